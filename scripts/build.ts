@@ -1,0 +1,49 @@
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import ts from 'typescript';
+import { isTrustedUrl } from '../protocol/feed-url.js';
+import { BUNDLES } from './bundles.js';
+import { collectNotices } from './notices.js';
+import { patchedWasm, WASM_SOURCE } from './patch-wasm.js';
+
+/** Builds all of dist/. */
+
+const { version } = JSON.parse(readFileSync('package.json', 'utf8')) as { version: string };
+const updateFeed = process.env.XYPCRE_UPDATE_FEED ?? '';
+if (updateFeed && !isTrustedUrl(updateFeed))
+  throw new Error('XYPCRE_UPDATE_FEED must be an HTTPS or loopback URL');
+
+/** The client's declarations, as CommonJS, which both `import` and `require` can read. */
+function emitTypes(): void {
+  const program = ts.createProgram(['client/index.ts'], {
+    declaration: true,
+    emitDeclarationOnly: true,
+    noCheck: true,
+    strict: true,
+    module: ts.ModuleKind.Preserve,
+    rootDir: '.',
+    outDir: 'dist/types',
+  });
+  program.emit();
+  writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
+}
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
+const results = await Promise.all(
+  BUNDLES.map((options) =>
+    build({
+      bundle: true,
+      outdir: 'dist',
+      metafile: true,
+      logLevel: 'warning',
+      define: { BUILD_INFO: JSON.stringify({ version, updateFeed }) },
+      ...options,
+    }),
+  ),
+);
+chmodSync('dist/xypcre.cjs', 0o755);
+writeFileSync('dist/pcre2.wasm', patchedWasm());
+const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', collectNotices([...inputs, WASM_SOURCE]));
+emitTypes();

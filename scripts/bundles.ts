@@ -1,0 +1,41 @@
+import { resolve } from 'node:path';
+import type { BuildOptions, Plugin } from 'esbuild';
+
+/** Bundles that run under Node, by their name in dist/. */
+const NODE_ENTRIES = {
+  xypcre: 'client/cli/index.ts',
+  client: 'client/index.ts',
+  supervisor: 'client/cli/supervisor.ts',
+  'file-worker': 'client/cli/file-worker.ts',
+  'legacy-codecs': 'files/legacy-codecs.ts',
+  'token-command': 'client/cli/token-command.ts',
+  'serve-command': 'client/cli/serve-command.ts',
+  'service-commands': 'client/cli/service-commands.ts',
+  'app-commands': 'client/cli/app-commands.ts',
+  worker: 'main/jobs/worker.ts',
+};
+
+/** A dynamic import of another entry loads that entry's bundle; esbuild splits code for ES modules only. */
+const lazyBundles: Plugin = {
+  name: 'lazy-bundles',
+  setup(build) {
+    const names = new Map(Object.entries(NODE_ENTRIES).map(([name, path]) => [resolve(path), name]));
+    build.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+      const name = kind === 'dynamic-import' && names.get(resolve(resolveDir, path.replace(/\.js$/, '.ts')));
+      return name ? { path: `./${name}.cjs`, external: true } : undefined;
+    });
+  },
+};
+
+/** CommonJS starts faster than ES modules. The targets are those of Electron 25, the oldest that is tested. */
+export const BUNDLES: BuildOptions[] = [
+  {
+    entryPoints: NODE_ENTRIES,
+    platform: 'node',
+    target: 'node18',
+    outExtension: { '.js': '.cjs' },
+    external: ['electron', 'bufferutil', 'utf-8-validate'],
+    supported: { 'dynamic-import': false },
+    plugins: [lazyBundles],
+  },
+];
