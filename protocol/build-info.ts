@@ -1,0 +1,7 @@
+/** Filled in by scripts/build.ts. */
+declare const BUILD_INFO: { version: string; updateFeed: string };
+
+export const VERSION: string = BUILD_INFO.version;
+
+/** The update feed that this build was given; empty for none. */
+export const BUILT_IN_FEED: string = BUILD_INFO.updateFeed;

@@ -1,0 +1,157 @@
+/** What each method takes and gives. The package publishes these types, so they depend on no library. */
+
+export const VIEWS = ['jobs', 'match', 'settings'] as const;
+export const REPLACE_MODES = ['xypcre', 'extended', 'literal'] as const;
+export const ENGINE_CHOICES = ['auto', 'native', 'wasm'] as const;
+export const THEMES = ['system', 'light', 'dark'] as const;
+export const ACTIONS = ['match', 'split', 'replace'] as const;
+
+export type View = (typeof VIEWS)[number];
+export type ReplaceMode = (typeof REPLACE_MODES)[number];
+export type EngineChoice = (typeof ENGINE_CHOICES)[number];
+export type Action = (typeof ACTIONS)[number];
+export type TextFormat = 0 | 1 | 2;
+export type TokenFormat = TextFormat | 'list';
+
+export interface Span {
+  text: string;
+  start: number;
+  end: number;
+}
+
+export interface Match extends Span {
+  groups: ((Span & { name?: string }) | null)[];
+}
+
+export interface Matches {
+  matches: Match[];
+  truncated: boolean;
+}
+
+export interface Locations {
+  /** All matches, also those that `offsets` leaves out. */
+  count: number;
+  /** One for each group from 1 on. */
+  names: (string | null)[];
+  /** Start and end of each match and then of each of its groups; -1 for one that took no part. */
+  offsets: number[];
+}
+
+export interface EngineInfo {
+  kind: 'native' | 'wasm';
+  pcre2: string;
+  jit: boolean;
+}
+
+export interface Status {
+  version: string;
+  engine: EngineInfo;
+  pid: number;
+  port: number;
+  desktop: boolean;
+  uptimeMs: number;
+  jobs: { running: number; queued: number };
+  /** Process ids. */
+  workers: number[];
+  /** What the user should know, such as a settings file that was set aside. */
+  warnings: string[];
+}
+
+export interface JobInfo {
+  id: number;
+  method: string;
+  pattern: string;
+  state: 'queued' | 'running';
+  elapsedMs: number;
+  caller: string;
+  /** Code units of a small subject, bytes of a large one or of files. */
+  size: number;
+}
+
+export type RequestId = string | number | null;
+
+export interface SlowJob {
+  id: number;
+  requestId: RequestId;
+  elapsedMs: number;
+}
+
+export interface Settings {
+  port: number;
+  engine: EngineChoice;
+  libraryPath: string;
+  promptSeconds: number;
+  /** 0 for none. */
+  timeoutMs: number;
+  workerLimit: number;
+  startAtLogin: boolean;
+  shortcut: string;
+  theme: (typeof THEMES)[number];
+  checkForUpdates: boolean;
+  updateFeed: string;
+  appPath: string;
+}
+
+export interface SavedPattern {
+  name: string;
+  pattern: string;
+  replace?: string;
+  mode?: ReplaceMode;
+  /** What the tray does with the clipboard. By default it replaces if there is a `replace`, else matches. */
+  action?: Action;
+}
+
+export interface PatternParams {
+  string: string | readonly string[];
+  pattern?: string;
+  saved?: string;
+  timeoutMs?: number;
+}
+
+export interface TokenParams {
+  sep?: string;
+  format?: TokenFormat;
+}
+
+type Nothing = Record<string, never>;
+type Tokens = string | string[];
+type OneOrList<Result> = Result | Result[];
+
+export interface Contract {
+  pcrematch: { params: PatternParams & TokenParams & { index?: number }; result: OneOrList<Tokens> };
+  pcrecapture: {
+    params: PatternParams & TokenParams & { index?: number | string };
+    result: OneOrList<Tokens>;
+  };
+  pcresplit: { params: PatternParams & TokenParams; result: OneOrList<Tokens> };
+  pcrereplace: {
+    params: PatternParams & { replace?: string; mode?: ReplaceMode };
+    result: OneOrList<string>;
+  };
+  pcretoken: {
+    params: { data: string; index?: number | 'count'; format?: TextFormat; sep?: string };
+    result: string | number;
+  };
+  matches: { params: PatternParams & { limit?: number }; result: OneOrList<Matches> };
+  locate: { params: PatternParams & { limit?: number }; result: OneOrList<Locations> };
+  status: { params: Nothing; result: Status };
+  cancel: { params: { id: string | number }; result: boolean };
+  'jobs.list': { params: Nothing; result: JobInfo[] };
+  'jobs.kill': { params: { id: number }; result: boolean };
+  'jobs.killAll': { params: Nothing; result: number };
+  'jobs.attach': { params: { method: string; pattern: string; size?: number }; result: null };
+  'jobs.detach': { params: { failure?: 'match_limit' | 'timeout' | 'crashed' }; result: null };
+  'settings.get': { params: Nothing; result: Settings };
+  'settings.set': { params: Partial<Settings>; result: Settings };
+  'patterns.list': { params: Nothing; result: SavedPattern[] };
+  'patterns.save': { params: SavedPattern; result: SavedPattern };
+  'patterns.rename': { params: { name: string; to: string }; result: SavedPattern };
+  'patterns.delete': { params: { name: string }; result: boolean };
+  'token.renew': { params: Nothing; result: null };
+  'service.stop': { params: Nothing; result: null };
+  'window.open': { params: { view?: View }; result: null };
+}
+
+export type Method = keyof Contract;
+export type Params<M extends Method> = Contract[M]['params'];
+export type Result<M extends Method> = Contract[M]['result'];

@@ -1,0 +1,48 @@
+import { readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+/** The content of `service.json`. */
+export interface ServiceAddress {
+  port: number;
+  token: string;
+  pid: number;
+  version: string;
+}
+
+export function stateFolder(): string {
+  const { XYPCRE_HOME } = process.env;
+  return XYPCRE_HOME ? resolve(XYPCRE_HOME) : join(configRoot(), 'xypcre');
+}
+
+/** Where the platform keeps the per-user folders of apps. */
+export function configRoot(): string {
+  if (process.platform === 'win32') return process.env.APPDATA || join(homedir(), 'AppData', 'Roaming');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support');
+  return process.env.XDG_CONFIG_HOME || join(homedir(), '.config');
+}
+
+export function serviceFile(home: string): string {
+  return join(home, 'service.json');
+}
+
+/** Finds nothing when the file is damaged or its writer is gone: the port may be someone else's by now. */
+export function findService(home: string): ServiceAddress | undefined {
+  try {
+    const address = JSON.parse(readFileSync(serviceFile(home), 'utf8')) as ServiceAddress;
+    const { port, token, pid } = address;
+    const whole = Number.isInteger(port) && port > 0 && port < 65_536 && /^[\w-]+$/.test(token);
+    return whole && isAlive(pid) ? address : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Another user's process does not count: it cannot be this user's service. */
+export function isAlive(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}

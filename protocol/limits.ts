@@ -1,0 +1,22 @@
+export const MIB = 1024 * 1024;
+
+/** Every bound on a call. docs/protocol.md states them for users. */
+export const LIMITS = {
+  requestBytes: 128 * MIB,
+  resultBytes: 256 * MIB,
+  batchCalls: 1000,
+  /** JSON values in a request, besides those of its subjects. */
+  requestValues: 500_000,
+  listItems: 2_000_000,
+  /** Also bounds a replacement and a separator. */
+  patternLength: 100_000,
+  matches: 1_000_000,
+  queuedPerCaller: 4096,
+  queuedJobs: 16_384,
+  queuedBytes: 512 * MIB,
+  connections: 1024,
+  /** Half-received requests and unread replies, over all connections. */
+  transitBytes: 512 * MIB,
+  stallMs: 30_000,
+  savedPatterns: 1000,
+} as const;

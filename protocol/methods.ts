@@ -1,0 +1,118 @@
+import * as v from 'valibot';
+import { REPLACE_MODES, VIEWS, type Method, type Params, type Settings } from './contract.js';
+import { badParam, XypcreError } from './errors.js';
+import { LIMITS } from './limits.js';
+import { RawJson } from './raw-json.js';
+import { DEFAULT_SETTINGS, patternName, SAVED_PATTERN_ENTRIES, SETTING_SCHEMAS } from './settings.js';
+import { integer, milliseconds, oneOf, text, type Schema } from './values.js';
+
+const subject = v.custom<string | string[] | RawJson>(
+  (value) =>
+    typeof value === 'string' ||
+    value instanceof RawJson ||
+    (Array.isArray(value) && value.every((item) => typeof item === 'string')),
+  'must be a string or a list of strings',
+);
+const data = v.custom<string | RawJson>(
+  (value) => typeof value === 'string' || value instanceof RawJson,
+  'must be a string',
+);
+const sep = v.optional(text(), '||');
+const format = v.optional(oneOf([0, 1, 2, 'list']), 2);
+const limit = v.optional(integer(0), LIMITS.matches);
+const search = { string: subject, pattern: v.optional(text()) };
+const byNameOnly = { saved: v.optional(patternName), timeoutMs: v.optional(milliseconds) };
+
+type OptionalSettings = { [Name in keyof Settings]: v.OptionalSchema<Schema<Settings[Name]>, undefined> };
+const optionalSettings = Object.fromEntries(
+  Object.entries(SETTING_SCHEMAS).map(([name, schema]) => [name, v.optional(schema)]),
+) as OptionalSettings;
+
+interface Signature<Entries extends v.ObjectEntries> {
+  positions: string[];
+  schema: v.ObjectSchema<Entries, undefined>;
+}
+
+function signature<Positional extends v.ObjectEntries, Named extends v.ObjectEntries>(
+  positional: Positional,
+  named: Named,
+): Signature<Positional & Named> {
+  return { positions: Object.keys(positional), schema: v.object({ ...positional, ...named }) };
+}
+
+/** The method table: each method's parameters, in their order, and then those that go by name only. */
+const METHODS = {
+  pcrematch: signature({ ...search, sep, index: v.optional(integer(), 0), format }, byNameOnly),
+  pcrecapture: signature(
+    {
+      ...search,
+      index: v.optional(v.union([integer(), text(128)], "must be a group's number or name"), 1),
+      sep,
+      format,
+    },
+    byNameOnly,
+  ),
+  pcresplit: signature({ ...search, sep, format }, byNameOnly),
+  pcrereplace: signature(
+    { ...search, replace: v.optional(text()), mode: v.optional(oneOf(REPLACE_MODES)) },
+    byNameOnly,
+  ),
+  pcretoken: signature(
+    {
+      data,
+      index: v.optional(v.union([integer(), v.literal('count')], 'must be a whole number or "count"'), 1),
+      format: v.optional(oneOf([0, 1, 2]), 2),
+      sep,
+    },
+    {},
+  ),
+  matches: signature({ ...search, limit }, byNameOnly),
+  locate: signature({ ...search, limit }, byNameOnly),
+  status: signature({}, {}),
+  cancel: signature({ id: v.union([v.string(), v.number()], "must be an earlier request's id") }, {}),
+  'jobs.list': signature({}, {}),
+  'jobs.kill': signature({ id: integer() }, {}),
+  'jobs.killAll': signature({}, {}),
+  'jobs.attach': signature({ method: text(100), pattern: text(), size: v.optional(integer(0), 0) }, {}),
+  'jobs.detach': signature({ failure: v.optional(oneOf(['match_limit', 'timeout', 'crashed'])) }, {}),
+  'settings.get': signature({}, {}),
+  'settings.set': signature({}, optionalSettings),
+  'patterns.list': signature({}, {}),
+  'patterns.save': signature(SAVED_PATTERN_ENTRIES, {}),
+  'patterns.rename': signature({ name: patternName, to: patternName }, {}),
+  'patterns.delete': signature({ name: patternName }, {}),
+  'token.renew': signature({}, {}),
+  'service.stop': signature({}, {}),
+  'window.open': signature({ view: v.optional(oneOf(VIEWS), 'jobs') }, {}),
+} satisfies { [M in Method]: { schema: { entries: { [Name in keyof Params<M>]: unknown } } } };
+
+/** A method's parameters once they are checked and their defaults filled in. */
+export type Checked<M extends Method> = v.InferOutput<(typeof METHODS)[M]['schema']>;
+
+export function checkMethod(name: string): Method {
+  if (Object.hasOwn(METHODS, name)) return name as Method;
+  throw new XypcreError('unknown_method', `there is no method ${JSON.stringify(name.slice(0, 100))}`);
+}
+
+export function checkParams<M extends Method>(method: M, params: object = {}): Checked<M> {
+  const { positions, schema }: Signature<v.ObjectEntries> = METHODS[method];
+  if (Array.isArray(params) && params.length > positions.length) {
+    throw badParam('params', `has ${params.length} values; ${method} takes ${positions.length} by position`);
+  }
+
+  const given: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(params) as [string, unknown][]) {
+    if (value === undefined) continue;
+    const name = Array.isArray(params) ? (positions[Number(key)] ?? key) : key;
+    if (!Object.hasOwn(schema.entries, name))
+      throw badParam(name.slice(0, 100), `is not a parameter of ${method}`);
+    if (value !== null) given[name] = value;
+    else if (method === 'settings.set') given[name] = DEFAULT_SETTINGS[name as keyof Settings];
+  }
+
+  const result = v.safeParse(schema, given, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  const name = String(issue.path?.[0]?.key);
+  throw badParam(name, name in given ? issue.message : 'is required');
+}

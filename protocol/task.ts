@@ -1,0 +1,39 @@
+import type { ReplaceMode, SavedPattern } from './contract.js';
+import { badParam } from './errors.js';
+import type { Checked } from './methods.js';
+import { checkSeparator } from './tokens.js';
+
+export type PatternMethod = 'pcrematch' | 'pcrecapture' | 'pcresplit' | 'pcrereplace' | 'matches' | 'locate';
+
+type TaskOf<M extends PatternMethod> = Omit<Checked<M>, 'string' | 'saved'> & { method: M; pattern: string };
+
+export type TokenTask = TaskOf<'pcrematch'> | TaskOf<'pcrecapture'> | TaskOf<'pcresplit'>;
+export type ReplaceTask = TaskOf<'pcrereplace'> & { replace: string; mode: ReplaceMode };
+
+/** What to do with a subject: a checked call whose saved pattern has been looked up. */
+export type PatternTask = TokenTask | ReplaceTask | TaskOf<'matches'> | TaskOf<'locate'>;
+export type Task = PatternTask | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
+
+export function toTask(
+  method: PatternMethod,
+  { string: _subject, saved: name, ...params }: Checked<PatternMethod>,
+  savedPatterns: readonly SavedPattern[],
+): PatternTask {
+  if (name !== undefined && params.pattern !== undefined) throw badParam('saved', 'cannot go with a pattern');
+  const saved = name === undefined ? undefined : findSaved(savedPatterns, name, 'saved');
+  const pattern = params.pattern ?? saved?.pattern;
+  if (pattern === undefined) throw badParam('pattern', 'is required');
+  if ('format' in params) checkSeparator(params.format, params.sep);
+  if (method !== 'pcrereplace') return { ...params, method, pattern } as PatternTask;
+
+  const { replace = saved?.replace, mode = saved?.mode ?? 'xypcre' } = params as Checked<'pcrereplace'>;
+  if (replace === undefined)
+    throw badParam('replace', `is required${saved ? ': the saved pattern has none' : ''}`);
+  return { method, pattern, replace, mode, timeoutMs: params.timeoutMs };
+}
+
+export function findSaved(patterns: readonly SavedPattern[], name: string, param: string): SavedPattern {
+  const saved = patterns.find((candidate) => candidate.name === name);
+  if (!saved) throw badParam(param, `${JSON.stringify(name)} is not the name of a saved pattern`);
+  return saved;
+}

@@ -1,0 +1,131 @@
+import type { TextFormat, TokenFormat } from './contract.js';
+import { badParam } from './errors.js';
+import { TextBuilder } from './text-builder.js';
+
+/** Format 1 can be read back only if its separator cannot occur in an escaped token. */
+export function checkSeparator(format: TokenFormat, sep: string): void {
+  if (format !== 1) return;
+  if (Array.from(sep).length < 2) throw badParam('sep', 'must be two characters or more in format 1');
+  if (/[[\]]/.test(sep)) throw badParam('sep', 'must not hold a square bracket in format 1');
+  if (/\p{Surrogate}/u.test(sep)) throw badParam('sep', 'must not hold a lone surrogate in format 1');
+}
+
+function separatorClass(sep: string): string {
+  return `[${Array.from(new Set(sep), (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`).join('')}]`;
+}
+
+/** Writes token lists, one after another. Format `list` comes out as JSON text. */
+export class TokenEncoder {
+  private readonly lengths = new TextBuilder();
+  private readonly body = new TextBuilder();
+  private readonly escaped: RegExp | undefined;
+  private count = 0;
+
+  constructor(
+    private readonly format: TokenFormat,
+    private readonly sep: string,
+  ) {
+    checkSeparator(format, sep);
+    if (format === 1) this.escaped = new RegExp(separatorClass(sep), 'gu');
+  }
+
+  /** The size of the list so far, in code units. */
+  get length(): number {
+    return this.lengths.length + this.body.length;
+  }
+
+  add(token: string): void {
+    const first = this.count++ === 0;
+    if (this.format === 2) {
+      this.lengths.add(first ? `${token.length}` : `+${token.length}`);
+      this.body.add(token);
+    } else if (this.format === 'list') {
+      this.body.add((first ? '[' : ',') + JSON.stringify(token));
+    } else {
+      if (!first) this.body.add(this.sep);
+      this.body.add(this.escaped ? token.replace(this.escaped, '[$&]') : token);
+    }
+  }
+
+  /** The finished list, in pieces. */
+  finish(): string[] {
+    if (this.format === 'list') this.body.add(this.count === 0 ? '[]' : ']');
+    if (this.format === 2 && this.count > 0) this.lengths.add('|');
+    this.count = 0;
+    return this.lengths.drain().concat(this.body.drain());
+  }
+}
+
+export function encodeTokens(tokens: Iterable<string>, format: TokenFormat, sep: string): string {
+  const encoder = new TokenEncoder(format, sep);
+  for (const token of tokens) encoder.add(token);
+  return encoder.finish().join('');
+}
+
+/** Reads `4+0+10`, up to `end`. Returns false if that is not what stands there. */
+export function forEachLength(data: string, end: number, visit: (length: number) => void): boolean {
+  let length = -1;
+  for (let at = 0; at <= end; at++) {
+    const digit = data.charCodeAt(at) - 0x30;
+    if (at < end && digit >= 0 && digit <= 9) {
+      length = Math.max(length, 0) * 10 + digit;
+    } else if (length >= 0 && (at === end || data[at] === '+')) {
+      visit(length);
+      length = -1;
+    } else {
+      return false;
+    }
+  }
+  return true;
+}
+
+type SpanVisitor = (start: number, end: number) => void;
+
+function forEachCounted(data: string, visit: SpanVisitor): void {
+  const bar = data.indexOf('|');
+  let start = bar + 1;
+  const wellFormed = bar > 0 && forEachLength(data, bar, (length) => visit(start, (start += length)));
+  if (!wellFormed) throw badParam('data', 'is not in format 2: it must start with lengths, as in "1+2|abc"');
+  if (start !== data.length) {
+    throw badParam(
+      'data',
+      `has lengths that add up to ${start - bar - 1}, but ${data.length - bar - 1} characters`,
+    );
+  }
+}
+
+function forEachSeparated(data: string, sep: string, visit: SpanVisitor): void {
+  let start = 0;
+  if (sep === '') {
+    for (const character of data) visit(start, (start += character.length));
+    return;
+  }
+  for (let end = data.indexOf(sep); end >= 0; end = data.indexOf(sep, start)) {
+    visit(start, end);
+    start = end + sep.length;
+  }
+  visit(start, data.length);
+}
+
+export function pcretoken(
+  data: string,
+  index: number | 'count',
+  format: TextFormat,
+  sep: string,
+): string | number {
+  checkSeparator(format, sep);
+  const walk = (wanted: number): { count: number; token: string } => {
+    const found = { count: 0, token: '' };
+    const visit: SpanVisitor = (start, end) => {
+      if (++found.count === wanted) found.token = data.slice(start, end);
+    };
+    if (data === '') return found;
+    if (format === 2) forEachCounted(data, visit);
+    else forEachSeparated(data, sep, visit);
+    return found;
+  };
+
+  if (index === 'count') return walk(0).count;
+  const { token } = walk(index < 0 ? walk(0).count + 1 + index : Math.max(index, 1));
+  return format === 1 ? token.replace(new RegExp(`\\[(${separatorClass(sep)})\\]`, 'gu'), '$1') : token;
+}

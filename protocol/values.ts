@@ -1,0 +1,49 @@
+import * as v from 'valibot';
+import { LIMITS } from './limits.js';
+import { RawJson } from './raw-json.js';
+
+/** Schemas of single values. Each message completes a sentence that starts with the parameter's name. */
+
+export type Schema<Output> = v.GenericSchema<unknown, Output>;
+
+const NUMERIC = /^\s*[+-]?\d+(\.\d+)?\s*$/;
+
+/** Many scripts have only strings, so "3" stands for 3 wherever a number may. */
+export function numeric<Output>(schema: Schema<Output>): Schema<Output> {
+  return v.pipe(
+    v.unknown(),
+    v.transform((value) => (typeof value === 'string' && NUMERIC.test(value) ? Number(value) : value)),
+    schema,
+  );
+}
+
+export function integer(min?: number, max?: number): Schema<number> {
+  const range = max === undefined ? ` of ${min} or more` : ` from ${min} to ${max}`;
+  return numeric(
+    v.custom<number>(
+      (value) =>
+        typeof value === 'number' &&
+        Number.isInteger(value) &&
+        value >= (min ?? -Infinity) &&
+        value <= (max ?? Infinity),
+      `must be a whole number${min === undefined ? '' : range}`,
+    ),
+  );
+}
+
+export function oneOf<const Option extends string | number>(options: readonly Option[]): Schema<Option> {
+  return numeric(v.picklist(options, `must be one of ${options.join(', ')}`));
+}
+
+export function text(maxLength: number = LIMITS.patternLength): Schema<string> {
+  const tooLong = `is over ${maxLength} characters`;
+  return v.pipe(
+    v.string((issue) => (issue.input instanceof RawJson ? tooLong : 'must be a string')),
+    v.maxLength(maxLength, tooLong),
+  );
+}
+
+export const flag: Schema<boolean> = v.boolean('must be true or false');
+
+/** The upper bound is that of a timer. */
+export const milliseconds: Schema<number> = integer(0, 2 ** 31 - 1);
