@@ -1,0 +1,9 @@
+import { createRequire } from 'node:module';
+import type * as koffi from 'koffi';
+
+export type Koffi = typeof koffi;
+
+/** koffi is an optional dependency, so it is loaded only by callers that can do without. */
+export function loadKoffi(): Koffi {
+  return createRequire(__filename)('koffi') as Koffi;
+}

@@ -1,0 +1,49 @@
+export function isContinuation(byte: number | undefined): boolean {
+  return ((byte ?? 0) & 0xc0) === 0x80;
+}
+
+/** The UTF-16 units that a byte accounts for: all of a character's go to its first byte. */
+function unitsOf(byte: number | undefined = 0): number {
+  if (byte < 0x80) return 1;
+  return byte < 0xc0 ? 0 : byte < 0xf0 ? 1 : 2;
+}
+
+/**
+ * Translates offsets between UTF-8 and UTF-16. It walks from the place of the last question, so that a whole
+ * scan costs one pass and no table.
+ */
+export class Utf8Cursor {
+  private byte = 0;
+  private unit = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  toUnits(target: number): number {
+    const { bytes } = this;
+    let { byte, unit } = this;
+    while (byte < target) unit += unitsOf(bytes[byte++]);
+    while (byte > target) unit -= unitsOf(bytes[--byte]);
+    this.byte = byte;
+    return (this.unit = unit);
+  }
+
+  toBytes(target: number): number {
+    const { bytes } = this;
+    let { byte, unit } = this;
+    while (unit > target) unit -= unitsOf(bytes[--byte]);
+    while (unit < target) unit += unitsOf(bytes[byte++]);
+    while (isContinuation(bytes[byte])) byte++;
+    this.unit = unit;
+    return (this.byte = byte);
+  }
+}
+
+/** Decodes a range of UTF-8 in pieces that are cut between characters. */
+export function* decodeInPieces(bytes: Buffer, start = 0, end = bytes.length): Generator<string> {
+  while (start < end) {
+    let cut = Math.min(start + 32_768, end);
+    while (cut < end && isContinuation(bytes[cut])) cut++;
+    yield bytes.toString('utf8', start, cut);
+    start = cut;
+  }
+}

@@ -1,0 +1,131 @@
+import type { EngineInfo } from '../../protocol/contract.js';
+import { XypcreError } from '../../protocol/errors.js';
+import { badPattern, COMPILE_OPTIONS, matchLimitFor } from './binding.js';
+import type { Binding, Code, Text } from './binding.js';
+import { decodeInPieces, Utf8Cursor } from './utf8-cursor.js';
+import { STATICS, WasmModule } from './wasm-module.js';
+
+const SCRATCH_UNITS = 32_768;
+const LONE_SURROGATES = /\p{Surrogate}/gu;
+
+/** PCRE2's 16-bit interpreter in WebAssembly: the engine that is always there. */
+export class WasmBinding implements Binding {
+  readonly info: EngineInfo;
+  private readonly wasm: WasmModule;
+  private readonly scratch: number;
+  private readonly message: number;
+
+  private subject: number;
+  private length = 0;
+  private cursor: Utf8Cursor | undefined;
+  private offsets = 0;
+
+  constructor(modulePath: string) {
+    this.wasm = new WasmModule(modulePath);
+    this.subject = this.scratch = this.allocate(SCRATCH_UNITS);
+    this.message = this.allocate(256);
+    this.wasm.exports._version(this.message);
+    this.info = { kind: 'wasm', pcre2: this.readString(this.message).replace(/ .*/, ''), jit: false };
+  }
+
+  compile(source: string): Code {
+    const { exports } = this.wasm;
+    const pointer = this.allocate(source.length);
+    const code = exports._pcre2_compile_16(pointer, this.write(source, pointer), COMPILE_OPTIONS);
+    exports._free(pointer);
+    if (code === 0) {
+      throw badPattern(
+        this.errorMessage(this.word(STATICS.compileError)),
+        this.word(STATICS.compileErrorOffset),
+      );
+    }
+
+    const matchData = exports._createMatchData(code);
+    const offsets = exports._getOvectorPointer(matchData);
+    return {
+      groupCount: exports._getCaptureCount(code),
+      names: this.readNames(code),
+      match: (offset, options) => {
+        this.offsets = offsets;
+        return exports._pcre2_match_16(code, this.subject, this.length, offset, options, matchData);
+      },
+      free: () => {
+        exports._destroyMatchData(matchData);
+        exports._destroyCode(code);
+      },
+    };
+  }
+
+  load(subject: Text): number {
+    if (this.subject !== this.scratch) this.wasm.exports._free(this.subject);
+    this.subject = this.scratch;
+    if (subject.length > SCRATCH_UNITS) this.subject = this.allocate(subject.length);
+
+    if (typeof subject === 'string') {
+      this.length = this.write(subject, this.subject);
+      this.cursor = undefined;
+    } else {
+      this.length = 0;
+      for (const piece of decodeInPieces(subject)) {
+        this.length +=
+          this.wasm.bytes.write(piece, this.subject + 2 * this.length, 2 * piece.length, 'utf16le') / 2;
+      }
+      this.cursor = this.length === subject.length ? undefined : new Utf8Cursor(subject);
+    }
+    const { words } = this.wasm;
+    words[STATICS.matchLimit >> 2] = words[STATICS.depthLimit >> 2] = matchLimitFor(this.length);
+    return this.length;
+  }
+
+  offset(slot: number): number {
+    return this.word(this.offsets + 4 * slot);
+  }
+
+  unitAt(offset: number): number {
+    return this.wasm.units[(this.subject >> 1) + offset] ?? 0;
+  }
+
+  nextCharacter(offset: number): number {
+    return offset + ((this.unitAt(offset) & 0xfc00) === 0xd800 ? 2 : 1);
+  }
+
+  toSubjectOffset(offset: number): number {
+    return this.cursor ? this.cursor.toBytes(offset) : offset;
+  }
+
+  errorMessage(code: number): string {
+    this.wasm.exports._pcre2_get_error_message_16(code, this.message, 256);
+    return this.readString(this.message);
+  }
+
+  private allocate(units: number): number {
+    const pointer = this.wasm.exports._malloc(2 * units + 2);
+    if (pointer === 0)
+      throw new XypcreError('too_large', 'the subject does not fit in the memory of the wasm engine');
+    return pointer;
+  }
+
+  private write(text: string, pointer: number): number {
+    this.wasm.bytes.write(text.replace(LONE_SURROGATES, '\ufffd'), pointer, 2 * text.length, 'utf16le');
+    return text.length;
+  }
+
+  private word(address: number): number {
+    return this.wasm.words[address >> 2] ?? -1;
+  }
+
+  private readString(pointer: number): string {
+    return this.wasm.bytes.toString('utf16le', pointer, 2 * this.wasm.units.indexOf(0, pointer >> 1));
+  }
+
+  /** An entry of the name table is a group number and a NUL-ended name. */
+  private readNames(code: number): Code['names'] {
+    const { exports } = this.wasm;
+    const table = exports._getMatchNameTable(code);
+    const entrySize = 2 * exports._getMatchNameTableEntrySize(code);
+    return Array.from({ length: exports._getMatchNameCount(code) }, (_, index) => {
+      const entry = table + index * entrySize;
+      return { group: this.wasm.bytes.readUInt16LE(entry), name: this.readString(entry + 2) };
+    });
+  }
+}
