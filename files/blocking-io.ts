@@ -1,0 +1,36 @@
+import { readSync, writeSync } from 'node:fs';
+import { codeOf } from '../protocol/errors.js';
+
+/** Another process may have made a shared pipe or terminal non-blocking. */
+function whenReady(operation: () => number): number {
+  for (;;) {
+    try {
+      return operation();
+    } catch (error) {
+      // Windows reports the end of a pipe as an error.
+      if (codeOf(error) === 'EOF') return 0;
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+/** Waits for at least one byte; 0 is the end. */
+export function readSome(fd: number, into: Buffer, offset = 0): number {
+  return whenReady(() => readSync(fd, into, offset, into.length - offset, null));
+}
+
+/** Fills the buffer, unless the input ends first. Returns how much of it is filled. */
+export function readFully(fd: number, into: Buffer, filled = 0): number {
+  while (filled < into.length) {
+    const count = readSome(fd, into, filled);
+    if (count === 0) break;
+    filled += count;
+  }
+  return filled;
+}
+
+export function writeFully(fd: number, data: Uint8Array | string): void {
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  for (let written = 0; written < bytes.length;) written += whenReady(() => writeSync(fd, bytes, written));
+}

@@ -1,0 +1,84 @@
+import type { EngineInfo } from '../../protocol/contract.js';
+import { XypcreError } from '../../protocol/errors.js';
+import { RawJson } from '../../protocol/raw-json.js';
+import { builtFile } from '../bundle-paths.js';
+import type { EngineOptions } from '../pcre/engine.js';
+import type { Frame } from './frames.js';
+import type { Job } from './job.js';
+import type { WorkerReply, WorkerRequest } from './worker-messages.js';
+import { WorkerProcess } from './worker-process.js';
+
+export interface PoolWorkerListener {
+  /** It has opened its engine, or finished a job. */
+  onIdle(worker: PoolWorker): void;
+  /** `startError` is set if it never became ready. */
+  onGone(worker: PoolWorker, startError?: XypcreError): void;
+}
+
+/** A worker process as the pool sees it: starting, idle, or running one job. */
+export class PoolWorker {
+  readonly process: WorkerProcess<WorkerRequest, WorkerReply>;
+  engine: EngineInfo | undefined;
+  job: Job | undefined;
+  idleSince = 0;
+  bloated = false;
+
+  constructor(
+    readonly options: EngineOptions,
+    public listener: PoolWorkerListener,
+  ) {
+    this.process = new WorkerProcess(builtFile('worker.cjs'), 'ignore', {
+      onFrame: (frame) => this.receive(frame),
+      onCrash: (error) => this.end(error),
+    });
+    this.process.send({ open: options });
+  }
+
+  run(job: Job): void {
+    if (!job.spec.work) throw new Error('an attached job has no work for a worker');
+    const { task, subject } = job.spec.work;
+    if (subject instanceof RawJson) this.process.send({ task }, [subject.bytes]);
+    else this.process.send({ task, subject: subject as string | string[] });
+    this.job = job;
+    job.onAbort = () => this.end();
+    job.start();
+  }
+
+  /** Kills the process. A job that it holds fails with `error`. */
+  end(error?: XypcreError): void {
+    const job = this.release();
+    if (error) job?.fail(error);
+    void this.process.kill();
+    this.listener.onGone(this, this.engine ? undefined : error);
+  }
+
+  private receive({ header: reply, payload }: Frame<WorkerReply>): void {
+    const error = reply.error && XypcreError.fromRpc(reply.error);
+    this.engine ??= reply.engine;
+    if (!this.engine) return this.end(error);
+
+    const job = this.release();
+    if (error) job?.fail(error);
+    else job?.succeed(new RawJson(payload));
+    this.bloated = reply.bloated ?? this.bloated;
+    this.idleSince = performance.now();
+    this.listener.onIdle(this);
+  }
+
+  private release(): Job | undefined {
+    const { job } = this;
+    if (job) job.onAbort = undefined;
+    this.job = undefined;
+    return job;
+  }
+}
+
+/** Starts a worker and waits for its engine, which shows that these options work. */
+export function startWorker(options: EngineOptions): Promise<PoolWorker> {
+  return new Promise((resolve, reject) => {
+    new PoolWorker(options, {
+      onIdle: resolve,
+      onGone: (_worker, error) => reject(error ?? new Error('the worker was ended')),
+    });
+  });
+}

@@ -1,0 +1,35 @@
+import type { IncomingMessage } from 'node:http';
+import { XypcreError } from '../../protocol/errors.js';
+import type { Token } from './token.js';
+
+export interface Refusal {
+  status: number;
+  error: XypcreError;
+  headers?: Record<string, string>;
+}
+
+export function refusal(status: number, message: string, headers?: Refusal['headers']): Refusal {
+  return { status, error: new XypcreError('refused', message), headers };
+}
+
+/** Stands before both routes. Host stops DNS rebinding, Origin stops web pages, the token stops other users. */
+export function guard(request: IncomingMessage, token: Token): Refusal | undefined {
+  const { host = '', origin, authorization = '' } = request.headers;
+  const ownHosts = ['127.0.0.1', 'localhost'].map((name) => `${name}:${request.socket.localPort}`);
+  if (!ownHosts.includes(host.toLowerCase())) return refusal(403, `Host must be ${ownHosts.join(' or ')}`);
+  if (origin !== undefined && !ownHosts.some((own) => origin.toLowerCase() === `http://${own}`)) {
+    return refusal(403, 'calls from this Origin are not allowed');
+  }
+  if (!token.matches(/^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '')) {
+    return refusal(401, 'send "Authorization: Bearer TOKEN", with the token from service.json', {
+      'WWW-Authenticate': 'Bearer',
+    });
+  }
+  return request.url === '/rpc' ? undefined : refusal(404, 'the only path is /rpc');
+}
+
+/** How a caller appears in the job list. */
+export function callerName(route: string, request: IncomingMessage): string {
+  const agent = request.headers['user-agent']?.slice(0, 60);
+  return agent ? `${agent} (${route})` : route;
+}

@@ -1,0 +1,60 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { requestTooLarge } from '../../protocol/errors.js';
+import { LIMITS } from '../../protocol/limits.js';
+import { Caller } from '../jobs/job.js';
+import { callerName, guard, refusal, type Refusal } from './guard.js';
+import type { RouteContext } from './route.js';
+import { answerMessage, errorReply } from './rpc.js';
+
+/** `POST /rpc`. */
+export function serveHttp(request: IncomingMessage, response: ServerResponse, context: RouteContext): void {
+  const { socket } = request;
+  const send = (status: number, body: Buffer | undefined, headers?: Refusal['headers']): void => {
+    const content = body && {
+      'Content-Type': 'application/json; charset=utf-8',
+      'Content-Length': body.length,
+    };
+    response.writeHead(status, { ...content, ...headers }).end(body, () => context.transit.update(socket, 0));
+    if (socket.writableLength > 0) context.transit.update(socket, 0);
+    context.onTraffic(body?.length ?? 0);
+  };
+  // Node discards the rest of a refused body. Closing instead would reset a client that is still sending.
+  const refuse = ({ status, error, headers }: Refusal): void =>
+    send(status, errorReply(null, error), headers);
+
+  const refused = guard(request, context.token) ?? checkRequest(request);
+  if (refused) return refuse(refused);
+  if (request.headers.expect) response.writeContinue();
+
+  const caller = new Caller(callerName('HTTP', request));
+  const leave = (): void => caller.leave();
+  socket.once('close', leave);
+
+  const chunks: Buffer[] = [];
+  let received = 0;
+  const onData = (chunk: Buffer): void => {
+    chunks.push(chunk);
+    received += chunk.length;
+    context.onTraffic(chunk.length);
+    if (received <= LIMITS.requestBytes) return context.transit.update(socket, received);
+    request.off('data', onData).off('end', onEnd);
+    socket.off('close', leave);
+    chunks.length = 0;
+    refuse({ status: 413, error: requestTooLarge() });
+  };
+  const onEnd = (): void => {
+    context.transit.update(socket, 0);
+    if (socket.destroyed) return;
+    void answerMessage(Buffer.concat(chunks.splice(0)), caller, context.call).then((reply) => {
+      socket.off('close', leave);
+      send(reply ? 200 : 204, reply);
+    });
+  };
+  request.on('data', onData).on('end', onEnd);
+}
+
+function checkRequest(request: IncomingMessage): Refusal | undefined {
+  if (request.method !== 'POST') return refusal(405, 'send a POST, or open a WebSocket', { Allow: 'POST' });
+  const tooLarge = Number(request.headers['content-length']) > LIMITS.requestBytes;
+  return tooLarge ? { status: 413, error: requestTooLarge() } : undefined;
+}

@@ -1,0 +1,27 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { MIB } from '../../protocol/limits.js';
+
+const WORTH_COLLECTING = 16 * MIB;
+const QUIET_MS = 1500;
+
+/** An idle process has no cause to collect garbage, so the buffers of a large call would stay for good. */
+export class IdleCollector {
+  private bytes = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  count(bytes: number): void {
+    this.bytes += bytes;
+    if (this.bytes < WORTH_COLLECTING) return;
+    this.timer = this.timer?.refresh() ?? setTimeout(() => this.collect(), QUIET_MS).unref();
+  }
+
+  private collect(): void {
+    this.bytes = 0;
+    setFlagsFromString('--expose-gc');
+    const gc = runInNewContext('globalThis.gc') as (() => void) | undefined;
+    // Buffers are freed in the background after one collection; a second waits for that.
+    gc?.();
+    gc?.();
+  }
+}

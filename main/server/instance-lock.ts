@@ -1,0 +1,59 @@
+import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { findService, isAlive, type ServiceAddress } from '../../protocol/discovery.js';
+
+/** How long a claim holds without a service behind it. */
+const STARTING_MS = 15_000;
+
+export class AlreadyRunning extends Error {
+  constructor(readonly address: ServiceAddress) {
+    super(`a service is already running for this state folder (pid ${address.pid}, port ${address.port})`);
+  }
+}
+
+export function claimFile(home: string, pid: number): string {
+  return join(home, `service-${pid}.lock`);
+}
+
+/**
+ * One service per state folder. Each contender leaves a claim in its own name and then looks for others, so
+ * two can never both see none, and a dead one's claim can be removed without a race. Returns the release.
+ */
+export async function lockStateFolder(home: string): Promise<() => void> {
+  const release = (): void => rmSync(claimFile(home, process.pid), { force: true });
+
+  for (;;) {
+    writeFileSync(claimFile(home, process.pid), '', { mode: 0o600 });
+    const rivals = readdirSync(home)
+      .map((name) => Number(/^service-(\d+)\.lock$/.exec(name)?.[1]))
+      .filter((pid) => pid > 0 && pid !== process.pid);
+
+    let contested = false;
+    for (const pid of rivals) {
+      const address = findService(home);
+      if (address?.pid === pid && (await accepts(address.port))) {
+        release();
+        throw new AlreadyRunning(address);
+      }
+      // Process ids are reused, so a live process proves nothing once its claim is old.
+      const claimedAt = statSync(claimFile(home, pid), { throwIfNoEntry: false })?.mtimeMs;
+      if (claimedAt === undefined) continue;
+      if (address?.pid !== pid && isAlive(pid) && Date.now() - claimedAt < STARTING_MS) contested = true;
+      else rmSync(claimFile(home, pid), { force: true });
+    }
+    if (!contested) return release;
+    release();
+    await sleep(20 + Math.random() * 100);
+  }
+}
+
+function accepts(port: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const socket = connect(port, '127.0.0.1', () => {
+      socket.destroy();
+      resolve(true);
+    }).on('error', () => resolve(false));
+  });
+}

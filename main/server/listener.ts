@@ -1,0 +1,70 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { AddressInfo, Socket } from 'node:net';
+import { badParam, codeOf } from '../../protocol/errors.js';
+import { LIMITS } from '../../protocol/limits.js';
+import { serveHttp } from './http-route.js';
+import type { RouteContext } from './route.js';
+import { SocketRoute } from './socket-route.js';
+
+const CLOSING_MS = 1000;
+
+/** The loopback port, with both routes on it. */
+export class Listener {
+  port = 0;
+  readonly sockets: SocketRoute;
+  private server: Server | undefined;
+  private readonly connections = new Set<Socket>();
+
+  constructor(private readonly context: RouteContext) {
+    this.sockets = new SocketRoute(context);
+  }
+
+  /** Connections to an earlier port stay open. If the new one cannot be had, nothing changes. */
+  async listen(port: number): Promise<void> {
+    if (this.server && port === this.port) return;
+    const server = this.createServer();
+    try {
+      await once(server.listen(port, '127.0.0.1'), 'listening');
+    } catch (error) {
+      if (codeOf(error) === 'EADDRINUSE') throw badParam('port', `${port} is in use`);
+      throw codeOf(error) === 'EACCES' ? badParam('port', `${port} is not open to this user`) : error;
+    }
+    // From here on an error is a failed accept, which costs that connection only.
+    server.on('error', () => undefined);
+    this.server?.close();
+    this.server = server;
+    this.port = (server.address() as AddressInfo).port;
+  }
+
+  /** Gives replies that are on their way a moment to go out. */
+  async close(): Promise<void> {
+    this.server?.close();
+    this.sockets.closeAll(1001, 'the service is stopping');
+    const deadline = setTimeout(() => this.connections.forEach((socket) => socket.destroy()), CLOSING_MS);
+    await Promise.all(
+      [...this.connections].map((socket) => new Promise((resolve) => socket.once('close', resolve))),
+    );
+    clearTimeout(deadline);
+  }
+
+  private createServer(): Server {
+    const onRequest = (request: IncomingMessage, response: ServerResponse): void =>
+      serveHttp(request, response, this.context);
+    const server = createServer(
+      // A missing Host is the guard's to refuse.
+      { requireHostHeader: false, headersTimeout: LIMITS.stallMs, connectionsCheckingInterval: 5000 },
+      onRequest,
+    );
+    server.maxConnections = LIMITS.connections;
+    return server
+      .on('checkContinue', onRequest)
+      .on('upgrade', (request, socket, head) => this.sockets.upgrade(request, socket as Socket, head))
+      .on('connection', (socket) => {
+        this.connections.add(socket);
+        // Each pipelined request listens for the close.
+        socket.setMaxListeners(0).once('close', () => this.connections.delete(socket));
+        this.context.transit.watch(socket);
+      });
+  }
+}

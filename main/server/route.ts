@@ -1,0 +1,14 @@
+import type { Call } from './rpc.js';
+import type { Token } from './token.js';
+import type { Transit } from './transit.js';
+
+/** What the two routes share. */
+export interface RouteContext {
+  call: Call;
+  token: Token;
+  transit: Transit;
+  /** A caller has caught up with its replies. */
+  onDrained(): void;
+  /** Bytes have come in or gone out. */
+  onTraffic(bytes: number): void;
+}

@@ -1,0 +1,93 @@
+import { STATUS_CODES, type IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
+import { WebSocket, WebSocketServer } from 'ws';
+import { LIMITS, MIB } from '../../protocol/limits.js';
+import { Caller } from '../jobs/job.js';
+import { callerName, guard, type Refusal } from './guard.js';
+import type { RouteContext } from './route.js';
+import { answerMessage, errorReply } from './rpc.js';
+
+/** With this much unread, a caller's requests are not read and its jobs not started. */
+const CONGESTED_BYTES = 4 * MIB;
+/** The header and mask of a small frame from a client. */
+const CONTROL_FRAME_BYTES = 6;
+const CLOSING_MS = 1000;
+
+/** `ws://…/rpc`. */
+export class SocketRoute {
+  private readonly server = new WebSocketServer({ noServer: true, maxPayload: LIMITS.requestBytes });
+
+  constructor(private readonly context: RouteContext) {}
+
+  upgrade(request: IncomingMessage, socket: Socket, head: Buffer): void {
+    const refused = guard(request, this.context.token);
+    if (refused) return refuseUpgrade(socket, refused);
+    this.server.handleUpgrade(request, socket, head, (webSocket) => {
+      this.serve(webSocket, socket, new Caller(callerName('socket', request)));
+    });
+  }
+
+  /** Replies that are on their way go out first. */
+  closeAll(code: number, reason: string): void {
+    for (const webSocket of this.server.clients) {
+      webSocket.close(code, reason);
+      setTimeout(() => webSocket.terminate(), CLOSING_MS).unref();
+    }
+  }
+
+  private serve(webSocket: WebSocket, socket: Socket, caller: Caller): void {
+    const { context } = this;
+    let halfReceived = 0;
+
+    const account = (): void => {
+      context.transit.update(socket, halfReceived);
+      const congested = socket.writableLength > CONGESTED_BYTES;
+      if (congested === caller.congested) return;
+      caller.congested = congested;
+      if (congested) return webSocket.pause();
+      webSocket.resume();
+      context.onDrained();
+    };
+    const send = (message: Buffer | undefined): void => {
+      if (!message || webSocket.readyState !== WebSocket.OPEN) return;
+      webSocket.send(message, { binary: false }, account);
+      context.onTraffic(message.length);
+      account();
+    };
+    const onControlFrame = (payload: Buffer): void => {
+      halfReceived = Math.max(halfReceived - payload.length - CONTROL_FRAME_BYTES, 0);
+    };
+
+    // These two run before and after ws has parsed a chunk.
+    socket.prependListener('data', (chunk) => (halfReceived += chunk.length));
+    socket.on('data', account).on('drain', account);
+
+    caller.onSlow = (params) =>
+      send(Buffer.from(JSON.stringify({ jsonrpc: '2.0', method: 'job.slow', params })));
+    webSocket.on('message', (data: Buffer, isBinary) => {
+      halfReceived = 0;
+      if (webSocket.readyState !== WebSocket.OPEN) return;
+      if (isBinary) return webSocket.close(1003, 'send text frames');
+      context.onTraffic(data.length);
+      void answerMessage(data, caller, context.call).then(send);
+    });
+    webSocket.on('ping', onControlFrame).on('pong', onControlFrame);
+    // After an error ws closes the socket itself, with 1009 for a request that is too large.
+    webSocket.on('error', () => caller.leave()).on('close', () => caller.leave());
+  }
+}
+
+function refuseUpgrade(socket: Socket, { status, error, headers }: Refusal): void {
+  const body = errorReply(null, error);
+  const fields = {
+    Connection: 'close',
+    'Content-Type': 'application/json',
+    'Content-Length': body.length,
+    ...headers,
+  };
+  const head = Object.entries(fields).map(([name, value]) => `${name}: ${value}\r\n`);
+  socket.on('error', () => socket.destroy());
+  socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${head.join('')}\r\n${body.toString()}`, () =>
+    socket.destroy(),
+  );
+}

@@ -1,0 +1,31 @@
+import { randomBytes, timingSafeEqual, createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeAtomically } from '../../files/atomic-file.js';
+
+function digest(text: string): Buffer {
+  return createHash('sha256').update(text).digest();
+}
+
+/** The secret that callers show. It has a file of its own, so that settings can be shared or damaged. */
+export class Token {
+  value: string;
+  private readonly path: string;
+
+  constructor(home: string) {
+    this.path = join(home, 'token');
+    this.value = existsSync(this.path) ? readFileSync(this.path, 'utf8').trim() : '';
+    if (!/^[\w-]{32,}$/.test(this.value)) this.renew();
+  }
+
+  renew(): void {
+    const value = randomBytes(32).toString('hex');
+    writeAtomically(this.path, value);
+    this.value = value;
+  }
+
+  /** Digests are compared, so that the time tells nothing of the length either. */
+  matches(candidate: string): boolean {
+    return timingSafeEqual(digest(candidate), digest(this.value));
+  }
+}

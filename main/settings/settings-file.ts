@@ -1,0 +1,90 @@
+import { existsSync, linkSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { messageOf, XypcreError } from '../../protocol/errors.js';
+import { writeAtomically } from '../../files/atomic-file.js';
+import { FORMAT_VERSION, parseSettingsJson, readStored, settingsFile, type Stored } from './stored.js';
+
+/** electron-store in the desktop app. Without Electron it is conf, its base class, on the same file. */
+export type StoreClass = new (options: {
+  cwd: string;
+  configFileMode: number;
+  deserialize: (json: string) => Record<string, unknown>;
+}) => { store: Record<string, unknown> };
+
+/** config.json, kept whole through damage, newer releases and full disks. */
+export class SettingsFile {
+  private readonly path: string;
+  private readonly backend: InstanceType<StoreClass>;
+  content: Stored;
+
+  constructor(
+    private readonly home: string,
+    Store: StoreClass,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.path = settingsFile(home);
+    this.content = this.load();
+    if (this.content.formatVersion > FORMAT_VERSION) warn(this.newerMessage());
+    this.backend = new Store({
+      cwd: home,
+      configFileMode: 0o600,
+      deserialize: (json) => parseSettingsJson(json) as Record<string, unknown>,
+    });
+  }
+
+  /** Starts from the file as it is now, so that an edit by hand is kept too. */
+  update(change: (stored: Stored) => Stored): void {
+    const current = this.load(this.content);
+    if (current.formatVersion > FORMAT_VERSION) throw new XypcreError('unavailable', this.newerMessage());
+    const next = change(current);
+    try {
+      this.write(next);
+    } catch (error) {
+      throw new XypcreError('unavailable', `the settings could not be saved: ${messageOf(error)}`);
+    }
+    this.content = next;
+  }
+
+  /** A damaged file is set aside. In its place goes `lastKnown`, or else what was sound in it. */
+  private load(lastKnown?: Stored): Stored {
+    const { stored, faults } = readStored(this.home);
+    if (faults.length === 0 || stored.formatVersion > FORMAT_VERSION) return stored;
+
+    const aside = `${this.path}.damaged-${new Date().toISOString().replaceAll(':', '-')}`;
+    writeFileSync(aside, readFileSync(this.path), { flag: 'wx', mode: 0o600 });
+    writeAtomically(this.path, JSON.stringify(lastKnown ?? stored, null, '\t'));
+    this.warn(`${this.path} was damaged (${faults.join('; ')}) and has been set aside as ${aside}`);
+    return lastKnown ?? stored;
+  }
+
+  /** The store's write is atomic, but on a full disk it puts a cut-off file in place and reports nothing. */
+  private write(next: Stored): void {
+    const path = existsSync(this.path) ? realpathSync(this.path) : this.path;
+    const previous = `${path}.previous`;
+    rmSync(previous, { force: true });
+    const kept = tryLink(path, previous);
+    try {
+      this.backend.store = next;
+      if (readStored(this.home).faults.length === 0) return;
+      if (kept) renameSync(previous, path);
+      else rmSync(path);
+      throw new Error('the disk took only part of the file');
+    } finally {
+      rmSync(previous, { force: true });
+    }
+  }
+
+  private newerMessage(): string {
+    return `${this.path} is from a newer xypcre; this one reads what it can, and saves no changes`;
+  }
+}
+
+/** A link takes no room. File systems that have none get a copy. */
+function tryLink(path: string, link: string): boolean {
+  if (!existsSync(path)) return false;
+  try {
+    linkSync(path, link);
+  } catch {
+    writeFileSync(link, readFileSync(path), { mode: 0o600 });
+  }
+  return true;
+}
