@@ -1,0 +1,70 @@
+import { parseArgs } from 'node:util';
+import { COMMANDS, FLAGS, type Command, type CommandName, type Flag, type FlagName } from './commands.js';
+
+export type Flags = { [Name in FlagName]?: (typeof FLAGS)[Name] extends { value: string } ? string : true };
+
+export interface Invocation {
+  command: CommandName;
+  operands: string[];
+  flags: Flags;
+}
+
+export function usageError(problem: string, command?: CommandName): Error {
+  return new Error(`${problem}; see "xypcre ${command ? `${command} ` : ''}--help"`);
+}
+
+export function commandNamed(name: string): CommandName {
+  if (Object.hasOwn(COMMANDS, name)) return name as CommandName;
+  throw usageError(`there is no command "${name}"`);
+}
+
+/** Node's strict mode would refuse `--string -x` and `token -1`, so its tokens are checked here instead. */
+export function parseInvocation(command: CommandName, args: string[]): Invocation {
+  const known: FlagName[] = [...(COMMANDS[command] as Command).flags, 'help'];
+  const options = Object.fromEntries(
+    known.map((name) => {
+      const { value, short }: Flag = FLAGS[name];
+      return [name, { type: value ? ('string' as const) : ('boolean' as const), ...(short && { short }) }];
+    }),
+  );
+
+  const operands = new Map<number, string>();
+  const flags: Record<string, string | true> = {};
+  for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
+    const argument = args[token.index] ?? '';
+    if (token.kind === 'option-terminator') continue;
+    if (token.kind === 'positional' || /^-[1-9]\d*$/.test(argument)) {
+      operands.set(token.index, argument);
+      continue;
+    }
+    const type = Object.hasOwn(options, token.name) ? options[token.name]?.type : undefined;
+    if (!type)
+      throw usageError(
+        `${command} has no option ${token.rawName} (put -- before text that starts with -)`,
+        command,
+      );
+    if ((type === 'string') !== (token.value !== undefined)) {
+      throw usageError(`${token.rawName} ${type === 'string' ? 'needs a' : 'takes no'} value`, command);
+    }
+    flags[token.name] = token.value ?? true;
+  }
+  return { command, operands: [...operands.values()], flags };
+}
+
+export function refuseTogether({ command, flags }: Invocation, ...pairs: [FlagName, FlagName][]): void {
+  for (const [one, other] of pairs) {
+    if (one in flags && other in flags) throw usageError(`--${one} cannot go with --${other}`, command);
+  }
+}
+
+export function expectOperands({ command, operands }: Invocation, min: number, max: number): void {
+  if (operands.length > max) throw usageError(`${command} does not take "${operands[max]}"`, command);
+  if (operands.length < min) throw usageError(`${command} needs ${COMMANDS[command].operands}`, command);
+}
+
+/** The files to read; none if the input is `--string`. */
+export function inputFiles({ command, flags }: Invocation, named: string[]): string[] {
+  if (flags.string === undefined) return named.length > 0 ? named : ['-'];
+  if (named.length > 0) throw usageError(`--string cannot go with a file ("${named[0]}")`, command);
+  return [];
+}

@@ -1,0 +1,211 @@
+import { isatty } from 'node:tty';
+import { writeFully } from '../../files/blocking-io.js';
+import type { Codec } from '../../files/codecs.js';
+import type { FileForm } from '../../files/file-form.js';
+import { InputFile, STANDARD_INPUT, type InputOptions } from '../../files/input-file.js';
+import { splitRecords } from '../../files/records.js';
+import { Replacer } from '../../main/functions/replace.js';
+import { tokenizer } from '../../main/functions/tokens.js';
+import type { Text } from '../../main/pcre/binding.js';
+import type { Pattern } from '../../main/pcre/pattern.js';
+import { Scan } from '../../main/pcre/scan.js';
+import { EXIT } from './commands.js';
+import { diffOf, type Edit } from './diff.js';
+import type { Plan, Report } from './file-messages.js';
+import { Utf8Output } from './output.js';
+import { ResultPrinter } from './result-printer.js';
+import { rewriteFile, settleForm } from './rewrite.js';
+import { ERASE_LINE, isClosedPipe, plainMessage, printToStderr } from './terminal.js';
+
+/** A whole input, or one of its lines together with the terminator that it had. */
+interface Subject {
+  text: Text;
+  terminator?: string;
+}
+
+const REPORT_EVERY_LINES = 16_384;
+
+/** Standard output has failed, so there is no point in going on to the next file. */
+class OutputError extends Error {}
+
+/** Takes a command through its inputs, one after another. One that fails does not stop the rest. */
+export class FileRun {
+  private readonly output = new Utf8Output((bytes) => this.writeOut(bytes));
+  private readonly printer: ResultPrinter;
+  private readonly printResult: (scan: Scan, subject: Subject) => boolean;
+  private readonly replacer: Replacer | undefined;
+  private readonly toTerminal = isatty(1);
+  private printed = false;
+  private current: { file: number; input?: InputFile; scan?: Scan } = { file: 0 };
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly pattern: Pattern,
+    private readonly codec: Codec | undefined,
+    private readonly report: (report: Report) => void,
+  ) {
+    const printer = (this.printer = new ResultPrinter(plan.style, this.output));
+    if (plan.task.method === 'pcrereplace') {
+      const replacer = (this.replacer = new Replacer(plan.task, pattern));
+      this.printResult = (scan, { terminator }) =>
+        printer.replacement(terminator, (sink) => replacer.replaceAll(scan, sink));
+    } else {
+      const tokenize = tokenizer(plan.task, pattern);
+      this.printResult = (scan) =>
+        printer.tokens((visit) => tokenize(scan, (start, end) => visit(scan.subject, start, end)));
+    }
+  }
+
+  /** Returns the exit status. */
+  run(): number {
+    const { string } = this.plan.flags;
+    let matched = string !== undefined && this.runString(string);
+    let failed = false;
+    for (const [file, path] of this.plan.files.entries()) {
+      this.current = { file };
+      try {
+        if (this.runFile(path)) matched = true;
+      } catch (error) {
+        if (error instanceof OutputError || isClosedPipe(error)) throw error;
+        this.notice(path, plainMessage(error));
+        failed = true;
+      }
+    }
+    this.output.flush();
+    return failed ? EXIT.error : matched ? EXIT.success : EXIT.nothing;
+  }
+
+  private runString(string: string): boolean {
+    this.report({ type: 'working', progress: { file: 0, bytes: 0, totalBytes: string.length } });
+    if (this.plan.flags.diff) return this.printDiff('string', string, '');
+    return this.printAll(this.plan.flags.lines ? this.lines([string]) : [{ text: string }]);
+  }
+
+  private runFile(path: string): boolean {
+    const { write, diff } = this.plan.flags;
+    this.printer.startFile(nameOf(path));
+    if (!write && !diff) return this.read(path, (input) => this.printAll(this.subjects(input)));
+    if (path === STANDARD_INPUT)
+      return this.read(path, (input) => this.printDiff(path, input.whole().toString(), ''));
+
+    const form = settleForm(path, this.inputOptions(path));
+    const mark = form.bom.length > 0 ? '\ufeff' : '';
+    const reread = <Result>(use: (input: InputFile) => Result): Result => this.read(path, use, form);
+    if (diff) return reread((input) => this.printDiff(path, input.whole().toString(), mark));
+    if (!reread((input) => this.hasMatch(input))) return false;
+
+    reread((input) => {
+      const onTemporary = (temporary: string): void => this.report({ type: 'temporary', path: temporary });
+      rewriteFile(path, input.stats, form, { onTemporary, onWrite: () => this.reportProgress() }, (sink) => {
+        for (const { text, terminator = '' } of this.subjects(input)) {
+          this.replacer?.replaceAll(this.scan(text), sink);
+          sink.write(terminator);
+        }
+      });
+    });
+    return true;
+  }
+
+  private hasMatch(input: InputFile): boolean {
+    for (const { text } of this.subjects(input)) if (this.scan(text).next()) return true;
+    return false;
+  }
+
+  private printAll(subjects: Iterable<Subject>): boolean {
+    let matched = false;
+    for (const subject of subjects) if (this.printResult(this.scan(subject.text), subject)) matched = true;
+    return matched;
+  }
+
+  private printDiff(path: string, text: string, mark: string): boolean {
+    const edits: Edit[] = [];
+    let offset = mark.length;
+    for (const subject of this.plan.flags.lines ? this.lines([text]) : [{ text, terminator: '' }]) {
+      for (const scan = this.scan(subject.text); scan.next();) {
+        edits.push({
+          start: offset + scan.start(0),
+          end: offset + scan.end(0),
+          text: this.replacer?.expansion(scan) ?? '',
+        });
+      }
+      offset += subject.text.length + (subject.terminator?.length ?? 0);
+    }
+    for (const line of diffOf(path, mark + text, edits)) this.output.write(line);
+    return edits.length > 0;
+  }
+
+  private scan(text: Text): Scan {
+    return (this.current.scan = new Scan(this.pattern, text));
+  }
+
+  private subjects(input: InputFile): Iterable<Subject> {
+    return this.plan.flags.lines ? this.lines(input.pieces()) : [{ text: input.whole() }];
+  }
+
+  private *lines(pieces: Iterable<string>): Generator<Subject> {
+    let count = 0;
+    for (const record of splitRecords(pieces, this.plan.style.nulEnded)) {
+      if (++count % REPORT_EVERY_LINES === 0) this.reportProgress();
+      yield record;
+    }
+  }
+
+  private read<Result>(path: string, use: (input: InputFile) => Result, form?: FileForm): Result {
+    return InputFile.use(path, { ...this.inputOptions(path), form }, (input) => {
+      this.current = { file: this.current.file, input };
+      if (input.stats.isFile()) this.reportProgress();
+      return use(input);
+    });
+  }
+
+  private inputOptions(path: string): InputOptions {
+    return {
+      codec: this.codec,
+      allowNul: this.plan.flags.lines && this.plan.style.nulEnded,
+      onNotice: (notice) => this.notice(path, notice),
+      waitFor: (read) => {
+        // What has been found must not be held back while no more input comes.
+        this.output.flush();
+        return this.waitFor(path === STANDARD_INPUT && isatty(0), read);
+      },
+    };
+  }
+
+  private writeOut(bytes: Buffer): void {
+    this.waitFor(this.toTerminal, () => {
+      // The progress line may stand where the first result goes.
+      if (this.toTerminal && !this.printed && isatty(2)) printToStderr(ERASE_LINE);
+      this.printed = true;
+      try {
+        writeFully(1, bytes);
+      } catch (error) {
+        throw isClosedPipe(error)
+          ? error
+          : new OutputError(`cannot write the output: ${plainMessage(error)}`);
+      }
+    });
+  }
+
+  private waitFor<Result>(forTerminal: boolean, operation: () => Result): Result {
+    this.report({ type: 'waiting', forTerminal });
+    const result = operation();
+    this.reportProgress();
+    return result;
+  }
+
+  private reportProgress(): void {
+    const { file, input, scan } = this.current;
+    const scanned = this.plan.flags.lines || !scan ? 1 : scan.progress;
+    const bytes = Math.round((input?.bytesRead ?? 0) * scanned);
+    this.report({ type: 'working', progress: { file, bytes, totalBytes: input?.stats.size ?? 0 } });
+  }
+
+  private notice(path: string, message: string): void {
+    this.output.flush();
+    this.report({ type: 'notice', message: `${nameOf(path)}: ${message}` });
+  }
+}
+
+function nameOf(path: string): string {
+  return path === STANDARD_INPUT ? '(standard input)' : path;
+}

@@ -1,0 +1,91 @@
+import type { TextSink } from '../../main/functions/replace.js';
+import { sliceText, type Text } from '../../main/pcre/binding.js';
+import type { TextFormat } from '../../protocol/contract.js';
+import { TokenEncoder } from '../../protocol/tokens.js';
+import { piecesOf } from './output.js';
+
+export interface OutputStyle {
+  json: boolean;
+  /** Without one, tokens print one a line. */
+  format: TextFormat | undefined;
+  sep: string;
+  nulEnded: boolean;
+  namesFiles: boolean;
+}
+
+type TokenVisitor = (subject: Text, start: number, end: number) => void;
+
+/** Prints the result of each subject in the style that the flags ask for. */
+export class ResultPrinter {
+  private readonly end: string;
+  private label = '';
+  private file: string | undefined;
+
+  constructor(
+    private readonly style: OutputStyle,
+    private readonly output: TextSink,
+  ) {
+    this.end = style.nulEnded ? '\0' : '\n';
+  }
+
+  startFile(name: string): void {
+    if (!this.style.namesFiles) return;
+    this.file = name;
+    this.label = name + (this.style.nulEnded ? '\0' : ':');
+  }
+
+  tokens<Result>(produce: (visit: TokenVisitor) => Result): Result {
+    const { output, label, end: terminator } = this;
+    const { json, format, sep } = this.style;
+    if (!json && format === undefined) {
+      return produce((subject, start, end) => {
+        if (label !== '') output.write(label);
+        output.copy(subject, start, end);
+        output.write(terminator);
+      });
+    }
+
+    const encoder = new TokenEncoder(json || format === undefined ? 'list' : format, sep);
+    const result = produce((subject, start, end) => encoder.add(sliceText(subject, start, end)));
+    return this.record(() => {
+      for (const piece of encoder.finish()) output.write(piece);
+      return result;
+    });
+  }
+
+  /** `terminator` is that of a line; a whole input has none. */
+  replacement<Result>(terminator: string | undefined, produce: (sink: TextSink) => Result): Result {
+    const { output, file } = this;
+    if (this.style.json) return this.record(() => this.jsonString(produce));
+    if (file !== undefined && (terminator !== undefined || this.style.nulEnded)) {
+      return this.record(() => produce(output), terminator || this.end);
+    }
+    if (file !== undefined) output.write(`==> ${file} <==\n`);
+    const result = produce(output);
+    output.write(file === undefined ? (terminator ?? '') : '\n');
+    return result;
+  }
+
+  private record<Result>(body: () => Result, terminator = this.end): Result {
+    const wrapped = this.style.json && this.file !== undefined;
+    this.output.write(wrapped ? `{"file":${JSON.stringify(this.file)},"result":` : this.label);
+    try {
+      return body();
+    } finally {
+      this.output.write(wrapped ? `}${terminator}` : terminator);
+    }
+  }
+
+  private jsonString<Result>(produce: (sink: TextSink) => Result): Result {
+    const write = (text: string): void => this.output.write(JSON.stringify(text).slice(1, -1));
+    this.output.write('"');
+    const result = produce({
+      write,
+      copy: (subject, start, end) => {
+        for (const piece of piecesOf(subject, start, end)) write(piece);
+      },
+    });
+    this.output.write('"');
+    return result;
+  }
+}

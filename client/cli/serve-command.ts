@@ -1,0 +1,31 @@
+import Conf from 'conf';
+import { Service } from '../../main/service.js';
+import { stateFolder } from '../../protocol/discovery.js';
+import { checkParams } from '../../protocol/methods.js';
+import { expectOperands, type Invocation } from './arguments.js';
+import { EXIT } from './commands.js';
+import { describeService } from './describe-service.js';
+import { notify, print } from './terminal.js';
+
+export async function serve(invocation: Invocation): Promise<number> {
+  expectOperands(invocation, 0, 0);
+  const { port } = checkParams('settings.set', { port: invocation.flags.port });
+
+  let stopWith: (status: number) => void;
+  const stopped = new Promise<number>((resolve) => (stopWith = resolve));
+  const quit = (): void => stopWith(EXIT.success);
+  process
+    .on('SIGTERM', quit)
+    .on('SIGHUP', quit)
+    .on('SIGINT', () => stopWith(EXIT.interrupted));
+
+  const service = await Service.start({ home: stateFolder(), Store: Conf, port, quit });
+  try {
+    service.warnings.forEach(notify);
+    service.on('warning', notify);
+    print(`${describeService(service.status())}\n`);
+    return await stopped;
+  } finally {
+    await service.stop();
+  }
+}

@@ -1,0 +1,102 @@
+import type { Matches, Method, Params, ReplaceMode, Result, SlowJob } from '../protocol/contract.js';
+import type { TextFormat, TokenFormat } from '../protocol/contract.js';
+import { findService, stateFolder } from '../protocol/discovery.js';
+import { XypcreError } from '../protocol/errors.js';
+import { openConnection, type Connection } from './connection.js';
+
+export interface ConnectOptions {
+  /** The state folder; by default `$XYPCRE_HOME`, or the platform's. */
+  home?: string;
+  /** How this program appears in the job list. */
+  name?: string;
+  signal?: AbortSignal;
+}
+
+export interface CallOptions {
+  /** Kills the job, and rejects the call with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called every `promptSeconds` that the job runs. */
+  onSlow?: (notice: SlowJob) => void;
+}
+
+export type PatternSource = string | { saved: string };
+
+type Subject = string | readonly string[];
+type JobOptions = CallOptions & { timeoutMs?: number };
+type TokenOptions<Format> = JobOptions & { sep?: string; format?: Format };
+type Tokens<Format> = Format extends 'list' ? string[] : string;
+/** A list of subjects gives a list of results. */
+type Each<S, One> = Promise<S extends string ? One : One[]>;
+
+export interface Client {
+  pcrematch<S extends Subject, F extends TokenFormat = 2>(
+    string: S,
+    pattern: PatternSource,
+    options?: TokenOptions<F> & { index?: number },
+  ): Each<S, Tokens<F>>;
+  pcrecapture<S extends Subject, F extends TokenFormat = 2>(
+    string: S,
+    pattern: PatternSource,
+    options?: TokenOptions<F> & { index?: number | string },
+  ): Each<S, Tokens<F>>;
+  pcresplit<S extends Subject, F extends TokenFormat = 2>(
+    string: S,
+    pattern: PatternSource,
+    options?: TokenOptions<F>,
+  ): Each<S, Tokens<F>>;
+  /** `replace` may be left out if the pattern is a saved one. */
+  pcrereplace<S extends Subject>(
+    string: S,
+    pattern: PatternSource,
+    replace?: string,
+    options?: JobOptions & { mode?: ReplaceMode },
+  ): Each<S, string>;
+  pcretoken<Index extends number | 'count' = 1>(
+    data: string,
+    index?: Index,
+    options?: CallOptions & { format?: TextFormat; sep?: string },
+  ): Promise<Index extends 'count' ? number : string>;
+  matches<S extends Subject>(
+    string: S,
+    pattern: PatternSource,
+    options?: JobOptions & { limit?: number },
+  ): Each<S, Matches>;
+  /** Any method, with its parameters by name. */
+  call<M extends Method>(method: M, params?: Params<M>, options?: CallOptions): Promise<Result<M>>;
+  /** Ends the jobs that are still running. */
+  close(): Promise<void>;
+}
+
+/** Opens a socket to the running service. Fails with kind `unavailable` if there is none. */
+export async function connect({
+  home = stateFolder(),
+  name = 'node',
+  signal,
+}: ConnectOptions = {}): Promise<Client> {
+  const address = findService(home);
+  if (!address)
+    throw new XypcreError('unavailable', 'no service is running; start the tray app, or "xypcre serve"');
+  return createClient(await openConnection(address, name, signal));
+}
+
+function createClient(connection: Connection): Client {
+  const send = <R>(
+    method: Method,
+    params: object,
+    { signal, onSlow, ...rest }: CallOptions = {},
+  ): Promise<R> => connection.request(method, { ...params, ...rest }, { signal, onSlow }) as Promise<R>;
+  const search = (string: Subject, pattern: PatternSource): object =>
+    typeof pattern === 'string' ? { string, pattern } : { string, ...pattern };
+
+  return {
+    pcrematch: (string, pattern, options) => send('pcrematch', search(string, pattern), options),
+    pcrecapture: (string, pattern, options) => send('pcrecapture', search(string, pattern), options),
+    pcresplit: (string, pattern, options) => send('pcresplit', search(string, pattern), options),
+    pcrereplace: (string, pattern, replace, options) =>
+      send('pcrereplace', { ...search(string, pattern), replace }, options),
+    pcretoken: (data, index, options) => send('pcretoken', { data, index }, options),
+    matches: (string, pattern, options) => send('matches', search(string, pattern), options),
+    call: (method, params, options) => send(method, params ?? {}, options),
+    close: () => connection.close(),
+  };
+}

@@ -1,0 +1,133 @@
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdirSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { AtomicFile } from '../files/atomic-file.js';
+import type { Settings } from '../protocol/contract.js';
+import { feedFrom, NO_FEED } from '../protocol/update-feed.js';
+import { fetchTrusted, latestRelease, type Release } from './release-feed.js';
+
+const MAC_EXECUTABLE = 'xypcre.app/Contents/MacOS/xypcre';
+
+export interface FindListener {
+  onNotice(message: string): void;
+  onProgress(bytes: number, totalBytes: number): void;
+}
+
+function windowsInstall(): string {
+  return join(
+    process.env.LOCALAPPDATA ?? join(homedir(), 'AppData', 'Local'),
+    'Programs',
+    'xypcre',
+    'xypcre.exe',
+  );
+}
+
+function installPlaces(): string[] {
+  switch (process.platform) {
+    case 'win32':
+      return [
+        windowsInstall(),
+        join(process.env.ProgramFiles ?? 'C:\\Program Files', 'xypcre', 'xypcre.exe'),
+      ];
+    case 'darwin':
+      return ['/Applications', join(homedir(), 'Applications')].map((folder) => join(folder, MAC_EXECUTABLE));
+    default:
+      return [
+        '/opt/xypcre/xypcre-desktop',
+        ...['Applications', '.local/bin'].map((folder) => join(homedir(), folder, 'xypcre.AppImage')),
+      ];
+  }
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The path of the desktop app. If it is nowhere, it is fetched from the update feed. */
+export async function findApp(home: string, settings: Settings, listener: FindListener): Promise<string> {
+  for (const [source, path] of Object.entries({
+    XYPCRE_APP: process.env.XYPCRE_APP,
+    'the appPath setting': settings.appPath,
+  })) {
+    if (path && isFile(path)) return resolve(path);
+    if (path) listener.onNotice(`${source} names ${path}, which is not a file`);
+  }
+
+  const folder = join(home, 'app');
+  const downloaded = join(folder, process.platform === 'darwin' ? MAC_EXECUTABLE : 'xypcre.AppImage');
+  // The packaged launcher runs this code in the app's own executable.
+  const own = process.versions.electron ? [process.env.APPIMAGE ?? process.execPath] : [];
+  const found = [...own, ...installPlaces(), downloaded].find(isFile);
+  if (found) return found;
+
+  const feed = feedFrom(settings);
+  if (!feed) throw new Error(`the desktop app is not installed, and cannot be downloaded: ${NO_FEED}`);
+  const release = await latestRelease(feed);
+  listener.onNotice(`downloading xypcre ${release.version} from ${release.url.href}`);
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  if (process.platform === 'win32')
+    return install(release, join(folder, 'setup.exe'), listener, runInstaller);
+  if (process.platform === 'darwin')
+    return install(release, join(folder, 'xypcre.zip'), listener, unpackBundle);
+  await download(release, downloaded, listener);
+  return downloaded;
+}
+
+/** The file appears at `path` whole and checked, or not at all. */
+async function download({ url, sha512, size }: Release, path: string, listener: FindListener): Promise<void> {
+  const file = new AtomicFile(path);
+  const discard = (): void => file.discard();
+  process.once('exit', discard);
+  try {
+    const hash = createHash('sha512');
+    let received = 0;
+    await fetchTrusted(url, (chunk) => {
+      hash.update(chunk);
+      file.write(chunk);
+      listener.onProgress((received += chunk.length), size);
+    });
+    if (hash.digest('base64') !== sha512)
+      throw new Error(`${url.href} does not have the sha512 checksum that the feed gives`);
+    file.commit({ mode: 0o755 });
+  } finally {
+    process.off('exit', discard);
+    discard();
+  }
+}
+
+async function install(
+  release: Release,
+  path: string,
+  listener: FindListener,
+  unpack: (path: string) => string,
+): Promise<string> {
+  await download(release, path, listener);
+  try {
+    return unpack(path);
+  } finally {
+    rmSync(path, { force: true });
+  }
+}
+
+function runInstaller(installer: string): string {
+  execFileSync(installer, ['/S']);
+  return windowsInstall();
+}
+
+function unpackBundle(zip: string): string {
+  const folder = dirname(zip);
+  const staging = mkdtempSync(join(folder, 'unpack-'));
+  try {
+    execFileSync('/usr/bin/ditto', ['-x', '-k', zip, staging]);
+    renameSync(join(staging, 'xypcre.app'), join(folder, 'xypcre.app'));
+    return join(folder, MAC_EXECUTABLE);
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,3 @@
+export { connect, type CallOptions, type Client, type ConnectOptions, type PatternSource } from './client.js';
+export { XypcreError, type ErrorDetails, type ErrorKind } from '../protocol/errors.js';
+export type * from '../protocol/contract.js';

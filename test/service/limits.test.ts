@@ -1,0 +1,123 @@
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import { describe, expect, test } from 'vitest';
+import { Transit } from '../../main/server/transit.js';
+import { LIMITS, MIB } from '../../protocol/limits.js';
+import { afterFile, HANG } from '../support/processes.js';
+import { homeWith, kindOf, request, startService, waitFor } from '../support/service.js';
+
+describe('under a heap of 128 MiB', async () => {
+  const service = await startService({ env: { NODE_OPTIONS: '--max-old-space-size=128' } });
+  const { call, post } = service;
+  const errorFor = async (body) => (await (await post(body)).json()).error.data.kind;
+
+  test('a request that is too large is refused, declared or not', async () => {
+    const body = Buffer.alloc(LIMITS.requestBytes + 1, ' ');
+    for (const response of [await post(body), await post(new Blob([body]).stream(), { duplex: 'half' })]) {
+      expect([response.status, (await response.json()).error.data.kind]).toEqual([413, 'too_large']);
+    }
+    const { socket } = await service.openSocket();
+    socket.send(body, { binary: false });
+    expect((await once(socket, 'close'))[0]).toBe(1009);
+  });
+
+  test('a result that is too large is refused', async () => {
+    const string = 'a'.repeat(100_000);
+    expect(await kindOf(call('pcrereplace', [string, 'a', 'b'.repeat(100_000)]))).toBe('too_large');
+    expect(await kindOf(call('pcrematch', [string, 'a', 'b'.repeat(100_000), 0, 0]))).toBe('too_large');
+  });
+
+  test('long batches and lists, and JSON made to fill the heap, are refused', async () => {
+    expect(await errorFor(JSON.stringify(Array(LIMITS.batchCalls + 1).fill(request('status'))))).toBe(
+      'too_large',
+    );
+    expect(await errorFor(`[${'{},'.repeat(10e6)}{}]`)).toBe('too_large');
+    expect(await errorFor('['.repeat(10e6))).toBe('too_large');
+    expect(await kindOf(call('pcrematch', [Array(LIMITS.listItems + 1).fill(''), 'a']))).toBe('too_large');
+  });
+
+  test('a long pattern is refused by name', async () => {
+    for (const length of [LIMITS.patternLength + 1, 20 * MIB]) {
+      await expect(call('pcrematch', ['a', 'a'.repeat(length)])).rejects.toThrow(
+        'pattern is over 100000 characters',
+      );
+    }
+  });
+
+  test('matches stops at its limit', async () => {
+    const { matches, truncated } = await call('matches', ['a'.repeat(LIMITS.matches + 1), 'a', 5e6]);
+    expect([matches.length, truncated]).toEqual([LIMITS.matches, true]);
+  });
+
+  test('the service is still there', async () => {
+    expect(await call('pcrematch', ['a', 'a'])).toBe('1|a');
+  });
+});
+
+test("a caller's full queue is busy, and no other caller's", async () => {
+  const service = await startService({ home: homeWith({ workerLimit: 2 }) });
+  const { call } = await service.openSocket();
+  const hung = kindOf(call('pcrematch', HANG));
+  const [{ id }] = await service.runningJobs();
+  const queued = Array.from({ length: LIMITS.queuedPerCaller }, () => call('pcrematch', ['a', 'a']));
+  expect(await kindOf(call('pcrematch', ['a', 'a']))).toBe('busy');
+  expect(await service.call('pcrematch', ['b', 'b'])).toBe('1|b');
+  await service.call('jobs.kill', [id]);
+  expect(new Set(await Promise.all([hung, ...queued]))).toEqual(new Set(['killed', '1|a']));
+});
+
+test('the jobs of a client that does not read wait until it does, and stall nobody', async () => {
+  const service = await startService();
+  const deaf = await service.openSocket();
+  deaf.socket.pause();
+  const answers = Array.from({ length: 60 }, () =>
+    deaf.call('pcrereplace', ['a'.repeat(1000), 'a', 'b'.repeat(1000)]),
+  );
+  await waitFor(async () => {
+    const { jobs } = await service.call('status');
+    return jobs.running === 0 && jobs.queued > 0 && jobs.queued < 60;
+  });
+  expect(await service.call('pcrematch', ['a', 'a'])).toBe('1|a');
+  expect((await service.call('status')).jobs.queued).toBeGreaterThan(20);
+  deaf.socket.resume();
+  expect((await Promise.all(answers)).map((answer) => answer.length)).toEqual(Array(60).fill(1e6));
+});
+
+test('half requests stall nobody, and together cannot pass the budget', async () => {
+  const service = await startService();
+  const { port, token } = service.address();
+  const half = Buffer.alloc(120 * MIB, ' ');
+  const sockets = Array.from({ length: 5 }, () =>
+    connect(port, '127.0.0.1')
+      .on('error', () => undefined)
+      .resume(),
+  );
+  for (const socket of sockets) {
+    socket.write(`POST /rpc HTTP/1.1\r\nHost: 127.0.0.1:${port}\r\nAuthorization: Bearer ${token}\r\n`);
+    socket.write(`Content-Length: ${LIMITS.requestBytes}\r\n\r\n`);
+    socket.write(half);
+  }
+  await expect.poll(() => sockets.filter((socket) => socket.destroyed).length).toBe(1);
+  expect(await service.call('pcrematch', ['a', 'a'])).toBe('1|a');
+  for (const socket of sockets) socket.destroy();
+});
+
+test('a connection that stalls is dropped, and an idle one is not', async () => {
+  const transit = new Transit({ transitBytes: MIB, stallMs: 50 });
+  const server = createServer((socket) => {
+    transit.watch(socket);
+    socket.on('data', (chunk) => {
+      transit.update(socket, chunk.length);
+      if (String(chunk) === 'whole') transit.update(socket, 0);
+    });
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const [idle, stalled] = ['whole', 'half'].map((text) => {
+    const socket = connect(server.address().port, '127.0.0.1').resume();
+    socket.write(text);
+    return socket;
+  });
+  afterFile(() => server.close() && idle.destroy());
+  await once(stalled, 'close');
+  expect(idle.destroyed).toBe(false);
+});

@@ -1,0 +1,91 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { sliceText } from '../../main/pcre/binding.js';
+import { Scan } from '../../main/pcre/scan.js';
+import { AWKWARD, textOf } from '../support/arbitraries.js';
+import { callOn, engines } from '../support/engines.js';
+
+const { alternatives } = fc.letrec((tie) => ({
+  character: fc.constantFrom(
+    'a',
+    'b',
+    'é',
+    '😀',
+    '\ud83d',
+    '.',
+    '\\w',
+    '\\W',
+    '\\s',
+    '\\d',
+    '\\R',
+    '\\n',
+    '\\r',
+    '[^a]',
+    '[a😀]',
+  ),
+  anchor: fc.constantFrom('^', '$', '\\b', '\\B', '\\z', '(?<=a)', '(?<!😀)', '(?<=.)', '(?=\\n)', '(?!b)'),
+  group: fc
+    .tuple(fc.constantFrom('(', '(?:', '(?>'), tie('alternatives'))
+    .map(([open, body]) => `${open}${body})`),
+  repeated: fc
+    .tuple(
+      fc.oneof({ maxDepth: 2 }, tie('character'), tie('group')),
+      fc.constantFrom('', '', '*', '+', '?', '*?', '++', '{2}'),
+    )
+    .map((parts) => parts.join('')),
+  sequence: fc
+    .array(fc.oneof(tie('repeated'), tie('repeated'), tie('anchor')), { maxLength: 3 })
+    .map((items) => items.join('')),
+  alternatives: fc.array(tie('sequence'), { minLength: 1, maxLength: 2 }).map((items) => items.join('|')),
+}));
+const pattern = fc
+  .tuple(fc.constantFrom('', '(?i)', '(?m)', '(?s)', '(*UCP)', '(*LF)(?m)'), alternatives)
+  .map((parts) => parts.join(''));
+const subject = textOf(AWKWARD, 8);
+
+/** Now and then a generated pattern backtracks without end; where an engine gives up, there is nothing to compare. */
+const property = (check: (pattern: string, string: string) => void) =>
+  fc.property(pattern, subject, (pattern, string) => {
+    try {
+      check(pattern, string);
+    } catch (error) {
+      fc.pre(error.kind !== 'match_limit');
+      throw error;
+    }
+  });
+
+test('the engines agree on every match and group', () => {
+  fc.assert(
+    property((pattern, string) => {
+      expect(callOn(engines.native, 'matches', { string, pattern })).toEqual(
+        callOn(engines.wasm, 'matches', { string, pattern }),
+      );
+    }),
+  );
+});
+
+test.for(Object.entries(engines))(
+  'on %s, replacing each match by itself gives back any subject',
+  ([, engine]) => {
+    fc.assert(
+      property((pattern, string) => {
+        expect(callOn(engine, 'pcrereplace', [string, pattern, '$0'])).toBe(string);
+      }),
+    );
+  },
+);
+
+test.for(Object.entries(engines))('on %s, UTF-8 bytes match as their string does', ([, engine]) => {
+  const found = (pattern: string, text: string | Buffer) => {
+    const scan = new Scan(engine.compile(pattern), text);
+    const pieces = [];
+    while (scan.next()) pieces.push([sliceText(text, 0, scan.start(0)), scan.text(0), scan.text(1)]);
+    return pieces;
+  };
+  fc.assert(
+    property((pattern, string) => {
+      const bytes = Buffer.from(string);
+      expect(found(pattern, bytes)).toEqual(found(pattern, bytes.toString()));
+    }),
+  );
+});

@@ -1,0 +1,119 @@
+import { describe, expect, test, vi } from 'vitest';
+import { CACHED_PATTERNS, Engine } from '../../main/pcre/engine.js';
+import { callOn, engines } from '../support/engines.js';
+
+describe.for(Object.entries(engines))('%s', ([, engine]) => {
+  const call = (method, params) => callOn(engine, method, params);
+  const list = (method, string, pattern, more = {}) =>
+    call(method, { string, pattern, format: 'list', ...more });
+  const failure = (kind, details = {}) =>
+    expect.objectContaining({ kind, details: expect.objectContaining(details) });
+
+  test('an empty match steps over a CRLF only where that is a newline', () => {
+    expect(call('pcrereplace', ['a\r\nb', '', '-'])).toBe('-a-\r\n-b-');
+    expect(call('pcrereplace', ['a\r\nb', '(*LF)', '-'])).toBe('-a-\r-\n-b-');
+  });
+
+  test('\\G in a lookbehind splits at even distances', () => {
+    expect(list('pcresplit', 'abcdefg', '(?<=\\G..)')).toEqual(['ab', 'cd', 'ef', 'g']);
+    expect(list('pcrematch', 'ab', '(?=b)|\\Gx')).toEqual(['']);
+  });
+
+  test.for(['(?<=\\Ka)', '(?=ab\\K)', 'a\\C'])('%s is a pattern error, not a hang or garbage', (pattern) => {
+    expect(() => call('pcrematch', ['abab', pattern])).toThrow(failure('bad_pattern'));
+  });
+
+  test.for([
+    ['(?>a+|a){2}', 'aaa', []],
+    ['(?:[a😀]|)(?>\\d*.|é{2})|\\n', '😀', ['😀']],
+    ['é\\z|(?<!😀)\\sa+', '\r\r\na', []],
+    ['(?m)^\\n+', 'a\r\n', []],
+    ['\\n', 'a\r\nb\r\n', ['\n', '\n']],
+  ])("%s gives the interpreter's answer, where the JIT's may differ", ([pattern, string, matches]) => {
+    expect(list('pcrematch', string, pattern)).toEqual(matches);
+  });
+
+  test('nesting is limited', () => {
+    expect(list('pcrematch', 'a', `${'('.repeat(200)}a${')'.repeat(200)}`)).toEqual(['a']);
+    expect(() => call('pcrematch', ['a', `${'('.repeat(9000)}a${')'.repeat(9000)}`])).toThrow(
+      /too deeply nested/,
+    );
+  });
+
+  test('a name that stands twice gives the group that took part', () => {
+    const pattern = '(?J)(?<n>a)|(?<n>b)';
+    expect(list('pcrecapture', 'ab', pattern, { index: 'n' })).toEqual(['a', 'b']);
+    expect(call('pcrereplace', ['ab', pattern, '<${n}>'])).toBe('<a><b>');
+  });
+
+  test('an unknown group name is an error that names the parameter', () => {
+    expect(() => call('pcrecapture', ['a', '(a)', 'nope'])).toThrow(
+      failure('bad_params', { param: 'index' }),
+    );
+  });
+
+  test('groups in lookarounds have the right offsets after wide characters', () => {
+    expect(call('locate', ['😀é😀', '(?<=(?<before>.))é(?=(.))|(x)'])).toEqual({
+      count: 1,
+      names: ['before', null, null],
+      offsets: [2, 3, 0, 2, 3, 5, -1, -1],
+    });
+  });
+
+  test('a limit cuts the matches and says so', () => {
+    expect(call('matches', ['aaa', 'a', 2])).toMatchObject({ matches: { length: 2 }, truncated: true });
+    expect(call('matches', ['aaa', 'a', 3])).toMatchObject({ matches: { length: 3 }, truncated: false });
+    expect(call('locate', ['aaa', 'a', 1])).toMatchObject({ count: 3, offsets: [0, 1] });
+  });
+
+  test.for([
+    ['\\u\\L$0', 'éCOLE', 'École'],
+    ['\\L\\u$0', 'ΩΣ', 'Ως'],
+    ['\\U$0\\E-x', 'straße', 'STRASSE-x'],
+    ['\\U\\l$0x', 'Ab', 'aBX'],
+    ['\\u$1b', 'a', 'B'],
+    ['\\n\\r\\t\\q', 'a', '\n\r\t\\q'],
+  ])('extended %s turns %s into %j', ([replace, string, result]) => {
+    expect(call('pcrereplace', [string, '(z)?.+', replace, 'extended'])).toBe(result);
+  });
+
+  test('what only looks like a group stays as typed', () => {
+    expect(call('pcrereplace', ['x', 'x', '${} ${a b} ${1 \\U \\'])).toBe('${} ${a b} ${1 \\U \\');
+  });
+
+  test('harmless patterns pass on large subjects', () => {
+    expect(call('locate', ['xy'.repeat(500_000), '^(x|y)*$']).offsets).toEqual([0, 1e6, 999_999, 1e6]);
+    expect(call('locate', [`${'a'.repeat(12e6)}bc`, '(?s)^.*?[bc]$']).offsets).toEqual([0, 12e6 + 2]);
+    expect(list('pcrematch', 'xyx', '(*NO_JIT)^(x|y)*$')).toEqual(['xyx']);
+  });
+
+  test('endless recursion is an error, and the engine goes on', () => {
+    expect(() => call('pcrematch', ['aaa', '((?1)?+(?1))'])).toThrow(failure('match_limit'));
+    expect(list('pcrematch', 'ab', 'b')).toEqual(['b']);
+  });
+
+  test('pairs survive where a long result is cut into pieces', () => {
+    const string = `x${'😀'.repeat(50_000)}`;
+    expect(call('pcrereplace', [string, 'x', 'y'])).toBe(string.replace('x', 'y'));
+  });
+
+  test('the least recently used pattern is freed', () => {
+    const [kept, dropped] = ['kept', 'dropped'].map((source) =>
+      vi.spyOn(engine.compile(source).code, 'free'),
+    );
+    for (let count = 0; count < CACHED_PATTERNS; count++) {
+      engine.compile('kept');
+      engine.compile(`filler${count}`);
+    }
+    expect(kept).not.toHaveBeenCalled();
+    expect(dropped).toHaveBeenCalledOnce();
+  });
+});
+
+test('without a library, auto takes wasm and native says why not', () => {
+  const libraryPath = '/nowhere/libpcre2-8.so';
+  expect(Engine.open({ engine: 'auto', libraryPath }, 'dist/pcre2.wasm').info.kind).toBe('wasm');
+  expect(() => Engine.open({ engine: 'native', libraryPath }, '')).toThrow(
+    /native engine cannot be loaded.*nowhere/,
+  );
+});

@@ -1,0 +1,193 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { splitRecords } from '../../files/records.js';
+import { parseTemplate } from '../../main/functions/template.js';
+import { encodeFrame, FrameReader } from '../../main/jobs/frames.js';
+import { Caller } from '../../main/jobs/job.js';
+import { parseBody } from '../../main/server/request-body.js';
+import { answerMessage } from '../../main/server/rpc.js';
+import { decodeDropFile, encodeDropFile } from '../../protocol/drop-file.js';
+import { XypcreError } from '../../protocol/errors.js';
+import { checkMethod, checkParams } from '../../protocol/methods.js';
+import { unwrap } from '../../protocol/raw-json.js';
+import { encodeTokens, pcretoken } from '../../protocol/tokens.js';
+import { anyText, textOf } from '../support/arbitraries.js';
+
+/** A result, or the kind of a clean error. Any other error fails the test. */
+function attempt(parse) {
+  try {
+    return { value: parse() };
+  } catch (error) {
+    if (error instanceof XypcreError) return { kind: error.kind };
+    throw error;
+  }
+}
+
+function decodeTokens(data: string, format, sep: string) {
+  const length = Number(pcretoken(data, 'count', format, sep));
+  return Array.from({ length }, (_, index) => pcretoken(data, index + 1, format, sep));
+}
+
+const damaged = (bytes: fc.Arbitrary<Buffer>) =>
+  fc
+    .tuple(bytes, fc.nat(), fc.nat(2), textOf([...'"\\[]{},:|+0 x', '\xff'], 2))
+    .map(([whole, at, cut, added]) => {
+      const place = at % (whole.length + 1);
+      return Buffer.concat([
+        whole.subarray(0, place),
+        Buffer.from(added, 'latin1'),
+        whole.subarray(place + cut),
+      ]);
+    });
+
+describe('token lists', () => {
+  test('format 2 gives back any tokens', () => {
+    fc.assert(
+      fc.property(fc.array(anyText), (tokens) => {
+        expect(decodeTokens(encodeTokens(tokens, 2, ''), 2, '')).toEqual(tokens);
+      }),
+    );
+  });
+
+  test('format 1 gives back any tokens but a lone empty one, with any separator that it accepts', () => {
+    const sep = fc.string({ unit: fc.constantFrom(...'|<>a\\^-\n😀'), minLength: 2, maxLength: 3 });
+    fc.assert(
+      fc.property(fc.array(anyText), sep, (tokens, sep) => {
+        const loneEmpty = tokens.length === 1 && tokens[0] === '';
+        expect(decodeTokens(encodeTokens(tokens, 1, sep), 1, sep)).toEqual(loneEmpty ? [] : tokens);
+      }),
+    );
+  });
+
+  test('any data is either refused or accounted for to the last character', () => {
+    fc.assert(
+      fc.property(textOf([...'0112+||a-e ']), (data) => {
+        const { value, kind } = attempt(() => decodeTokens(data, 2, ''));
+        if (kind) expect(kind).toBe('bad_params');
+        else expect(value.join('')).toBe(data.slice(data.indexOf('|') + 1));
+      }),
+    );
+  });
+});
+
+describe('replacement templates', () => {
+  const pattern = { groupCount: 11, groupsNamed: (name: string) => (name === 'n' ? [2] : []) };
+  const template = textOf([...'$\\{}019nUu x😀', '${', '${n}']);
+  const mode = fc.constantFrom('xypcre', 'extended');
+
+  test('any template is refused, or uses only groups that exist', () => {
+    fc.assert(
+      fc.property(template, mode, (source, mode) => {
+        const { value = [], kind = 'bad_replacement' } = attempt(() => parseTemplate(source, mode, pattern));
+        expect(kind).toBe('bad_replacement');
+        expect(Math.max(0, ...value.flatMap((part) => part.groups ?? []))).toBeLessThanOrEqual(11);
+      }),
+    );
+  });
+
+  test('escaping $ and backslash makes any text literal', () => {
+    fc.assert(
+      fc.property(template, mode, (text, mode) => {
+        expect(parseTemplate(text.replace(/[$\\]/g, '\\$&'), mode, pattern)).toEqual(
+          text ? [{ kind: 'text', text }] : [],
+        );
+      }),
+    );
+  });
+});
+
+describe('request files', () => {
+  const fields = fc.array(fc.oneof(anyText, fc.constant('|end')), { minLength: 1, maxLength: 5 });
+  const file = fc.tuple(fields, fc.constantFrom('utf16le', 'utf8')).map(([fields, encoding]) => ({
+    fields: fields.map((field) => Buffer.from(field, encoding).toString(encoding)),
+    encoding,
+  }));
+
+  test('a whole file gives its fields, and no beginning of it is run or refused', () => {
+    fc.assert(
+      fc.property(file, fc.nat(), ({ fields, encoding }, cut) => {
+        const bytes = encodeDropFile(fields, encoding);
+        expect(decodeDropFile(bytes)).toEqual(fields);
+        expect(decodeDropFile(bytes.subarray(0, cut % bytes.length))).toBeUndefined();
+      }),
+    );
+  });
+
+  test('a damaged file is read, awaited or refused', () => {
+    fc.assert(
+      fc.property(damaged(file.map(({ fields, encoding }) => encodeDropFile(fields, encoding))), (bytes) => {
+        expect([undefined, 'parse_error']).toContain(attempt(() => decodeDropFile(bytes)).kind);
+      }),
+    );
+  });
+});
+
+describe('RPC envelopes', () => {
+  const value = fc.oneof(anyText, fc.array(anyText, { maxLength: 3 }), fc.jsonValue({ maxDepth: 2 }));
+  const params = fc.oneof(
+    fc.array(value, { maxLength: 4 }),
+    fc.dictionary(fc.constantFrom('string', 'pattern', 'index', '__proto__'), value),
+  );
+  const request = fc.record({
+    jsonrpc: fc.constant('2.0'),
+    id: fc.oneof(fc.nat(), anyText),
+    method: fc.constantFrom('pcrematch', 'pcretoken', 'settings.set', 'constructor'),
+    params,
+  });
+  const body = fc
+    .tuple(fc.oneof(request, fc.array(request, { maxLength: 3 })), fc.nat(1))
+    .map(([message, indent]) => Buffer.from(JSON.stringify(message, null, indent)));
+
+  test('skimming a request gives what parsing it gives', () => {
+    fc.assert(
+      fc.property(body, (bytes) => {
+        const skimmed = JSON.stringify(parseBody(bytes, 4), (_, value) => unwrap(value));
+        expect(skimmed).toBe(JSON.stringify(JSON.parse(bytes.toString())));
+      }),
+    );
+  });
+
+  test('any body gets well-formed replies, and never an internal error', async () => {
+    const call = async (method, params) => Object.keys(checkParams(checkMethod(method), params));
+    await fc.assert(
+      fc.asyncProperty(damaged(body), async (bytes) => {
+        expect([undefined, 'parse_error']).toContain(attempt(() => parseBody(bytes, 4)).kind);
+        const reply = await answerMessage(bytes, new Caller('fuzz'), call);
+        for (const { jsonrpc, id, result, error } of [JSON.parse(String(reply ?? '[]'))].flat()) {
+          expect([jsonrpc, id === undefined, result === undefined]).toEqual([
+            '2.0',
+            false,
+            error !== undefined,
+          ]);
+          expect(error?.data.kind).not.toBe('internal');
+        }
+      }),
+    );
+  });
+});
+
+test('lines do not depend on where the input is cut', () => {
+  fc.assert(
+    fc.property(fc.array(textOf(['a', '\r', '\n'], 4)), (pieces) => {
+      const expected = [...pieces.join('').matchAll(/([^\r\n]*)(\r\n|\r|\n|$)/g)].filter(
+        ([whole]) => whole !== '',
+      );
+      expect([...splitRecords(pieces, false)]).toEqual(
+        expected.map(([, text, terminator]) => ({ text, terminator })),
+      );
+    }),
+  );
+});
+
+test('frames do not depend on where the stream is cut', () => {
+  const frame = fc.record({ header: anyText, payload: anyText.map((text) => Buffer.from(text)) });
+  fc.assert(
+    fc.property(fc.array(frame), fc.integer({ min: 1, max: 40 }), (frames, step) => {
+      const stream = Buffer.concat(frames.flatMap(({ header, payload }) => encodeFrame(header, [payload])));
+      const received = [];
+      const reader = new FrameReader((frame) => received.push(frame));
+      for (let at = 0; at < stream.length; at += step) reader.push(stream.subarray(at, at + step));
+      expect(received).toEqual(frames);
+    }),
+  );
+});
