@@ -9,6 +9,7 @@ const forbid = (group, message) => ({
 export default defineConfig(
   { ignores: ['dist', 'release'] },
   js.configs.recommended,
+  { files: ['**/*.cjs'], languageOptions: { globals: { module: 'readonly' } } },
   { files: ['test/**', '*.config.ts'], extends: [ts.configs.recommended] },
   {
     files: ['**/*.{ts,tsx}'],

@@ -1,6 +1,7 @@
 import type { ReplaceMode, SavedPattern } from './contract.js';
 import { badParam } from './errors.js';
 import type { Checked } from './methods.js';
+import { findSaved } from './saved-pattern.js';
 import { checkSeparator } from './tokens.js';
 
 export type PatternMethod = 'pcrematch' | 'pcrecapture' | 'pcresplit' | 'pcrereplace' | 'matches' | 'locate';
@@ -30,10 +31,4 @@ export function toTask(
   if (replace === undefined)
     throw badParam('replace', `is required${saved ? ': the saved pattern has none' : ''}`);
   return { method, pattern, replace, mode, timeoutMs: params.timeoutMs };
-}
-
-export function findSaved(patterns: readonly SavedPattern[], name: string, param: string): SavedPattern {
-  const saved = patterns.find((candidate) => candidate.name === name);
-  if (!saved) throw badParam(param, `${JSON.stringify(name)} is not the name of a saved pattern`);
-  return saved;
 }

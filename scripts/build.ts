@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import ts from 'typescript';
 import { isTrustedUrl } from '../protocol/feed-url.js';
 import { BUNDLES } from './bundles.js';
+import { drawIcons } from './icons.js';
 import { collectNotices } from './notices.js';
 import { patchedWasm, WASM_SOURCE } from './patch-wasm.js';
 
@@ -46,4 +47,5 @@ chmodSync('dist/xypcre.cjs', 0o755);
 writeFileSync('dist/pcre2.wasm', patchedWasm());
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', collectNotices([...inputs, WASM_SOURCE]));
+drawIcons();
 emitTypes();

@@ -13,6 +13,8 @@ const NODE_ENTRIES = {
   'service-commands': 'client/cli/service-commands.ts',
   'app-commands': 'client/cli/app-commands.ts',
   worker: 'main/jobs/worker.ts',
+  desktop: 'main/index.ts',
+  'auto-updater': 'main/desktop/auto-updater.ts',
 };
 
 /** A dynamic import of another entry loads that entry's bundle; esbuild splits code for ES modules only. */
@@ -37,5 +39,17 @@ export const BUNDLES: BuildOptions[] = [
     external: ['electron', 'bufferutil', 'utf-8-validate'],
     supported: { 'dynamic-import': false },
     plugins: [lazyBundles],
+  },
+  {
+    entryPoints: { preload: 'preload/index.ts' },
+    format: 'cjs',
+    target: 'chrome114',
+    outExtension: { '.js': '.cjs' },
+    external: ['electron'],
+  },
+  {
+    entryPoints: { 'renderer/page': 'renderer/index.tsx', 'renderer/index': 'renderer/index.html' },
+    target: 'chrome114',
+    loader: { '.html': 'copy', '.svg': 'dataurl' },
   },
 ];

@@ -14,7 +14,10 @@ export interface Output extends TextSink {
 
 /** A range of a subject as strings of a moderate size, cut between characters. */
 export function* piecesOf(subject: Text, start: number, end: number): Generator<string> {
-  if (typeof subject !== 'string') return yield* decodeInPieces(subject, start, end);
+  if (typeof subject !== 'string') {
+    yield* decodeInPieces(subject, start, end);
+    return;
+  }
   while (start < end) {
     let cut = Math.min(start + PIECE, end);
     if (cut < end && (subject.charCodeAt(cut) & 0xfc00) === 0xdc00) cut++;

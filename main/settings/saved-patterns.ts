@@ -1,7 +1,7 @@
 import type { SavedPattern } from '../../protocol/contract.js';
 import { badParam, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
-import { findSaved } from '../../protocol/task.js';
+import { findSaved } from '../../protocol/saved-pattern.js';
 import type { SettingsFile } from './settings-file.js';
 
 /** Named patterns, in the order of their names. */

@@ -1,0 +1,29 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { app } from 'electron';
+import { writeAtomically } from '../../files/atomic-file.js';
+import { configRoot } from '../../protocol/discovery.js';
+import { BACKGROUND_FLAG } from './launch.js';
+
+/** The Desktop Entry Specification has a quoting rule for arguments, and on top of it one for all values. */
+function quoteExecArgument(argument: string): string {
+  const quoted = `"${argument.replace(/["`$\\]/g, '\\$&')}"`;
+  return quoted.replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('%', '%%');
+}
+
+export function setStartAtLogin(enabled: boolean, home: string): void {
+  // An AppImage and the portable program run from a temporary place.
+  const path = process.env.APPIMAGE ?? process.env.PORTABLE_EXECUTABLE_FILE ?? process.execPath;
+  const args = [...(app.isPackaged ? [] : [app.getAppPath()]), BACKGROUND_FLAG];
+  if (process.platform !== 'linux') return app.setLoginItemSettings({ openAtLogin: enabled, path, args });
+
+  // Electron has no such call for Linux, where desktops run the entries in this folder.
+  const entry = join(configRoot(), 'autostart', 'xypcre.desktop');
+  if (!enabled) return rmSync(entry, { force: true });
+  const command = [...(process.env.XYPCRE_HOME ? ['env', `XYPCRE_HOME=${home}`] : []), path, ...args];
+  mkdirSync(dirname(entry), { recursive: true });
+  writeAtomically(
+    entry,
+    `[Desktop Entry]\nType=Application\nName=xypcre\nExec=${command.map(quoteExecArgument).join(' ')}\n`,
+  );
+}

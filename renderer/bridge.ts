@@ -1,0 +1,52 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Channel, ReplyOf, RequestOf } from '../protocol/bridge.js';
+import type { Method, Params, Result } from '../protocol/contract.js';
+import { XypcreError } from '../protocol/errors.js';
+
+type Query = { [C in Channel]: RequestOf<C> extends undefined ? C : never }[Channel];
+
+export async function invoke<C extends Channel>(
+  channel: C,
+  ...[request]: C extends Query ? [] : [RequestOf<C>]
+): Promise<ReplyOf<C>> {
+  const outcome = await window.xypcre.invoke(channel, request);
+  if ('error' in outcome) throw XypcreError.fromRpc(outcome.error);
+  return outcome.value;
+}
+
+let lastCallId = 0;
+
+/** Calls a method of the service. The signal kills its job. */
+export async function call<M extends Method>(
+  method: M,
+  params: Params<M>,
+  signal?: AbortSignal,
+): Promise<Result<M>> {
+  signal?.throwIfAborted();
+  const id = ++lastCallId;
+  const cancel = (): void => void call('cancel', { id });
+  signal?.addEventListener('abort', cancel);
+  try {
+    const json = await invoke('call', { id, method, params });
+    signal?.throwIfAborted();
+    return JSON.parse(json) as Result<M>;
+  } finally {
+    signal?.removeEventListener('abort', cancel);
+  }
+}
+
+/** A channel's reply, asked for again whenever the main process reports a change, and every `pollMs`. */
+export function useQuery<C extends Query>(channel: C, pollMs?: number): ReplyOf<C> | undefined {
+  const [reply, setReply] = useState<ReplyOf<C>>();
+  useEffect(() => {
+    const ask = (): void => void invoke<Query>(channel).then((value) => setReply(value));
+    const timer = pollMs === undefined ? undefined : setInterval(ask, pollMs);
+    const stopListening = window.xypcre.listen((event) => event.type === 'changed' && ask());
+    ask();
+    return () => {
+      clearInterval(timer);
+      stopListening();
+    };
+  }, [channel, pollMs]);
+  return reply;
+}

@@ -1,0 +1,5 @@
+declare module '*.css';
+
+interface Window {
+  xypcre: import('../protocol/bridge.js').Bridge;
+}

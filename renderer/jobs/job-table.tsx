@@ -1,0 +1,72 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useRef } from 'preact/hooks';
+import type { JobInfo } from '../../protocol/contract.js';
+import { formatDuration, formatSize, oneLine } from '../format.js';
+import { freshRows, holdRows, type Row } from './steady-rows.js';
+
+type Listed = Omit<JobInfo, 'state'>;
+
+interface JobTableProps<Job extends Listed> {
+  label: string;
+  jobs: Job[];
+  stateHeading: string;
+  state: (row: Row<Job>) => { text: string; tone: string };
+  action: (row: Row<Job>) => ComponentChildren;
+  empty: ComponentChildren;
+}
+
+export function JobTable<Job extends Listed>({
+  label,
+  jobs,
+  stateHeading,
+  state,
+  action,
+  empty,
+}: JobTableProps<Job>): JSX.Element {
+  const table = useRef<HTMLTableElement>(null);
+  const rows = useRef<Row<Job>[]>([]);
+  const inUse = table.current?.matches(':hover, :has(:focus-visible:enabled)') === true;
+  rows.current = inUse ? holdRows(rows.current, jobs) : freshRows(jobs);
+
+  if (rows.current.length === 0) return <div class="card empty">{empty}</div>;
+  return (
+    <div class="card scrolls">
+      <table ref={table} aria-label={label} class="jobs">
+        <thead>
+          <tr>
+            <th class="function">Function</th>
+            <th>Pattern</th>
+            <th class="caller">Caller</th>
+            <th class="size number">Size</th>
+            <th class="time number">Time</th>
+            <th class="state">{stateHeading}</th>
+            <th class="action" aria-label="Action" />
+          </tr>
+        </thead>
+        <tbody>
+          {rows.current.map((row) => {
+            const { id, method, pattern, caller, size, elapsedMs } = row.item;
+            const { text, tone } = state(row);
+            return (
+              <tr key={id}>
+                <td>{method}</td>
+                <td class="code" id={`pattern-${id}`} title={pattern}>
+                  {oneLine(pattern)}
+                </td>
+                <td class="muted" title={caller}>
+                  {caller}
+                </td>
+                <td class="number">{formatSize(size)}</td>
+                <td class="number">{formatDuration(elapsedMs)}</td>
+                <td>
+                  <span class={`badge ${tone}`}>{text}</span>
+                </td>
+                <td class="action">{action(row)}</td>
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,114 @@
+import type { JSX } from 'preact';
+import type { AppState, Draft } from '../../protocol/bridge.js';
+import { call, invoke, useQuery } from '../bridge.js';
+import { ConfirmingButton } from '../controls.js';
+import { formatCount } from '../format.js';
+import { snippet } from '../match/snippets.js';
+import { JobTable } from './job-table.js';
+
+/** The page asks at its own pace, so any number of calls costs the same. */
+const POLL_MS = 200;
+
+const SAMPLE: Draft = {
+  action: 'match',
+  pattern: 'b+(?=,d)',
+  subject: 'a,b,c,a,bb,d',
+  replace: '',
+  mode: 'xypcre',
+};
+
+interface JobsViewProps {
+  state: AppState;
+  onReopen: (id: number) => void;
+}
+
+export function JobsView({ state, onReopen }: JobsViewProps): JSX.Element | null {
+  const snapshot = useQuery('jobs', POLL_MS);
+  if (!snapshot) return null;
+  const { jobs, total, history } = snapshot;
+  const stuckMs = state.settings.promptSeconds * 1000;
+
+  return (
+    <div class="jobs-view">
+      <div class="row">
+        <h2>Running</h2>
+        <span class="muted grows">
+          {total > 0 && formatCount(total, 'job')}
+          {total > jobs.length && `, the first ${jobs.length} shown`}
+        </span>
+        <button class="danger" disabled={total === 0} onClick={() => void call('jobs.killAll', {})}>
+          Kill all
+        </button>
+      </div>
+      <JobTable
+        label="Running jobs"
+        jobs={jobs}
+        stateHeading="State"
+        state={({ item, gone }) => {
+          if (gone) return { text: 'ended', tone: '' };
+          if (item.state === 'queued') return { text: 'queued', tone: '' };
+          return item.elapsedMs >= stuckMs
+            ? { text: 'stuck', tone: 'bad' }
+            : { text: 'running', tone: 'busy' };
+        }}
+        action={({ item: { id }, gone }) => (
+          <button
+            class="danger"
+            disabled={gone}
+            aria-describedby={`pattern-${id}`}
+            onClick={() => void call('jobs.kill', { id })}
+          >
+            Kill
+          </button>
+        )}
+        empty={
+          <>
+            <strong>Nothing is running</strong>
+            <p>A pattern that takes its time shows here, with a button to kill it.</p>
+          </>
+        }
+      />
+      <div class="row">
+        <h2>History</h2>
+      </div>
+      <JobTable
+        label="History"
+        jobs={history}
+        stateHeading="Outcome"
+        state={({ item: { outcome } }) => ({
+          text: outcome.replace('_', ' '),
+          tone: outcome === 'done' ? 'good' : 'bad',
+        })}
+        action={({ item: { id, reopens }, gone }) =>
+          reopens && (
+            <button
+              title="Open in quick match"
+              disabled={gone}
+              aria-describedby={`pattern-${id}`}
+              onClick={() => onReopen(id)}
+            >
+              Open
+            </button>
+          )
+        }
+        empty={<FirstCall state={state} />}
+      />
+    </div>
+  );
+}
+
+function FirstCall({ state }: { state: AppState }): JSX.Element {
+  const text = snippet(state.platform === 'win32' ? 'powershell' : 'curl', SAMPLE, state);
+  return (
+    <>
+      <div class="row">
+        <p class="grows">
+          <strong>No calls yet.</strong> Try this one in a terminal. xypcre goes on serving when this window
+          is closed.
+        </p>
+        <ConfirmingButton label="Copy" action={() => invoke('clipboard.write', text)} />
+      </div>
+      <pre>{text}</pre>
+    </>
+  );
+}

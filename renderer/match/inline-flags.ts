@@ -1,0 +1,33 @@
+export const FLAGS = {
+  i: 'Ignore case',
+  m: 'Multiline: ^ and $ match at every line',
+  s: 'Dot matches newlines too',
+  x: 'Extended: spaces and # comments are ignored',
+  UCP: 'Unicode \\w, \\d and \\b',
+};
+
+export type Flag = keyof typeof FLAGS;
+
+/** Settings such as `(*UCP)` must stand first; `(?i-s)` and the like follow. */
+const HEAD =
+  /^((?:\(\*(?!ACCEPT|COMMIT|F\)|FAIL|PRUNE|SKIP|THEN)[A-Z0-9_=]+\))*)(?:\(\?([imnsxJU]*)(?:-([imnsxJU]*))?\))?/;
+
+function parse(pattern: string): Record<'settings' | 'on' | 'off' | 'body', string> {
+  const [head = '', settings = '', on = '', off = ''] = HEAD.exec(pattern) ?? [];
+  return { settings, on, off, body: pattern.slice(head.length) };
+}
+
+export function hasFlag(pattern: string, flag: Flag): boolean {
+  const { settings, on, off } = parse(pattern);
+  return flag === 'UCP' ? settings.includes('(*UCP)') : on.includes(flag) && !off.includes(flag);
+}
+
+export function toggleFlag(pattern: string, flag: Flag): string {
+  const wasOn = hasFlag(pattern, flag);
+  if (flag === 'UCP') return wasOn ? pattern.replace('(*UCP)', '') : `(*UCP)${pattern}`;
+  const { settings, on, off, body } = parse(pattern);
+  const nowOn = on.replaceAll(flag, '') + (wasOn ? '' : flag);
+  const nowOff = off.replaceAll(flag, '');
+  const group = nowOn || nowOff ? `(?${nowOn}${nowOff && `-${nowOff}`})` : '';
+  return settings + group + body;
+}

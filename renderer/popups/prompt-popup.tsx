@@ -1,0 +1,58 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { invoke, useQuery } from '../bridge.js';
+import { formatDuration, oneLine } from '../format.js';
+
+/** The buttons wake this long after the question appears or changes, so a click meant for something else is lost. */
+const ARMING_MS = 700;
+
+/** No button has the focus and no key is bound: answering by keyboard takes Tab first. */
+export function PromptPopup(): JSX.Element {
+  const jobs = useQuery('prompt.jobs', 500) ?? [];
+  const ids = jobs.map(({ id }) => id);
+  const question = ids.join();
+  const [armedFor, setArmedFor] = useState<string>();
+  useEffect(() => {
+    const timer = setTimeout(() => setArmedFor(question), ARMING_MS);
+    return () => clearTimeout(timer);
+  }, [question]);
+
+  const disabled = armedFor !== question || jobs.length === 0;
+  const answer = (abort: boolean) => (): void => void invoke('prompt.answer', { ids, abort });
+  return (
+    <div class="popup" role="alertdialog" aria-labelledby="question">
+      <h1 id="question">
+        {jobs.length > 1 ? `${jobs.length} patterns are still running` : 'A pattern is still running'}
+      </h1>
+      <ul class="card scrolls">
+        {jobs.map(({ id, pattern, method, caller, elapsedMs }) => (
+          <li key={id} class="row">
+            <div class="grows">
+              <p class="code">{oneLine(pattern)}</p>
+              <p class="muted">
+                {formatDuration(elapsedMs)} · {method} · {caller}
+              </p>
+            </div>
+            {jobs.length > 1 && (
+              <button
+                class="danger"
+                disabled={disabled}
+                onClick={() => void invoke('prompt.answer', { ids: [id], abort: true })}
+              >
+                Abort
+              </button>
+            )}
+          </li>
+        ))}
+      </ul>
+      <div class="row end">
+        <button disabled={disabled} onClick={answer(false)}>
+          Keep waiting
+        </button>
+        <button class="danger" disabled={disabled} onClick={answer(true)}>
+          {jobs.length > 1 ? 'Abort all' : 'Abort'}
+        </button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,13 @@
+type Keys = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'altKey' | 'shiftKey' | 'metaKey'>;
+
+/** A key press in Electron's notation, if it is fit to be a global shortcut. */
+export function acceleratorOf({ key, code, ctrlKey, altKey, shiftKey, metaKey }: Keys): string | undefined {
+  // The letter that the layout gives; failing that, the key's place.
+  const name = /^[a-z0-9]$/i.test(key)
+    ? key.toUpperCase()
+    : /^(?:Key|Digit|Arrow)(\w+)$|^(F\d+|Space)$/.exec(code)?.slice(1).join('');
+  if (!name || !(ctrlKey || altKey || metaKey || /^F\d/.test(name))) return undefined;
+  return [ctrlKey && 'Ctrl', altKey && 'Alt', shiftKey && 'Shift', metaKey && 'Super', name]
+    .filter(Boolean)
+    .join('+');
+}

@@ -1,0 +1,33 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { Resvg } from '@resvg/resvg-js';
+
+const IDLE = readFileSync('assets/icon.svg', 'utf8');
+
+/** The moods differ in shape as well as in colour. */
+const MOODS = {
+  idle: IDLE,
+  busy: IDLE.replace(
+    '</svg>',
+    '<circle cx="49" cy="49" r="13" fill="#fbbf24" stroke="#1e1b4b" stroke-width="3"/></svg>',
+  ),
+  stuck: `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64">
+    <rect x="2" y="2" width="60" height="60" rx="14" fill="#dc2626"/>
+    <path d="M32 15v19" stroke="#fff" stroke-width="10" stroke-linecap="round"/>
+    <circle cx="32" cy="49" r="6" fill="#fff"/>
+  </svg>`,
+};
+
+export function drawIcons(): void {
+  const draw = (name: string, svg: string, size: number): void => {
+    const image = new Resvg(svg, { fitTo: { mode: 'width', value: size }, font: { loadSystemFonts: false } });
+    writeFileSync(`dist/icons/${name}.png`, image.render().asPng());
+  };
+  mkdirSync('dist/icons');
+  draw('app', IDLE, 128);
+  draw('package', IDLE, 1024);
+  for (const [mood, svg] of Object.entries(MOODS)) {
+    draw(mood, svg, 64);
+    draw(`${mood}-small`, svg, 18);
+    draw(`${mood}-small@2x`, svg, 36);
+  }
+}

@@ -1,0 +1,149 @@
+import type { Page } from 'playwright-core';
+import { beforeAll, expect } from 'vitest';
+import { button, desktopTest, ELECTRON, field, launchApp } from '../support/desktop.js';
+import { FILE_FORMS } from '../support/file-forms.js';
+import { HANG } from '../support/processes.js';
+
+let app: Awaited<ReturnType<typeof launchApp>>;
+let page: Page;
+beforeAll(async () => {
+  if (!ELECTRON) return;
+  app = await launchApp({ args: ['--open=match'] });
+  page = await app.pageAt('match');
+});
+
+async function ask(action: string, pattern: string, subject: string) {
+  await page.getByRole('tab', { name: action, exact: true }).click();
+  await app.setClipboard(subject);
+  await button(page, 'Paste').click();
+  await field(page, 'Pattern').fill(pattern);
+}
+
+const cells = () => page.getByRole('gridcell').allInnerTexts();
+const marked = (name: string) => field(page, name).locator('.marked').allInnerTexts();
+const problem = () => page.getByRole('alert').innerText();
+const summary = () => page.getByRole('status').innerText();
+
+const drop = (name: string, bytes: Buffer) =>
+  field(page, 'Subject').evaluate(
+    (target, { name, bytes }) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+      target.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    { name, bytes: [...bytes] },
+  );
+
+desktopTest('match: highlights and groups are right after emoji and CRLF', async () => {
+  await ask('Match', '(?<key>[a-z])=(\\d)?', '😀\r\n😀 a=1\r\nb=');
+  await expect.poll(cells).toEqual(['1', '7', 'a=1', 'a', '1', '2', '12', 'b=', 'b', 'unset']);
+  expect(await page.getByRole('columnheader').allInnerTexts()).toEqual([
+    '#',
+    'At',
+    'Match',
+    'key',
+    'Group 2',
+  ]);
+  expect(await marked('Subject')).toEqual(['a=1', 'b=']);
+  expect(await summary()).toMatch(/^2 matches · [\d.]+ m?s$/);
+});
+
+desktopTest('replace and split show their results, and copy them', async () => {
+  await ask('Replace', '(\\w+) (\\w+)', 'one two\r\n');
+  await field(page, 'Replacement').fill('\\U$2\\E $1');
+  await page.getByLabel('Replacement mode').selectOption('extended');
+  await expect.poll(() => field(page, 'Result').innerText()).toContain('TWO one');
+  await button(page, 'Copy result').click();
+  await expect.poll(app.clipboard).toBe('TWO one\r\n');
+
+  await ask('Split', ',', 'a,,b|c');
+  await expect.poll(cells).toEqual(['1', 'a', '2', 'empty', '3', 'b|c']);
+  for (const [label, text] of [
+    ['Format 1', 'a||||b[|]c'],
+    ['Format 2', '1+0+3|ab|c'],
+  ]) {
+    await page.getByLabel('Format of the result').selectOption({ label });
+    await button(page, 'Copy result').click();
+    await expect.poll(app.clipboard).toBe(text);
+  }
+  await button(page, 'Copy call').click();
+  await expect.poll(app.clipboard).toBe("xypcre split , --string 'a,,b|c'");
+});
+
+desktopTest('a toggle writes its flag, and an error shows in place', async () => {
+  await ask('Match', 'a', 'aA');
+  await button(page, 'Ignore case').click();
+  await expect.poll(() => marked('Subject')).toEqual(['a', 'A']);
+  expect(await field(page, 'Pattern').innerText()).toBe('(?i)a');
+
+  await field(page, 'Pattern').fill('😀a)b');
+  await expect.poll(problem).toBe('unmatched closing parenthesis at offset 3');
+  expect(await marked('Pattern')).toEqual([')']);
+});
+
+desktopTest('a newer keystroke kills the older job, and so does Esc', async () => {
+  await ask('Match', HANG.pattern, HANG.string);
+  const [older] = await app.runningJobs();
+  await page.keyboard.type('a?');
+  await expect.poll(() => app.call('jobs.list')).toMatchObject([{ pattern: `${older.pattern}a?` }]);
+  await page.keyboard.press('Escape');
+  await expect.poll(() => app.call('jobs.list')).toEqual([]);
+  expect(await problem()).toContain('Stopped');
+});
+
+desktopTest(
+  'of 5 MB and 100,000 matches only what is in view is drawn, and keys reach the last',
+  async () => {
+    await ask(
+      'Match',
+      '#\\d+',
+      Array.from({ length: 100_000 }, (_, index) => `${'é'.repeat(44)} #${index}`).join('\r\n'),
+    );
+    await expect.poll(summary).toContain('100,000 matches');
+    await page.getByRole('grid').press('End');
+    await expect.poll(() => marked('Subject')).toContain('#99999');
+    await expect.poll(cells).toContain('#99999');
+    expect(await page.locator('*').count()).toBeLessThan(2000);
+  },
+);
+
+desktopTest('dropped files give the same matches in every form, and a binary one a message', async () => {
+  await ask('Match', '(?m)^\\S+$', '');
+  for (const [index, [form, encode]] of Object.entries(FILE_FORMS).entries()) {
+    await drop('a.txt', encode(`café\r\n${index}€`));
+    await expect.poll(() => marked('Subject')).toEqual(['café', `${index}€`]);
+    expect(await problem()).toBe(
+      form === 'Windows-1252' ? 'a.txt is not valid UTF-8, and was read as Windows-1252' : '',
+    );
+  }
+  await drop('a.bin', Buffer.from([0, 0, 1, 2]));
+  await expect.poll(problem).toContain('a.bin is a binary file');
+});
+
+desktopTest('a pattern is saved, called by name, renamed and deleted', async () => {
+  const answerDialog = async (opener: string, name?: string) => {
+    await button(page, `${opener}…`).click();
+    if (name) await field(page, 'Name').fill(name);
+    await button(page, opener).click();
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
+  };
+  await ask('Replace', '\\d', '');
+  await field(page, 'Replacement').fill('#');
+  await answerDialog('Save', 'hide');
+  expect(await app.call('pcrereplace', { string: 'a1', saved: 'hide' })).toBe('a#');
+  await answerDialog('Rename', 'mask');
+  expect(await app.call('patterns.list')).toMatchObject([{ name: 'mask' }]);
+  await answerDialog('Delete');
+  expect(await app.call('patterns.list')).toEqual([]);
+});
+
+desktopTest('what was typed is there again after the window was closed', async () => {
+  await ask('Match', 'kept', 'it is kept');
+  await expect.poll(() => marked('Subject')).toEqual(['kept']);
+  await Promise.all([
+    page.waitForEvent('close'),
+    app.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close()),
+  ]);
+  page = await app.open('match');
+  await expect.poll(() => marked('Subject')).toEqual(['kept']);
+});

@@ -1,0 +1,97 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { _electron, type Page } from 'playwright-core';
+import { inject, test } from 'vitest';
+import { findService } from '../../protocol/discovery.js';
+import { ROOT_FLAGS } from '../../scripts/find-electron.js';
+import { afterFile, scratchFolder } from './processes.js';
+import { doorsOf, waitFor } from './service.js';
+
+export const ELECTRON: string = inject('electron');
+export const desktopTest = test.skipIf(!ELECTRON);
+
+let display: Promise<string> | undefined;
+
+/** Each test file has a display, and so a clipboard, of its own, and keeps out of the user's folders. */
+export async function desktopEnvironment(home: string) {
+  display ??= (async () => {
+    const xvfb = spawn('Xvfb', [
+      '-displayfd',
+      '1',
+      '-screen',
+      '0',
+      '1280x800x24',
+      '-nolisten',
+      'tcp',
+      '-noreset',
+    ]);
+    afterFile(() => xvfb.kill());
+    return `:${String(await once(xvfb.stdout, 'data')).trim()}`;
+  })();
+  const folders = { XYPCRE_HOME: home, XDG_CONFIG_HOME: home, XDG_CACHE_HOME: home };
+  return { ...process.env, ...folders, DISPLAY: await display, WAYLAND_DISPLAY: '' };
+}
+
+export async function launchApp({
+  home = scratchFolder(),
+  args = [] as string[],
+  env = {},
+  preload = [] as string[],
+} = {}) {
+  const app = await _electron.launch({
+    executablePath: ELECTRON,
+    args: [
+      ...ROOT_FLAGS,
+      ...['./test/support/tray-spy.cjs', ...preload].flatMap((path) => ['-r', path]),
+      '.',
+      ...args,
+    ],
+    env: { ...(await desktopEnvironment(home)), ...env },
+    colorScheme: null,
+  });
+  const child = app.process();
+  const exited = once(child, 'exit');
+  afterFile(() => child.kill('SIGKILL'));
+  await waitFor(() => findService(home)?.pid === child.pid);
+
+  const pagesAt = (...names: string[]) =>
+    app.windows().filter((page) => names.includes(page.url().split('#')[1]));
+  const pageAt = (...names: string[]) => waitFor(() => pagesAt(...names)[0]);
+  const doors = doorsOf(home);
+  const trayState = () => app.evaluate(() => globalThis.traySpy.state());
+  return {
+    ...doors,
+    app,
+    exited,
+    pagesAt,
+    pageAt,
+    trayState,
+    async open(view: string) {
+      await doors.call('window.open', [view]);
+      return pageAt('jobs', 'match', 'settings');
+    },
+    async clickTray(label: string) {
+      await waitFor(async () => (await trayState()).labels.includes(label));
+      await app.evaluate((_, label) => globalThis.traySpy.click(label), label);
+    },
+    clipboard: () => app.evaluate(({ clipboard }) => clipboard.readText()),
+    setClipboard: (text: string) => app.evaluate(({ clipboard }, text) => clipboard.writeText(text), text),
+    async quit() {
+      await doors.call('service.stop');
+      await app.close();
+    },
+  };
+}
+
+export const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+export const field = (page: Page, name: string) => page.getByRole('textbox', { name, exact: true });
+
+/** A click that closes its own window, which Playwright may report as a failure. */
+export async function clickAway(page: Page, name: string) {
+  await Promise.all([
+    page.waitForEvent('close'),
+    button(page, name)
+      .click()
+      .catch(() => undefined),
+  ]);
+}

@@ -1,0 +1,21 @@
+// Loaded into the app before it starts: Electron has no way to read a tray's menu or tooltip back.
+const { app, Tray } = module.require('electron');
+
+const last = {};
+app.once('ready', () => {
+  for (const method of ['setContextMenu', 'setToolTip']) {
+    const original = Tray.prototype[method];
+    Tray.prototype[method] = function (value) {
+      original.call(this, (last[method] = value));
+    };
+  }
+});
+
+const itemsOf = (menu) => menu?.items.flatMap((item) => [item, ...itemsOf(item.submenu)]) ?? [];
+globalThis.traySpy = {
+  state: () => ({ tooltip: last.setToolTip, labels: itemsOf(last.setContextMenu).map((item) => item.label) }),
+  click: (label) =>
+    itemsOf(last.setContextMenu)
+      .find((item) => item.label === label)
+      .click(),
+};
