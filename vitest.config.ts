@@ -2,7 +2,6 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
     globalSetup: ['test/support/probe-desktop.ts'],
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,

@@ -22,13 +22,18 @@ function sizeOf(subject: Subject): number {
 export function createCall(service: Service): Call {
   const { jobs, settings, patterns } = service;
 
-  function runJob(task: Task, subject: Subject, { caller, requestId }: CallContext): Promise<unknown> {
+  function runJob(
+    task: Task,
+    subject: Subject,
+    { caller, requestId }: CallContext,
+    method: Method = task.method,
+  ): Promise<unknown> {
     const { pattern = '', timeoutMs = settings.current.timeoutMs } = task as Partial<Checked<PatternMethod>>;
     const work = { task, subject };
     const job = jobs.open({
       caller,
       requestId,
-      method: task.method,
+      method,
       pattern,
       size: sizeOf(subject),
       timeoutMs,
@@ -47,7 +52,7 @@ export function createCall(service: Service): Call {
     const { pattern, replace = '', mode = 'xypcre' } = saved;
     if (saved.action === 'replace' && saved.replace === undefined)
       throw badParam('replace', 'is required to replace');
-    await runJob({ method: 'pcrereplace', pattern, replace, mode }, [], context);
+    await runJob({ method: 'pcrereplace', pattern, replace, mode }, [], context, 'patterns.save');
     return patterns.save(saved);
   }
 

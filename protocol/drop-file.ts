@@ -9,6 +9,7 @@ export type DropEncoding = 'utf16le' | 'utf8';
 
 const START = 'xypcre1|';
 const END = '|end';
+const TEXT_PARAMS = ['string', 'pattern', 'replace', 'sep', 'data'];
 const MAX_FIELDS = 101;
 const MAX_LENGTH_DIGITS = String(LIMITS.requestBytes).length;
 
@@ -51,14 +52,15 @@ export function decodeDropFile(bytes: Buffer): string[] | undefined {
   return fields;
 }
 
-/** A request's fields are the method, and then the name and the value of each parameter. */
-export function toDropRequest([method = '', ...pairs]: string[]): {
-  method: string;
-  params: Record<string, unknown>;
-} {
+/**
+ * A request's fields are the method, and then the name and the value of each parameter. There is no null, so an
+ * empty value takes the default, except where empty text means something.
+ */
+export function toDropRequest([method = '', ...pairs]: string[]): { method: string; params: object } {
   if (pairs.length % 2 !== 0) throw malformed('its last parameter has a name but no value');
-  const entries = Array.from({ length: pairs.length / 2 }, (_, index) =>
-    pairs.slice(2 * index, 2 * index + 2),
-  );
-  return { method, params: Object.fromEntries(entries) as Record<string, unknown> };
+  const entries = Array.from({ length: pairs.length / 2 }, (_, index): [string, string | null] => {
+    const [name = '', value = ''] = pairs.slice(2 * index, 2 * index + 2);
+    return [name, value === '' && !TEXT_PARAMS.includes(name) ? null : value];
+  });
+  return { method, params: Object.fromEntries(entries) };
 }

@@ -5,16 +5,18 @@ export function formatCount(count: number, one: string, many = `${one}s`): strin
 export function formatDuration(ms: number): string {
   if (ms < 1000) return `${ms.toFixed(ms < 10 ? 1 : 0)} ms`;
   if (ms < 60_000) return `${(ms / 1000).toFixed(1)} s`;
-  return `${Math.floor(ms / 60_000)} min ${Math.floor(ms / 1000) % 60} s`;
+  return ms < 600_000 ? `${Math.floor(ms / 1000)} s` : `${Math.floor(ms / 60_000)} min`;
 }
 
 export function formatSize(size: number): string {
   return size.toLocaleString('en', { notation: 'compact', maximumFractionDigits: 1 });
 }
 
-/** For a cell of one line: cut short, with control characters as their pictures. */
+/** Unicode's own pictures of control characters are missing from many fonts. */
+const CONTROL_SIGNS: Record<string, string> = { '\n': '↵', '\r': '←', '\t': '→' };
+
+/** For a cell of one line: cut short, with signs for control characters. */
 export function oneLine(text: string, maxLength = 200): string {
-  const picture = (control: string): string =>
-    control < ' ' ? String.fromCharCode(0x2400 + control.charCodeAt(0)) : '�';
-  return text.slice(0, maxLength).replace(/\p{Cc}/gu, picture) + (text.length > maxLength ? '…' : '');
+  const shown = text.slice(0, maxLength).replace(/\p{Cc}/gu, (control) => CONTROL_SIGNS[control] ?? '�');
+  return text.length > maxLength ? `${shown}…` : shown;
 }

@@ -29,6 +29,19 @@ function emitTypes(): void {
   writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
 }
 
+/** The XYplorer files, with Windows line ends, and with the feed from which the include downloads the app. */
+function copyInclude(): void {
+  const feed = `$feed = '${updateFeed.replaceAll("'", "''")}';`;
+  mkdirSync('dist/xyplorer');
+  for (const name of ['xypcre.xyi', 'xypcre-check.xys']) {
+    const source = readFileSync(`client/${name}`, 'utf8');
+    writeFileSync(
+      `dist/xyplorer/${name}`,
+      source.replace("$feed = '';", () => feed).replace(/\r?\n/g, '\r\n'),
+    );
+  }
+}
+
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 const results = await Promise.all(
@@ -48,4 +61,5 @@ writeFileSync('dist/pcre2.wasm', patchedWasm());
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', collectNotices([...inputs, WASM_SOURCE]));
 drawIcons();
+copyInclude();
 emitTypes();

@@ -61,10 +61,14 @@ export class ClipboardRun extends EventEmitter<{ change: [] }> {
           { caller: this.caller, requestId: null },
         ),
       );
-    if (!((await call('matches', { limit: 0 })) as Matches).truncated) throw new Error('No match.');
     const action = actionOf(saved);
-    const result =
-      action === 'replace' ? call('pcrereplace') : call(`pcre${action}`, { format: 0, sep: EOL });
-    return (await result) as string;
+    const result = (await call(
+      `pcre${action}`,
+      action === 'replace' ? {} : { format: 0, sep: EOL },
+    )) as string;
+    const inDoubt = result === '' || result === string;
+    if (inDoubt && !((await call('matches', { limit: 0 })) as Matches).truncated)
+      throw new Error('No match.');
+    return result;
   }
 }

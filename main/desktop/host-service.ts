@@ -4,6 +4,7 @@ import { stopService } from '../../client/stop-service.js';
 import type { View } from '../../protocol/contract.js';
 import { AlreadyRunning } from '../server/instance-lock.js';
 import { Service } from '../service.js';
+import { IF_NEEDED_FLAG } from './launch.js';
 
 /** Starts the service, and stops it cleanly when the app quits. Nothing, if the user leaves it to a headless one. */
 export async function hostService(
@@ -20,6 +21,7 @@ export async function hostService(
     return service;
   } catch (error) {
     if (!(error instanceof AlreadyRunning)) throw error;
+    if (process.argv.includes(IF_NEEDED_FLAG)) return undefined;
     const { pid, port } = error.address;
     const { response } = await dialog.showMessageBox({
       type: 'question',

@@ -3,12 +3,15 @@ import { join } from 'node:path';
 import { app } from 'electron';
 import { VIEWS, type View } from '../../protocol/contract.js';
 
-/** Shows no window, whatever else. For starts at login and by scripts. */
+/** Shows no window, whatever else. For starts at login. */
 export const BACKGROUND_FLAG = '--background';
+
+/** The same, and a headless service will do. For scripts that only need some service to be there. */
+export const IF_NEEDED_FLAG = '--if-needed';
 
 /** The view that a launch with these arguments should show, if any. */
 export function requestedView(argv: string[], showsByDefault: () => boolean): View | undefined {
-  if (argv.includes(BACKGROUND_FLAG)) return undefined;
+  if (argv.includes(BACKGROUND_FLAG) || argv.includes(IF_NEEDED_FLAG)) return undefined;
   const byDefault = showsByDefault() ? 'jobs' : undefined;
   return VIEWS.find((view) => argv.includes(`--open=${view}`)) ?? byDefault;
 }

@@ -37,9 +37,9 @@ export class MainWindow extends PageWindow {
       minHeight: 520,
       useContentSize: true,
     });
-    window.once('ready-to-show', () => window.show()).on('closed', () => this.caller.leave());
+    window.on('closed', () => this.caller.leave());
     // Another view may have been asked for while the page was loading.
-    window.webContents.once('did-finish-load', () => this.send({ type: 'view', view: this.view }));
+    window.webContents.once('did-finish-load', () => this.show(this.view));
     window.webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
       const roles = isEditable ? (['cut', 'copy', 'paste'] as const) : (['copy'] as const);
       if (isEditable || selectionText)

@@ -33,8 +33,11 @@ interface Parts {
 
 /** What each channel of the bridge does. */
 export function pageHandlers({ service, window, prompt, notices, updater }: Parts): PageHandlers {
-  // Quick match makes a job of every keystroke.
-  const history = new History(service.jobs, (job) => job.spec.caller !== window.caller);
+  // Quick match makes a job of every keystroke, and saving a pattern one of its trial.
+  const history = new History(
+    service.jobs,
+    ({ spec }) => spec.caller !== window.caller && spec.method !== 'patterns.save',
+  );
   let draft: Draft | undefined;
 
   const state = (): AppState => ({

@@ -61,7 +61,7 @@ export class PageWindow {
     corner: 'top' | 'bottom',
     options: BrowserWindowConstructorOptions & Electron.Size,
   ): BrowserWindow {
-    const MARGIN = 40;
+    const MARGIN = 64;
     const area = screen.getPrimaryDisplay().workArea;
     const window = this.create(page, {
       x: area.x + area.width - options.width - MARGIN,
@@ -73,6 +73,7 @@ export class PageWindow {
       maximizable: false,
       ...options,
     });
-    return window.once('ready-to-show', () => window.showInactive());
+    window.webContents.once('did-finish-load', () => window.showInactive());
+    return window;
   }
 }

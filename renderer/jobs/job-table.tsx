@@ -9,6 +9,8 @@ type Listed = Omit<JobInfo, 'state'>;
 interface JobTableProps<Job extends Listed> {
   label: string;
   jobs: Job[];
+  /** New jobs belong at the top, so they wait while the user is at the list. */
+  newestFirst?: boolean;
   stateHeading: string;
   state: (row: Row<Job>) => { text: string; tone: string };
   action: (row: Row<Job>) => ComponentChildren;
@@ -18,6 +20,7 @@ interface JobTableProps<Job extends Listed> {
 export function JobTable<Job extends Listed>({
   label,
   jobs,
+  newestFirst,
   stateHeading,
   state,
   action,
@@ -26,7 +29,7 @@ export function JobTable<Job extends Listed>({
   const table = useRef<HTMLTableElement>(null);
   const rows = useRef<Row<Job>[]>([]);
   const inUse = table.current?.matches(':hover, :has(:focus-visible:enabled)') === true;
-  rows.current = inUse ? holdRows(rows.current, jobs) : freshRows(jobs);
+  rows.current = inUse ? holdRows(rows.current, jobs, !newestFirst) : freshRows(jobs);
 
   if (rows.current.length === 0) return <div class="card empty">{empty}</div>;
   return (
@@ -35,7 +38,7 @@ export function JobTable<Job extends Listed>({
         <thead>
           <tr>
             <th class="function">Function</th>
-            <th>Pattern</th>
+            <th>Pattern{newestFirst && jobs[0]?.id !== rows.current[0]?.item.id && ' (list paused)'}</th>
             <th class="caller">Caller</th>
             <th class="size number">Size</th>
             <th class="time number">Time</th>

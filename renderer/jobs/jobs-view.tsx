@@ -74,9 +74,10 @@ export function JobsView({ state, onReopen }: JobsViewProps): JSX.Element | null
       <JobTable
         label="History"
         jobs={history}
+        newestFirst
         stateHeading="Outcome"
         state={({ item: { outcome } }) => ({
-          text: outcome.replace('_', ' '),
+          text: outcome === 'bad_replacement' ? 'bad replace' : outcome.replace('_', ' '),
           tone: outcome === 'done' ? 'good' : 'bad',
         })}
         action={({ item: { id, reopens }, gone }) =>

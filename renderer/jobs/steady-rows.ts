@@ -6,15 +6,19 @@ export interface Row<Item> {
 
 const MAX_ROWS = 400;
 
-/** The next rows while the user is at the list: none moves or goes, and new ones come at the end. */
-export function holdRows<Item extends { id: number }>(shown: Row<Item>[], items: Item[]): Row<Item>[] {
+/** The next rows while the user is at the list: none moves or goes. New ones come at the end, or wait. */
+export function holdRows<Item extends { id: number }>(
+  shown: Row<Item>[],
+  items: Item[],
+  appends: boolean,
+): Row<Item>[] {
   const fresh = new Map(items.map((item) => [item.id, item]));
   const held = shown.map(({ item }) => {
     const current = fresh.get(item.id);
     fresh.delete(item.id);
     return { item: current ?? item, gone: current === undefined };
   });
-  return [...held, ...freshRows([...fresh.values()])].slice(0, MAX_ROWS);
+  return appends ? [...held, ...freshRows([...fresh.values()])].slice(0, MAX_ROWS) : held;
 }
 
 export function freshRows<Item>(items: Item[]): Row<Item>[] {

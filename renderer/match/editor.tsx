@@ -28,6 +28,11 @@ interface EditorProps {
 
 const fromProps = Annotation.define<true>();
 
+function nameSpecialCharacter(code: number): HTMLElement {
+  const textContent = code === 13 ? 'CR' : code.toString(16).toUpperCase().padStart(2, '0');
+  return Object.assign(document.createElement('span'), { className: 'special', textContent });
+}
+
 function extensionsFor({ label, shape, hint, onChange }: EditorProps): Extension {
   return [
     EditorView.cspNonce.of(document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content ?? ''),
@@ -38,7 +43,7 @@ function extensionsFor({ label, shape, hint, onChange }: EditorProps): Extension
     EditorView.lineWrapping,
     // The view takes dropped files, in any encoding.
     EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),
-    highlightSpecialChars(),
+    highlightSpecialChars({ render: nameSpecialCharacter }),
     drawSelection(),
     highlighter,
     onChange ? history() : [],

@@ -17,7 +17,7 @@ export interface Highlights {
 
 export const setHighlights = StateEffect.define<Highlights | undefined>();
 
-/** Shows where a match is empty. */
+/** Shows where a match is empty, or just a line feed. */
 class Caret extends WidgetType {
   constructor(private readonly kind: string) {
     super();
@@ -51,11 +51,14 @@ function decorate({ visibleRanges, viewport, state }: EditorView, highlights: Hi
     for (index = Math.max(index, firstEndingAfter(highlights, from)); ; index++) {
       const [start = Infinity, end = 0] = offsets.slice(index * stride, index * stride + 2);
       if (start > to || end > state.doc.length) break;
-      const decoration =
-        start === end
-          ? Decoration.widget({ widget: new Caret(kind), side: 1 })
-          : Decoration.mark({ class: `marked ${kind}${index % 2 ? ' odd' : ''}` });
-      ranges.push(decoration.range(start, end));
+      // An inclusive mark also takes in the sign for a CR at its edge.
+      const mark = Decoration.mark({ class: `marked ${kind}${index % 2 ? ' odd' : ''}`, inclusive: true });
+      const hasNoWidth = end - start <= 1 && state.sliceDoc(start, end).replace('\n', '') === '';
+      ranges.push(
+        hasNoWidth
+          ? Decoration.widget({ widget: new Caret(kind), side: 1 }).range(start)
+          : mark.range(start, end),
+      );
     }
   }
   return Decoration.set(ranges, true);

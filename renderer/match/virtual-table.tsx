@@ -61,9 +61,12 @@ export function VirtualTable({
 
   const first = Math.max(Math.floor(top / ROW_HEIGHT) - OVERSCAN, 0);
   const length = Math.min(Math.ceil(height / ROW_HEIGHT) + 2 * OVERSCAN, rowCount - first);
-  const digits = String(rowCount).length;
+  // The numbers ascend, so the last row has the widest.
+  const widest = cells(rowCount - 1);
   const widths = headings.map((_, column) =>
-    column < numberColumns ? `calc(${digits + 3 * column}ch + 20px)` : 'minmax(80px, 1fr)',
+    column < numberColumns
+      ? `calc(${Math.max(widest[column]?.length ?? 0, 2)}ch + 22px)`
+      : 'minmax(80px, 1fr)',
   );
   const gridTemplateColumns = widths.join(' ');
   const cellClass = (column: number): string => (column < numberColumns ? 'number muted' : 'code');

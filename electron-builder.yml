@@ -1,0 +1,70 @@
+# Use `npm run package`, which builds dist/ first and adds the update feed.
+appId: app.xypcre
+productName: xypcre
+icon: dist/icons/package.png
+directories:
+  output: release
+publish: null
+
+# Everything but koffi is bundled, and koffi comes prebuilt.
+npmRebuild: false
+files:
+  - dist
+  - '!dist/{types,xyplorer}'
+  - '!node_modules/koffi/{doc,lib,vendor}'
+  - '!node_modules/koffi/**/*.{cc,hh,inc,S,asm}'
+asarUnpack:
+  - '**/*.node'
+extraResources:
+  - { from: dist/xyplorer, to: xyplorer }
+  - { from: dist/THIRD-PARTY-NOTICES.txt, to: THIRD-PARTY-NOTICES.txt }
+  - { from: LICENSE, to: LICENSE }
+
+electronFuses:
+  # Workers and the command's launcher are this executable, run as Node.
+  runAsNode: true
+  # The app has no cookies, and this would make macOS ask for the keychain.
+  enableCookieEncryption: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  resetAdHocDarwinSignature: true
+
+win:
+  target: [nsis, portable]
+  extraFiles:
+    - { from: packaging/xypcre.cmd, to: bin/xypcre.cmd }
+nsis:
+  # A one-click install goes to %LOCALAPPDATA%\Programs\xypcre, where the include and `xypcre find` look.
+  oneClick: true
+  perMachine: false
+  artifactName: xypcre-setup-${version}.${ext}
+portable:
+  artifactName: xypcre-portable.${ext}
+
+mac:
+  # electron-updater needs the zip.
+  target: [dmg, zip]
+  category: public.app-category.developer-tools
+  extendInfo:
+    LSUIElement: true
+  extraFiles:
+    - { from: packaging/xypcre, to: bin/xypcre }
+
+linux:
+  target: [AppImage, deb, tar.gz]
+  # `xypcre` is the command.
+  executableName: xypcre-desktop
+  category: Utility
+  maintainer: The xypcre authors
+  extraFiles:
+    - { from: packaging/xypcre, to: bin/xypcre }
+appImage:
+  # Without a version, so that launchers keep working after an update.
+  artifactName: xypcre.${ext}
+  # The default would pass --no-sandbox.
+  executableArgs: []
+deb:
+  recommends: [libpcre2-8-0]
+  fpm: [packaging/xypcre=/usr/bin/xypcre]
