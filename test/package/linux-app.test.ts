@@ -45,7 +45,7 @@ desktopTest(
       expect(await call('pcrematch', ['a,b,c,a,bb,d', 'b+(?=,d)'])).toBe('2|bb');
 
       expect((await launcher('open', 'jobs')).status).toBe(0);
-      const browser = await chromium.connectOverCDP(/ws:\S+/.exec(app.stderr())![0]);
+      const browser = await chromium.connectOverCDP(/ws:\S+/.exec(app.stderr())![0], { noDefaults: true });
       const page = await waitFor(() => browser.contexts()[0].pages()[0]);
       await page.getByRole('cell', { name: 'b+(?=,d)' }).waitFor();
       await launcher('stop');

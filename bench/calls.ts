@@ -1,0 +1,110 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { WebSocket } from 'ws';
+import { findService } from '../protocol/discovery.js';
+import { assertAgree, digest, median, printTable, race, run } from './measure.js';
+import { HANG, withService, XYPCRE, type Running } from './rig.js';
+
+type Row = (string | number)[];
+
+const SUBJECT = 'a,b,c,a,bb,d';
+const PATTERN = 'b+(?=,d)';
+
+function compared(work: string, ours: number, peer: string, theirs: number, target: number): Row {
+  return [work, ours, peer, theirs, ours / theirs, target];
+}
+
+async function roundTripTo(port: number | undefined, token = ''): Promise<() => Promise<string>> {
+  const socket = new WebSocket(`ws://127.0.0.1:${port}/rpc`, {
+    headers: { Authorization: `Bearer ${token}` },
+  });
+  await once(socket, 'open');
+  const request = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'pcrematch', params: [SUBJECT, PATTERN] });
+  return () =>
+    new Promise((resolve) =>
+      socket.once('message', (data: Buffer) => resolve(data.toString())).send(request),
+    );
+}
+
+async function smallCall({ home }: Running): Promise<Row[]> {
+  const echoServer = spawn(process.execPath, ['--import', 'tsx', 'bench/echo-server.ts']);
+  try {
+    const echo = await roundTripTo(Number(await once(echoServer.stdout, 'data')));
+    const call = await roundTripTo(findService(home)?.port, findService(home)?.token);
+    const times = await race({ call, echo }, 20, 1000);
+
+    // A shell starts the peer: Node is much slower at starting a process, and that is not pcre2grep's fault.
+    const file = join(home, 'small.txt');
+    writeFileSync(file, SUBJECT);
+    const starts = 500;
+    const started = performance.now();
+    const { stdout } = spawnSync('sh', [
+      '-c',
+      `for _ in $(seq ${starts}); do pcre2grep -o "$0" "$1"; done`,
+      PATTERN,
+      file,
+    ]);
+    const grepMs = (performance.now() - started) / starts;
+    assertAgree('the small call', [
+      `2|${stdout.toString().split('\n')[0]}`,
+      (JSON.parse(await call()) as { result: string }).result,
+    ]);
+    return [
+      compared('small call', times.call, 'ws echo', times.echo, 3),
+      compared('small call', times.call, 'starting pcre2grep', grepMs, 1 / 3),
+    ];
+  } finally {
+    echoServer.kill();
+  }
+}
+
+async function manyNames({ home, client }: Running): Promise<Row> {
+  const names = Array.from(
+    { length: 100_000 },
+    (_, index) => `IMG_${20_240_101 + (index % 1130)}_holiday ${index}.jpeg`,
+  );
+  const file = join(home, 'names.txt');
+  writeFileSync(file, `${names.join('\n')}\n`);
+  const [pattern, replace] = ['^IMG_(\\d{4})(\\d\\d)(\\d\\d)_', '$1-$2-$3 '];
+  const ours = (): Promise<string[]> => client.pcrereplace(names, pattern, replace);
+  const perl = (): Promise<string> => run(['perl', '-pe', `s/${pattern}/${replace}/g`, file]);
+  assertAgree('the file names', [digest(`${(await ours()).join('\n')}\n`), await perl()]);
+  const times = await race({ ours, perl }, 15);
+  return compared('replace in 100,000 names', times.ours, 'perl -pe', times.perl, 1.5);
+}
+
+async function commandStart({ home }: Running): Promise<Row> {
+  const ours = (): Promise<string> =>
+    run([...XYPCRE, 'match', PATTERN, '--string', SUBJECT], { XYPCRE_HOME: home });
+  assertAgree('the command', [await ours(), digest('bb\n')]);
+  const times = await race({ ours, node: () => run([process.execPath, '-e', '0']) }, 40);
+  return compared("the command's start", times.ours, 'node -e 0', times.node, 1.5);
+}
+
+async function killToAnswer({ client }: Running): Promise<number> {
+  const times: number[] = [];
+  for (let round = 0; round < 15; round++) {
+    const answer = client.call('pcrematch', HANG).catch(() => performance.now());
+    await sleep(300);
+    const [job] = await client.call('jobs.list');
+    const started = performance.now();
+    await client.call('jobs.kill', { id: job?.id ?? 0 });
+    times.push(Number(await answer) - started);
+  }
+  return median(times);
+}
+
+export async function benchCalls(): Promise<void> {
+  await withService(async (service) => {
+    printTable('Calls (median ms)', [
+      ['work', 'xypcre', 'peer', 'its time', 'ratio', 'target'],
+      ...(await smallCall(service)),
+      await manyNames(service),
+      await commandStart(service),
+      ['from kill to answer', await killToAnswer(service)],
+    ]);
+  });
+}

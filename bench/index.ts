@@ -1,0 +1,32 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join, resolve } from 'node:path';
+import { decodeFile } from '../files/file-form.js';
+import { benchCalls } from './calls.js';
+import { benchLargeFile } from './large-file.js';
+import { benchMemory } from './memory.js';
+import { scratchFolder } from './rig.js';
+import { benchScaling } from './scaling.js';
+
+/** `npm run bench -- TEXT [PART...]`. It needs Linux, with pcre2grep, rg and perl. */
+
+const LARGE_BYTES = 48e6;
+
+const [path = resolve('README.md'), ...wanted] = process.argv.slice(2);
+const { text } = decodeFile(readFileSync(resolve(process.env.INIT_CWD ?? '', path)));
+const large = join(scratchFolder(), 'large.txt');
+writeFileSync(large, `${text}\n`.repeat(Math.ceil(LARGE_BYTES / Buffer.byteLength(`${text}\n`))));
+
+const PARTS: Record<string, () => Promise<void>> = {
+  calls: benchCalls,
+  file: () => benchLargeFile(large),
+  scaling: () => benchScaling(text),
+  memory: () => benchMemory(large),
+};
+
+console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.versions.node}`);
+for (const name of wanted.length > 0 ? wanted : Object.keys(PARTS)) {
+  const part = PARTS[name];
+  if (!part) throw new Error(`the parts are ${Object.keys(PARTS).join(', ')}`);
+  await part();
+}
