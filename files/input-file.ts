@@ -5,10 +5,12 @@ import { readFully, readSome } from './blocking-io.js';
 import { UTF16BE, UTF16LE, UTF8, type Codec } from './codecs.js';
 import { detectForm, FALLBACK_NOTICE, HEAD_BYTES, lineByLineDecoder, settleCodec } from './file-form.js';
 import type { FileForm, FormHints } from './file-form.js';
+import { mapFile, type Mapping } from './map-file.js';
 
 export const STANDARD_INPUT = '-';
 
 const MAX_WHOLE_BYTES = 1000 * MIB;
+const WORTH_MAPPING_BYTES = MIB;
 const CHUNK_BYTES = 65_536;
 
 export interface InputOptions extends FormHints {
@@ -22,21 +24,24 @@ export class InputFile {
   readonly stats: Stats;
   bytesRead = 0;
   private readonly fd: number;
+  private mapping: Mapping | undefined;
 
   private constructor(
-    path: string,
+    private readonly path: string,
     private readonly options: InputOptions,
   ) {
     this.fd = path === STANDARD_INPUT ? 0 : openSync(path, 'r');
     this.stats = fstatSync(this.fd);
   }
 
+  /** What is read is valid only until `read` returns. */
   static use<Result>(path: string, options: InputOptions, read: (input: InputFile) => Result): Result {
     const input = new InputFile(path, options);
     try {
       if (input.stats.isDirectory()) throw new Error('is a folder');
       return read(input);
     } finally {
+      input.mapping?.unmap();
       if (path !== STANDARD_INPUT) closeSync(input.fd);
     }
   }
@@ -99,6 +104,13 @@ export class InputFile {
     const tooLarge = (): Error =>
       new Error(`is over ${MAX_WHOLE_BYTES / MIB} MiB; use --lines, which streams`);
     if (this.stats.size > MAX_WHOLE_BYTES) throw tooLarge();
+    // Standard input may have been read in part already.
+    const mappable =
+      this.path !== STANDARD_INPUT && this.stats.isFile() && this.stats.size >= WORTH_MAPPING_BYTES;
+    this.mapping = mappable ? mapFile(this.fd, this.stats.size) : undefined;
+    this.bytesRead = this.stats.size;
+    if (this.mapping) return this.mapping.bytes;
+
     let buffer = Buffer.allocUnsafeSlow(this.stats.isFile() ? this.stats.size + CHUNK_BYTES : 64 * MIB);
     let filled = 0;
     for (;;) {

@@ -1,7 +1,7 @@
 import type { Method, Result, SavedPattern } from '../protocol/contract.js';
 import { badParam, XypcreError } from '../protocol/errors.js';
 import { checkMethod, checkParams, type Checked } from '../protocol/methods.js';
-import { RawJson } from '../protocol/raw-json.js';
+import { byteLength, RawJson } from '../protocol/raw-json.js';
 import { toTask, type PatternMethod, type Task } from '../protocol/task.js';
 import { pcretoken } from '../protocol/tokens.js';
 import type { CallContext } from './jobs/job.js';
@@ -12,7 +12,7 @@ type Subject = Checked<PatternMethod>['string'];
 type Handler<M extends Method> = (params: Checked<M>, context: CallContext) => Result<M> | Promise<unknown>;
 
 function sizeOf(subject: Subject): number {
-  if (subject instanceof RawJson) return subject.bytes.length;
+  if (subject instanceof RawJson) return byteLength(subject.chunks);
   return typeof subject === 'string'
     ? subject.length
     : subject.reduce((sum, item) => sum + item.length + 1, 0);

@@ -1,15 +1,25 @@
 import { XypcreError } from './errors.js';
 
+export function byteLength(chunks: readonly Buffer[]): number {
+  return chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+}
+
 /**
  * A value that is still JSON in UTF-8. Large subjects and all results pass through the service in this form,
- * so that the thread that serves spends neither time nor heap on them.
+ * in the chunks in which they came, so that the thread that serves spends neither time nor heap on them.
  */
 export class RawJson {
-  constructor(readonly bytes: Buffer) {}
+  constructor(readonly chunks: readonly Buffer[]) {}
+
+  /** A copy, unless there is just one chunk. */
+  joined(): Buffer {
+    const [first] = this.chunks;
+    return first && this.chunks.length === 1 ? first : Buffer.concat(this.chunks);
+  }
 
   parse(): unknown {
     try {
-      return JSON.parse(this.bytes.toString());
+      return JSON.parse(this.joined().toString());
     } catch {
       throw new XypcreError('parse_error', 'the subject is not valid JSON');
     }

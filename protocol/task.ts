@@ -17,18 +17,26 @@ export type Task = PatternTask | (Omit<Checked<'pcretoken'>, 'data'> & { method:
 
 export function toTask(
   method: PatternMethod,
-  { string: _subject, saved: name, ...params }: Checked<PatternMethod>,
+  params: Checked<PatternMethod>,
   savedPatterns: readonly SavedPattern[],
 ): PatternTask {
-  if (name !== undefined && params.pattern !== undefined) throw badParam('saved', 'cannot go with a pattern');
-  const saved = name === undefined ? undefined : findSaved(savedPatterns, name, 'saved');
+  if (params.saved !== undefined && params.pattern !== undefined)
+    throw badParam('saved', 'cannot go with a pattern');
+  const saved = params.saved === undefined ? undefined : findSaved(savedPatterns, params.saved, 'saved');
   const pattern = params.pattern ?? saved?.pattern;
   if (pattern === undefined) throw badParam('pattern', 'is required');
-  if ('format' in params) checkSeparator(params.format, params.sep);
-  if (method !== 'pcrereplace') return { ...params, method, pattern } as PatternTask;
+  const { timeoutMs } = params;
 
-  const { replace = saved?.replace, mode = saved?.mode ?? 'xypcre' } = params as Checked<'pcrereplace'>;
-  if (replace === undefined)
-    throw badParam('replace', `is required${saved ? ': the saved pattern has none' : ''}`);
-  return { method, pattern, replace, mode, timeoutMs: params.timeoutMs };
+  if (method === 'matches' || method === 'locate') {
+    return { method, pattern, timeoutMs, limit: (params as Checked<'matches'>).limit };
+  }
+  if (method === 'pcrereplace') {
+    const { replace = saved?.replace, mode = saved?.mode ?? 'xypcre' } = params as Checked<'pcrereplace'>;
+    if (replace === undefined)
+      throw badParam('replace', `is required${saved ? ': the saved pattern has none' : ''}`);
+    return { method, pattern, timeoutMs, replace, mode };
+  }
+  const { index, format, sep } = params as Checked<'pcrecapture'>;
+  checkSeparator(format, sep);
+  return { method, pattern, timeoutMs, index, format, sep } as TokenTask;
 }

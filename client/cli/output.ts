@@ -1,29 +1,14 @@
 import type { Codec } from '../../files/codecs.js';
 import type { TextSink } from '../../main/functions/replace.js';
 import type { Text } from '../../main/pcre/binding.js';
-import { decodeInPieces } from '../../main/pcre/utf8-cursor.js';
+import { PIECE_LENGTH, piecesOf } from '../../main/pcre/pieces.js';
 
 const BUFFER_BYTES = 131_072;
-const PIECE = 32_768;
 /** Up to this length a loop is faster than a call into Node. */
 const SHORT = 40;
 
 export interface Output extends TextSink {
   flush(): void;
-}
-
-/** A range of a subject as strings of a moderate size, cut between characters. */
-export function* piecesOf(subject: Text, start: number, end: number): Generator<string> {
-  if (typeof subject !== 'string') {
-    yield* decodeInPieces(subject, start, end);
-    return;
-  }
-  while (start < end) {
-    let cut = Math.min(start + PIECE, end);
-    if (cut < end && (subject.charCodeAt(cut) & 0xfc00) === 0xdc00) cut++;
-    yield subject.slice(start, cut);
-    start = cut;
-  }
 }
 
 /** Buffered UTF-8. A UTF-8 subject's bytes go through as they are. */
@@ -34,7 +19,7 @@ export class Utf8Output implements Output {
   constructor(private readonly emit: (bytes: Buffer) => void) {}
 
   write(text: string): void {
-    if (text.length > PIECE + 1) return this.copy(text, 0, text.length);
+    if (text.length > 2 * PIECE_LENGTH) return this.copy(text, 0, text.length);
     if (this.length + 3 * text.length > BUFFER_BYTES) this.flush();
     const unit = text.charCodeAt(0);
     if (text.length === 1 && unit < 0x80) this.buffer[this.length++] = unit;
@@ -43,7 +28,7 @@ export class Utf8Output implements Output {
 
   copy(subject: Text, start: number, end: number): void {
     if (typeof subject === 'string') {
-      if (end - start <= PIECE) this.write(subject.slice(start, end));
+      if (end - start <= PIECE_LENGTH) this.write(subject.slice(start, end));
       else for (const piece of piecesOf(subject, start, end)) this.write(piece);
       return;
     }
@@ -78,7 +63,7 @@ export class EncodedOutput implements Output {
 
   write(text: string): void {
     this.pending += text;
-    if (this.pending.length >= PIECE) this.flush();
+    if (this.pending.length >= PIECE_LENGTH) this.flush();
   }
 
   copy(subject: Text, start: number, end: number): void {

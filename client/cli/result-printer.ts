@@ -1,8 +1,8 @@
 import type { TextSink } from '../../main/functions/replace.js';
 import { sliceText, type Text } from '../../main/pcre/binding.js';
+import { piecesOf } from '../../main/pcre/pieces.js';
 import type { TextFormat } from '../../protocol/contract.js';
 import { TokenEncoder } from '../../protocol/tokens.js';
-import { piecesOf } from './output.js';
 
 export interface OutputStyle {
   json: boolean;

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { realpathSync, statSync, type Stats } from 'node:fs';
 import { AtomicFile } from '../../files/atomic-file.js';
 import { UTF8, WINDOWS_1252, type Codec } from '../../files/codecs.js';
@@ -27,17 +26,15 @@ export function settleForm(path: string, options: InputOptions): FileForm {
 /** Some encodings, such as Shift JIS, have two codes for one character. */
 function checkRoundTrip(chunks: Iterable<Buffer>, codec: Codec): void {
   const decoder = codec.decoder();
-  const [read, written] = [createHash('sha1'), createHash('sha1')];
-  for (const chunk of chunks) {
-    const text = decoder.write(chunk);
-    if (codec === UTF8) continue;
-    read.update(chunk);
-    written.update(codec.encode(text));
-  }
-  written.update(codec.encode(decoder.end()));
-  if (!read.digest().equals(written.digest())) {
-    throw new Error(`has bytes that would not be written back the same in ${codec.name}`);
-  }
+  let unconfirmed = Buffer.alloc(0);
+  const comesBack = (text: string, chunk: Buffer): boolean => {
+    const [read, written] = [Buffer.concat([unconfirmed, chunk]), codec.encode(text)];
+    unconfirmed = read.subarray(written.length);
+    return written.equals(read.subarray(0, written.length));
+  };
+  const lossy = new Error(`has bytes that would not be written back the same in ${codec.name}`);
+  for (const chunk of chunks) if (!comesBack(decoder.write(chunk), chunk)) throw lossy;
+  if (!comesBack(decoder.end(), Buffer.alloc(0)) || unconfirmed.length > 0) throw lossy;
 }
 
 export interface RewriteListener {

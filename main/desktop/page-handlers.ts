@@ -66,7 +66,7 @@ export function pageHandlers({ service, window, prompt, notices, updater }: Part
       request: v.object({ id: v.number(), method: v.string(), params: v.looseObject({}) }),
       async handle({ id, method, params }) {
         const result = await service.call(method, params, { caller: window.caller, requestId: id });
-        return result instanceof RawJson ? result.bytes.toString() : JSON.stringify(result);
+        return result instanceof RawJson ? result.joined().toString() : JSON.stringify(result);
       },
     },
     state: { from: window, request: nothing, handle: state },

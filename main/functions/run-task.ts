@@ -1,58 +1,67 @@
 import { badParam } from '../../protocol/errors.js';
+import { RawJson, unwrap } from '../../protocol/raw-json.js';
 import type { PatternTask, Task, TokenTask } from '../../protocol/task.js';
 import { pcretoken, TokenEncoder } from '../../protocol/tokens.js';
-import { sliceText } from '../pcre/binding.js';
+import { sliceText, type Text } from '../pcre/binding.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { Scan } from '../pcre/scan.js';
 import { forEachMatch, locate } from './matches.js';
+import { forEachString, isList } from './raw-subjects.js';
 import { Replacer } from './replace.js';
 import { checkResultSize, ResultJson } from './result-json.js';
 import { tokenizer } from './tokens.js';
 
-type ResultWriter = (scan: Scan) => void;
+type ResultWriter = (subject: Text) => void;
 
 /** Runs a task on one subject or on a list, and returns the result as JSON in UTF-8. */
-export function runTask(engine: Engine, task: Task, subject: string | string[]): Buffer[] {
+export function runTask(engine: Engine, task: Task, subjects: string | string[] | RawJson): Buffer[] {
   const json = new ResultJson();
   if (task.method === 'pcretoken') {
-    if (typeof subject !== 'string') throw badParam('data', 'must be a string');
-    json.raw(JSON.stringify(pcretoken(subject, task.index, task.format, task.sep)));
+    const data = unwrap(subjects);
+    if (typeof data !== 'string') throw badParam('data', 'must be a string');
+    json.raw(JSON.stringify(pcretoken(data, task.index, task.format, task.sep)));
     return json.finish();
   }
 
-  const pattern = engine.compile(task.pattern);
-  const writeResult = resultWriter(task, pattern, json);
-  if (typeof subject === 'string') {
-    writeResult(new Scan(pattern, subject));
-  } else {
-    json.raw('[');
-    subject.forEach((item, index) => {
-      if (index > 0) json.raw(',');
-      writeResult(new Scan(pattern, item));
-    });
-    json.raw(']');
-  }
+  const writeResult = resultWriter(task, engine.compile(task.pattern), json);
+  const listed = subjects instanceof RawJson ? isList(subjects.joined()) : Array.isArray(subjects);
+  let count = 0;
+  const writeNext: ResultWriter = (subject) => {
+    if (count++ > 0) json.raw(',');
+    writeResult(subject);
+  };
+  if (listed) json.raw('[');
+  if (subjects instanceof RawJson) forEachString(subjects.joined(), writeNext);
+  else if (typeof subjects === 'string') writeNext(subjects);
+  else subjects.forEach(writeNext);
+  if (listed) json.raw(']');
   return json.finish();
 }
 
 function resultWriter(task: PatternTask, pattern: Pattern, json: ResultJson): ResultWriter {
+  // Offsets in a result count UTF-16 units, as a scan's do only in a string.
+  const scanString = (subject: Text): Scan => new Scan(pattern, subject.toString());
   switch (task.method) {
     case 'pcrereplace': {
       const replacer = new Replacer(task, pattern);
-      return (scan) => json.string(() => replacer.replaceAll(scan, json));
+      return (subject) => {
+        json.raw('"');
+        replacer.replaceAll(new Scan(pattern, subject), json);
+        json.raw('"');
+      };
     }
     case 'matches':
-      return (scan) => {
+      return (subject) => {
         let count = 0;
         json.raw('{"matches":[');
-        const truncated = forEachMatch(scan, task.limit, (match) => {
+        const truncated = forEachMatch(scanString(subject), task.limit, (match) => {
           json.raw((count++ > 0 ? ',' : '') + JSON.stringify(match));
         });
         json.raw(`],"truncated":${truncated}}`);
       };
     case 'locate':
-      return (scan) => json.raw(JSON.stringify(locate(scan, task.limit)));
+      return (subject) => json.raw(JSON.stringify(locate(scanString(subject), task.limit)));
     default:
       return tokenListWriter(task, pattern, json);
   }
@@ -61,13 +70,14 @@ function resultWriter(task: PatternTask, pattern: Pattern, json: ResultJson): Re
 function tokenListWriter(task: TokenTask, pattern: Pattern, json: ResultJson): ResultWriter {
   const tokenize = tokenizer(task, pattern);
   const encoder = new TokenEncoder(task.format, task.sep);
-  return (scan) => {
-    tokenize(scan, (start, end) => {
-      encoder.add(sliceText(scan.subject, start, end));
+  return (subject) => {
+    tokenize(new Scan(pattern, subject), (start, end) => {
+      encoder.add(sliceText(subject, start, end));
       checkResultSize(encoder.length);
     });
-    const pieces = encoder.finish();
-    if (task.format === 'list') pieces.forEach((piece) => json.raw(piece));
-    else json.string(() => pieces.forEach((piece) => json.write(piece)));
+    if (task.format === 'list') return encoder.finish().forEach((piece) => json.raw(piece));
+    json.raw('"');
+    for (const piece of encoder.finish()) json.write(piece);
+    json.raw('"');
   };
 }

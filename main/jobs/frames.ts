@@ -1,4 +1,5 @@
 import { readFully, readSome, writeFully } from '../../files/blocking-io.js';
+import { byteLength } from '../../protocol/raw-json.js';
 
 /**
  * What a worker and its parent send each other: two lengths, a JSON header, and a payload of bytes. Node's own
@@ -6,7 +7,7 @@ import { readFully, readSome, writeFully } from '../../files/blocking-io.js';
  */
 export interface Frame<Header> {
   header: Header;
-  payload: Buffer;
+  payload: Buffer[];
 }
 
 /** The worker's end of the channel. */
@@ -17,7 +18,7 @@ const SMALL_FRAME = 65_536;
 
 export function encodeFrame(header: unknown, payload: readonly Buffer[] = []): readonly Buffer[] {
   const head = Buffer.from(' '.repeat(PREFIX) + JSON.stringify(header));
-  const payloadBytes = payload.reduce((sum, chunk) => sum + chunk.length, 0);
+  const payloadBytes = byteLength(payload);
   head.writeUInt32LE(head.length - PREFIX, 0);
   head.writeUInt32LE(payloadBytes, 4);
   if (payloadBytes === 0) return [head];
@@ -28,35 +29,44 @@ function frameLength(bytes: Buffer): number {
   return PREFIX + bytes.readUInt32LE(0) + bytes.readUInt32LE(4);
 }
 
-function decodeFrame<Header>(frame: Buffer): Frame<Header> {
-  const headerEnd = PREFIX + frame.readUInt32LE(0);
-  return {
-    header: JSON.parse(frame.toString('utf8', PREFIX, headerEnd)) as Header,
-    payload: frame.subarray(headerEnd),
-  };
+function headerEnd(frame: Buffer): number {
+  return PREFIX + frame.readUInt32LE(0);
 }
 
-/** The parent's side: turns chunks into frames. */
+/** `start` is the frame's beginning, with all of its header. */
+function decodeFrame<Header>(start: Buffer, rest: Buffer[] = []): Frame<Header> {
+  const header = JSON.parse(start.toString('utf8', PREFIX, headerEnd(start))) as Header;
+  return { header, payload: [start.subarray(headerEnd(start)), ...rest] };
+}
+
+/** The parent's side: turns chunks into frames, without copying their payloads. */
 export class FrameReader<Header> {
-  private partialPrefix: Buffer | undefined;
-  private frame: Buffer | undefined;
-  private filled = 0;
+  private start: Buffer | undefined;
+  private rest: Buffer[] = [];
+  private missing = 0;
 
   constructor(private readonly onFrame: (frame: Frame<Header>) => void) {}
 
   push(chunk: Buffer): void {
-    let rest = this.partialPrefix ? Buffer.concat([this.partialPrefix, chunk]) : chunk;
-    while (rest.length >= (this.frame ? 1 : PREFIX)) {
-      const frame = (this.frame ??= Buffer.allocUnsafe(frameLength(rest)));
-      const copied = rest.copy(frame, this.filled);
-      rest = rest.subarray(copied);
-      this.filled += copied;
-      if (this.filled < frame.length) break;
-      this.frame = undefined;
-      this.filled = 0;
-      this.onFrame(decodeFrame(frame));
+    while (chunk.length > 0) {
+      if (this.start && this.missing > 0) {
+        this.rest.push(chunk.subarray(0, this.missing));
+        this.missing -= chunk.length;
+      } else {
+        if (this.start) chunk = Buffer.concat([this.start, chunk]);
+        this.start = chunk;
+        if (chunk.length < PREFIX || chunk.length < headerEnd(chunk)) return;
+        this.start = chunk.subarray(0, frameLength(chunk));
+        this.missing = frameLength(chunk) - chunk.length;
+      }
+      if (this.missing > 0) return;
+
+      const frame = decodeFrame<Header>(this.start, this.rest);
+      chunk = chunk.subarray(chunk.length + this.missing);
+      this.start = undefined;
+      this.rest = [];
+      this.onFrame(frame);
     }
-    this.partialPrefix = rest.length > 0 ? rest : undefined;
   }
 }
 

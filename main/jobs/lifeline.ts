@@ -1,4 +1,5 @@
-import { Worker } from 'node:worker_threads';
+import { createRequire } from 'node:module';
+import type * as threads from 'node:worker_threads';
 import { loadKoffi } from '../pcre/koffi.js';
 
 /** A pipe that the parent holds open and never writes to. */
@@ -13,8 +14,14 @@ const WATCHER = `
 export function bindToParent(parentPid: number): void {
   // A terminal sends Ctrl-C to the whole process group; what it ends is for the parent to say.
   process.on('SIGINT', () => undefined);
-  if (!askKernel()) new Worker(WATCHER, { eval: true }).unref();
+  if (!askKernel()) startWatcher();
   else if (process.ppid !== parentPid) process.exit(1);
+}
+
+/** The module is loaded only here, because that takes a few milliseconds of every command. */
+function startWatcher(): void {
+  const { Worker } = createRequire(__filename)('node:worker_threads') as typeof threads;
+  new Worker(WATCHER, { eval: true }).unref();
 }
 
 /** Linux can do the watching, which saves a thread's start-up and memory. */

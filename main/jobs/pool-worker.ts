@@ -37,7 +37,7 @@ export class PoolWorker {
   run(job: Job): void {
     if (!job.spec.work) throw new Error('an attached job has no work for a worker');
     const { task, subject } = job.spec.work;
-    if (subject instanceof RawJson) this.process.send({ task }, [subject.bytes]);
+    if (subject instanceof RawJson) this.process.send({ task }, subject.chunks);
     else this.process.send({ task, subject: subject as string | string[] });
     this.job = job;
     job.onAbort = () => this.end();

@@ -24,8 +24,7 @@ function answer({ header: request, payload }: Frame<WorkerRequest>): [WorkerRepl
       return [{ engine: engine.info }];
     }
     if (!engine) throw new Error('the engine is not open');
-    const subject = request.subject ?? (new RawJson(payload).parse() as string | string[]);
-    return [{}, runTask(engine, request.task, subject)];
+    return [{}, runTask(engine, request.task, request.subject ?? new RawJson(payload))];
   } catch (error) {
     // After a trap, the module's memory cannot be trusted.
     if (error instanceof WebAssembly.RuntimeError) throw error;

@@ -37,13 +37,3 @@ export class Utf8Cursor {
     return (this.byte = byte);
   }
 }
-
-/** Decodes a range of UTF-8 in pieces that are cut between characters. */
-export function* decodeInPieces(bytes: Buffer, start = 0, end = bytes.length): Generator<string> {
-  while (start < end) {
-    let cut = Math.min(start + 32_768, end);
-    while (cut < end && isContinuation(bytes[cut])) cut++;
-    yield bytes.toString('utf8', start, cut);
-    start = cut;
-  }
-}

@@ -2,7 +2,8 @@ import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { badPattern, COMPILE_OPTIONS, matchLimitFor } from './binding.js';
 import type { Binding, Code, Text } from './binding.js';
-import { decodeInPieces, Utf8Cursor } from './utf8-cursor.js';
+import { piecesOf } from './pieces.js';
+import { Utf8Cursor } from './utf8-cursor.js';
 import { STATICS, WasmModule } from './wasm-module.js';
 
 const SCRATCH_UNITS = 32_768;
@@ -66,7 +67,7 @@ export class WasmBinding implements Binding {
       this.cursor = undefined;
     } else {
       this.length = 0;
-      for (const piece of decodeInPieces(subject)) {
+      for (const piece of piecesOf(subject)) {
         this.length +=
           this.wasm.bytes.write(piece, this.subject + 2 * this.length, 2 * piece.length, 'utf16le') / 2;
       }

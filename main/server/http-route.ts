@@ -1,22 +1,23 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { requestTooLarge } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
+import { byteLength } from '../../protocol/raw-json.js';
 import { Caller } from '../jobs/job.js';
 import { callerName, guard, refusal, type Refusal } from './guard.js';
 import type { RouteContext } from './route.js';
-import { answerMessage, errorReply } from './rpc.js';
+import { answerMessage, errorReply, type Reply } from './rpc.js';
 
 /** `POST /rpc`. */
 export function serveHttp(request: IncomingMessage, response: ServerResponse, context: RouteContext): void {
   const { socket } = request;
-  const send = (status: number, body: Buffer | undefined, headers?: Refusal['headers']): void => {
-    const content = body && {
-      'Content-Type': 'application/json; charset=utf-8',
-      'Content-Length': body.length,
-    };
-    response.writeHead(status, { ...content, ...headers }).end(body, () => context.transit.update(socket, 0));
-    if (socket.writableLength > 0) context.transit.update(socket, 0);
-    context.onTraffic(body?.length ?? 0);
+  const send = (status: number, reply: Reply | undefined, headers?: Refusal['headers']): void => {
+    const length = byteLength(reply ?? []);
+    const content = reply && { 'Content-Type': 'application/json; charset=utf-8', 'Content-Length': length };
+    response.writeHead(status, { ...content, ...headers }).cork();
+    for (const chunk of reply ?? []) response.write(chunk);
+    response.end(() => context.transit.update(socket, 0));
+    context.transit.update(socket, 0);
+    context.onTraffic(length);
   };
   // Node discards the rest of a refused body. Closing instead would reset a client that is still sending.
   const refuse = ({ status, error, headers }: Refusal): void =>

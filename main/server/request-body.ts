@@ -30,7 +30,7 @@ export function parseBody(bytes: Buffer, largeBytes = LARGE_BYTES): unknown {
   let copied = 0;
   for (const [start, end] of findLargeSubjects(body, largeBytes)) {
     const standIn = randomUUID();
-    subjects.set(standIn, new RawJson(body.subarray(start, end)));
+    subjects.set(standIn, new RawJson([body.subarray(start, end)]));
     outline += `${body.toString('utf8', copied, start)}"${standIn}"`;
     copied = end;
   }

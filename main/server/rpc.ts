@@ -1,7 +1,7 @@
 import type { RequestId } from '../../protocol/contract.js';
 import { resultTooLarge, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
-import { RawJson } from '../../protocol/raw-json.js';
+import { byteLength, RawJson } from '../../protocol/raw-json.js';
 import type { CallContext, Caller } from '../jobs/job.js';
 import { parseBody } from './request-body.js';
 
@@ -14,10 +14,13 @@ interface Request {
   params?: object | null;
 }
 
+/** JSON text, in chunks. */
+export type Reply = readonly Buffer[];
+
 const CLOSE_REPLY = Buffer.from('}');
 
 /** JSON-RPC 2.0: the reply to a request or batch, or nothing for notifications. It never rejects. */
-export async function answerMessage(body: Buffer, caller: Caller, call: Call): Promise<Buffer | undefined> {
+export async function answerMessage(body: Buffer, caller: Caller, call: Call): Promise<Reply | undefined> {
   let message: unknown;
   try {
     message = parseBody(body);
@@ -34,7 +37,7 @@ export async function answerMessage(body: Buffer, caller: Caller, call: Call): P
   let resultBytes = 0;
   const callWithinLimit: Call = async (...request) => {
     const result = await call(...request);
-    const bytes = result instanceof RawJson ? result.bytes.length : 0;
+    const bytes = result instanceof RawJson ? byteLength(result.chunks) : 0;
     if (resultBytes + bytes > LIMITS.resultBytes) throw resultTooLarge();
     resultBytes += bytes;
     return result;
@@ -44,11 +47,11 @@ export async function answerMessage(body: Buffer, caller: Caller, call: Call): P
   );
   const parts = replies
     .filter((reply) => reply !== undefined)
-    .flatMap((reply, at) => [Buffer.from(at ? ',' : '['), reply]);
-  return parts.length > 0 ? Buffer.concat([...parts, Buffer.from(']')]) : undefined;
+    .flatMap((reply, at) => [Buffer.from(at ? ',' : '['), ...reply]);
+  return parts.length > 0 ? [...parts, Buffer.from(']')] : undefined;
 }
 
-async function answerRequest(message: unknown, caller: Caller, call: Call): Promise<Buffer | undefined> {
+async function answerRequest(message: unknown, caller: Caller, call: Call): Promise<Reply | undefined> {
   const fault = envelopeFault(message);
   if (fault) {
     const id = (message as Request | null)?.id;
@@ -59,12 +62,8 @@ async function answerRequest(message: unknown, caller: Caller, call: Call): Prom
   try {
     const result = await call(method, params ?? undefined, { caller, requestId: id ?? null });
     if (id === undefined) return undefined;
-    const json = result instanceof RawJson ? result.bytes : Buffer.from(JSON.stringify(result));
-    return Buffer.concat([
-      Buffer.from(`{"jsonrpc":"2.0","id":${JSON.stringify(id)},"result":`),
-      json,
-      CLOSE_REPLY,
-    ]);
+    const json = result instanceof RawJson ? result.chunks : [Buffer.from(JSON.stringify(result))];
+    return [Buffer.from(`{"jsonrpc":"2.0","id":${JSON.stringify(id)},"result":`), ...json, CLOSE_REPLY];
   } catch (error) {
     return id === undefined ? undefined : errorReply(id, error);
   }
@@ -85,6 +84,6 @@ function envelopeFault(message: unknown): string | undefined {
   return undefined;
 }
 
-export function errorReply(id: RequestId, error: unknown): Buffer {
-  return Buffer.from(JSON.stringify({ jsonrpc: '2.0', id, error: XypcreError.from(error).toRpc() }));
+export function errorReply(id: RequestId, error: unknown): Reply {
+  return [Buffer.from(JSON.stringify({ jsonrpc: '2.0', id, error: XypcreError.from(error).toRpc() }))];
 }

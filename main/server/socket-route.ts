@@ -2,10 +2,12 @@ import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { WebSocket, WebSocketServer } from 'ws';
 import { LIMITS, MIB } from '../../protocol/limits.js';
+import { byteLength } from '../../protocol/raw-json.js';
 import { Caller } from '../jobs/job.js';
 import { callerName, guard, type Refusal } from './guard.js';
 import type { RouteContext } from './route.js';
-import { answerMessage, errorReply } from './rpc.js';
+import { answerMessage, errorReply, type Reply } from './rpc.js';
+import { writeTextFrame } from './text-frame.js';
 
 /** With this much unread, a caller's requests are not read and its jobs not started. */
 const CONGESTED_BYTES = 4 * MIB;
@@ -48,10 +50,10 @@ export class SocketRoute {
       webSocket.resume();
       context.onDrained();
     };
-    const send = (message: Buffer | undefined): void => {
+    const send = (message: Reply | undefined): void => {
       if (!message || webSocket.readyState !== WebSocket.OPEN) return;
-      webSocket.send(message, { binary: false }, account);
-      context.onTraffic(message.length);
+      writeTextFrame(socket, message, account);
+      context.onTraffic(byteLength(message));
       account();
     };
     const onControlFrame = (payload: Buffer): void => {
@@ -63,7 +65,7 @@ export class SocketRoute {
     socket.on('data', account).on('drain', account);
 
     caller.onSlow = (params) =>
-      send(Buffer.from(JSON.stringify({ jsonrpc: '2.0', method: 'job.slow', params })));
+      send([Buffer.from(JSON.stringify({ jsonrpc: '2.0', method: 'job.slow', params }))]);
     webSocket.on('message', (data: Buffer, isBinary) => {
       halfReceived = 0;
       if (webSocket.readyState !== WebSocket.OPEN) return;
@@ -78,7 +80,7 @@ export class SocketRoute {
 }
 
 function refuseUpgrade(socket: Socket, { status, error, headers }: Refusal): void {
-  const body = errorReply(null, error);
+  const body = Buffer.concat(errorReply(null, error));
   const fields = {
     Connection: 'close',
     'Content-Type': 'application/json',

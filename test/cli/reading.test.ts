@@ -44,6 +44,13 @@ describe.for(Object.entries(FILE_FORMS))('%s', ([form, encode]) => {
   });
 });
 
+test.for(ENGINES)('on %s, several large files are each read whole', async (engine) => {
+  const large = (last: string) => `${'é😀 filler\n'.repeat(100_000)}${last}`;
+  const cwd = folderOf({ a: large('#1'), b: `\ufeff${large('#2')}`, c: FILE_FORMS['UTF-16BE'](large('#3')) });
+  const { stdout } = await xypcre(['match', '#\\d', 'a', 'b', 'c'], { cwd, env: { XYPCRE_ENGINE: engine } });
+  expect(stdout).toBe('a:#1\nb:#2\nc:#3\n');
+});
+
 test('--encoding names another, and bytes that do not fit it are an error', async () => {
   const input = Buffer.from('93fa967b0a', 'hex');
   expect((await xypcre(['match', '.+', '--encoding', 'shift_jis'], { input })).stdout).toBe('日本\n');

@@ -71,6 +71,15 @@ test('a headless service says that it has no window', async () => {
   await expect(service.call('window.open')).rejects.toMatchObject({ kind: 'unavailable' });
 });
 
+test('replies are whole at the lengths where a frame changes its shape', async () => {
+  const { call } = await service.openSocket();
+  const envelope = '{"jsonrpc":"2.0","id":1,"result":""}'.length;
+  for (const length of [125, 126, 127, 65_535, 65_536, 65_537]) {
+    const string = 'a'.repeat(length - envelope);
+    expect(await call('pcrereplace', [string, 'x', ''], 1)).toBe(string);
+  }
+});
+
 test('a binary frame closes the socket', async () => {
   const { socket } = await service.openSocket();
   socket.send(Buffer.from('{}'));

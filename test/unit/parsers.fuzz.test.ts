@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { splitRecords } from '../../files/records.js';
+import { forEachString } from '../../main/functions/raw-subjects.js';
+import { ResultJson } from '../../main/functions/result-json.js';
 import { parseTemplate } from '../../main/functions/template.js';
 import { encodeFrame, FrameReader } from '../../main/jobs/frames.js';
 import { Caller } from '../../main/jobs/job.js';
@@ -9,7 +11,7 @@ import { answerMessage } from '../../main/server/rpc.js';
 import { decodeDropFile, encodeDropFile } from '../../protocol/drop-file.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { checkMethod, checkParams } from '../../protocol/methods.js';
-import { unwrap } from '../../protocol/raw-json.js';
+import { RawJson, unwrap } from '../../protocol/raw-json.js';
 import { encodeTokens, pcretoken } from '../../protocol/tokens.js';
 import { anyText, textOf } from '../support/arbitraries.js';
 
@@ -147,13 +149,46 @@ describe('RPC envelopes', () => {
     );
   });
 
+  test('subjects read from raw JSON are those that parsing it gives, or both refuse it', () => {
+    const literal = textOf(
+      [...'aé😀/u0\t', '\\n', '\\"', '\\\\', '\\/', '\\u00E9', '\\ud83d', '\\ude00', '\\x', '\\u'],
+      30,
+    );
+    fc.assert(
+      fc.property(fc.array(literal, { maxLength: 2 }), (literals) => {
+        const json = Buffer.from(`[${literals.map((inside) => `"${inside}"`).join(' , ')}]`);
+        const read = () => {
+          const subjects = [];
+          forEachString(json, (subject) => subjects.push(subject.toString()));
+          return subjects;
+        };
+        expect(attempt(read)).toEqual(attempt(() => new RawJson([json]).parse()));
+      }),
+    );
+  });
+
+  test('a result written in pieces is the JSON of the whole', () => {
+    fc.assert(
+      fc.property(fc.array(fc.tuple(anyText, fc.nat(9), fc.boolean())), (steps) => {
+        const pieces = steps.map(([text, times, asBytes]) =>
+          asBytes ? Buffer.from(text.repeat(times)) : text.repeat(times),
+        );
+        const json = new ResultJson();
+        for (const piece of pieces) json.copy(piece, 0, piece.length);
+        expect(JSON.parse(`"${Buffer.concat(json.finish())}"`)).toBe(pieces.join(''));
+      }),
+    );
+  });
+
   test('any body gets well-formed replies, and never an internal error', async () => {
     const call = async (method, params) => Object.keys(checkParams(checkMethod(method), params));
     await fc.assert(
       fc.asyncProperty(damaged(body), async (bytes) => {
         expect([undefined, 'parse_error']).toContain(attempt(() => parseBody(bytes, 4)).kind);
         const reply = await answerMessage(bytes, new Caller('fuzz'), call);
-        for (const { jsonrpc, id, result, error } of [JSON.parse(String(reply ?? '[]'))].flat()) {
+        for (const { jsonrpc, id, result, error } of [
+          JSON.parse(reply ? String(Buffer.concat(reply)) : '[]'),
+        ].flat()) {
           expect([jsonrpc, id === undefined, result === undefined]).toEqual([
             '2.0',
             false,
@@ -185,7 +220,9 @@ test('frames do not depend on where the stream is cut', () => {
     fc.property(fc.array(frame), fc.integer({ min: 1, max: 40 }), (frames, step) => {
       const stream = Buffer.concat(frames.flatMap(({ header, payload }) => encodeFrame(header, [payload])));
       const received = [];
-      const reader = new FrameReader((frame) => received.push(frame));
+      const reader = new FrameReader(({ header, payload }) =>
+        received.push({ header, payload: Buffer.concat(payload) }),
+      );
       for (let at = 0; at < stream.length; at += step) reader.push(stream.subarray(at, at + step));
       expect(received).toEqual(frames);
     }),
