@@ -1,11 +1,11 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
 import { findService } from '../protocol/discovery.js';
-import { assertAgree, digest, median, printTable, race, run } from './measure.js';
+import { assertAgree, digest, median, printTable, race, run, timeInShell } from './measure.js';
 import { HANG, withService, XYPCRE, type Running } from './rig.js';
 
 type Row = (string | number)[];
@@ -36,22 +36,11 @@ async function smallCall({ home }: Running): Promise<Row[]> {
     const call = await roundTripTo(findService(home)?.port, findService(home)?.token);
     const times = await race({ call, echo }, 20, 1000);
 
-    // A shell starts the peer: Node is much slower at starting a process, and that is not pcre2grep's fault.
-    const file = join(home, 'small.txt');
-    writeFileSync(file, SUBJECT);
-    const starts = 500;
-    const started = performance.now();
-    const { stdout } = spawnSync('sh', [
-      '-c',
-      `for _ in $(seq ${starts}); do pcre2grep -o "$0" "$1"; done`,
-      PATTERN,
-      file,
-    ]);
-    const grepMs = (performance.now() - started) / starts;
-    assertAgree('the small call', [
-      `2|${stdout.toString().split('\n')[0]}`,
-      (JSON.parse(await call()) as { result: string }).result,
-    ]);
+    const grep = ['pcre2grep', '-o', PATTERN, join(home, 'small.txt')];
+    writeFileSync(join(home, 'small.txt'), SUBJECT);
+    const { result } = JSON.parse(await call()) as { result: string };
+    assertAgree('the small call', [await run(grep), digest(`${result.replace('2|', '')}\n`)]);
+    const grepMs = timeInShell(grep, 500);
     return [
       compared('small call', times.call, 'ws echo', times.echo, 3),
       compared('small call', times.call, 'starting pcre2grep', grepMs, 1 / 3),
@@ -70,10 +59,14 @@ async function manyNames({ home, client }: Running): Promise<Row> {
   writeFileSync(file, `${names.join('\n')}\n`);
   const [pattern, replace] = ['^IMG_(\\d{4})(\\d\\d)(\\d\\d)_', '$1-$2-$3 '];
   const ours = (): Promise<string[]> => client.pcrereplace(names, pattern, replace);
-  const perl = (): Promise<string> => run(['perl', '-pe', `s/${pattern}/${replace}/g`, file]);
-  assertAgree('the file names', [digest(`${(await ours()).join('\n')}\n`), await perl()]);
-  const times = await race({ ours, perl }, 15);
-  return compared('replace in 100,000 names', times.ours, 'perl -pe', times.perl, 1.5);
+  const perl = ['perl', '-pe', `s/${pattern}/${replace}/g`, file];
+  assertAgree('the file names', [digest(`${(await ours()).join('\n')}\n`), await run(perl)]);
+  const times = { ours: [] as number[], perl: [] as number[] };
+  for (let round = 0; round < 5; round++) {
+    times.ours.push((await race({ ours }, 7)).ours);
+    times.perl.push(timeInShell(perl, 7));
+  }
+  return compared('replace in 100,000 names', median(times.ours), 'perl -pe', median(times.perl), 1.5);
 }
 
 async function commandStart({ home }: Running): Promise<Row> {

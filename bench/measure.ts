@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { columns } from '../client/cli/terminal.js';
@@ -46,6 +46,15 @@ export async function run([command = '', ...args]: string[], env: NodeJS.Process
   const [status] = (await once(child, 'close')) as [number | null];
   if (status !== 0 && status !== 1) throw new Error(`${command} ended with ${status}`);
   return hash.digest('hex');
+}
+
+/**
+ * Milliseconds that a command takes when a shell starts it. Node is slow at starting a process, which would
+ * count against a peer when xypcre's side starts none.
+ */
+export function timeInShell(command: string[], times: number): number {
+  const loop = `started=$(date +%s%N); for _ in $(seq ${times}); do "$@" >/dev/null; done; echo $(($(date +%s%N) - started))`;
+  return Number(spawnSync('sh', ['-c', loop, '-', ...command]).stdout) / 1e6 / times;
 }
 
 export function digest(text: string): string {

@@ -41,17 +41,26 @@ function utf16(order: 'LE' | 'BE'): Codec {
     name: `UTF-16${order}`,
     bom: inOrder(Buffer.from([0xff, 0xfe])),
     decoder() {
-      let oddByte = Buffer.alloc(0);
+      // One buffer serves all chunks. It starts with what was held back: half a unit, or half a pair.
+      let buffer = Buffer.alloc(0);
+      let held = 0;
+      const take = (count: number, filled: number): string => {
+        const text = inOrder(buffer.subarray(0, count)).toString('utf16le');
+        held = buffer.copy(buffer, 0, count, filled);
+        return text;
+      };
       return {
         write(chunk) {
-          const bytes = Buffer.concat([oddByte, chunk]);
-          const even = bytes.length - (bytes.length % 2);
-          oddByte = bytes.subarray(even);
-          return inOrder(bytes.subarray(0, even)).toString('utf16le');
+          const filled = held + chunk.length;
+          if (buffer.length < filled) buffer = Buffer.concat([buffer], filled + 3);
+          chunk.copy(buffer, held);
+          const even = filled - (filled % 2);
+          const endsInHighSurrogate = ((buffer[even - (order === 'LE' ? 1 : 2)] ?? 0) & 0xfc) === 0xd8;
+          return take(endsInHighSurrogate ? even - 2 : even, filled);
         },
         end() {
-          if (oddByte.length > 0) throw new Error(`is UTF-16${order}, but ends in the middle of a character`);
-          return '';
+          if (held % 2 !== 0) throw new Error(`is UTF-16${order}, but ends in the middle of a character`);
+          return take(held, held);
         },
       };
     },

@@ -46,10 +46,7 @@ export function detectForm(bytes: Buffer, { codec, allowNul, form }: FormHints =
 /** Text in UTF-16 has no control characters, and its NUL bytes are the high halves of spaces, digits and such. */
 function isEvidently(order: Codec, head: Buffer): boolean {
   if (head.length % 2 !== 0) return false;
-  const text = order
-    .decoder()
-    .write(head)
-    .replace(/[\ud800-\udbff]$/, '');
+  const text = order.decoder().write(head);
   if (/(?![\t\n\v\f\r])[\p{Cc}\p{Surrogate}]/u.test(text)) return false;
 
   const units = Array.from(text, (character) => character.charCodeAt(0));

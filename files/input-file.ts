@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, type Stats } from 'node:fs';
 import { MIB } from '../protocol/limits.js';
 import { readFully, readSome } from './blocking-io.js';
-import { UTF16BE, UTF16LE, UTF8, type Codec } from './codecs.js';
+import { UTF8, type Codec } from './codecs.js';
 import { detectForm, FALLBACK_NOTICE, HEAD_BYTES, lineByLineDecoder, settleCodec } from './file-form.js';
 import type { FileForm, FormHints } from './file-form.js';
 import { mapFile, type Mapping } from './map-file.js';
@@ -46,7 +46,7 @@ export class InputFile {
     }
   }
 
-  /** All of the text: as UTF-8 bytes, which need no decoding, unless it is UTF-16 and may hold lone surrogates. */
+  /** All of the text: as UTF-8 bytes, unless it holds a lone surrogate, which only a string can. */
   whole(): string | Buffer {
     const bytes = this.readAll();
     const form = detectForm(bytes, this.options);
@@ -55,13 +55,13 @@ export class InputFile {
     if (codec !== form.codec) this.options.onNotice(FALLBACK_NOTICE);
     if (codec === UTF8 && (form.guessed || isUtf8(body))) return body;
 
-    if (codec === UTF16LE || codec === UTF16BE)
-      return Array.from(decodeChunks(chunksOf(body), codec)).join('');
     // Pages that are never written cost no memory.
     const utf8 = Buffer.allocUnsafeSlow(3 * body.length);
     let length = 0;
-    for (const piece of decodeChunks(chunksOf(body), codec))
+    for (const piece of decodeChunks(chunksOf(body), codec)) {
+      if (/\p{Surrogate}/u.test(piece)) return Array.from(decodeChunks(chunksOf(body), codec)).join('');
       length += utf8.write(piece, length, 3 * piece.length);
+    }
     return utf8.subarray(0, length);
   }
 

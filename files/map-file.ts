@@ -1,4 +1,4 @@
-import { loadKoffi } from '../main/pcre/koffi.js';
+import { loadKoffi } from '../main/koffi.js';
 
 const PROT_READ = 1;
 const MAP_PRIVATE = 2;

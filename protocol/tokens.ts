@@ -47,7 +47,12 @@ export class TokenEncoder {
     }
   }
 
-  /** The finished list, in pieces. */
+  /** Hands over the list so far. Not for format 2, whose beginning is known last. */
+  drain(): string[] {
+    return this.body.drain();
+  }
+
+  /** The finished list, or the rest of it, in pieces. */
   finish(): string[] {
     if (this.format === 'list') this.body.add(this.count === 0 ? '[]' : ']');
     if (this.format === 2 && this.count > 0) this.lengths.add('|');

@@ -1,7 +1,10 @@
+import type { WorkerProcess } from '../../main/jobs/worker-process.js';
 import type { EngineOptions } from '../../main/pcre/engine.js';
 import type { RpcError } from '../../protocol/errors.js';
 import type { ReplaceTask, TokenTask } from '../../protocol/task.js';
 import type { PatternRequest } from './pattern-request.js';
+
+export type FileWorker = WorkerProcess<Plan, Report>;
 
 /** All that the command's worker is told. */
 export interface Plan extends Pick<PatternRequest, 'files' | 'style' | 'flags'> {

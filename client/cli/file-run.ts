@@ -52,7 +52,7 @@ export class FileRun {
     } else {
       const tokenize = tokenizer(plan.task, pattern);
       this.printResult = (scan) =>
-        printer.tokens((visit) => tokenize(scan, (start, end) => visit(scan.subject, start, end)));
+        printer.tokens((visit) => tokenize(scan.rewind(), (start, end) => visit(scan.subject, start, end)));
     }
   }
 

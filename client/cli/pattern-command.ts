@@ -1,14 +1,17 @@
+import { writeFully } from '../../files/blocking-io.js';
+import { builtFile } from '../../main/bundle-paths.js';
+import { WorkerProcess } from '../../main/jobs/worker-process.js';
 import { findService, stateFolder, type ServiceAddress } from '../../protocol/discovery.js';
 import type { Matches, Settings, Status } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import type { Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
+import type { FileWorker } from './file-messages.js';
 import { Utf8Output } from './output.js';
 import { toPatternRequest, type PatternRequest } from './pattern-request.js';
 import { postCall } from '../post-call.js';
 import { ResultPrinter } from './result-printer.js';
 import { notifySlow, reportError } from './terminal.js';
-import { writeFully } from '../../files/blocking-io.js';
 
 const ASK_INTERVAL_AFTER_MS = 100;
 
@@ -28,7 +31,14 @@ export async function runPatternCommand(invocation: Invocation): Promise<number>
       }
     }
   }
-  return (await import('./supervisor.js')).runInOwnWorker(request);
+
+  // Started first, so that Node boots there while the rest is loaded and checked here.
+  const worker: FileWorker = new WorkerProcess(builtFile('file-worker.cjs'), 'inherit');
+  try {
+    return await (await import('./supervisor.js')).runInOwnWorker(request, worker);
+  } finally {
+    await worker.kill();
+  }
 }
 
 async function hasWantedEngine(service: ServiceAddress): Promise<boolean> {

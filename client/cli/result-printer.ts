@@ -1,6 +1,6 @@
 import type { TextSink } from '../../main/functions/replace.js';
 import { sliceText, type Text } from '../../main/pcre/binding.js';
-import { piecesOf } from '../../main/pcre/pieces.js';
+import { PIECE_LENGTH, piecesOf } from '../../main/pcre/pieces.js';
 import type { TextFormat } from '../../protocol/contract.js';
 import { TokenEncoder } from '../../protocol/tokens.js';
 
@@ -34,6 +34,7 @@ export class ResultPrinter {
     this.label = name + (this.style.nulEnded ? '\0' : ':');
   }
 
+  /** `produce` may be called twice. */
   tokens<Result>(produce: (visit: TokenVisitor) => Result): Result {
     const { output, label, end: terminator } = this;
     const { json, format, sep } = this.style;
@@ -45,10 +46,15 @@ export class ResultPrinter {
       });
     }
 
-    const encoder = new TokenEncoder(json || format === undefined ? 'list' : format, sep);
-    const result = produce((subject, start, end) => encoder.add(sliceText(subject, start, end)));
     return this.record(() => {
-      for (const piece of encoder.finish()) output.write(piece);
+      if (format === 2) return this.countedList(produce);
+      const encoder = new TokenEncoder(format ?? 'list', sep);
+      const print = (pieces: string[]): void => pieces.forEach((piece) => output.write(piece));
+      const result = produce((subject, start, end) => {
+        encoder.add(sliceText(subject, start, end));
+        if (encoder.length >= PIECE_LENGTH) print(encoder.drain());
+      });
+      print(encoder.finish());
       return result;
     });
   }
@@ -64,6 +70,18 @@ export class ResultPrinter {
     const result = produce(output);
     output.write(file === undefined ? (terminator ?? '') : '\n');
     return result;
+  }
+
+  /** Format 2 has all lengths first. Going through the tokens twice spares holding them. */
+  private countedList<Result>(produce: (visit: TokenVisitor) => Result): Result {
+    const { output } = this;
+    let count = 0;
+    const result = produce((subject, start, end) =>
+      output.write(`${count++ > 0 ? '+' : ''}${sliceText(subject, start, end).length}`),
+    );
+    if (count === 0) return result;
+    output.write('|');
+    return produce((subject, start, end) => output.copy(subject, start, end));
   }
 
   private record<Result>(body: () => Result, terminator = this.end): Result {

@@ -1,6 +1,4 @@
 import { rmSync } from 'node:fs';
-import { builtFile } from '../../main/bundle-paths.js';
-import { WorkerProcess } from '../../main/jobs/worker-process.js';
 import { effectiveSettings, engineOptions, readStored, settingsFile } from '../../main/settings/stored.js';
 import type { Settings } from '../../protocol/contract.js';
 import { findService, stateFolder } from '../../protocol/discovery.js';
@@ -9,7 +7,7 @@ import { checkParams } from '../../protocol/methods.js';
 import { toTask } from '../../protocol/task.js';
 import type { Client } from '../client.js';
 import { EXIT } from './commands.js';
-import type { Plan, Progress, Report } from './file-messages.js';
+import type { FileWorker, Plan, Progress, Report } from './file-messages.js';
 import { OwnJob } from './own-job.js';
 import type { PatternRequest } from './pattern-request.js';
 import { describeProgress, ProgressLine } from './progress-line.js';
@@ -23,13 +21,8 @@ const SIGNAL_STATUS = { SIGINT: EXIT.interrupted, SIGTERM: 143, SIGHUP: 129 };
  * Runs a command in a worker of its own, which reads the input and writes the output itself: no large subject
  * or result is copied between processes. This process stays free for signals, clocks and the service.
  */
-export async function runInOwnWorker({
-  method,
-  params,
-  files,
-  style,
-  flags,
-}: PatternRequest): Promise<number> {
+export async function runInOwnWorker(request: PatternRequest, worker: FileWorker): Promise<number> {
+  const { method, params, files, style, flags } = request;
   const home = stateFolder();
   const { stored, faults } = readStored(home);
   if (faults.length > 0)
@@ -42,6 +35,7 @@ export async function runInOwnWorker({
   ) as Plan['task'];
 
   const { status, error } = await new Supervisor(
+    worker,
     { task, engine: engineOptions(settings), files, style, flags },
     settings,
   ).outcome;
@@ -62,7 +56,6 @@ interface Outcome {
 
 class Supervisor {
   readonly outcome: Promise<Outcome>;
-  private readonly worker: WorkerProcess<Plan, Report>;
   private readonly job: OwnJob;
   private readonly line = new ProgressLine();
   private readonly startedAt = performance.now();
@@ -73,6 +66,7 @@ class Supervisor {
   private temporary: string | undefined;
 
   constructor(
+    private readonly worker: FileWorker,
     private readonly plan: Plan,
     settings: Settings,
   ) {
@@ -84,11 +78,8 @@ class Supervisor {
       process.on(signal, () => this.finish({ status, error: new XypcreError('killed', 'interrupted') }));
     }
 
-    this.worker = new WorkerProcess(builtFile('file-worker.cjs'), 'inherit', {
-      onFrame: ({ header }) => this.receive(header),
-      onCrash: fail,
-    });
-    this.worker.send(plan);
+    worker.listener = { onFrame: ({ header }) => this.receive(header), onCrash: fail };
+    worker.send(plan);
 
     const { method, pattern, timeoutMs = settings.timeoutMs } = plan.task;
     this.job = new OwnJob(

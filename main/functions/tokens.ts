@@ -11,7 +11,7 @@ export type Tokenizer = (scan: Scan, visit: TokenVisitor) => boolean;
 export function tokenizer(task: TokenTask, pattern: Pattern): Tokenizer {
   switch (task.method) {
     case 'pcrematch':
-      return task.index < 1 ? capture([0]) : nthMatch(task.index);
+      return task.index < 1 ? everyMatch : nthMatch(task.index);
     case 'pcrecapture':
       return capture(resolveGroup(pattern, task.index));
     case 'pcresplit':
@@ -37,6 +37,15 @@ function capture(groups: readonly number[]): Tokenizer {
     }
     return matched;
   };
+}
+
+function everyMatch(scan: Scan, visit: TokenVisitor): boolean {
+  let matched = false;
+  while (scan.next()) {
+    matched = true;
+    visit(scan.start(0), scan.end(0));
+  }
+  return matched;
 }
 
 function nthMatch(index: number): Tokenizer {

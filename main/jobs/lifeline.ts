@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as threads from 'node:worker_threads';
-import { loadKoffi } from '../pcre/koffi.js';
+import { loadKoffi } from '../koffi.js';
 
 /** A pipe that the parent holds open and never writes to. */
 const LIFELINE_FD = 4;

@@ -27,10 +27,8 @@ export class PoolWorker {
     readonly options: EngineOptions,
     public listener: PoolWorkerListener,
   ) {
-    this.process = new WorkerProcess(builtFile('worker.cjs'), 'ignore', {
-      onFrame: (frame) => this.receive(frame),
-      onCrash: (error) => this.end(error),
-    });
+    this.process = new WorkerProcess(builtFile('worker.cjs'), 'ignore');
+    this.process.listener = { onFrame: (frame) => this.receive(frame), onCrash: (error) => this.end(error) };
     this.process.send({ open: options });
   }
 

@@ -12,11 +12,13 @@ export interface WorkerListener<Received> {
 /** Nothing interrupts a native call, so a pattern runs in a process, and ending it is a signal. */
 export class WorkerProcess<Sent, Received> {
   readonly closed: Promise<void>;
+  /** To be set before the event loop next turns. */
+  listener: WorkerListener<Received> | undefined;
   private readonly child: ChildProcess;
   private readonly channel: Socket | undefined;
   private killed = false;
 
-  constructor(script: string, stdio: 'ignore' | 'inherit', listener: WorkerListener<Received>) {
+  constructor(script: string, stdio: 'ignore' | 'inherit') {
     this.child = spawn(process.execPath, [script, String(process.pid)], {
       // A worker makes no connections, and Node would spend a third of its start on extra certificates.
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_EXTRA_CA_CERTS: undefined },
@@ -24,7 +26,7 @@ export class WorkerProcess<Sent, Received> {
       windowsHide: stdio === 'ignore',
     });
     const reader = new FrameReader<Received>((frame) => {
-      if (!this.killed) listener.onFrame(frame);
+      if (!this.killed) this.listener?.onFrame(frame);
     });
     // A spawn that fails for want of descriptors leaves no stdio. A broken channel is reported as the close.
     this.channel = (this.child.stdio as unknown as Socket[] | undefined)?.[CHANNEL_FD];
@@ -35,7 +37,7 @@ export class WorkerProcess<Sent, Received> {
       this.child.on('close', (status, signal) => resolve(signal ?? `exit status ${status}`));
     }).then((cause) => {
       if (!this.killed)
-        listener.onCrash(new XypcreError('crashed', `the job's worker ended unexpectedly (${cause})`));
+        this.listener?.onCrash(new XypcreError('crashed', `the job's worker ended unexpectedly (${cause})`));
     });
   }
 

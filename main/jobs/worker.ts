@@ -19,8 +19,6 @@ function answer({ header: request, payload }: Frame<WorkerRequest>): [WorkerRepl
   try {
     if ('open' in request) {
       engine = Engine.open(request.open, builtFile('pcre2.wasm'));
-      // The first match is slow, most of all in WebAssembly; no caller should be the one to wait for it.
-      runTask(engine, { method: 'pcresplit', pattern: '.', sep: '', format: 2 }, 'x');
       return [{ engine: engine.info }];
     }
     if (!engine) throw new Error('the engine is not open');

@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import type { LibraryHandle } from 'koffi';
 import { messageOf } from '../../protocol/errors.js';
-import { loadKoffi } from './koffi.js';
+import { loadKoffi } from '../koffi.js';
 
 /** On Windows and macOS never a bare name: the search would take in the current folder, which is anyone's. */
 function usualPlaces(): string[] {

@@ -2,10 +2,10 @@ import type { EngineInfo } from '../../protocol/contract.js';
 import { MIB } from '../../protocol/limits.js';
 import { badPattern, COMPILE_OPTIONS, matchLimitFor, PCRE2 } from './binding.js';
 import type { Binding, Code, Text } from './binding.js';
-import { loadKoffi } from './koffi.js';
+import { loadKoffi } from '../koffi.js';
 import { createMatchData, declareApi, type NativeApi, type Pointer } from './native-api.js';
 import { openLibrary } from './native-library.js';
-import { isContinuation, Utf8Cursor } from './utf8-cursor.js';
+import { isContinuation, Utf8Cursor } from './utf8.js';
 
 const MAX_BACKTRACKING_BYTES = 1024 * MIB;
 

@@ -1,5 +1,5 @@
 import { sliceText, type Text } from './binding.js';
-import { isContinuation } from './utf8-cursor.js';
+import { isContinuation } from './utf8.js';
 
 export const PIECE_LENGTH = 16_384;
 

@@ -14,6 +14,7 @@ export class Scan {
   private options: number = SEARCH;
   private previousEmpty = -1;
   private pairs = 0;
+  private matchStart = 0;
 
   constructor(
     readonly pattern: Pattern,
@@ -26,6 +27,14 @@ export class Scan {
   /** How far the scan has come, from 0 to 1. */
   get progress(): number {
     return this.position / Math.max(this.length, 1);
+  }
+
+  /** Starts again from the beginning, without loading the subject anew. */
+  rewind(): this {
+    this.position = 0;
+    this.options = SEARCH;
+    this.previousEmpty = -1;
+    return this;
   }
 
   /** Moves to the next match. */
@@ -46,11 +55,11 @@ export class Scan {
 
   /** Where a group of the current match starts in the subject; -1 if it took no part. */
   start(group: number): number {
-    return this.offset(2 * group);
+    return group === 0 ? this.binding.toSubjectOffset(this.matchStart) : this.offset(2 * group);
   }
 
   end(group: number): number {
-    return this.offset(2 * group + 1);
+    return group === 0 ? this.binding.toSubjectOffset(this.position) : this.offset(2 * group + 1);
   }
 
   text(group: number): string {
@@ -71,7 +80,7 @@ export class Scan {
 
   /** Sets up the search after a match. Returns false if that match has been reported already. */
   private accept(): boolean {
-    const start = this.binding.offset(0);
+    const start = (this.matchStart = this.binding.offset(0));
     const end = this.binding.offset(1);
     // Only PCRE2 before 10.38 lets a pattern get this far.
     if (start > end || start < this.position) throw badPattern('\\K is not allowed in lookarounds', 0);

@@ -2,8 +2,7 @@ import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { badPattern, COMPILE_OPTIONS, matchLimitFor } from './binding.js';
 import type { Binding, Code, Text } from './binding.js';
-import { piecesOf } from './pieces.js';
-import { Utf8Cursor } from './utf8-cursor.js';
+import { toUtf16, Utf8Cursor } from './utf8.js';
 import { STATICS, WasmModule } from './wasm-module.js';
 
 const SCRATCH_UNITS = 32_768;
@@ -27,6 +26,11 @@ export class WasmBinding implements Binding {
     this.message = this.allocate(256);
     this.wasm.exports._version(this.message);
     this.info = { kind: 'wasm', pcre2: this.readString(this.message).replace(/ .*/, ''), jit: false };
+
+    // V8 compiles PCRE2 at its first match. Now, that delays no job and adds to no subject's peak of memory.
+    const trial = this.compile('');
+    trial.match(this.load(''), 0);
+    trial.free();
   }
 
   compile(source: string): Code {
@@ -66,11 +70,7 @@ export class WasmBinding implements Binding {
       this.length = this.write(subject, this.subject);
       this.cursor = undefined;
     } else {
-      this.length = 0;
-      for (const piece of piecesOf(subject)) {
-        this.length +=
-          this.wasm.bytes.write(piece, this.subject + 2 * this.length, 2 * piece.length, 'utf16le') / 2;
-      }
+      this.length = toUtf16(subject, this.wasm.units.subarray(this.subject >> 1));
       this.cursor = this.length === subject.length ? undefined : new Utf8Cursor(subject);
     }
     const { words } = this.wasm;

@@ -1,6 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { MIB } from '../../protocol/limits.js';
+import { loadKoffi } from '../koffi.js';
 
 const WORTH_COLLECTING = 16 * MIB;
 const QUIET_MS = 1500;
@@ -23,5 +24,15 @@ export class IdleCollector {
     // Buffers are freed in the background after one collection; a second waits for that.
     gc?.();
     gc?.();
+    trimHeap();
+  }
+}
+
+/** glibc keeps freed memory unless it lies at the end of the heap. */
+function trimHeap(): void {
+  try {
+    if (process.platform === 'linux') loadKoffi().load('libc.so.6').func('int malloc_trim(size_t)')(0);
+  } catch {
+    // Without koffi or glibc, the memory is kept for the next large call.
   }
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { WINDOWS_1252 } from '../../files/codecs.js';
+import { UTF16BE, UTF16LE, WINDOWS_1252 } from '../../files/codecs.js';
 import { decodeFile } from '../../files/file-form.js';
 import { FILE_FORMS } from '../support/file-forms.js';
 
@@ -22,6 +22,13 @@ test.for([
 test('UTF-32 and cut-off UTF-16 are named, not misread', () => {
   expect(() => decodeFile(Buffer.from('fffe000061000000', 'hex'))).toThrow(/--encoding utf-32le/);
   expect(() => decodeFile(Buffer.from('fffe610062', 'hex'))).toThrow(/middle of a character/);
+});
+
+test.for([UTF16LE, UTF16BE])('$name comes in whole characters, wherever its bytes are cut', (codec) => {
+  const characters = ['a', '😀', '\ud83d', '😀', '\ud83d'];
+  const decoder = codec.decoder();
+  const pieces = [...codec.encode(characters.join(''))].map((byte) => decoder.write(Buffer.from([byte])));
+  expect([...pieces, decoder.end()].filter(Boolean)).toEqual(characters);
 });
 
 test('Windows-1252 gives back every byte', () => {

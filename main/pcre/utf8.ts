@@ -37,3 +37,22 @@ export class Utf8Cursor {
     return (this.byte = byte);
   }
 }
+
+/** Converts valid UTF-8 with no string in between, and returns the number of units. */
+export function toUtf16(bytes: Uint8Array, units: Uint16Array): number {
+  let length = 0;
+  for (let at = 0; at < bytes.length;) {
+    let code = bytes[at++] ?? 0;
+    if (code >= 0x80) {
+      const following = code < 0xe0 ? 1 : code < 0xf0 ? 2 : 3;
+      code &= 0x3f >> following;
+      for (const end = at + following; at < end; at++) code = (code << 6) | ((bytes[at] ?? 0) & 0x3f);
+      if (code > 0xffff) {
+        units[length++] = 0xd7c0 + (code >> 10);
+        code = 0xdc00 | (code & 0x3ff);
+      }
+    }
+    units[length++] = code;
+  }
+  return length;
+}
