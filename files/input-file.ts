@@ -13,6 +13,10 @@ const MAX_WHOLE_BYTES = 1000 * MIB;
 const WORTH_MAPPING_BYTES = MIB;
 const CHUNK_BYTES = 65_536;
 
+export function inputName(path: string): string {
+  return path === STANDARD_INPUT ? '(standard input)' : path;
+}
+
 export interface InputOptions extends FormHints {
   onNotice(notice: string): void;
   /** Wraps each read that may have to wait for another program or a person. */

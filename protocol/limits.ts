@@ -15,6 +15,7 @@ export const LIMITS = {
   queuedJobs: 16_384,
   queuedBytes: 512 * MIB,
   connections: 1024,
+  pipelinedRequests: 1000,
   /** Half-received requests and unread replies, over all connections. */
   transitBytes: 512 * MIB,
   stallMs: 30_000,

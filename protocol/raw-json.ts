@@ -29,3 +29,7 @@ export class RawJson {
 export function unwrap(value: unknown): unknown {
   return value instanceof RawJson ? value.parse() : value;
 }
+
+export function asJson(value: unknown): RawJson {
+  return value instanceof RawJson ? value : new RawJson([Buffer.from(JSON.stringify(value))]);
+}

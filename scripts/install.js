@@ -1,13 +1,15 @@
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import process from 'node:process';
 
-// Installs the dependencies if they are missing or stale. It is JavaScript because it runs before any of them.
-const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
-  const { status } = spawnSync('npm ci --ignore-scripts --include=dev --loglevel=error', {
-    shell: true,
-    stdio: 'inherit',
-  });
-  process.exit(status ?? 1);
+// Installs the dependencies unless they are those of the lock file. It is JavaScript because it runs before them.
+const packagesIn = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).packages : {});
+const installed = packagesIn('node_modules/.package-lock.json');
+const isMissing = ([path, { version, optional }]) =>
+  path !== '' && !optional && installed[path]?.version !== version;
+
+if (Object.entries(packagesIn('package-lock.json')).some(isMissing)) {
+  // Under `npm install --global`, this inherits the flag.
+  const command = 'npm ci --no-global --ignore-scripts --include=dev --loglevel=error';
+  process.exit(spawnSync(command, { shell: true, stdio: ['ignore', 2, 2] }).status ?? 1);
 }

@@ -1,21 +1,22 @@
 import { isatty } from 'node:tty';
-import { writeFully } from '../../files/blocking-io.js';
 import type { Codec } from '../../files/codecs.js';
 import type { FileForm } from '../../files/file-form.js';
-import { InputFile, STANDARD_INPUT, type InputOptions } from '../../files/input-file.js';
+import { InputFile, inputName, STANDARD_INPUT, type InputOptions } from '../../files/input-file.js';
 import { splitRecords } from '../../files/records.js';
 import { Replacer } from '../../main/functions/replace.js';
 import { tokenizer } from '../../main/functions/tokens.js';
 import type { Text } from '../../main/pcre/binding.js';
 import type { Pattern } from '../../main/pcre/pattern.js';
 import { Scan } from '../../main/pcre/scan.js';
+import { XypcreError } from '../../protocol/errors.js';
 import { EXIT } from './commands.js';
 import { diffOf, type Edit } from './diff.js';
-import type { Plan, Report } from './file-messages.js';
+import type { Plan } from './file-messages.js';
 import { Utf8Output } from './output.js';
+import { OutputError, type Reporter } from './reporter.js';
 import { ResultPrinter } from './result-printer.js';
 import { rewriteFile, settleForm } from './rewrite.js';
-import { ERASE_LINE, isClosedPipe, plainMessage, printToStderr } from './terminal.js';
+import { isClosedPipe, plainMessage } from './terminal.js';
 
 /** A whole input, or one of its lines together with the terminator that it had. */
 interface Subject {
@@ -25,24 +26,19 @@ interface Subject {
 
 const REPORT_EVERY_LINES = 16_384;
 
-/** Standard output has failed, so there is no point in going on to the next file. */
-class OutputError extends Error {}
-
 /** Takes a command through its inputs, one after another. One that fails does not stop the rest. */
 export class FileRun {
-  private readonly output = new Utf8Output((bytes) => this.writeOut(bytes));
+  private readonly output = new Utf8Output((bytes) => this.reporter.print(bytes));
   private readonly printer: ResultPrinter;
   private readonly printResult: (scan: Scan, subject: Subject) => boolean;
   private readonly replacer: Replacer | undefined;
-  private readonly toTerminal = isatty(1);
-  private printed = false;
-  private current: { file: number; input?: InputFile; scan?: Scan } = { file: 0 };
+  private line = 0;
 
   constructor(
     private readonly plan: Plan,
     private readonly pattern: Pattern,
     private readonly codec: Codec | undefined,
-    private readonly report: (report: Report) => void,
+    private readonly reporter: Reporter,
   ) {
     const printer = (this.printer = new ResultPrinter(plan.style, this.output));
     if (plan.task.method === 'pcrereplace') {
@@ -62,12 +58,14 @@ export class FileRun {
     let matched = string !== undefined && this.runString(string);
     let failed = false;
     for (const [file, path] of this.plan.files.entries()) {
-      this.current = { file };
+      this.reporter.place = { file };
+      this.line = 0;
       try {
         if (this.runFile(path)) matched = true;
       } catch (error) {
         if (error instanceof OutputError || isClosedPipe(error)) throw error;
-        this.notice(path, plainMessage(error));
+        const where = error instanceof XypcreError && this.line > 0 ? `line ${this.line}: ` : '';
+        this.notice(path, where + plainMessage(error));
         failed = true;
       }
     }
@@ -76,14 +74,14 @@ export class FileRun {
   }
 
   private runString(string: string): boolean {
-    this.report({ type: 'working', progress: { file: 0, bytes: 0, totalBytes: string.length } });
+    this.reporter.working(string.length);
     if (this.plan.flags.diff) return this.printDiff('string', string, '');
     return this.printAll(this.plan.flags.lines ? this.lines([string]) : [{ text: string }]);
   }
 
   private runFile(path: string): boolean {
     const { write, diff } = this.plan.flags;
-    this.printer.startFile(nameOf(path));
+    this.printer.startFile(inputName(path));
     if (!write && !diff) return this.read(path, (input) => this.printAll(this.subjects(input)));
     if (path === STANDARD_INPUT)
       return this.read(path, (input) => this.printDiff(path, input.whole().toString(), ''));
@@ -95,13 +93,20 @@ export class FileRun {
     if (!reread((input) => this.hasMatch(input))) return false;
 
     reread((input) => {
-      const onTemporary = (temporary: string): void => this.report({ type: 'temporary', path: temporary });
-      rewriteFile(path, input.stats, form, { onTemporary, onWrite: () => this.reportProgress() }, (sink) => {
-        for (const { text, terminator = '' } of this.subjects(input)) {
-          this.replacer?.replaceAll(this.scan(text), sink);
-          sink.write(terminator);
-        }
-      });
+      const onTemporary = (temporary: string): void =>
+        this.reporter.send({ type: 'temporary', path: temporary });
+      rewriteFile(
+        path,
+        input.stats,
+        form,
+        { onTemporary, onWrite: () => this.reporter.working() },
+        (sink) => {
+          for (const { text, terminator = '' } of this.subjects(input)) {
+            this.replacer?.replaceAll(this.scan(text), sink);
+            sink.write(terminator);
+          }
+        },
+      );
     });
     return true;
   }
@@ -135,7 +140,9 @@ export class FileRun {
   }
 
   private scan(text: Text): Scan {
-    return (this.current.scan = new Scan(this.pattern, text));
+    const scan = new Scan(this.pattern, text);
+    if (!this.plan.flags.lines) this.reporter.place.scan = scan;
+    return scan;
   }
 
   private subjects(input: InputFile): Iterable<Subject> {
@@ -143,17 +150,17 @@ export class FileRun {
   }
 
   private *lines(pieces: Iterable<string>): Generator<Subject> {
-    let count = 0;
+    this.line = 0;
     for (const record of splitRecords(pieces, this.plan.style.nulEnded)) {
-      if (++count % REPORT_EVERY_LINES === 0) this.reportProgress();
+      if (++this.line % REPORT_EVERY_LINES === 0) this.reporter.working();
       yield record;
     }
   }
 
   private read<Result>(path: string, use: (input: InputFile) => Result, form?: FileForm): Result {
     return InputFile.use(path, { ...this.inputOptions(path), form }, (input) => {
-      this.current = { file: this.current.file, input };
-      if (input.stats.isFile()) this.reportProgress();
+      this.reporter.place = { file: this.reporter.place.file, input };
+      if (input.stats.isFile()) this.reporter.working();
       return use(input);
     });
   }
@@ -166,46 +173,13 @@ export class FileRun {
       waitFor: (read) => {
         // What has been found must not be held back while no more input comes.
         this.output.flush();
-        return this.waitFor(path === STANDARD_INPUT && isatty(0), read);
+        return this.reporter.waitFor(path === STANDARD_INPUT && isatty(0), read);
       },
     };
   }
 
-  private writeOut(bytes: Buffer): void {
-    this.waitFor(this.toTerminal, () => {
-      // The progress line may stand where the first result goes.
-      if (this.toTerminal && !this.printed && isatty(2)) printToStderr(ERASE_LINE);
-      this.printed = true;
-      try {
-        writeFully(1, bytes);
-      } catch (error) {
-        throw isClosedPipe(error)
-          ? error
-          : new OutputError(`cannot write the output: ${plainMessage(error)}`);
-      }
-    });
-  }
-
-  private waitFor<Result>(forTerminal: boolean, operation: () => Result): Result {
-    this.report({ type: 'waiting', forTerminal });
-    const result = operation();
-    this.reportProgress();
-    return result;
-  }
-
-  private reportProgress(): void {
-    const { file, input, scan } = this.current;
-    const scanned = this.plan.flags.lines || !scan ? 1 : scan.progress;
-    const bytes = Math.round((input?.bytesRead ?? 0) * scanned);
-    this.report({ type: 'working', progress: { file, bytes, totalBytes: input?.stats.size ?? 0 } });
-  }
-
   private notice(path: string, message: string): void {
     this.output.flush();
-    this.report({ type: 'notice', message: `${nameOf(path)}: ${message}` });
+    this.reporter.send({ type: 'notice', message: `${inputName(path)}: ${message}` });
   }
-}
-
-function nameOf(path: string): string {
-  return path === STANDARD_INPUT ? '(standard input)' : path;
 }

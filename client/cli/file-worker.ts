@@ -7,6 +7,7 @@ import { XypcreError } from '../../protocol/errors.js';
 import { EXIT } from './commands.js';
 import type { Plan, Report } from './file-messages.js';
 import { FileRun } from './file-run.js';
+import { Reporter } from './reporter.js';
 import { isClosedPipe } from './terminal.js';
 
 /** The entry of the command's own worker: carries out one plan, and waits to be killed. */
@@ -17,10 +18,8 @@ async function carryOut(plan: Plan): Promise<Report> {
   try {
     const pattern = Engine.open(plan.engine, builtFile('pcre2.wasm')).compile(plan.task.pattern);
     const codec = plan.flags.encoding === undefined ? undefined : await codecNamed(plan.flags.encoding);
-    return {
-      type: 'done',
-      status: new FileRun(plan, pattern, codec, (report) => channel.send(report)).run(),
-    };
+    const reporter = new Reporter((report) => channel.send(report));
+    return { type: 'done', status: new FileRun(plan, pattern, codec, reporter).run() };
   } catch (error) {
     if (isClosedPipe(error)) return { type: 'done', status: EXIT.success };
     return { type: 'done', status: EXIT.error, error: XypcreError.from(error).toRpc() };

@@ -1,5 +1,5 @@
 import { codecNamed } from '../../files/codecs.js';
-import { InputFile } from '../../files/input-file.js';
+import { InputFile, inputName } from '../../files/input-file.js';
 import { splitRecords } from '../../files/records.js';
 import { checkParams } from '../../protocol/methods.js';
 import { pcretoken } from '../../protocol/tokens.js';
@@ -45,7 +45,7 @@ export async function runTokenCommand(invocation: Invocation): Promise<number> {
     else answer(flags.string);
   }
   for (const file of files) {
-    const name = file === '-' ? 'standard input' : file;
+    const name = inputName(file);
     try {
       InputFile.use(
         file,

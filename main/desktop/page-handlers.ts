@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { decodeFile } from '../../files/file-form.js';
 import type { AppState, Draft, JobsSnapshot } from '../../protocol/bridge.js';
 import { ACTIONS, REPLACE_MODES } from '../../protocol/contract.js';
-import { RawJson } from '../../protocol/raw-json.js';
+import { asJson } from '../../protocol/raw-json.js';
 import { History } from '../jobs/history.js';
 import type { Service } from '../service.js';
 import type { AbortPrompt } from './abort-prompt.js';
@@ -66,7 +66,7 @@ export function pageHandlers({ service, window, prompt, notices, updater }: Part
       request: v.object({ id: v.number(), method: v.string(), params: v.looseObject({}) }),
       async handle({ id, method, params }) {
         const result = await service.call(method, params, { caller: window.caller, requestId: id });
-        return result instanceof RawJson ? result.joined().toString() : JSON.stringify(result);
+        return asJson(result).joined().toString();
       },
     },
     state: { from: window, request: nothing, handle: state },

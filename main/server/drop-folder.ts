@@ -109,26 +109,29 @@ export class DropFolder {
       );
     }
     if (ageMs > STALE_MS) return this.clear(id, files);
-    if (!files.has('req')) return;
+    if (files.has('req')) await this.examine(id, files.has('cancel'), ageMs >= UNFINISHED_MS);
+  }
 
-    const tooLarge = stats.some(
-      ({ size }, index) => [...files][index] === 'req' && size > LIMITS.requestBytes,
-    );
-    const bytes = tooLarge ? Buffer.from([0xff]) : await readFile(this.path(id, 'req'));
+  /** Accepts a request that is whole, or that never will be. */
+  private async examine(id: string, cancelled: boolean, abandoned: boolean): Promise<void> {
+    const refuse = (encoding: DropEncoding, error: unknown): Promise<void> =>
+      this.accept(id, encoding, () => Promise.reject(XypcreError.from(error)));
+    if ((await lstat(this.path(id, 'req'))).size > LIMITS.requestBytes)
+      return refuse('utf16le', requestTooLarge());
+
+    const bytes = await readFile(this.path(id, 'req'));
+    const encoding = dropEncoding(bytes);
     this.onTraffic(bytes.length);
-    let run: (caller: Caller) => Promise<unknown>;
+    if (cancelled) return refuse(encoding, new XypcreError('killed', 'the job was cancelled by its caller'));
     try {
-      if (tooLarge) throw requestTooLarge();
-      if (files.has('cancel')) throw new XypcreError('killed', 'the job was cancelled by its caller');
       const fields = decodeDropFile(bytes);
-      if (!fields && ageMs < UNFINISHED_MS) return;
+      if (!fields && !abandoned) return;
       if (!fields) throw new XypcreError('parse_error', 'the request file is shorter than its lengths say');
       const { method, params } = toDropRequest(fields);
-      run = (caller) => this.call(method, params, { caller, requestId: id });
+      return this.accept(id, encoding, (caller) => this.call(method, params, { caller, requestId: id }));
     } catch (error) {
-      run = () => Promise.reject(XypcreError.from(error));
+      return refuse(encoding, error);
     }
-    await this.accept(id, dropEncoding(bytes), run);
   }
 
   private async accept(

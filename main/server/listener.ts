@@ -9,6 +9,21 @@ import { SocketRoute } from './socket-route.js';
 
 const CLOSING_MS = 1000;
 
+const pipelined = new WeakMap<Socket, number>();
+
+/** A pipelined request waits until the reply before it has gone out, so that a connection holds one at most. */
+function inTurn(socket: Socket, response: ServerResponse, serve: () => void): void {
+  if (response.socket) return serve();
+  const add = (change: number): unknown => pipelined.set(socket, (pipelined.get(socket) ?? 0) + change);
+  if (pipelined.get(socket) === LIMITS.pipelinedRequests) return void socket.destroy();
+  add(1);
+  // Node is still setting the response up when it announces the socket.
+  response.once('socket', () => {
+    add(-1);
+    process.nextTick(serve);
+  });
+}
+
 /** The loopback port, with both routes on it. */
 export class Listener {
   port = 0;
@@ -50,7 +65,7 @@ export class Listener {
 
   private createServer(): Server {
     const onRequest = (request: IncomingMessage, response: ServerResponse): void =>
-      serveHttp(request, response, this.context);
+      inTurn(request.socket, response, () => serveHttp(request, response, this.context));
     const server = createServer(
       // A missing Host is the guard's to refuse.
       { requireHostHeader: false, headersTimeout: LIMITS.stallMs, connectionsCheckingInterval: 5000 },
@@ -62,8 +77,7 @@ export class Listener {
       .on('upgrade', (request, socket, head) => this.sockets.upgrade(request, socket as Socket, head))
       .on('connection', (socket) => {
         this.connections.add(socket);
-        // Each pipelined request listens for the close.
-        socket.setMaxListeners(0).once('close', () => this.connections.delete(socket));
+        socket.once('close', () => this.connections.delete(socket));
         this.context.transit.watch(socket);
       });
   }

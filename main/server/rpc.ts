@@ -1,7 +1,7 @@
 import type { RequestId } from '../../protocol/contract.js';
 import { resultTooLarge, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
-import { byteLength, RawJson } from '../../protocol/raw-json.js';
+import { asJson, byteLength } from '../../protocol/raw-json.js';
 import type { CallContext, Caller } from '../jobs/job.js';
 import { parseBody } from './request-body.js';
 
@@ -36,8 +36,8 @@ export async function answerMessage(body: Buffer, caller: Caller, call: Call): P
   // A batch's results are all held until the last is in, so together they have the limit of one.
   let resultBytes = 0;
   const callWithinLimit: Call = async (...request) => {
-    const result = await call(...request);
-    const bytes = result instanceof RawJson ? byteLength(result.chunks) : 0;
+    const result = asJson(await call(...request));
+    const bytes = byteLength(result.chunks);
     if (resultBytes + bytes > LIMITS.resultBytes) throw resultTooLarge();
     resultBytes += bytes;
     return result;
@@ -62,8 +62,11 @@ async function answerRequest(message: unknown, caller: Caller, call: Call): Prom
   try {
     const result = await call(method, params ?? undefined, { caller, requestId: id ?? null });
     if (id === undefined) return undefined;
-    const json = result instanceof RawJson ? result.chunks : [Buffer.from(JSON.stringify(result))];
-    return [Buffer.from(`{"jsonrpc":"2.0","id":${JSON.stringify(id)},"result":`), ...json, CLOSE_REPLY];
+    return [
+      Buffer.from(`{"jsonrpc":"2.0","id":${JSON.stringify(id)},"result":`),
+      ...asJson(result).chunks,
+      CLOSE_REPLY,
+    ];
   } catch (error) {
     return id === undefined ? undefined : errorReply(id, error);
   }

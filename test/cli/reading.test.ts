@@ -95,6 +95,14 @@ test.for([
   expect((await xypcre([...args, 'a', 'b'], { cwd: folderOf({ a: 'x1\n', b: 'x2' }) })).stdout).toBe(stdout);
 });
 
+test('an engine failure in a stream names its line', async () => {
+  expect(await xypcre(['match', '^(a+)+$', '--lines'], { input: `a\n${'a'.repeat(40)}!\n` })).toEqual({
+    status: 2,
+    stdout: 'a\n',
+    stderr: 'xypcre: (standard input): line 2: PCRE2 gave up: match limit exceeded\n',
+  });
+});
+
 test('--lines --null takes names from find -print0', async () => {
   const cwd = folderOf({ 'two\nlines.txt': '', 'b.txt': '' });
   const script = "find . -type f -print0 | sort -z | xypcre replace '\\.txt$' .md --lines --null";

@@ -102,6 +102,29 @@ test('half requests stall nobody, and together cannot pass the budget', async ()
   for (const socket of sockets) socket.destroy();
 });
 
+test('pipelined requests run one after another, and not without end', async () => {
+  const service = await startService();
+  const { port, token } = service.address();
+  const post = (params) => {
+    const body = JSON.stringify(request('pcrematch', params));
+    return `POST /rpc HTTP/1.1\r\nHost: 127.0.0.1:${port}\r\nAuthorization: Bearer ${token}\r\nContent-Length: ${body.length}\r\n\r\n${body}`;
+  };
+  let received = '';
+  const socket = connect(port, '127.0.0.1').on('error', () => undefined);
+  socket
+    .on('data', (chunk) => (received += chunk))
+    .write(post(HANG) + post(HANG) + post(['a', 'a']) + post(HANG));
+  for (let round = 0; round < 2; round++) {
+    await service.runningJobs();
+    expect(await service.call('jobs.killAll')).toBe(1);
+  }
+  await expect.poll(() => received).toMatch(/killed.*killed.*"1\|a"/s);
+
+  socket.write(post(['a', 'a']).repeat(LIMITS.pipelinedRequests + 1));
+  await expect.poll(() => socket.destroyed).toBe(true);
+  await expect.poll(() => service.call('jobs.list')).toEqual([]);
+});
+
 test('a connection that stalls is dropped, and an idle one is not', async () => {
   const transit = new Transit({ transitBytes: MIB, stallMs: 50 });
   const server = createServer((socket) => {
