@@ -76,7 +76,7 @@ const WRITERS: Record<Language, (draft: Draft, place: Place) => string> = {
 
   // The token goes through a pipe, because other users can read a command's arguments.
   curl: (draft, { home, status }) => `echo "Authorization: Bearer $(cat ${shellWord(`${home}/token`)})" |
-  curl -sS -H @- http://127.0.0.1:${status.port}/rpc -d ${shellWord(requestOf(draft))}`,
+  curl -sS --noproxy '*' -H @- http://127.0.0.1:${status.port}/rpc -d ${shellWord(requestOf(draft))}`,
 
   python: (draft, { home }) => `import json, urllib.request
 

@@ -1,0 +1,53 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { scratchFolder, shell } from '../support/processes.js';
+import { homeWith, startService } from '../support/service.js';
+
+const { home } = await startService({ home: homeWith({}, [{ name: 'rename', pattern: '^IMG_', replace: '' }]) });
+const PAGES = ['README.md', ...readdirSync('docs').filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+
+function recipe(heading: string) {
+  const [section] = readFileSync('docs/recipes.md', 'utf8').split(`\n## ${heading}`)[1].split('\n## ');
+  return { code: /```\w+\n([^]*?)```/.exec(section)![1], prints: /It prints `(.*?)`/.exec(section)?.[1] };
+}
+
+const python = ['python3', '/usr/bin/python3'].find((path) => spawnSync(path, ['-c', 'import websocket']).status === 0);
+
+test.for([
+  ['Shell', 'sh'],
+  ['Python', python],
+  ['Node', 'node --input-type=module'],
+])('the %s recipe prints what the page says', async ([heading, interpreter], { skip }) => {
+  skip(!interpreter, 'websocket-client is not installed');
+  const { code, prints } = recipe(heading);
+  const { stdout, stderr } = await shell(interpreter, { home, input: code });
+  expect([stdout.trimEnd(), stderr]).toEqual([prints, '']);
+});
+
+test('the file manager action renames the selected files, and overwrites none', async () => {
+  const cwd = scratchFolder();
+  for (const name of ['IMG_-a $b.jpg', 'IMG_c', 'c', 'other']) writeFileSync(join(cwd, name), '');
+  await shell(`set -- "$PWD"/IMG_-* IMG_c other\n${recipe('Nautilus').code}`, { home, cwd });
+  expect(readdirSync(cwd).sort()).toEqual(['-a $b.jpg', 'IMG_c', 'c', 'other']);
+});
+
+test('every console example prints what it shows', async () => {
+  const examples = PAGES.flatMap((page) => [...readFileSync(page, 'utf8').matchAll(/```console\n([^]*?)```/g)]);
+  expect(examples.length).toBeGreaterThan(2);
+  for (const [, example] of examples) {
+    const script = example.match(/(?<=^\$ ).*/gm)!.join('\n');
+    expect(await shell(script, { home, cwd: scratchFolder() })).toEqual({ status: 0, stdout: example.replace(/^\$ .*\n/gm, ''), stderr: '' });
+  }
+});
+
+test('every link between pages leads somewhere', () => {
+  for (const page of PAGES) {
+    for (const [link, file, anchor] of readFileSync(page, 'utf8').matchAll(/\]\(([\w./-]+)(?:#([\w-]+))?\)/g)) {
+      const target = join(dirname(page), file);
+      expect(existsSync(target), `${page} ${link}`).toBe(true);
+      if (anchor) expect(readFileSync(target, 'utf8').toLowerCase()).toContain(`# ${anchor.replaceAll('-', ' ')}\n`);
+    }
+  }
+});
