@@ -5,15 +5,24 @@ import { expect, test } from 'vitest';
 import { scratchFolder, shell } from '../support/processes.js';
 import { homeWith, startService } from '../support/service.js';
 
-const { home } = await startService({ home: homeWith({}, [{ name: 'rename', pattern: '^IMG_', replace: '' }]) });
-const PAGES = ['README.md', ...readdirSync('docs').filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const { home } = await startService({
+  home: homeWith({}, [{ name: 'rename', pattern: '^IMG_', replace: '' }]),
+});
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 
 function recipe(heading: string) {
   const [section] = readFileSync('docs/recipes.md', 'utf8').split(`\n## ${heading}`)[1].split('\n## ');
   return { code: /```\w+\n([^]*?)```/.exec(section)![1], prints: /It prints `(.*?)`/.exec(section)?.[1] };
 }
 
-const python = ['python3', '/usr/bin/python3'].find((path) => spawnSync(path, ['-c', 'import websocket']).status === 0);
+const python = ['python3', '/usr/bin/python3'].find(
+  (path) => spawnSync(path, ['-c', 'import websocket']).status === 0,
+);
 
 test.for([
   ['Shell', 'sh'],
@@ -34,20 +43,29 @@ test('the file manager action renames the selected files, and overwrites none', 
 });
 
 test('every console example prints what it shows', async () => {
-  const examples = PAGES.flatMap((page) => [...readFileSync(page, 'utf8').matchAll(/```console\n([^]*?)```/g)]);
+  const examples = PAGES.flatMap((page) => [
+    ...readFileSync(page, 'utf8').matchAll(/```console\n([^]*?)```/g),
+  ]);
   expect(examples.length).toBeGreaterThan(2);
   for (const [, example] of examples) {
     const script = example.match(/(?<=^\$ ).*/gm)!.join('\n');
-    expect(await shell(script, { home, cwd: scratchFolder() })).toEqual({ status: 0, stdout: example.replace(/^\$ .*\n/gm, ''), stderr: '' });
+    expect(await shell(script, { home, cwd: scratchFolder() })).toEqual({
+      status: 0,
+      stdout: example.replace(/^\$ .*\n/gm, ''),
+      stderr: '',
+    });
   }
 });
 
 test('every link between pages leads somewhere', () => {
   for (const page of PAGES) {
-    for (const [link, file, anchor] of readFileSync(page, 'utf8').matchAll(/\]\(([\w./-]+)(?:#([\w-]+))?\)/g)) {
+    for (const [link, file, anchor] of readFileSync(page, 'utf8').matchAll(
+      /\]\(([\w./-]+)(?:#([\w-]+))?\)/g,
+    )) {
       const target = join(dirname(page), file);
       expect(existsSync(target), `${page} ${link}`).toBe(true);
-      if (anchor) expect(readFileSync(target, 'utf8').toLowerCase()).toContain(`# ${anchor.replaceAll('-', ' ')}\n`);
+      if (anchor)
+        expect(readFileSync(target, 'utf8').toLowerCase()).toContain(`# ${anchor.replaceAll('-', ' ')}\n`);
     }
   }
 });
