@@ -4,12 +4,12 @@ import { WorkerProcess } from '../../main/jobs/worker-process.js';
 import { findService, stateFolder, type ServiceAddress } from '../../protocol/discovery.js';
 import type { Matches, Settings, Status } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
+import { postCall } from '../post-call.js';
 import type { Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
 import type { FileWorker } from './file-messages.js';
 import { Utf8Output } from './output.js';
 import { toPatternRequest, type PatternRequest } from './pattern-request.js';
-import { postCall } from '../post-call.js';
 import { ResultPrinter } from './result-printer.js';
 import { notifySlow, reportError } from './terminal.js';
 

@@ -9,6 +9,8 @@ import { EVENT_CHANNEL, type PageEvent } from '../../protocol/bridge.js';
 import { builtFile } from '../bundle-paths.js';
 import { APP_ORIGIN } from './security.js';
 
+const POPUP_MARGIN = 64;
+
 /** A window that exists only while it is shown, so that the idle app runs no renderer. */
 export class PageWindow {
   protected window: BrowserWindow | undefined;
@@ -61,11 +63,10 @@ export class PageWindow {
     corner: 'top' | 'bottom',
     options: BrowserWindowConstructorOptions & Electron.Size,
   ): BrowserWindow {
-    const MARGIN = 64;
     const area = screen.getPrimaryDisplay().workArea;
     const window = this.create(page, {
-      x: area.x + area.width - options.width - MARGIN,
-      y: corner === 'top' ? area.y + MARGIN : area.y + area.height - options.height - MARGIN,
+      x: area.x + area.width - options.width - POPUP_MARGIN,
+      y: corner === 'top' ? area.y + POPUP_MARGIN : area.y + area.height - options.height - POPUP_MARGIN,
       useContentSize: true,
       alwaysOnTop: true,
       resizable: false,
