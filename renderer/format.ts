@@ -8,8 +8,10 @@ export function formatDuration(ms: number): string {
   return ms < 600_000 ? `${Math.floor(ms / 1000)} s` : `${Math.floor(ms / 60_000)} min`;
 }
 
+const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumFractionDigits: 1 });
+
 export function formatSize(size: number): string {
-  return size.toLocaleString('en', { notation: 'compact', maximumFractionDigits: 1 });
+  return COMPACT.format(size);
 }
 
 /** Unicode's own pictures of control characters are missing from many fonts. */

@@ -66,6 +66,8 @@ export function pageHandlers({ service, window, prompt, notices, updater }: Part
       request: v.object({ id: v.number(), method: v.string(), params: v.looseObject({}) }),
       async handle({ id, method, params }) {
         const result = await service.call(method, params, { caller: window.caller, requestId: id });
+        // The monitor shows the outcome of its own kills at once.
+        if (method.startsWith('jobs.')) window.refresh();
         return asJson(result).joined().toString();
       },
     },

@@ -47,11 +47,12 @@ export function JobTable<Job extends Listed>({
           </tr>
         </thead>
         <tbody>
-          {rows.current.map((row) => {
+          {rows.current.map((row, place) => {
             const { id, method, pattern, caller, size, elapsedMs } = row.item;
             const { text, tone } = state(row);
+            // Under a flood of calls all of the history is new each time, so its rows are reused.
             return (
-              <tr key={id}>
+              <tr key={newestFirst ? place : id}>
                 <td>{method}</td>
                 <td class="code" id={`pattern-${id}`} title={pattern}>
                   {oneLine(pattern)}

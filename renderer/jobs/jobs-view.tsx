@@ -7,7 +7,7 @@ import { snippet } from '../match/snippets.js';
 import { JobTable } from './job-table.js';
 
 /** The page asks at its own pace, so any number of calls costs the same. */
-const POLL_MS = 200;
+const POLL_MS = 400;
 
 const SAMPLE: Draft = {
   action: 'match',
