@@ -1,10 +1,11 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { button, desktopTest, launchApp } from '../support/desktop.js';
 import { RELEASE, serveFeed } from '../support/feed.js';
 import { HANG } from '../support/processes.js';
-import { homeWith, kindOf } from '../support/service.js';
+import { homeWith } from '../support/service.js';
 
 /** Installing replaces the file that APPIMAGE names, so that is a throwaway. */
 async function launchInstalled(settings: object) {
@@ -23,13 +24,15 @@ async function launchInstalled(settings: object) {
 desktopTest('an update is fetched at start, and installed only once no job is running', async () => {
   const app = await launchInstalled({ updateFeed: (await serveFeed()).url });
   await app.page.getByText('Version 99.0.0 is ready').waitFor();
-  const answer = kindOf(app.call('pcrematch', { ...HANG, timeoutMs: 4000 }));
+  const answer = app.call('pcrematch', HANG).catch((error) => error.message);
   await app.runningJobs();
   await app.clickTray('Restart to update');
   await app.page.getByText('as soon as no job is running').waitFor();
+  await sleep(1000);
   expect(app.installed()).toBe('installed');
 
-  expect(await answer).toBe('timeout');
+  await app.call('jobs.killAll');
+  expect(await answer).toBe('the job was killed');
   await expect.poll(() => existsSync(`${app.APPIMAGE}.ran`)).toBe(true);
   expect(app.installed() === String(RELEASE)).toBe(true);
   await app.exited;

@@ -49,7 +49,7 @@ test('10 MB of mixed scripts come back whole', async () => {
 });
 
 test('50 calls at once, from five windows, each get their own answer', async () => {
-  const windows = await Promise.all(Array.from({ length: 5 }, () => xyplorerWindow(home, { now: () => 1 })));
+  const windows = await Promise.all(Array.from({ length: 5 }, () => xyplorerWindow(home)));
   const numbers = Array.from({ length: 50 }, (_, index) => String(index));
   const answers = [];
   for (const number of numbers) {

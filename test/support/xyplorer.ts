@@ -22,7 +22,8 @@ const COMMANDS = {
     const tokens = text === '' ? [] : text.split(sep);
     return index === 'count' ? tokens.length : tokens[index - 1];
   },
-  now: () => Math.floor(performance.now()),
+  // The clock stands still, unless a test brings its own.
+  now: () => 1,
   wait: (ms) => sleep(Number(ms)),
   exists(path) {
     const stats = statSync(localPath(path), { throwIfNoEntry: false });
