@@ -51,7 +51,7 @@ export async function launchApp({
   });
   const child = app.process();
   const exited = once(child, 'exit');
-  afterFile(() => child.kill('SIGKILL'));
+  afterFile(() => child.kill('SIGKILL') && exited);
   await waitFor(() => findService(home)?.pid === child.pid);
 
   const pagesAt = (...names: string[]) =>

@@ -1,5 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
@@ -18,7 +19,8 @@ afterAll(async () => {
 
 export function scratchFolder() {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'xypcre-test-')));
-  afterFile(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  // Chromium's helper processes may write for a moment after the app has gone.
+  afterFile(() => rm(folder, { recursive: true, force: true, maxRetries: 10 }));
   return folder;
 }
 
