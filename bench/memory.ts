@@ -3,7 +3,8 @@ import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MIB } from '../protocol/limits.js';
-import { findElectron, hasDisplay, ROOT_FLAGS } from '../scripts/find-electron.js';
+import { ROOT_FLAGS } from '../client/root-flags.js';
+import { findElectron, hasDisplay } from '../scripts/find-electron.js';
 import { printTable } from './measure.js';
 import { memoryOf, processTree, scratchFolder, withService, XYPCRE, type Running } from './rig.js';
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { WebSocket } from 'ws';
 import type { SlowJob } from '../protocol/contract.js';
 import type { ServiceAddress } from '../protocol/discovery.js';
-import { messageOf, requestTooLarge, XypcreError, type RpcError } from '../protocol/errors.js';
+import { listTooLong, messageOf, requestTooLarge, XypcreError, type RpcError } from '../protocol/errors.js';
 import { LIMITS, MIB } from '../protocol/limits.js';
 import type { CallOptions } from './client.js';
 
@@ -94,7 +94,7 @@ export class Connection {
   private send(request: { id?: number; method: string; params: object }): void {
     const { string } = request.params as { string?: unknown };
     if (Array.isArray(string) && string.length > LIMITS.listItems) {
-      throw new XypcreError('too_large', `the request lists over ${LIMITS.listItems} strings`);
+      throw listTooLong();
     }
     const body = Buffer.from(JSON.stringify({ jsonrpc: '2.0', ...request }));
     if (body.length > LIMITS.requestBytes) throw requestTooLarge();

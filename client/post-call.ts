@@ -36,3 +36,8 @@ export function postCall({ port, token }: ServiceAddress, method: string, params
     });
   });
 }
+
+/** Nothing answered at the address, or something that is not our service. */
+export function isAbsence(error: unknown): boolean {
+  return error instanceof XypcreError && (error.kind === 'unavailable' || error.kind === 'refused');
+}

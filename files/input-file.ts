@@ -144,7 +144,7 @@ function* chunksOf(bytes: Buffer): Generator<Buffer> {
     yield bytes.subarray(start, start + CHUNK_BYTES);
 }
 
-export function* decodeChunks(chunks: Iterable<Buffer>, codec: Pick<Codec, 'decoder'>): Generator<string> {
+function* decodeChunks(chunks: Iterable<Buffer>, codec: Pick<Codec, 'decoder'>): Generator<string> {
   const decoder = codec.decoder();
   for (const chunk of chunks) yield decoder.write(chunk);
   yield decoder.end();

@@ -1,4 +1,4 @@
-import { loadKoffi } from '../main/koffi.js';
+import { loadGlibc, loadKoffi } from '../main/koffi.js';
 
 const PROT_READ = 1;
 const MAP_PRIVATE = 2;
@@ -17,7 +17,7 @@ export function mapFile(fd: number, size: number): Mapping | undefined {
   if (process.platform !== 'linux' || process.versions.electron) return undefined;
   try {
     const koffi = loadKoffi();
-    const libc = koffi.load('libc.so.6');
+    const libc = loadGlibc();
     const mmap = libc.func('void *mmap(void *, size_t, int, int, int, long)');
     const address = mmap(null, size, PROT_READ, MAP_PRIVATE, fd, 0) as bigint;
     if (BigInt.asIntN(8 * koffi.sizeof('void *'), address) === -1n) return undefined;

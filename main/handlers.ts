@@ -43,7 +43,9 @@ export function createCall(service: Service): Call {
     return job.result;
   }
 
-  function patternHandler(method: PatternMethod): Handler<PatternMethod> {
+  function patternHandler(
+    method: PatternMethod,
+  ): (params: Checked<PatternMethod>, context: CallContext) => Promise<unknown> {
     return (params, context) => runJob(toTask(method, params, patterns.list), params.string, context);
   }
 
@@ -57,12 +59,12 @@ export function createCall(service: Service): Call {
   }
 
   const handlers: { [M in Method]: Handler<M> } = {
-    pcrematch: patternHandler('pcrematch') as Handler<'pcrematch'>,
-    pcrecapture: patternHandler('pcrecapture') as Handler<'pcrecapture'>,
-    pcresplit: patternHandler('pcresplit') as Handler<'pcresplit'>,
-    pcrereplace: patternHandler('pcrereplace') as Handler<'pcrereplace'>,
-    matches: patternHandler('matches') as Handler<'matches'>,
-    locate: patternHandler('locate') as Handler<'locate'>,
+    pcrematch: patternHandler('pcrematch'),
+    pcrecapture: patternHandler('pcrecapture'),
+    pcresplit: patternHandler('pcresplit'),
+    pcrereplace: patternHandler('pcrereplace'),
+    matches: patternHandler('matches'),
+    locate: patternHandler('locate'),
     pcretoken: ({ data, index, format, sep }, context) =>
       typeof data === 'string'
         ? pcretoken(data, index, format, sep)

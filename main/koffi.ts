@@ -7,3 +7,8 @@ export type Koffi = typeof koffi;
 export function loadKoffi(): Koffi {
   return createRequire(__filename)('koffi') as Koffi;
 }
+
+/** Throws where there is no koffi or no glibc. */
+export function loadGlibc(): koffi.LibraryHandle {
+  return loadKoffi().load('libc.so.6');
+}

@@ -73,6 +73,14 @@ export function requestTooLarge(): XypcreError {
   return new XypcreError('too_large', `the request is over ${LIMITS.requestBytes / MIB} MiB`);
 }
 
+export function listTooLong(): XypcreError {
+  return new XypcreError('too_large', `the request lists over ${LIMITS.listItems} strings`);
+}
+
+export function cancelledByCaller(): XypcreError {
+  return new XypcreError('killed', 'the job was cancelled by its caller');
+}
+
 export function resultTooLarge(): XypcreError {
   return new XypcreError('too_large', `the result is over ${LIMITS.resultBytes / MIB} MiB`);
 }

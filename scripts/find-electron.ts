@@ -23,6 +23,3 @@ export function findElectron(): { path: string } | { problem: string } {
 export function hasDisplay(): boolean {
   return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 }
-
-/** Chromium's sandbox cannot run as root. */
-export const ROOT_FLAGS = process.getuid?.() === 0 ? ['--no-sandbox'] : [];

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { findService, stateFolder } from '../protocol/discovery.js';
-import { findElectron, hasDisplay, ROOT_FLAGS } from './find-electron.js';
+import { ROOT_FLAGS } from '../client/root-flags.js';
+import { findElectron, hasDisplay } from './find-electron.js';
 
 /** `npm start`: the tray app where it can be had, and the headless service elsewhere. */
 

@@ -6,6 +6,7 @@ import { findService, stateFolder } from '../../protocol/discovery.js';
 import { checkParams } from '../../protocol/methods.js';
 import { findApp } from '../find-app.js';
 import { postCall } from '../post-call.js';
+import { ROOT_FLAGS } from '../root-flags.js';
 import { expectOperands, type Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
 import { describeProgress, ProgressLine } from './progress-line.js';
@@ -23,7 +24,8 @@ export async function runAppCommand(invocation: Invocation): Promise<number> {
     return EXIT.success;
   }
   const { view } = checkParams('window.open', invocation.operands);
-  if (!(await showWindow(view))) await launch(await locateApp(), view);
+  const shown = (await tryCall('window.open', { view })) !== undefined;
+  if (!shown) await launch(await locateApp(), view);
   return EXIT.success;
 }
 
@@ -40,32 +42,18 @@ async function locateApp(): Promise<string> {
   }
 }
 
-/** Says whether a running tray app took the call. */
-async function showWindow(view: View): Promise<boolean> {
+/** The result, or `undefined` if no service is there or it fails the call. */
+async function tryCall(method: string, params: object): Promise<unknown> {
   const service = findService(stateFolder());
-  return (
-    service !== undefined &&
-    postCall(service, 'window.open', { view }).then(
-      () => true,
-      () => false,
-    )
-  );
+  return service && postCall(service, method, params).catch(() => undefined);
 }
 
 async function appIsServing(): Promise<boolean> {
-  const service = findService(stateFolder());
-  return (
-    service !== undefined &&
-    postCall(service, 'status', {}).then(
-      (status) => (status as Status).desktop,
-      () => false,
-    )
-  );
+  return ((await tryCall('status', {})) as Status | undefined)?.desktop === true;
 }
 
 async function launch(app: string, view: View): Promise<void> {
-  // Chromium's sandbox cannot run as root.
-  const args = [`--open=${view}`, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+  const args = [`--open=${view}`, ...ROOT_FLAGS];
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
   let end: string | undefined;
   spawn(app, args, { detached: true, stdio: 'ignore', env })

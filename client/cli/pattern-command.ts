@@ -4,7 +4,7 @@ import { WorkerProcess } from '../../main/jobs/worker-process.js';
 import { findService, stateFolder, type ServiceAddress } from '../../protocol/discovery.js';
 import type { Matches, Settings, Status } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { postCall } from '../post-call.js';
+import { isAbsence, postCall } from '../post-call.js';
 import type { Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
 import type { FileWorker } from './file-messages.js';
@@ -25,7 +25,7 @@ export async function runPatternCommand(invocation: Invocation): Promise<number>
       if (await hasWantedEngine(service)) return await runInService(service, request, string);
     } catch (error) {
       if (!(error instanceof XypcreError)) throw error;
-      if (error.kind !== 'unavailable' && error.kind !== 'refused') {
+      if (!isAbsence(error)) {
         reportError(error, request.params.pattern);
         return EXIT.error;
       }

@@ -1,7 +1,6 @@
 import type { JobInfo, Status } from '../../protocol/contract.js';
 import { findService, stateFolder, type ServiceAddress } from '../../protocol/discovery.js';
-import { XypcreError } from '../../protocol/errors.js';
-import { postCall } from '../post-call.js';
+import { isAbsence, postCall } from '../post-call.js';
 import { stopService } from '../stop-service.js';
 import { expectOperands, usageError, type Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
@@ -26,8 +25,7 @@ export async function runServiceCommand(invocation: Invocation): Promise<number>
 }
 
 function ignoreAbsence(error: unknown): undefined {
-  if (error instanceof XypcreError && (error.kind === 'unavailable' || error.kind === 'refused'))
-    return undefined;
+  if (isAbsence(error)) return undefined;
   throw error;
 }
 

@@ -32,7 +32,8 @@ export async function runTokenCommand(invocation: Invocation): Promise<number> {
     const readings = [data.replace(/\r?\n$/, ''), data.replace(/[\n\0]$/, ''), data];
     const addsUp = (reading: string): boolean => {
       try {
-        return pcretoken(reading, 'count', format, sep) !== '';
+        pcretoken(reading, 'count', format, sep);
+        return true;
       } catch {
         return false;
       }

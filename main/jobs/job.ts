@@ -1,5 +1,5 @@
 import type { JobInfo, RequestId, SlowJob } from '../../protocol/contract.js';
-import { XypcreError } from '../../protocol/errors.js';
+import { cancelledByCaller, type XypcreError } from '../../protocol/errors.js';
 import type { Task } from '../../protocol/task.js';
 
 const LISTED_PATTERN_LENGTH = 2000;
@@ -16,7 +16,7 @@ export class Caller {
   /** Ends its jobs: newest first, or a queued one would take the place of a running one only to be killed. */
   leave(): void {
     if (this.jobs.size === 0) return;
-    const error = new XypcreError('killed', 'the job was cancelled by its caller');
+    const error = cancelledByCaller();
     for (const job of [...this.jobs].reverse()) job.fail(error);
   }
 }

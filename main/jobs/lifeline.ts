@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as threads from 'node:worker_threads';
-import { loadKoffi } from '../koffi.js';
+import { loadGlibc } from '../koffi.js';
 
 /** A pipe that the parent holds open and never writes to. */
 const LIFELINE_FD = 4;
@@ -30,9 +30,7 @@ function askKernel(): boolean {
   const SIGKILL = 9;
   try {
     if (process.platform !== 'linux') return false;
-    return (
-      loadKoffi().load('libc.so.6').func('int prctl(int, unsigned long)')(PR_SET_PDEATHSIG, SIGKILL) === 0
-    );
+    return loadGlibc().func('int prctl(int, unsigned long)')(PR_SET_PDEATHSIG, SIGKILL) === 0;
   } catch {
     return false;
   }

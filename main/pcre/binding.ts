@@ -63,6 +63,11 @@ export function matchLimitFor(length: number): number {
   return Math.min(10_000_000 + 32 * (length - (length % 4096)), 0xffff_ffff);
 }
 
+/** Whether a pattern may hold `\G`, and so depend on where a search starts. */
+export function seesSearchStart(source: string): boolean {
+  return source.includes('\\G');
+}
+
 export function badPattern(message: string, offset: number): XypcreError {
   return new XypcreError('bad_pattern', message, { offset });
 }

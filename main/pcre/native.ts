@@ -1,6 +1,6 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import { MIB } from '../../protocol/limits.js';
-import { badPattern, COMPILE_OPTIONS, matchLimitFor, PCRE2 } from './binding.js';
+import { badPattern, COMPILE_OPTIONS, matchLimitFor, PCRE2, seesSearchStart } from './binding.js';
 import type { Binding, Code, Text } from './binding.js';
 import { loadKoffi } from '../koffi.js';
 import { createMatchData, declareApi, type NativeApi, type Pointer } from './native-api.js';
@@ -57,7 +57,7 @@ export class NativeBinding implements Binding {
 
     // Without JIT code, pcre2_match interprets.
     if (!misleadsJit(source)) this.api.jit_compile(code, PCRE2.JIT_COMPLETE);
-    const seesSearchStart = source.includes('\\G');
+    const keepsOffset = seesSearchStart(source);
     return {
       groupCount: Number(this.patternInfo(code, PCRE2.INFO_CAPTURECOUNT)),
       names: this.readNames(code),
@@ -67,7 +67,7 @@ export class NativeBinding implements Binding {
         if (result < 0 || start <= offset || this.bytes[start] !== 10 || this.bytes[start - 1] !== 13)
           return result;
         // The JIT may start a match inside a CRLF that the interpreter steps over, so the interpreter decides.
-        return this.match(code, seesSearchStart ? offset : start - 1, options | PCRE2.NO_JIT);
+        return this.match(code, keepsOffset ? offset : start - 1, options | PCRE2.NO_JIT);
       },
       free: () => this.api.code_free(code),
     };

@@ -1,5 +1,5 @@
 import { XypcreError } from '../../protocol/errors.js';
-import { badPattern, type Binding, type Code } from './binding.js';
+import { badPattern, seesSearchStart, type Binding, type Code } from './binding.js';
 
 /** The defaults that the original had from AutoIt. A pattern's own settings come later, and so win. */
 const DEFAULTS = '(*ANYCRLF)(*BSR_ANYCRLF)';
@@ -10,7 +10,6 @@ export class Pattern {
   readonly groupCount: number;
   /** Whether the pattern's newline convention takes CRLF as one newline. */
   readonly crlfIsNewline: boolean;
-  /** Whether it may hold `\G`, and so depend on where a search starts. */
   readonly seesSearchStart: boolean;
 
   constructor(
@@ -22,7 +21,7 @@ export class Pattern {
     const settings = /^(?:\(\*[A-Z0-9_=]+\))*/.exec(source)?.[0] ?? '';
     const newline = settings.match(/\(\*(?:CR|LF|NUL|CRLF|ANY|ANYCRLF)\)/g)?.at(-1) ?? '';
     this.crlfIsNewline = !['(*CR)', '(*LF)', '(*NUL)'].includes(newline);
-    this.seesSearchStart = source.includes('\\G');
+    this.seesSearchStart = seesSearchStart(source);
   }
 
   /** More than one under `(?J)`. */

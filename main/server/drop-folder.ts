@@ -3,7 +3,7 @@ import { lstat, mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/
 import { join } from 'node:path';
 import { decodeDropFile, dropEncoding, encodeDropFile, toDropRequest } from '../../protocol/drop-file.js';
 import type { DropEncoding } from '../../protocol/drop-file.js';
-import { requestTooLarge, XypcreError } from '../../protocol/errors.js';
+import { cancelledByCaller, requestTooLarge, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 import { unwrap } from '../../protocol/raw-json.js';
 import { Caller } from '../jobs/job.js';
@@ -122,7 +122,7 @@ export class DropFolder {
     const bytes = await readFile(this.path(id, 'req'));
     const encoding = dropEncoding(bytes);
     this.onTraffic(bytes.length);
-    if (cancelled) return refuse(encoding, new XypcreError('killed', 'the job was cancelled by its caller'));
+    if (cancelled) return refuse(encoding, cancelledByCaller());
     try {
       const fields = decodeDropFile(bytes);
       if (!fields && !abandoned) return;

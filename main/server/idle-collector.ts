@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { MIB } from '../../protocol/limits.js';
-import { loadKoffi } from '../koffi.js';
+import { loadGlibc } from '../koffi.js';
 
 const WORTH_COLLECTING = 16 * MIB;
 const QUIET_MS = 1500;
@@ -31,7 +31,7 @@ export class IdleCollector {
 /** glibc keeps freed memory unless it lies at the end of the heap. */
 function trimHeap(): void {
   try {
-    if (process.platform === 'linux') loadKoffi().load('libc.so.6').func('int malloc_trim(size_t)')(0);
+    if (process.platform === 'linux') loadGlibc().func('int malloc_trim(size_t)')(0);
   } catch {
     // Without koffi or glibc, the memory is kept for the next large call.
   }

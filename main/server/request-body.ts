@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
-import { XypcreError } from '../../protocol/errors.js';
+import { listTooLong, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 import { RawJson } from '../../protocol/raw-json.js';
 
@@ -106,7 +106,7 @@ function skipStringList(body: Buffer, start: number, count: { items: number }): 
     if (body[at] !== QUOTE) return -1;
     at = skipSpace(body, skipString(body, at));
     if (++count.items > LIMITS.listItems) {
-      throw new XypcreError('too_large', `the request lists over ${LIMITS.listItems} strings`);
+      throw listTooLong();
     }
   } while (body[at] === COMMA);
   return body[at] === CLOSE_LIST ? at + 1 : -1;
