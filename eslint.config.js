@@ -22,7 +22,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['main/**', 'client/**', 'files/**'],
+    files: ['main/**', 'client/**', 'core/**'],
     ignores: ['main/index.ts', 'main/desktop/**'],
     rules: forbid('^electron', 'The service also runs without Electron.'),
   },

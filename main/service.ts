@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { mkdirSync, rmSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { writeAtomically } from '../files/atomic-file.js';
+import { writeAtomically } from '../core/files/atomic-file.js';
 import { VERSION } from '../protocol/build-info.js';
 import type { Status, View } from '../protocol/contract.js';
 import { serviceFile, type ServiceAddress } from '../protocol/discovery.js';
@@ -19,7 +19,7 @@ import { Transit } from './server/transit.js';
 import { LiveSettings } from './settings/live-settings.js';
 import { SavedPatterns } from './settings/saved-patterns.js';
 import { SettingsFile, type StoreClass } from './settings/settings-file.js';
-import { engineOptions } from './settings/stored.js';
+import { engineOptions } from '../core/settings/stored.js';
 
 /** What differs between `xypcre serve` and the tray app. */
 export interface Host {

@@ -7,7 +7,7 @@ const NODE_ENTRIES = {
   client: 'client/index.ts',
   supervisor: 'client/cli/supervisor.ts',
   'file-worker': 'client/cli/file-worker.ts',
-  'legacy-codecs': 'files/legacy-codecs.ts',
+  'legacy-codecs': 'core/files/legacy-codecs.ts',
   'token-command': 'client/cli/token-command.ts',
   'serve-command': 'client/cli/serve-command.ts',
   'service-commands': 'client/cli/service-commands.ts',

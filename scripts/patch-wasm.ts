@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { MAX_PAGES } from '../main/pcre/wasm-module.js';
+import { MAX_PAGES } from '../core/pcre/wasm-module.js';
 
 export const WASM_SOURCE = 'node_modules/@stephen-riley/pcre2-wasm/dist/libpcre2.wasm';
 const SHA256 = '5ea911abcd37c06419eb506a97a4d1b9b6f340478b17e8398cd878b64d0dc99e';

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { effectiveSettings, readStored } from '../../main/settings/stored.js';
+import { effectiveSettings, readStored } from '../../core/settings/stored.js';
 import type { Status, View } from '../../protocol/contract.js';
 import { findService, stateFolder } from '../../protocol/discovery.js';
 import { checkParams } from '../../protocol/methods.js';

@@ -1,5 +1,5 @@
-import type { WorkerProcess } from '../../main/jobs/worker-process.js';
-import type { EngineOptions } from '../../main/pcre/engine.js';
+import type { WorkerProcess } from '../../core/jobs/worker-process.js';
+import type { EngineOptions } from '../../core/pcre/engine.js';
 import type { RpcError } from '../../protocol/errors.js';
 import type { ReplaceTask, TokenTask } from '../../protocol/task.js';
 import type { PatternRequest } from './pattern-request.js';

@@ -1,8 +1,8 @@
-import { codecNamed } from '../../files/codecs.js';
-import { builtFile } from '../../main/bundle-paths.js';
-import { BlockingChannel } from '../../main/jobs/frames.js';
-import { bindToParent } from '../../main/jobs/lifeline.js';
-import { Engine } from '../../main/pcre/engine.js';
+import { codecNamed } from '../../core/files/codecs.js';
+import { builtFile } from '../../core/bundle-paths.js';
+import { BlockingChannel } from '../../core/jobs/frames.js';
+import { bindToParent } from '../../core/jobs/lifeline.js';
+import { Engine } from '../../core/pcre/engine.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { EXIT } from './commands.js';
 import type { Plan, Report } from './file-messages.js';

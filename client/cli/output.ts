@@ -1,7 +1,7 @@
-import type { Codec } from '../../files/codecs.js';
-import type { TextSink } from '../../main/functions/replace.js';
-import type { Text } from '../../main/pcre/binding.js';
-import { PIECE_LENGTH, piecesOf } from '../../main/pcre/pieces.js';
+import type { Codec } from '../../core/files/codecs.js';
+import type { TextSink } from '../../core/functions/replace.js';
+import type { Text } from '../../core/pcre/binding.js';
+import { PIECE_LENGTH, piecesOf } from '../../core/pcre/pieces.js';
 
 const BUFFER_BYTES = 131_072;
 /** Up to this length a loop is faster than a call into Node. */

@@ -1,6 +1,6 @@
-import { writeFully } from '../../files/blocking-io.js';
-import { builtFile } from '../../main/bundle-paths.js';
-import { WorkerProcess } from '../../main/jobs/worker-process.js';
+import { writeFully } from '../../core/files/blocking-io.js';
+import { builtFile } from '../../core/bundle-paths.js';
+import { WorkerProcess } from '../../core/jobs/worker-process.js';
 import { findService, stateFolder, type ServiceAddress } from '../../protocol/discovery.js';
 import type { Matches, Settings, Status } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';

@@ -1,7 +1,7 @@
 import { isatty } from 'node:tty';
-import { writeFully } from '../../files/blocking-io.js';
-import type { InputFile } from '../../files/input-file.js';
-import type { Scan } from '../../main/pcre/scan.js';
+import { writeFully } from '../../core/files/blocking-io.js';
+import type { InputFile } from '../../core/files/input-file.js';
+import type { Scan } from '../../core/pcre/scan.js';
 import type { Report } from './file-messages.js';
 import { ERASE_LINE, isClosedPipe, plainMessage, printToStderr } from './terminal.js';
 

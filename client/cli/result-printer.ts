@@ -1,6 +1,6 @@
-import type { TextSink } from '../../main/functions/replace.js';
-import { sliceText, type Text } from '../../main/pcre/binding.js';
-import { PIECE_LENGTH, piecesOf } from '../../main/pcre/pieces.js';
+import type { TextSink } from '../../core/functions/replace.js';
+import { sliceText, type Text } from '../../core/pcre/binding.js';
+import { PIECE_LENGTH, piecesOf } from '../../core/pcre/pieces.js';
 import type { TextFormat } from '../../protocol/contract.js';
 import { TokenEncoder } from '../../protocol/tokens.js';
 

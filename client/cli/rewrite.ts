@@ -1,9 +1,9 @@
 import { realpathSync, statSync, type Stats } from 'node:fs';
-import { AtomicFile } from '../../files/atomic-file.js';
-import { UTF8, WINDOWS_1252, type Codec } from '../../files/codecs.js';
-import { FALLBACK_NOTICE, type FileForm } from '../../files/file-form.js';
-import { InputFile, type InputOptions } from '../../files/input-file.js';
-import type { TextSink } from '../../main/functions/replace.js';
+import { AtomicFile } from '../../core/files/atomic-file.js';
+import { UTF8, WINDOWS_1252, type Codec } from '../../core/files/codecs.js';
+import { FALLBACK_NOTICE, type FileForm } from '../../core/files/file-form.js';
+import { InputFile, type InputOptions } from '../../core/files/input-file.js';
+import type { TextSink } from '../../core/functions/replace.js';
 import { EncodedOutput, Utf8Output } from './output.js';
 
 /** The form in which a file can be read and written back with every byte as it was. */

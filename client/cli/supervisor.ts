@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { effectiveSettings, engineOptions, readStored, settingsFile } from '../../main/settings/stored.js';
+import { effectiveSettings, engineOptions, readStored, settingsFile } from '../../core/settings/stored.js';
 import type { Settings } from '../../protocol/contract.js';
 import { findService, stateFolder } from '../../protocol/discovery.js';
 import { XypcreError } from '../../protocol/errors.js';

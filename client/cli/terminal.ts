@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import { writeFully } from '../../files/blocking-io.js';
+import { writeFully } from '../../core/files/blocking-io.js';
 import { codeOf, messageOf, XypcreError } from '../../protocol/errors.js';
 
 /**

@@ -1,6 +1,6 @@
-import { codecNamed } from '../../files/codecs.js';
-import { InputFile, inputName } from '../../files/input-file.js';
-import { splitRecords } from '../../files/records.js';
+import { codecNamed } from '../../core/files/codecs.js';
+import { InputFile, inputName } from '../../core/files/input-file.js';
+import { splitRecords } from '../../core/files/records.js';
 import { checkParams } from '../../protocol/methods.js';
 import { pcretoken } from '../../protocol/tokens.js';
 import { inputFiles, type Invocation } from './arguments.js';

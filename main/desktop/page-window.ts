@@ -6,7 +6,7 @@ import {
   type WebContents,
 } from 'electron';
 import { EVENT_CHANNEL, type PageEvent } from '../../protocol/bridge.js';
-import { builtFile } from '../bundle-paths.js';
+import { builtFile } from '../../core/bundle-paths.js';
 import { APP_ORIGIN } from './security.js';
 
 const POPUP_MARGIN = 64;

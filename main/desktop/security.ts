@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { app, Menu, protocol, session } from 'electron';
-import { builtFile } from '../bundle-paths.js';
+import { builtFile } from '../../core/bundle-paths.js';
 
 export const APP_ORIGIN = 'app://xypcre';
 

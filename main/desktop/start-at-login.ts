@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { app } from 'electron';
-import { writeAtomically } from '../../files/atomic-file.js';
+import { writeAtomically } from '../../core/files/atomic-file.js';
 import { configRoot } from '../../protocol/discovery.js';
 import { BACKGROUND_FLAG } from './launch.js';
 

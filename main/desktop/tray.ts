@@ -1,5 +1,5 @@
 import { app, Menu, nativeImage, Tray } from 'electron';
-import { builtFile } from '../bundle-paths.js';
+import { builtFile } from '../../core/bundle-paths.js';
 import { trayMenu, type TrayParts } from './tray-menu.js';
 
 /** However many jobs there are, the tray is looked after only this often. */

@@ -1,12 +1,12 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { RawJson } from '../../protocol/raw-json.js';
-import { builtFile } from '../bundle-paths.js';
-import type { EngineOptions } from '../pcre/engine.js';
-import type { Frame } from './frames.js';
+import { builtFile } from '../../core/bundle-paths.js';
+import type { EngineOptions } from '../../core/pcre/engine.js';
+import type { Frame } from '../../core/jobs/frames.js';
 import type { Job } from './job.js';
 import type { WorkerReply, WorkerRequest } from './worker-messages.js';
-import { WorkerProcess } from './worker-process.js';
+import { WorkerProcess } from '../../core/jobs/worker-process.js';
 
 export interface PoolWorkerListener {
   /** It has opened its engine, or finished a job. */

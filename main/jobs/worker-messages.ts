@@ -1,7 +1,7 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import type { RpcError } from '../../protocol/errors.js';
 import type { Task } from '../../protocol/task.js';
-import type { EngineOptions } from '../pcre/engine.js';
+import type { EngineOptions } from '../../core/pcre/engine.js';
 
 /** The first request opens the engine. Each later one is a task; without `subject`, the payload is its JSON. */
 export type WorkerRequest = { open: EngineOptions } | { task: Task; subject?: string | string[] };

@@ -1,11 +1,11 @@
 import { XypcreError } from '../../protocol/errors.js';
 import { MIB } from '../../protocol/limits.js';
 import { RawJson } from '../../protocol/raw-json.js';
-import { builtFile } from '../bundle-paths.js';
-import { runTask } from '../functions/run-task.js';
-import { Engine } from '../pcre/engine.js';
-import { BlockingChannel, type Frame } from './frames.js';
-import { bindToParent } from './lifeline.js';
+import { builtFile } from '../../core/bundle-paths.js';
+import { runTask } from '../../core/functions/run-task.js';
+import { Engine } from '../../core/pcre/engine.js';
+import { BlockingChannel, type Frame } from '../../core/jobs/frames.js';
+import { bindToParent } from '../../core/jobs/lifeline.js';
 import type { WorkerReply, WorkerRequest } from './worker-messages.js';
 
 /** The entry of a service's worker: answers requests, one at a time, until it is killed. */

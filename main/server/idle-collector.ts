@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { MIB } from '../../protocol/limits.js';
-import { loadGlibc } from '../koffi.js';
+import { loadGlibc } from '../../core/koffi.js';
 
 const WORTH_COLLECTING = 16 * MIB;
 const QUIET_MS = 1500;

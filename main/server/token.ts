@@ -1,7 +1,7 @@
 import { randomBytes, timingSafeEqual, createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeAtomically } from '../../files/atomic-file.js';
+import { writeAtomically } from '../../core/files/atomic-file.js';
 
 function digest(text: string): Buffer {
   return createHash('sha256').update(text).digest();

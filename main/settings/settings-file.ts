@@ -1,7 +1,13 @@
 import { existsSync, linkSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { messageOf, XypcreError } from '../../protocol/errors.js';
-import { writeAtomically } from '../../files/atomic-file.js';
-import { FORMAT_VERSION, parseSettingsJson, readStored, settingsFile, type Stored } from './stored.js';
+import { writeAtomically } from '../../core/files/atomic-file.js';
+import {
+  FORMAT_VERSION,
+  parseSettingsJson,
+  readStored,
+  settingsFile,
+  type Stored,
+} from '../../core/settings/stored.js';
 
 /** electron-store in the desktop app. Without Electron it is conf, its base class, on the same file. */
 export type StoreClass = new (options: {

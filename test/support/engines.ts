@@ -1,5 +1,5 @@
-import { runTask } from '../../main/functions/run-task.js';
-import { Engine } from '../../main/pcre/engine.js';
+import { runTask } from '../../core/functions/run-task.js';
+import { Engine } from '../../core/pcre/engine.js';
 import { checkParams } from '../../protocol/methods.js';
 import { toTask } from '../../protocol/task.js';
 

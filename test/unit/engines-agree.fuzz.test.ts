@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sliceText } from '../../main/pcre/binding.js';
-import { Scan } from '../../main/pcre/scan.js';
+import { sliceText } from '../../core/pcre/binding.js';
+import { Scan } from '../../core/pcre/scan.js';
 import { AWKWARD, textOf } from '../support/arbitraries.js';
 import { callOn, engines } from '../support/engines.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { CACHED_PATTERNS, Engine } from '../../main/pcre/engine.js';
+import { CACHED_PATTERNS, Engine } from '../../core/pcre/engine.js';
 import { callOn, engines } from '../support/engines.js';
 
 describe.for(Object.entries(engines))('%s', ([, engine]) => {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { splitRecords } from '../../files/records.js';
-import { forEachString } from '../../main/functions/raw-subjects.js';
-import { ResultJson } from '../../main/functions/result-json.js';
-import { parseTemplate } from '../../main/functions/template.js';
-import { encodeFrame, FrameReader } from '../../main/jobs/frames.js';
+import { splitRecords } from '../../core/files/records.js';
+import { forEachString } from '../../core/functions/raw-subjects.js';
+import { ResultJson } from '../../core/functions/result-json.js';
+import { parseTemplate } from '../../core/functions/template.js';
+import { encodeFrame, FrameReader } from '../../core/jobs/frames.js';
 import { Caller } from '../../main/jobs/job.js';
 import { parseBody } from '../../main/server/request-body.js';
 import { answerMessage } from '../../main/server/rpc.js';

@@ -1,5 +1,5 @@
 import { readSync, writeSync } from 'node:fs';
-import { codeOf } from '../protocol/errors.js';
+import { codeOf } from '../../protocol/errors.js';
 
 /** Another process may have made a shared pipe or terminal non-blocking. */
 function whenReady(operation: () => number): number {

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, type Stats } from 'node:fs';
-import { MIB } from '../protocol/limits.js';
+import { MIB } from '../../protocol/limits.js';
 import { readFully, readSome } from './blocking-io.js';
 import { UTF8, type Codec } from './codecs.js';
 import { detectForm, FALLBACK_NOTICE, HEAD_BYTES, lineByLineDecoder, settleCodec } from './file-form.js';

@@ -1,4 +1,4 @@
-import { readFully, readSome, writeFully } from '../../files/blocking-io.js';
+import { readFully, readSome, writeFully } from '../files/blocking-io.js';
 import { byteLength } from '../../protocol/raw-json.js';
 
 /**

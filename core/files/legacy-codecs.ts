@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { badParam } from '../protocol/errors.js';
+import { badParam } from '../../protocol/errors.js';
 import { unencodable, type Codec } from './codecs.js';
 
 /** Any other encoding, from iconv-lite. Its tables are large, so this is a bundle of its own. */
