@@ -3,7 +3,7 @@ import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MIB } from '../protocol/limits.js';
-import { ROOT_FLAGS } from '../client/root-flags.js';
+import { ROOT_FLAGS } from '../cli/app/root-flags.js';
 import { findElectron, hasDisplay } from '../scripts/find-electron.js';
 import { printTable } from './measure.js';
 import { memoryOf, processTree, scratchFolder, withService, XYPCRE, type Running } from './rig.js';

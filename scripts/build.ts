@@ -34,7 +34,7 @@ function copyInclude(): void {
   const feed = `$feed = '${updateFeed.replaceAll("'", "''")}';`;
   mkdirSync('dist/xyplorer');
   for (const name of ['xypcre.xyi', 'xypcre-check.xys']) {
-    const source = readFileSync(`client/${name}`, 'utf8');
+    const source = readFileSync(`xyplorer/${name}`, 'utf8');
     writeFileSync(
       `dist/xyplorer/${name}`,
       source.replace("$feed = '';", () => feed).replace(/\r?\n/g, '\r\n'),

@@ -3,15 +3,15 @@ import type { BuildOptions, Plugin } from 'esbuild';
 
 /** Bundles that run under Node, by their name in dist/. */
 const NODE_ENTRIES = {
-  xypcre: 'client/cli/index.ts',
+  xypcre: 'cli/index.ts',
   client: 'client/index.ts',
-  supervisor: 'client/cli/supervisor.ts',
-  'file-worker': 'client/cli/file-worker.ts',
+  supervisor: 'cli/pattern/supervisor.ts',
+  'file-worker': 'cli/pattern/file-worker.ts',
   'legacy-codecs': 'core/files/legacy-codecs.ts',
-  'token-command': 'client/cli/token-command.ts',
-  'serve-command': 'client/cli/serve-command.ts',
-  'service-commands': 'client/cli/service-commands.ts',
-  'app-commands': 'client/cli/app-commands.ts',
+  'token-command': 'cli/token.ts',
+  'serve-command': 'cli/serve.ts',
+  'service-commands': 'cli/service.ts',
+  'app-commands': 'cli/app/index.ts',
   worker: 'main/jobs/worker.ts',
   desktop: 'main/index.ts',
   'auto-updater': 'main/desktop/auto-updater.ts',

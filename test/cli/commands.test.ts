@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { COMMANDS } from '../../client/cli/commands.js';
+import { COMMANDS } from '../../cli/commands.js';
 import { version } from '../../package.json';
 import { shell, xypcre } from '../support/processes.js';
 import { homeWith, startService } from '../support/service.js';

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { findService } from '../../protocol/discovery.js';
-import { ROOT_FLAGS } from '../../client/root-flags.js';
+import { ROOT_FLAGS } from '../../cli/app/root-flags.js';
 import {
   button,
   clickAway,

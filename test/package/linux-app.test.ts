@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect } from 'vitest';
 import { findService } from '../../protocol/discovery.js';
-import { ROOT_FLAGS } from '../../client/root-flags.js';
+import { ROOT_FLAGS } from '../../cli/app/root-flags.js';
 import { desktopEnvironment, desktopTest } from '../support/desktop.js';
 import { ENGINES, scratchFolder, shell, start } from '../support/processes.js';
 import { doorsOf, homeWith, waitFor } from '../support/service.js';

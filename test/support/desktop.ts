@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { _electron, type Page } from 'playwright-core';
 import { inject, test } from 'vitest';
 import { findService } from '../../protocol/discovery.js';
-import { ROOT_FLAGS } from '../../client/root-flags.js';
+import { ROOT_FLAGS } from '../../cli/app/root-flags.js';
 import { afterFile, scratchFolder } from './processes.js';
 import { doorsOf, waitFor } from './service.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { diffOf } from '../../client/cli/diff.js';
+import { diffOf } from '../../cli/output/diff.js';
 import { textOf } from '../support/arbitraries.js';
 
 const linesOf = (text: string) => text.match(/[^\n]*\n|[^\n]+/g) ?? [];

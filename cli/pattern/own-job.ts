@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Params, Settings } from '../../protocol/contract.js';
 import { timedOut, XypcreError } from '../../protocol/errors.js';
-import type { Client } from '../client.js';
+import type { Client } from '../../client/client.js';
 
 const MIN_PAUSE_MS = 100;
 const MAX_PAUSE_MS = 1000;

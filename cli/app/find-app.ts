@@ -3,9 +3,9 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { AtomicFile } from '../core/files/atomic-file.js';
-import type { Settings } from '../protocol/contract.js';
-import { feedFrom, NO_FEED } from '../protocol/update-feed.js';
+import { AtomicFile } from '../../core/files/atomic-file.js';
+import type { Settings } from '../../protocol/contract.js';
+import { feedFrom, NO_FEED } from '../../protocol/update-feed.js';
 import { fetchTrusted, latestRelease, type Release } from './release-feed.js';
 
 const MAC_EXECUTABLE = 'xypcre.app/Contents/MacOS/xypcre';

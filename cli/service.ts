@@ -1,11 +1,11 @@
-import type { JobInfo, Status } from '../../protocol/contract.js';
-import { findService, stateFolder, type ServiceAddress } from '../../protocol/discovery.js';
-import { isAbsence, postCall } from '../post-call.js';
-import { stopService } from '../stop-service.js';
+import type { JobInfo, Status } from '../protocol/contract.js';
+import { findService, stateFolder, type ServiceAddress } from '../protocol/discovery.js';
+import { isAbsence, postCall } from '../client/post-call.js';
+import { stopService } from '../client/stop-service.js';
 import { expectOperands, usageError, type Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
-import { describeService } from './describe-service.js';
-import { columns, notify, print, printable } from './terminal.js';
+import { describeService } from './output/describe-service.js';
+import { columns, notify, print, printable } from './output/terminal.js';
 
 /** `status`, `stop`, `jobs`, `kill` and `call`. */
 export async function runServiceCommand(invocation: Invocation): Promise<number> {

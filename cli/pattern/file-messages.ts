@@ -2,7 +2,7 @@ import type { WorkerProcess } from '../../core/jobs/worker-process.js';
 import type { EngineOptions } from '../../core/pcre/engine.js';
 import type { RpcError } from '../../protocol/errors.js';
 import type { ReplaceTask, TokenTask } from '../../protocol/task.js';
-import type { PatternRequest } from './pattern-request.js';
+import type { PatternRequest } from './request.js';
 
 export type FileWorker = WorkerProcess<Plan, Report>;
 

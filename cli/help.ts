@@ -1,5 +1,5 @@
 import { COMMANDS, FLAGS, type Command, type CommandName, type Flag } from './commands.js';
-import { columns } from './terminal.js';
+import { columns } from './output/terminal.js';
 
 const NOTES = `Patterns are PCRE2, with their flags inline: (?i) (?m) (?s) (?x) (*UCP).
 Input is --string, the files, or standard input. Put -- before a pattern that starts with a dash.

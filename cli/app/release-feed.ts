@@ -1,7 +1,7 @@
 import { load } from 'js-yaml';
 import * as v from 'valibot';
-import { messageOf } from '../protocol/errors.js';
-import { isTrustedUrl } from '../protocol/feed-url.js';
+import { messageOf } from '../../protocol/errors.js';
+import { isTrustedUrl } from '../../protocol/feed-url.js';
 
 const MAX_REDIRECTS = 5;
 const STALL_MS = 30_000;

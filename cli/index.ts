@@ -1,10 +1,10 @@
 #!/usr/bin/env node
-import { VERSION } from '../../protocol/build-info.js';
+import { VERSION } from '../protocol/build-info.js';
 import { commandNamed, parseInvocation } from './arguments.js';
 import { EXIT } from './commands.js';
 import { commandHelp, overview } from './help.js';
-import { runPatternCommand } from './pattern-command.js';
-import { isClosedPipe, print, printToStderr, reportError } from './terminal.js';
+import { runPatternCommand } from './pattern/index.js';
+import { isClosedPipe, print, printToStderr, reportError } from './output/terminal.js';
 
 /** Each dynamic import is a bundle of its own, so that a command pays only for what it uses. */
 async function run([first, ...args]: string[]): Promise<number> {
@@ -30,14 +30,14 @@ async function run([first, ...args]: string[]): Promise<number> {
     case 'replace':
       return runPatternCommand(invocation);
     case 'token':
-      return (await import('./token-command.js')).runTokenCommand(invocation);
+      return (await import('./token.js')).runTokenCommand(invocation);
     case 'serve':
-      return (await import('./serve-command.js')).serve(invocation);
+      return (await import('./serve.js')).serve(invocation);
     case 'open':
     case 'find':
-      return (await import('./app-commands.js')).runAppCommand(invocation);
+      return (await import('./app/index.js')).runAppCommand(invocation);
     default:
-      return (await import('./service-commands.js')).runServiceCommand(invocation);
+      return (await import('./service.js')).runServiceCommand(invocation);
   }
 }
 

@@ -9,14 +9,14 @@ import type { Text } from '../../core/pcre/binding.js';
 import type { Pattern } from '../../core/pcre/pattern.js';
 import { Scan } from '../../core/pcre/scan.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { EXIT } from './commands.js';
-import { diffOf, type Edit } from './diff.js';
+import { EXIT } from '../commands.js';
+import { diffOf, type Edit } from '../output/diff.js';
 import type { Plan } from './file-messages.js';
-import { Utf8Output } from './output.js';
+import { Utf8Output } from '../output/sinks.js';
 import { OutputError, type Reporter } from './reporter.js';
-import { ResultPrinter } from './result-printer.js';
+import { ResultPrinter } from '../output/result-printer.js';
 import { rewriteFile, settleForm } from './rewrite.js';
-import { isClosedPipe, plainMessage } from './terminal.js';
+import { isClosedPipe, plainMessage } from '../output/terminal.js';
 
 /** A whole input, or one of its lines together with the terminator that it had. */
 interface Subject {

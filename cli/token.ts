@@ -1,11 +1,11 @@
-import { codecNamed } from '../../core/files/codecs.js';
-import { InputFile, inputName } from '../../core/files/input-file.js';
-import { splitRecords } from '../../core/files/records.js';
-import { checkParams } from '../../protocol/methods.js';
-import { pcretoken } from '../../protocol/tokens.js';
+import { codecNamed } from '../core/files/codecs.js';
+import { InputFile, inputName } from '../core/files/input-file.js';
+import { splitRecords } from '../core/files/records.js';
+import { checkParams } from '../protocol/methods.js';
+import { pcretoken } from '../protocol/tokens.js';
 import { inputFiles, type Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
-import { isClosedPipe, notify, plainMessage, print } from './terminal.js';
+import { isClosedPipe, notify, plainMessage, print } from './output/terminal.js';
 
 /** No pattern runs here, so nothing can hang, and the command needs no worker. */
 export async function runTokenCommand(invocation: Invocation): Promise<number> {

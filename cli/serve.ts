@@ -1,11 +1,11 @@
 import Conf from 'conf';
-import { Service } from '../../main/service.js';
-import { stateFolder } from '../../protocol/discovery.js';
-import { checkParams } from '../../protocol/methods.js';
+import { Service } from '../main/service.js';
+import { stateFolder } from '../protocol/discovery.js';
+import { checkParams } from '../protocol/methods.js';
 import { expectOperands, type Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
-import { describeService } from './describe-service.js';
-import { notify, print } from './terminal.js';
+import { describeService } from './output/describe-service.js';
+import { notify, print } from './output/terminal.js';
 
 export async function serve(invocation: Invocation): Promise<number> {
   expectOperands(invocation, 0, 0);

@@ -3,7 +3,7 @@ import { writeFully } from '../../core/files/blocking-io.js';
 import type { InputFile } from '../../core/files/input-file.js';
 import type { Scan } from '../../core/pcre/scan.js';
 import type { Report } from './file-messages.js';
-import { ERASE_LINE, isClosedPipe, plainMessage, printToStderr } from './terminal.js';
+import { ERASE_LINE, isClosedPipe, plainMessage, printToStderr } from '../output/terminal.js';
 
 /** Standard output has failed, so there is no point in going on to the next file. */
 export class OutputError extends Error {}

@@ -5,13 +5,13 @@ import { findService, stateFolder } from '../../protocol/discovery.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { checkParams } from '../../protocol/methods.js';
 import { toTask } from '../../protocol/task.js';
-import type { Client } from '../client.js';
-import { EXIT } from './commands.js';
+import type { Client } from '../../client/client.js';
+import { EXIT } from '../commands.js';
 import type { FileWorker, Plan, Progress, Report } from './file-messages.js';
 import { OwnJob } from './own-job.js';
-import type { PatternRequest } from './pattern-request.js';
-import { describeProgress, ProgressLine } from './progress-line.js';
-import { notify, notifySlow, reportError } from './terminal.js';
+import type { PatternRequest } from './request.js';
+import { describeProgress, ProgressLine } from '../output/progress-line.js';
+import { notify, notifySlow, reportError } from '../output/terminal.js';
 
 const PROGRESS_AFTER_MS = 1000;
 const REDRAW_MS = 200;
@@ -45,7 +45,7 @@ export async function runInOwnWorker(request: PatternRequest, worker: FileWorker
 
 async function connectIfRunning(): Promise<Client | undefined> {
   if (!findService(stateFolder())) return undefined;
-  const { connect } = await import('../index.js');
+  const { connect } = await import('../../client/index.js');
   return connect({ name: 'xypcre command' }).catch(() => undefined);
 }
 

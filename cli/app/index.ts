@@ -4,13 +4,13 @@ import { effectiveSettings, readStored } from '../../core/settings/stored.js';
 import type { Status, View } from '../../protocol/contract.js';
 import { findService, stateFolder } from '../../protocol/discovery.js';
 import { checkParams } from '../../protocol/methods.js';
-import { findApp } from '../find-app.js';
-import { postCall } from '../post-call.js';
-import { ROOT_FLAGS } from '../root-flags.js';
-import { expectOperands, type Invocation } from './arguments.js';
-import { EXIT } from './commands.js';
-import { describeProgress, ProgressLine } from './progress-line.js';
-import { notify, plainMessage, print } from './terminal.js';
+import { findApp } from './find-app.js';
+import { postCall } from '../../client/post-call.js';
+import { ROOT_FLAGS } from './root-flags.js';
+import { expectOperands, type Invocation } from '../arguments.js';
+import { EXIT } from '../commands.js';
+import { describeProgress, ProgressLine } from '../output/progress-line.js';
+import { notify, plainMessage, print } from '../output/terminal.js';
 
 /** An app that fails to start does so within this time. */
 const STARTING_MS = 3000;

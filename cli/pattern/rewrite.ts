@@ -4,7 +4,7 @@ import { UTF8, WINDOWS_1252, type Codec } from '../../core/files/codecs.js';
 import { FALLBACK_NOTICE, type FileForm } from '../../core/files/file-form.js';
 import { InputFile, type InputOptions } from '../../core/files/input-file.js';
 import type { TextSink } from '../../core/functions/replace.js';
-import { EncodedOutput, Utf8Output } from './output.js';
+import { EncodedOutput, Utf8Output } from '../output/sinks.js';
 
 /** The form in which a file can be read and written back with every byte as it was. */
 export function settleForm(path: string, options: InputOptions): FileForm {

@@ -4,11 +4,11 @@ import { BlockingChannel } from '../../core/jobs/frames.js';
 import { bindToParent } from '../../core/jobs/lifeline.js';
 import { Engine } from '../../core/pcre/engine.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { EXIT } from './commands.js';
+import { EXIT } from '../commands.js';
 import type { Plan, Report } from './file-messages.js';
 import { FileRun } from './file-run.js';
 import { Reporter } from './reporter.js';
-import { isClosedPipe } from './terminal.js';
+import { isClosedPipe } from '../output/terminal.js';
 
 /** The entry of the command's own worker: carries out one plan, and waits to be killed. */
 

@@ -4,14 +4,14 @@ import { WorkerProcess } from '../../core/jobs/worker-process.js';
 import { findService, stateFolder, type ServiceAddress } from '../../protocol/discovery.js';
 import type { Matches, Settings, Status } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { isAbsence, postCall } from '../post-call.js';
-import type { Invocation } from './arguments.js';
-import { EXIT } from './commands.js';
+import { isAbsence, postCall } from '../../client/post-call.js';
+import type { Invocation } from '../arguments.js';
+import { EXIT } from '../commands.js';
 import type { FileWorker } from './file-messages.js';
-import { Utf8Output } from './output.js';
-import { toPatternRequest, type PatternRequest } from './pattern-request.js';
-import { ResultPrinter } from './result-printer.js';
-import { notifySlow, reportError } from './terminal.js';
+import { Utf8Output } from '../output/sinks.js';
+import { toPatternRequest, type PatternRequest } from './request.js';
+import { ResultPrinter } from '../output/result-printer.js';
+import { notifySlow, reportError } from '../output/terminal.js';
 
 const ASK_INTERVAL_AFTER_MS = 100;
 

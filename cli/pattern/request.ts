@@ -7,8 +7,8 @@ import {
   usageError,
   type Flags,
   type Invocation,
-} from './arguments.js';
-import type { OutputStyle } from './result-printer.js';
+} from '../arguments.js';
+import type { OutputStyle } from '../output/result-printer.js';
 
 const METHODS = {
   match: 'pcrematch',
