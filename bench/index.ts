@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join, resolve } from 'node:path';
-import { decodeFile } from '../core/files/file-form.js';
+import { decodeFile } from '../core/files/passage.js';
 import { benchCalls } from './calls.js';
 import { benchLargeFile } from './large-file.js';
 import { benchMemory } from './memory.js';

@@ -1,12 +1,14 @@
 import { parseArgs } from 'node:util';
-import { COMMANDS, FLAGS, type Command, type CommandName, type Flag, type FlagName } from './commands.js';
-
-export type Flags = { [Name in FlagName]?: (typeof FLAGS)[Name] extends { value: string } ? string : true };
+import { COMMANDS, type CommandName } from './commands.js';
+import { FLAGS, type Flag, type FlagName, type Flags } from './flags.js';
+import { expandWildcards } from './wildcards.js';
 
 export interface Invocation {
   command: CommandName;
   operands: string[];
   flags: Flags;
+  /** An argument such as `-san`, which was read as `-s an`, but may have been meant as a pattern. */
+  gluedString?: string;
 }
 
 export function usageError(problem: string, command?: CommandName): Error {
@@ -20,9 +22,8 @@ export function commandNamed(name: string): CommandName {
 
 /** Node's strict mode would refuse `--string -x` and `token -1`, so its tokens are checked here instead. */
 export function parseInvocation(command: CommandName, args: string[]): Invocation {
-  const known: FlagName[] = [...(COMMANDS[command] as Command).flags, 'help'];
   const options = Object.fromEntries(
-    known.map((name) => {
+    COMMANDS[command].flags.map((name) => {
       const { value, short }: Flag = FLAGS[name];
       return [name, { type: value ? ('string' as const) : ('boolean' as const), ...(short && { short }) }];
     }),
@@ -30,6 +31,7 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
 
   const operands = new Map<number, string>();
   const flags: Record<string, string | true> = {};
+  let gluedString: string | undefined;
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
     const argument = args[token.index] ?? '';
     if (token.kind === 'option-terminator') continue;
@@ -47,8 +49,15 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
       throw usageError(`${token.rawName} ${type === 'string' ? 'needs a' : 'takes no'} value`, command);
     }
     flags[token.name] = token.value ?? true;
+    if (token.rawName === '-s' && token.inlineValue) gluedString = argument;
   }
-  return { command, operands: [...operands.values()], flags };
+
+  const invocation = { command, operands: [...operands.values()], flags, gluedString };
+  for (const name of Object.keys(flags) as FlagName[]) {
+    const { excludes = [] }: Flag = FLAGS[name];
+    for (const other of excludes) refuseTogether(invocation, [name, other as FlagName]);
+  }
+  return invocation;
 }
 
 export function refuseTogether({ command, flags }: Invocation, ...pairs: [FlagName, FlagName][]): void {
@@ -64,7 +73,7 @@ export function expectOperands({ command, operands }: Invocation, min: number, m
 
 /** The files to read; none if the input is `--string`. */
 export function inputFiles({ command, flags }: Invocation, named: string[]): string[] {
-  if (flags.string === undefined) return named.length > 0 ? named : ['-'];
+  if (flags.string === undefined) return named.length > 0 ? expandWildcards(named) : ['-'];
   if (named.length > 0) throw usageError(`--string cannot go with a file ("${named[0]}")`, command);
   return [];
 }

@@ -1,4 +1,5 @@
-import { COMMANDS, FLAGS, type Command, type CommandName, type Flag } from './commands.js';
+import { COMMANDS, type CommandName } from './commands.js';
+import { FLAGS, type Flag } from './flags.js';
 import { columns } from './output/terminal.js';
 
 const NOTES = `Patterns are PCRE2, with their flags inline: (?i) (?m) (?s) (?x) (*UCP).
@@ -18,8 +19,8 @@ ${NOTES}
 }
 
 export function commandHelp(name: CommandName): string {
-  const { operands, help, flags, example }: Command = COMMANDS[name];
-  const rows = [...flags, 'help' as const].map((flagName) => {
+  const { operands, help, flags, example } = COMMANDS[name];
+  const rows = flags.map((flagName) => {
     const flag: Flag = FLAGS[flagName];
     return [`  ${flag.short ? `-${flag.short},` : '   '} --${flagName} ${flag.value ?? ''}`, flag.help];
   });
@@ -28,6 +29,6 @@ export function commandHelp(name: CommandName): string {
     `${help.charAt(0).toUpperCase()}${help.slice(1)}.\n`,
     columns(rows),
     ...(example ? [`Example:\n  ${example}\n`] : []),
-    ...(operands.startsWith('PATTERN') ? [`${NOTES}\n`] : []),
+    ...(flags.includes('lines') && operands.startsWith('PATTERN') ? [`${NOTES}\n`] : []),
   ].join('\n');
 }

@@ -1,12 +1,41 @@
 #!/usr/bin/env node
+import { isClosedPipe } from '../core/files/system-errors.js';
 import { VERSION } from '../protocol/build-info.js';
-import { commandNamed, parseInvocation } from './arguments.js';
-import { EXIT } from './commands.js';
+import { commandNamed, parseInvocation, type Invocation } from './arguments.js';
+import { EXIT, type CommandName } from './commands.js';
 import { commandHelp, overview } from './help.js';
+import { reportError } from './output/errors.js';
+import { print, printToStderr } from './output/terminal.js';
 import { runPatternCommand } from './pattern/index.js';
-import { isClosedPipe, print, printToStderr, reportError } from './output/terminal.js';
+
+/** Returns the exit status. */
+type Runner = (invocation: Invocation) => Promise<number>;
 
 /** Each dynamic import is a bundle of its own, so that a command pays only for what it uses. */
+const service: Runner = async (invocation) => (await import('./service.js')).runServiceCommand(invocation);
+const app: Runner = async (invocation) => (await import('./app/index.js')).runAppCommand(invocation);
+
+const RUNNERS: Record<CommandName, Runner> = {
+  match: runPatternCommand,
+  capture: runPatternCommand,
+  split: runPatternCommand,
+  replace: runPatternCommand,
+  test: runPatternCommand,
+  token: async (invocation) => (await import('./token.js')).runTokenCommand(invocation),
+  rename: async (invocation) => (await import('./rename/index.js')).runRename(invocation),
+  undo: async (invocation) => (await import('./rename/index.js')).runUndo(invocation),
+  explain: async (invocation) => (await import('./understand.js')).runExplain(invocation),
+  diagnose: async (invocation) => (await import('./understand.js')).runDiagnose(invocation),
+  serve: async (invocation) => (await import('./serve.js')).serve(invocation),
+  status: service,
+  stop: service,
+  jobs: service,
+  kill: service,
+  call: service,
+  open: app,
+  find: app,
+};
+
 async function run([first, ...args]: string[]): Promise<number> {
   if (first === undefined) {
     printToStderr(overview());
@@ -19,26 +48,9 @@ async function run([first, ...args]: string[]): Promise<number> {
   }
 
   const invocation = parseInvocation(commandNamed(first), args);
-  if (invocation.flags.help) {
-    print(commandHelp(invocation.command));
-    return EXIT.success;
-  }
-  switch (invocation.command) {
-    case 'match':
-    case 'capture':
-    case 'split':
-    case 'replace':
-      return runPatternCommand(invocation);
-    case 'token':
-      return (await import('./token.js')).runTokenCommand(invocation);
-    case 'serve':
-      return (await import('./serve.js')).serve(invocation);
-    case 'open':
-    case 'find':
-      return (await import('./app/index.js')).runAppCommand(invocation);
-    default:
-      return (await import('./service.js')).runServiceCommand(invocation);
-  }
+  if (!invocation.flags.help) return RUNNERS[invocation.command](invocation);
+  print(commandHelp(invocation.command));
+  return EXIT.success;
 }
 
 run(process.argv.slice(2)).then(

@@ -1,11 +1,11 @@
-import Conf from 'conf';
-import { Service } from '../main/service.js';
+import { startHeadless } from '../main/headless.js';
 import { stateFolder } from '../protocol/discovery.js';
 import { checkParams } from '../protocol/methods.js';
 import { expectOperands, type Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
 import { describeService } from './output/describe-service.js';
 import { notify, print } from './output/terminal.js';
+import { onSignal } from './signals.js';
 
 export async function serve(invocation: Invocation): Promise<number> {
   expectOperands(invocation, 0, 0);
@@ -14,12 +14,10 @@ export async function serve(invocation: Invocation): Promise<number> {
   let stopWith: (status: number) => void;
   const stopped = new Promise<number>((resolve) => (stopWith = resolve));
   const quit = (): void => stopWith(EXIT.success);
-  process
-    .on('SIGTERM', quit)
-    .on('SIGHUP', quit)
-    .on('SIGINT', () => stopWith(EXIT.interrupted));
+  // Being told to stop is how a service ends well.
+  onSignal((status) => stopWith(status === EXIT.interrupted ? status : EXIT.success));
 
-  const service = await Service.start({ home: stateFolder(), Store: Conf, port, quit });
+  const service = await startHeadless({ home: stateFolder(), port, quit });
   try {
     service.warnings.forEach(notify);
     service.on('warning', notify);

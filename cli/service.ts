@@ -1,57 +1,51 @@
-import type { JobInfo, Status } from '../protocol/contract.js';
-import { findService, stateFolder, type ServiceAddress } from '../protocol/discovery.js';
-import { isAbsence, postCall } from '../client/post-call.js';
+import { connect, type Client } from '../client/client.js';
+import { reasonOf } from '../client/handshake.js';
 import { stopService } from '../client/stop-service.js';
+import type { JobInfo, Method } from '../protocol/contract.js';
+import { stateFolder } from '../protocol/discovery.js';
+import { checkParams } from '../protocol/methods.js';
 import { expectOperands, usageError, type Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
 import { describeService } from './output/describe-service.js';
 import { columns, notify, print, printable } from './output/terminal.js';
+import { exitOnSignal } from './signals.js';
 
 /** `status`, `stop`, `jobs`, `kill` and `call`. */
 export async function runServiceCommand(invocation: Invocation): Promise<number> {
   const { command } = invocation;
   const takesOperand = command === 'kill' || command === 'call';
   expectOperands(invocation, Number(takesOperand), command === 'call' ? 2 : Number(takesOperand));
-  process.on('SIGINT', () => process.exit(EXIT.interrupted));
+  exitOnSignal();
 
-  const service = findService(stateFolder());
-  const status =
-    service && ((await postCall(service, 'status', {}).catch(ignoreAbsence)) as Status | undefined);
-  if (!service || !status) {
+  try {
+    return await run(invocation, await connect({ name: 'xypcre command' }));
+  } catch (error) {
+    if (reasonOf(error) !== 'absent') throw error;
     notify('no service is running');
     return command === 'call' ? EXIT.error : EXIT.nothing;
   }
-  return run(invocation, service, status);
 }
 
-function ignoreAbsence(error: unknown): undefined {
-  if (isAbsence(error)) return undefined;
-  throw error;
-}
-
-async function run(
-  { command, operands, flags }: Invocation,
-  service: ServiceAddress,
-  status: Status,
-): Promise<number> {
+async function run({ command, operands, flags }: Invocation, client: Client): Promise<number> {
   const printJson = (value: unknown): void => print(`${JSON.stringify(value)}\n`);
   if (command === 'status') {
+    const status = await client.call('status');
     if (flags.json) printJson(status);
     else print(`${describeService(status)}\n${status.jobs.running} running, ${status.jobs.queued} queued\n`);
     status.warnings.forEach(notify);
   } else if (command === 'jobs') {
-    const jobs = (await postCall(service, 'jobs.list', {})) as JobInfo[];
+    const jobs = await client.call('jobs.list');
     if (flags.json) printJson(jobs);
     else if (jobs.length > 0) print(jobTable(jobs));
     else notify('no jobs');
   } else if (command === 'kill') {
-    if (await postCall(service, 'jobs.kill', operands)) return EXIT.success;
+    if (await client.call('jobs.kill', checkParams('jobs.kill', operands))) return EXIT.success;
     notify(`there is no job ${operands[0]}`);
     return EXIT.nothing;
   } else if (command === 'call') {
-    printJson(await postCall(service, operands[0] ?? '', parseParams(operands[1] ?? '{}')));
+    printJson(await client.call(operands[0] as Method, parseParams(operands[1] ?? '{}')));
   } else {
-    await stopService(stateFolder(), service);
+    await stopService(stateFolder(), client);
   }
   return EXIT.success;
 }

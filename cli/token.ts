@@ -1,18 +1,22 @@
-import { codecNamed } from '../core/files/codecs.js';
-import { InputFile, inputName } from '../core/files/input-file.js';
+import { FileSource } from '../core/files/byte-source.js';
+import { UTF8 } from '../core/files/codecs.js';
+import { codecNamed } from '../core/files/legacy-codecs.js';
 import { splitRecords } from '../core/files/records.js';
+import { isClosedPipe, plainMessage } from '../core/files/system-errors.js';
+import { inputName, readText, STANDARD_INPUT } from '../core/files/text-input.js';
 import { checkParams } from '../protocol/methods.js';
 import { pcretoken } from '../protocol/tokens.js';
 import { inputFiles, type Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
-import { isClosedPipe, notify, plainMessage, print } from './output/terminal.js';
+import { notify, print } from './output/terminal.js';
+import { readingNotice } from './read-subject.js';
 
 /** No pattern runs here, so nothing can hang, and the command needs no worker. */
-export async function runTokenCommand(invocation: Invocation): Promise<number> {
+export function runTokenCommand(invocation: Invocation): number {
   const { operands, flags } = invocation;
   const files = inputFiles(invocation, operands.slice(1));
   const { index, format, sep } = checkParams('pcretoken', ['', operands[0], flags.format, flags.sep]);
-  const codec = flags.encoding === undefined ? undefined : await codecNamed(flags.encoding);
+  const codec = flags.encoding === undefined ? undefined : codecNamed(flags.encoding);
   const nulEnded = flags.null === true;
   let status: number = EXIT.nothing;
 
@@ -21,10 +25,10 @@ export async function runTokenCommand(invocation: Invocation): Promise<number> {
     const exists =
       index === 'count' || Math.max(Math.abs(index), 1) <= Number(pcretoken(data, 'count', format, sep));
     if (exists && status === EXIT.nothing) status = EXIT.success;
-    print(`${flags.json ? JSON.stringify(token) : token}${nulEnded ? '\0' : '\n'}`);
+    print(UTF8.encode(`${flags.json ? JSON.stringify(token) : token}${nulEnded ? '\0' : '\n'}`));
   };
-  const answerEach = (pieces: Iterable<string>): void => {
-    for (const { text } of splitRecords(pieces, nulEnded)) answer(text);
+  const answerEach = (lines: string): void => {
+    for (const { text } of splitRecords(lines, nulEnded)) answer(text);
   };
 
   /** The line end that `xypcre match --format` or `echo` adds is no part of the list, unless format 2 counts it. */
@@ -41,24 +45,29 @@ export async function runTokenCommand(invocation: Invocation): Promise<number> {
     return readings.find(addsUp) ?? data;
   };
 
-  if (flags.string !== undefined) {
-    if (flags.lines) answerEach([flags.string]);
-    else answer(flags.string);
-  }
-  for (const file of files) {
-    const name = inputName(file);
+  const answerFile = (path: string): void => {
+    const source = new FileSource(path === STANDARD_INPUT ? undefined : path);
+    const notices = new Set<string | undefined>();
     try {
-      InputFile.use(
-        file,
-        { codec, allowNul: true, onNotice: (notice) => notify(`${name}: ${notice}`) },
-        (input) => {
-          if (flags.lines) answerEach(input.pieces());
-          else answer(withoutLineEnd(input.whole().toString()));
-        },
-      );
+      const records = flags.lines && (nulEnded ? 'nul' : 'lines');
+      for (const { text, reading } of readText(source, { codec, allowNul: true, records }).passages) {
+        if (reading.notice && !notices.has(reading.notice)) notify(readingNotice(path, reading.notice));
+        notices.add(reading.notice);
+        if (flags.lines) answerEach(text.toString());
+        else answer(withoutLineEnd(text.toString()));
+      }
+    } finally {
+      source.close();
+    }
+  };
+
+  if (flags.string !== undefined) (flags.lines ? answerEach : answer)(flags.string);
+  for (const path of files) {
+    try {
+      answerFile(path);
     } catch (error) {
       if (isClosedPipe(error)) throw error;
-      notify(`${name}: ${plainMessage(error)}`);
+      notify(`${inputName(path)}: ${plainMessage(error)}`);
       status = EXIT.error;
     }
   }

@@ -1,8 +1,14 @@
 import type { Matches, Method, Params, ReplaceMode, Result, SlowJob } from '../protocol/contract.js';
-import type { TextFormat, TokenFormat } from '../protocol/contract.js';
+import type {
+  Diagnosis,
+  Explanation,
+  PatternOptions,
+  TextFormat,
+  TokenFormat,
+} from '../protocol/contract.js';
 import { findService, stateFolder } from '../protocol/discovery.js';
-import { XypcreError } from '../protocol/errors.js';
-import { openConnection, type Connection } from './connection.js';
+import { Connection } from './connection.js';
+import { NoConnection, openSocket } from './handshake.js';
 
 export interface ConnectOptions {
   /** The state folder; by default `$XYPCRE_HOME`, or the platform's. */
@@ -22,7 +28,7 @@ export interface CallOptions {
 export type PatternSource = string | { saved: string };
 
 type Subject = string | readonly string[];
-type JobOptions = CallOptions & { timeoutMs?: number };
+type JobOptions = CallOptions & PatternOptions & { timeoutMs?: number };
 type TokenOptions<Format> = JobOptions & { sep?: string; format?: Format };
 type Tokens<Format> = Format extends 'list' ? string[] : string;
 /** A list of subjects gives a list of results. */
@@ -49,8 +55,9 @@ export interface Client {
     string: S,
     pattern: PatternSource,
     replace?: string,
-    options?: JobOptions & { mode?: ReplaceMode },
+    options?: JobOptions & { mode?: ReplaceMode; max?: number; each?: string },
   ): Each<S, string>;
+  pcretest<S extends Subject>(string: S, pattern: PatternSource, options?: JobOptions): Each<S, boolean>;
   pcretoken<Index extends number | 'count' = 1>(
     data: string,
     index?: Index,
@@ -61,6 +68,8 @@ export interface Client {
     pattern: PatternSource,
     options?: JobOptions & { limit?: number },
   ): Each<S, Matches>;
+  explain(pattern: PatternSource, options?: JobOptions): Promise<Explanation>;
+  diagnose(string: string, pattern: PatternSource, options?: JobOptions): Promise<Diagnosis>;
   /** Any method, with its parameters by name. */
   call<M extends Method>(method: M, params?: Params<M>, options?: CallOptions): Promise<Result<M>>;
   /** Ends the jobs that are still running. */
@@ -74,9 +83,8 @@ export async function connect({
   signal,
 }: ConnectOptions = {}): Promise<Client> {
   const address = findService(home);
-  if (!address)
-    throw new XypcreError('unavailable', 'no service is running; start the tray app, or "xypcre serve"');
-  return createClient(await openConnection(address, name, signal));
+  if (!address) throw new NoConnection('absent');
+  return createClient(new Connection(await openSocket(address, name, signal)));
 }
 
 function createClient(connection: Connection): Client {
@@ -85,7 +93,7 @@ function createClient(connection: Connection): Client {
     params: object,
     { signal, onSlow, ...rest }: CallOptions = {},
   ): Promise<R> => connection.request(method, { ...params, ...rest }, { signal, onSlow }) as Promise<R>;
-  const search = (string: Subject, pattern: PatternSource): object =>
+  const search = (string: Subject | undefined, pattern: PatternSource): object =>
     typeof pattern === 'string' ? { string, pattern } : { string, ...pattern };
 
   return {
@@ -94,9 +102,13 @@ function createClient(connection: Connection): Client {
     pcresplit: (string, pattern, options) => send('pcresplit', search(string, pattern), options),
     pcrereplace: (string, pattern, replace, options) =>
       send('pcrereplace', { ...search(string, pattern), replace }, options),
+    pcretest: (string, pattern, options) => send('pcretest', search(string, pattern), options),
+    explain: (pattern, options) => send('explain', search(undefined, pattern), options),
+    diagnose: (string, pattern, options) => send('diagnose', search(string, pattern), options),
     pcretoken: (data, index, options) => send('pcretoken', { data, index }, options),
     matches: (string, pattern, options) => send('matches', search(string, pattern), options),
-    call: (method, params, options) => send(method, params ?? {}, options),
+    call: (method, params, options = {}) =>
+      connection.request(method, params ?? {}, options) as Promise<never>,
     close: () => connection.close(),
   };
 }

@@ -1,12 +1,14 @@
-import { once } from 'node:events';
-import { WebSocket } from 'ws';
+import type { Socket } from 'node:net';
 import type { SlowJob } from '../protocol/contract.js';
-import type { ServiceAddress } from '../protocol/discovery.js';
-import { listTooLong, messageOf, requestTooLarge, XypcreError, type RpcError } from '../protocol/errors.js';
-import { LIMITS, MIB } from '../protocol/limits.js';
+import { listTooLong, requestTooLarge, XypcreError, type RpcError } from '../protocol/errors.js';
+import { LIMITS } from '../protocol/limits.js';
+import { frameHeader, OPCODE, ServerFrameReader } from '../protocol/websocket-frames.js';
 import type { CallOptions } from './client.js';
 
-const HANDSHAKE_MS = 5000;
+/** While a call waits, the service is pinged this often. Pings are counted, not seconds, so sleep does no harm. */
+const PING_MS = 1000;
+const UNANSWERED_PINGS = 10;
+const CLOSING_MS = 1000;
 
 interface Pending {
   resolve(result: unknown): void;
@@ -22,44 +24,25 @@ interface Incoming {
   params?: SlowJob;
 }
 
-export async function openConnection(
-  { port, token }: ServiceAddress,
-  name: string,
-  signal?: AbortSignal,
-): Promise<Connection> {
-  const socket = new WebSocket(`ws://127.0.0.1:${port}/rpc`, {
-    headers: { Authorization: `Bearer ${token}`, 'User-Agent': name.replace(/[^ -~]/g, '?') },
-    handshakeTimeout: HANDSHAKE_MS,
-    maxPayload: LIMITS.resultBytes + MIB,
-    perMessageDeflate: false,
-    // Masking protects proxies from web pages, and there is neither here. An all-zero mask saves a pass.
-    generateMask: (mask) => mask.fill(0),
-  });
-  const connection = new Connection(socket);
-  try {
-    await once(socket, 'open', { signal });
-    return connection;
-  } catch (error) {
-    socket.terminate();
-    signal?.throwIfAborted();
-    throw new XypcreError('unavailable', `no service answers on port ${port}: ${messageOf(error)}`);
-  }
-}
-
-/** JSON-RPC over one WebSocket. Every request is settled, also when the socket is lost. */
+/** JSON-RPC over one WebSocket. Every request is settled, also when the socket is lost or the service stalls. */
 export class Connection {
   private readonly pending = new Map<unknown, Pending>();
   private readonly closed: Promise<void>;
   private lastId = 0;
+  private unansweredPings = 0;
+  private whyClosed = 'the connection to the service was closed';
 
-  constructor(private readonly socket: WebSocket) {
-    socket.on('message', (data: Buffer) => this.receive(JSON.parse(data.toString()) as Incoming));
-    // A close follows every error.
-    socket.on('error', () => undefined);
+  constructor(private readonly socket: Socket) {
+    const reader = new ServerFrameReader((opcode, payload) => this.receive(opcode, payload));
+    socket.on('data', (chunk: Buffer) => {
+      this.unansweredPings = 0;
+      reader.push(chunk);
+    });
+    const heartbeat = setInterval(() => this.ping(), PING_MS).unref();
     this.closed = new Promise((resolve) => {
-      socket.on('close', (_code, reason) => {
-        const message = `the connection to the service was closed${reason.length > 0 ? `: ${reason.toString()}` : ''}`;
-        for (const call of this.pending.values()) call.reject(new XypcreError('unavailable', message));
+      socket.on('close', () => {
+        clearInterval(heartbeat);
+        for (const call of this.pending.values()) call.reject(new XypcreError('unavailable', this.whyClosed));
         resolve();
       });
     });
@@ -67,8 +50,7 @@ export class Connection {
 
   async request(method: string, params: object, { signal, onSlow }: CallOptions): Promise<unknown> {
     signal?.throwIfAborted();
-    if (this.socket.readyState !== WebSocket.OPEN)
-      throw new XypcreError('unavailable', 'the connection is closed');
+    if (!this.socket.writable) throw new XypcreError('unavailable', 'the connection is closed');
     const id = ++this.lastId;
     this.send({ id, method, params });
 
@@ -85,23 +67,47 @@ export class Connection {
     }
   }
 
-  close(): Promise<void> {
-    this.socket.close(1000);
-    return this.closed;
+  async close(): Promise<void> {
+    this.write(OPCODE.close, Buffer.alloc(0));
+    this.socket.end();
+    const timer = setTimeout(() => this.socket.destroy(), CLOSING_MS);
+    await this.closed;
+    clearTimeout(timer);
   }
 
   /** The service would refuse what is too large by closing the socket, or with an error that has no id. */
   private send(request: { id?: number; method: string; params: object }): void {
     const { string } = request.params as { string?: unknown };
-    if (Array.isArray(string) && string.length > LIMITS.listItems) {
-      throw listTooLong();
-    }
+    if (Array.isArray(string) && string.length > LIMITS.listItems) throw listTooLong();
     const body = Buffer.from(JSON.stringify({ jsonrpc: '2.0', ...request }));
     if (body.length > LIMITS.requestBytes) throw requestTooLarge();
-    this.socket.send(body, { binary: false });
+    this.write(OPCODE.text, body);
   }
 
-  private receive({ id, result, error, method, params }: Incoming): void {
+  private write(opcode: number, payload: Buffer): void {
+    const { socket } = this;
+    if (!socket.writable) return;
+    socket.cork();
+    socket.write(frameHeader(opcode, payload.length, 'client'));
+    socket.write(payload);
+    socket.uncork();
+  }
+
+  private ping(): void {
+    if (this.pending.size === 0) return;
+    if (this.unansweredPings++ < UNANSWERED_PINGS) return this.write(OPCODE.ping, Buffer.alloc(0));
+    this.whyClosed = 'the service has stopped answering; it may be suspended or stuck';
+    this.socket.destroy();
+  }
+
+  private receive(opcode: number, payload: Buffer): void {
+    if (opcode === OPCODE.close) {
+      // A status code of two bytes comes before the reason.
+      if (payload.length > 2) this.whyClosed += `: ${payload.toString('utf8', 2)}`;
+      return void this.close();
+    }
+    if (opcode !== OPCODE.text) return;
+    const { id, result, error, method, params } = JSON.parse(payload.toString()) as Incoming;
     if (method === 'job.slow' && params) this.pending.get(params.requestId)?.onSlow?.(params);
     else if (error) this.pending.get(id)?.reject(XypcreError.fromRpc(error));
     else this.pending.get(id)?.resolve(result);

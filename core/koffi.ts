@@ -1,11 +1,13 @@
-import { createRequire } from 'node:module';
 import type * as koffi from 'koffi';
+import { lateRequire } from './late-require.js';
 
 export type Koffi = typeof koffi;
 
+let loaded: Koffi | undefined;
+
 /** koffi is an optional dependency, so it is loaded only by callers that can do without. */
 export function loadKoffi(): Koffi {
-  return createRequire(__filename)('koffi') as Koffi;
+  return (loaded ??= lateRequire<Koffi>('koffi'));
 }
 
 /** Throws where there is no koffi or no glibc. */

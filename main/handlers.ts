@@ -1,14 +1,35 @@
-import type { Method, Result, SavedPattern } from '../protocol/contract.js';
+import { isAbsolute } from 'node:path';
+import type { Method, Result, SavedPattern, Status } from '../protocol/contract.js';
 import { badParam, XypcreError } from '../protocol/errors.js';
 import { checkMethod, checkParams, type Checked } from '../protocol/methods.js';
 import { byteLength, RawJson } from '../protocol/raw-json.js';
-import { toTask, type PatternMethod, type Task } from '../protocol/task.js';
+import {
+  PATTERN_METHODS,
+  patternOptionsOf,
+  toTask,
+  type PatternMethod,
+  type Task,
+} from '../protocol/task.js';
 import { pcretoken } from '../protocol/tokens.js';
-import type { CallContext } from './jobs/job.js';
+import type { Host } from './host.js';
+import type { JobBoard } from './jobs/job-board.js';
+import type { CallContext, Caller, ServiceJob, Subject } from './jobs/job.js';
+import type { WorkerPool } from './jobs/worker-pool.js';
 import type { Call } from './server/rpc.js';
-import type { Service } from './service.js';
+import type { LiveSettings } from './settings/live-settings.js';
+import type { SavedPatterns } from './settings/saved-patterns.js';
 
-type Subject = Checked<PatternMethod>['string'];
+/** What the methods need of the service. */
+export interface ServiceParts {
+  readonly host: Host;
+  readonly jobs: JobBoard;
+  readonly pool: WorkerPool;
+  readonly settings: LiveSettings;
+  readonly patterns: SavedPatterns;
+  status(): Status;
+  renewToken(): void;
+}
+
 type Handler<M extends Method> = (params: Checked<M>, context: CallContext) => Result<M> | Promise<unknown>;
 
 function sizeOf(subject: Subject): number {
@@ -18,8 +39,12 @@ function sizeOf(subject: Subject): number {
     : subject.reduce((sum, item) => sum + item.length + 1, 0);
 }
 
-/** What each method does. Every door calls through here. */
-export function createCall(service: Service): Call {
+function attachedJob({ jobs }: Caller): ServiceJob | undefined {
+  return [...jobs].find(({ spec }) => !spec.work);
+}
+
+/** What each method does. Every way into the service leads here. */
+export function createCall(service: ServiceParts): Call {
   const { jobs, settings, patterns } = service;
 
   function runJob(
@@ -46,7 +71,10 @@ export function createCall(service: Service): Call {
   function patternHandler(
     method: PatternMethod,
   ): (params: Checked<PatternMethod>, context: CallContext) => Promise<unknown> {
-    return (params, context) => runJob(toTask(method, params, patterns.list), params.string, context);
+    return (params, context) => {
+      const task = toTask(method, params, params.saved === undefined ? [] : patterns.list);
+      return runJob(task, 'string' in params ? params.string : '', context);
+    };
   }
 
   /** A trial on an empty list compiles the pattern and the replacement, and runs neither. */
@@ -54,17 +82,20 @@ export function createCall(service: Service): Call {
     const { pattern, replace = '', mode = 'xypcre' } = saved;
     if (saved.action === 'replace' && saved.replace === undefined)
       throw badParam('replace', 'is required to replace');
-    await runJob({ method: 'pcrereplace', pattern, replace, mode }, [], context, 'patterns.save');
+    await runJob(
+      { method: 'pcrereplace', pattern, replace, mode, ...patternOptionsOf(saved) },
+      [],
+      context,
+      'patterns.save',
+    );
     return patterns.save(saved);
   }
 
+  const patternHandlers = Object.fromEntries(
+    PATTERN_METHODS.map((method) => [method, patternHandler(method)]),
+  );
   const handlers: { [M in Method]: Handler<M> } = {
-    pcrematch: patternHandler('pcrematch'),
-    pcrecapture: patternHandler('pcrecapture'),
-    pcresplit: patternHandler('pcresplit'),
-    pcrereplace: patternHandler('pcrereplace'),
-    matches: patternHandler('matches'),
-    locate: patternHandler('locate'),
+    ...(patternHandlers as Record<PatternMethod, ReturnType<typeof patternHandler>>),
     pcretoken: ({ data, index, format, sep }, context) =>
       typeof data === 'string'
         ? pcretoken(data, index, format, sep)
@@ -82,15 +113,20 @@ export function createCall(service: Service): Call {
     'jobs.kill': ({ id }) => jobs.kill(id),
     'jobs.killAll': () => jobs.killAll(),
     'jobs.attach': (params, context) => {
-      if ([...context.caller.jobs].some(({ spec }) => !spec.work)) {
+      if (attachedJob(context.caller)) {
         throw new XypcreError('busy', 'this socket has an attached job already');
       }
       const job = jobs.open({ ...context, ...params, timeoutMs: 0 });
       job.start();
       return job.result;
     },
+    'jobs.describe': ({ string, ...options }, { caller }) => {
+      const job = attachedJob(caller);
+      if (job) job.described = { subject: string, options };
+      return null;
+    },
     'jobs.detach': ({ failure }, { caller }) => {
-      const job = [...caller.jobs].find(({ spec }) => !spec.work);
+      const job = attachedJob(caller);
       if (failure) job?.fail(new XypcreError(failure, 'the job failed in its caller'));
       else job?.succeed(null);
       return null;
@@ -112,10 +148,12 @@ export function createCall(service: Service): Call {
       setImmediate(() => service.host.quit());
       return null;
     },
-    'window.open': ({ view }) => {
+    'window.open': ({ view, paths }) => {
       if (!service.host.openWindow)
         throw new XypcreError('unavailable', 'this service is headless: it has no window');
-      service.host.openWindow(view);
+      if (paths && view !== 'rename') throw badParam('paths', 'goes with the view "rename" only');
+      if (paths?.some((path) => !isAbsolute(path))) throw badParam('paths', 'must be absolute');
+      service.host.openWindow(view, paths);
       return null;
     },
   };

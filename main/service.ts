@@ -1,35 +1,24 @@
 import { EventEmitter } from 'node:events';
-import { mkdirSync, rmSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { writeAtomically } from '../core/files/atomic-file.js';
+import { engineOptions } from '../core/settings/stored.js';
 import { VERSION } from '../protocol/build-info.js';
-import type { Status, View } from '../protocol/contract.js';
-import { serviceFile, type ServiceAddress } from '../protocol/discovery.js';
-import { messageOf } from '../protocol/errors.js';
-import { createCall } from './handlers.js';
+import type { Status } from '../protocol/contract.js';
+import { messageOf, XypcreError } from '../protocol/errors.js';
+import { createCall, type ServiceParts } from './handlers.js';
+import type { Host } from './host.js';
 import { JobBoard } from './jobs/job-board.js';
+import { checkLibrary } from './jobs/pool-worker.js';
 import { WorkerPool } from './jobs/worker-pool.js';
-import { DropFolder } from './server/drop-folder.js';
+import { DropFolder } from './server/drop/drop-folder.js';
 import { IdleCollector } from './server/idle-collector.js';
-import { lockStateFolder } from './server/instance-lock.js';
 import { Listener } from './server/listener.js';
+import { isExposed, Presence } from './server/presence.js';
 import type { Call } from './server/rpc.js';
 import { Token } from './server/token.js';
 import { Transit } from './server/transit.js';
 import { LiveSettings } from './settings/live-settings.js';
 import { SavedPatterns } from './settings/saved-patterns.js';
-import { SettingsFile, type StoreClass } from './settings/settings-file.js';
-import { engineOptions } from '../core/settings/stored.js';
-
-/** What differs between `xypcre serve` and the tray app. */
-export interface Host {
-  home: string;
-  Store: StoreClass;
-  /** A port that must be had, in place of the setting. */
-  port?: number;
-  quit(): void;
-  openWindow?(view: View): void;
-}
+import { SettingsFile } from './settings/settings-file.js';
 
 interface ServiceEvents {
   /** Settings, saved patterns or the token. */
@@ -38,7 +27,7 @@ interface ServiceEvents {
 }
 
 /** The service, put together. */
-export class Service extends EventEmitter<ServiceEvents> {
+export class Service extends EventEmitter<ServiceEvents> implements ServiceParts {
   readonly warnings: string[] = [];
   readonly token: Token;
   readonly settings: LiveSettings;
@@ -54,7 +43,7 @@ export class Service extends EventEmitter<ServiceEvents> {
 
   private constructor(
     readonly host: Host,
-    private readonly unlock: () => void,
+    private readonly presence: Presence,
   ) {
     super();
     const file = new SettingsFile(host.home, host.Store, (message) => this.warn(message));
@@ -74,16 +63,15 @@ export class Service extends EventEmitter<ServiceEvents> {
 
   /** Resolves once calls are accepted. Throws `AlreadyRunning` if the state folder has a service. */
   static async start(host: Host): Promise<Service> {
-    mkdirSync(host.home, { recursive: true, mode: 0o700 });
-    const unlock = await lockStateFolder(host.home);
+    const presence = await Presence.claim(host.home);
     let service: Service | undefined;
     try {
-      service = new Service(host, unlock);
+      service = new Service(host, presence);
       await service.open();
       return service;
     } catch (error) {
       await service?.stop();
-      unlock();
+      presence.release();
       throw error;
     }
   }
@@ -110,31 +98,37 @@ export class Service extends EventEmitter<ServiceEvents> {
   }
 
   renewToken(): void {
-    this.token.renew();
-    this.publish();
+    try {
+      this.token.renew((token) => this.presence.publish(this.listener.port, token));
+    } catch (error) {
+      throw new XypcreError('unavailable', `the token has not been renewed: ${messageOf(error)}`);
+    }
     // After the reply has gone out.
     setImmediate(() => this.listener.sockets.closeAll(1008, 'the token was renewed'));
     this.emit('change');
   }
 
-  /** Every caller is answered, and every worker has gone, when this resolves. */
+  /** Every caller is answered, and every worker has gone, when this resolves. `service.json` has gone at once. */
   stop(): Promise<void> {
     return (this.stopped ??= this.close());
   }
 
   private async open(): Promise<void> {
-    const { settings, host, listener } = this;
+    const { settings, host, listener, presence } = this;
+    if (isExposed(host.home))
+      this.warn(`${host.home} is outside your profile, so other users may be able to read the token in it`);
     await this.startPool();
     if (host.port === undefined) await listener.listen(settings.current.port).catch(() => listener.listen(0));
     else await listener.listen(host.port);
     this.dropFolder = new DropFolder(host.home, this.call, (bytes) => this.collector.count(bytes));
-    this.publish();
+    presence.publish(listener.port, this.token.value);
+    presence.keep({ onRestored: () => this.token.store(), onReplaced: () => host.quit() });
 
+    settings.effect(['libraryPath'], ({ libraryPath }) => checkLibrary(libraryPath));
     settings.effect(['engine', 'libraryPath'], (next) => this.pool.useEngine(engineOptions(next)));
-    settings.effect(['port'], async ({ port }) => {
-      await listener.listen(port);
-      this.publish();
-    });
+    settings.effect(['port'], ({ port }) =>
+      listener.listen(port, (taken) => presence.publish(taken, this.token.value)),
+    );
     this.on('change', () => this.pool.dispatch());
   }
 
@@ -149,26 +143,17 @@ export class Service extends EventEmitter<ServiceEvents> {
       this.warn(`${messageOf(error)}; using the wasm engine`);
       this.pool = await WorkerPool.start({ ...options, engine: 'wasm' }, limit);
     }
-  }
-
-  private publish(): void {
-    if (this.stopped) return;
-    const address: ServiceAddress = {
-      port: this.listener.port,
-      token: this.token.value,
-      pid: process.pid,
-      version: VERSION,
-    };
-    writeAtomically(serviceFile(this.host.home), `${JSON.stringify(address, null, 2)}\n`);
+    if (options.engine === 'auto' && options.libraryPath && this.pool.engine.kind === 'wasm')
+      this.warn(`the PCRE2 library ${options.libraryPath} cannot be loaded; using the wasm engine`);
   }
 
   private async close(): Promise<void> {
-    rmSync(serviceFile(this.host.home), { force: true });
+    this.presence.withdraw();
     this.jobs.killAll('the service is stopping');
     const workersGone = (this.pool as WorkerPool | undefined)?.close();
     // Lets the answers to the killed jobs be written.
     await nextTurn();
     await Promise.all([workersGone, this.listener.close(), this.dropFolder?.close()]);
-    this.unlock();
+    this.presence.release();
   }
 }

@@ -1,15 +1,17 @@
 /** What each method takes and gives. The package publishes these types, so they depend on no library. */
 
-export const VIEWS = ['jobs', 'match', 'settings'] as const;
+export const VIEWS = ['jobs', 'match', 'settings', 'rename'] as const;
 export const REPLACE_MODES = ['xypcre', 'extended', 'literal'] as const;
 export const ENGINE_CHOICES = ['auto', 'native', 'wasm'] as const;
 export const THEMES = ['system', 'light', 'dark'] as const;
+export const DIALECTS = ['pcre2', 'original'] as const;
 export const ACTIONS = ['match', 'split', 'replace'] as const;
 
 export type View = (typeof VIEWS)[number];
 export type ReplaceMode = (typeof REPLACE_MODES)[number];
 export type EngineChoice = (typeof ENGINE_CHOICES)[number];
 export type Action = (typeof ACTIONS)[number];
+export type Dialect = (typeof DIALECTS)[number];
 export type TextFormat = 0 | 1 | 2;
 export type TokenFormat = TextFormat | 'list';
 
@@ -35,6 +37,44 @@ export interface Locations {
   names: (string | null)[];
   /** Start and end of each match and then of each of its groups; -1 for one that took no part. */
   offsets: number[];
+}
+
+export interface PatternPart {
+  start: number;
+  end: number;
+  kind: string;
+  /** How many groups and classes the part is inside. */
+  depth: number;
+  /** What the part does, in plain words. */
+  text: string;
+  /** For a part of kind `capture`: the number of the group that it opens. */
+  group?: number;
+}
+
+export interface Hint {
+  kind: string;
+  message: string;
+  /** What was probably meant. */
+  fix?: string;
+}
+
+export interface Explanation {
+  /** In order. They cover the pattern with no gap and no overlap. */
+  parts: PatternPart[];
+  hints: Hint[];
+}
+
+export interface Diagnosis {
+  cause: 'none' | 'backtracking' | 'rescanning';
+  message: string;
+  /** The part of the pattern that is to blame. */
+  hotspot: { start: number; end: number } | null;
+  /** The stretch of the subject from `at` to `until` is where the time goes. */
+  at: number | null;
+  until: number | null;
+  /** A pattern that finished on this subject, and agreed with the caller's on `checked` shortened ones. */
+  suggestion: string | null;
+  checked: number;
 }
 
 export interface EngineInfo {
@@ -92,16 +132,27 @@ export interface Settings {
   appPath: string;
 }
 
-export interface SavedPattern {
+/** How a pattern is read. */
+export interface PatternOptions {
+  /** The pattern is plain text. */
+  fixed?: boolean;
+  ignoreCase?: boolean;
+  /** As a leading `(*UCP)`. */
+  unicode?: boolean;
+  dialect?: Dialect;
+}
+
+export interface SavedPattern extends Omit<PatternOptions, 'dialect'> {
   name: string;
   pattern: string;
   replace?: string;
   mode?: ReplaceMode;
   /** What the tray does with the clipboard. By default it replaces if there is a `replace`, else matches. */
   action?: Action;
+  max?: number;
 }
 
-export interface PatternParams {
+export interface PatternParams extends PatternOptions {
   string: string | readonly string[];
   pattern?: string;
   saved?: string;
@@ -125,21 +176,25 @@ export interface Contract {
   };
   pcresplit: { params: PatternParams & TokenParams; result: OneOrList<Tokens> };
   pcrereplace: {
-    params: PatternParams & { replace?: string; mode?: ReplaceMode };
+    params: PatternParams & { replace?: string; mode?: ReplaceMode; max?: number; each?: string };
     result: OneOrList<string>;
   };
+  pcretest: { params: PatternParams; result: OneOrList<boolean> };
   pcretoken: {
     params: { data: string; index?: number | 'count'; format?: TextFormat; sep?: string };
     result: string | number;
   };
   matches: { params: PatternParams & { limit?: number }; result: OneOrList<Matches> };
   locate: { params: PatternParams & { limit?: number }; result: OneOrList<Locations> };
+  explain: { params: Omit<PatternParams, 'string'>; result: Explanation };
+  diagnose: { params: PatternParams & { string: string }; result: Diagnosis };
   status: { params: Nothing; result: Status };
   cancel: { params: { id: string | number }; result: boolean };
   'jobs.list': { params: Nothing; result: JobInfo[] };
   'jobs.kill': { params: { id: number }; result: boolean };
   'jobs.killAll': { params: Nothing; result: number };
   'jobs.attach': { params: { method: string; pattern: string; size?: number }; result: null };
+  'jobs.describe': { params: PatternOptions & { string: string }; result: null };
   'jobs.detach': { params: { failure?: 'match_limit' | 'timeout' | 'crashed' }; result: null };
   'settings.get': { params: Nothing; result: Settings };
   'settings.set': { params: Partial<Settings>; result: Settings };
@@ -149,7 +204,7 @@ export interface Contract {
   'patterns.delete': { params: { name: string }; result: boolean };
   'token.renew': { params: Nothing; result: null };
   'service.stop': { params: Nothing; result: null };
-  'window.open': { params: { view?: View }; result: null };
+  'window.open': { params: { view?: View; paths?: readonly string[] }; result: null };
 }
 
 export type Method = keyof Contract;

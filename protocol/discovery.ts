@@ -26,7 +26,15 @@ export function serviceFile(home: string): string {
   return join(home, 'service.json');
 }
 
-/** Finds nothing when the file is damaged or its writer is gone: the port may be someone else's by now. */
+/** The file by which a service claims its state folder. */
+export function claimFile(home: string, pid: number): string {
+  return join(home, `service-${pid}.lock`);
+}
+
+/**
+ * Reads `service.json`. Returns `undefined` if it is missing or damaged, or if its process has gone. Process ids
+ * and ports are reused, so only the proof in identity.ts shows that the address is still the service's.
+ */
 export function findService(home: string): ServiceAddress | undefined {
   try {
     const address = JSON.parse(readFileSync(serviceFile(home), 'utf8')) as ServiceAddress;

@@ -1,66 +1,100 @@
 import { isUtf8 } from 'node:buffer';
 import { XypcreError } from './errors.js';
 import { LIMITS } from './limits.js';
+import { runAtOnce, STEP_BYTES, type Steps } from './steps.js';
 import { encodeTokens, forEachLength } from './tokens.js';
 
 /** Requests and answers in the drop folder: `xypcre1|`, the fields as a format 2 token list, and `|end`. */
 
 export type DropEncoding = 'utf16le' | 'utf8';
 
-const START = 'xypcre1|';
-const END = '|end';
-const TEXT_PARAMS = ['string', 'pattern', 'replace', 'sep', 'data'];
+export const START = 'xypcre1|';
+export const END = '|end';
 const MAX_FIELDS = 101;
-const MAX_LENGTH_DIGITS = String(LIMITS.requestBytes).length;
+const HEAD_UNITS = START.length + MAX_FIELDS * (String(LIMITS.requestBytes).length + 1);
+const TAIL_BYTES = 1024;
 
 export function dropEncoding(bytes: Buffer): DropEncoding {
   return bytes[0] === 0xff || bytes[1] === 0 ? 'utf16le' : 'utf8';
 }
 
-export function encodeDropFile(fields: string[], encoding: DropEncoding): Buffer {
-  const bom = encoding === 'utf16le' ? '\ufeff' : '';
-  return Buffer.from(bom + START + encodeTokens(fields, 2, '') + END, encoding);
+export function byteOrderMark(encoding: DropEncoding): string {
+  return encoding === 'utf16le' ? '\ufeff' : '';
 }
 
-function malformed(problem: string): XypcreError {
+export function encodeDropFile(fields: string[], encoding: DropEncoding): Buffer {
+  return Buffer.from(byteOrderMark(encoding) + START + encodeTokens(fields, 2, '') + END, encoding);
+}
+
+export function malformed(problem: string): XypcreError {
   return new XypcreError('parse_error', `the request file is malformed: ${problem}`);
 }
 
-/** Returns nothing for what may be the beginning of a file that is still being written. */
+/** The fields as text, or `undefined` for what may be the beginning of a file that is still being written. */
 export function decodeDropFile(bytes: Buffer): string[] | undefined {
-  if (bytes.length < 4) return undefined;
+  return runAtOnce(splitFields(bytes))?.map((field) => field.toString(dropEncoding(bytes)));
+}
+
+/** The same, but each field is left as its bytes. */
+export function* splitFields(bytes: Buffer): Steps<Buffer[] | undefined> {
   const encoding = dropEncoding(bytes);
-  const text = bytes.toString(encoding).replace(/^\ufeff/, '');
-  if (!START.startsWith(text.slice(0, START.length))) throw malformed(`it must start with "${START}"`);
+  const head = readHead(bytes, encoding);
+  if (!head) return undefined;
+  if (encoding === 'utf8' && !isUtf8(withoutLastCharacter(bytes)))
+    throw malformed('it is neither UTF-16LE nor UTF-8');
 
-  const list = text.slice(START.length);
-  const head = list.slice(0, MAX_FIELDS * (MAX_LENGTH_DIGITS + 1));
-  const bar = head.indexOf('|');
-  if (bar < 0 && head.length === list.length && /^[\d+]*$/.test(head)) return undefined;
-
-  const fields: string[] = [];
-  let at = bar + 1;
-  if (bar <= 0 || !forEachLength(list, bar, (length) => fields.push(list.slice(at, (at += length))))) {
-    throw malformed('the lengths of its fields must come next, as in "6+5|"');
+  const fields: Buffer[] = [];
+  let at = head.end;
+  for (const units of head.lengths) {
+    const end = encoding === 'utf16le' ? at + 2 * units : yield* skipUnits(bytes, at, units);
+    fields.push(bytes.subarray(at, end));
+    at = end;
   }
-
-  const tail = list.slice(at);
+  const tail = bytes.toString(encoding, at, at + TAIL_BYTES);
   if (tail !== END && END.startsWith(tail)) return undefined;
-  if (encoding === 'utf8' && !isUtf8(bytes)) throw malformed('it is neither UTF-16LE nor UTF-8');
   if (tail.trimEnd() !== END)
     throw malformed(`"${END}" must follow the last field; lengths count UTF-16 code units`);
   return fields;
 }
 
-/**
- * A request's fields are the method, and then the name and the value of each parameter. There is no null, so an
- * empty value takes the default, except where empty text means something.
- */
-export function toDropRequest([method = '', ...pairs]: string[]): { method: string; params: object } {
-  if (pairs.length % 2 !== 0) throw malformed('its last parameter has a name but no value');
-  const entries = Array.from({ length: pairs.length / 2 }, (_, index): [string, string | null] => {
-    const [name = '', value = ''] = pairs.slice(2 * index, 2 * index + 2);
-    return [name, value === '' && !TEXT_PARAMS.includes(name) ? null : value];
-  });
-  return { method, params: Object.fromEntries(entries) };
+/** The fields' lengths, and the byte at which the first field starts. `undefined` if they are not all there yet. */
+function readHead(bytes: Buffer, encoding: DropEncoding): { lengths: number[]; end: number } | undefined {
+  if (bytes.length < 4) return undefined;
+  const marked = bytes.toString(encoding, 0, 2 * HEAD_UNITS);
+  const text = marked.replace(/^\ufeff/, '').slice(0, HEAD_UNITS);
+  if (!START.startsWith(text.slice(0, START.length))) throw malformed(`it must start with "${START}"`);
+
+  const list = text.slice(START.length);
+  const bar = list.indexOf('|');
+  if (bar < 0 && bytes.length < 2 * HEAD_UNITS && /^[\d+]*$/.test(list)) return undefined;
+  const lengths: number[] = [];
+  if (bar <= 0 || !forEachLength(list, bar, (length) => lengths.push(length))) {
+    throw malformed('the lengths of its fields must come next, as in "6+5|"');
+  }
+  return {
+    lengths,
+    end: Buffer.byteLength(marked.slice(0, marked.indexOf(START) + START.length + bar + 1), encoding),
+  };
+}
+
+const isContinuation = (byte = 0): boolean => (byte & 0xc0) === 0x80;
+
+/** A file that is still being written may end in the middle of a character. */
+function withoutLastCharacter(bytes: Buffer): Buffer {
+  let end = bytes.length - 1;
+  while (end > bytes.length - 4 && isContinuation(bytes[end])) end--;
+  return (bytes[end] ?? 0) < 0x80 ? bytes : bytes.subarray(0, end);
+}
+
+/** Where UTF-8 text ends that starts at `at` and is `units` UTF-16 code units long. */
+function* skipUnits(bytes: Buffer, at: number, units: number): Steps<number> {
+  while (units > 0 && at < bytes.length) {
+    for (const stop = Math.min(at + STEP_BYTES, bytes.length); units > 0 && at < stop;) {
+      const lead = bytes[at] ?? 0;
+      at += lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+      units -= lead < 0xf0 ? 1 : 2;
+    }
+    if (units > 0) yield;
+  }
+  return at;
 }

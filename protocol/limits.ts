@@ -7,6 +7,8 @@ export const LIMITS = {
   batchCalls: 1000,
   /** JSON values in a request, besides those of its subjects. */
   requestValues: 500_000,
+  /** A call's JSON without the texts of its parameters, and also any one parameter that is not a subject. */
+  outlineBytes: 16 * MIB,
   listItems: 2_000_000,
   /** Also bounds a replacement and a separator. */
   patternLength: 100_000,

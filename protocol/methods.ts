@@ -1,10 +1,11 @@
 import * as v from 'valibot';
-import { REPLACE_MODES, VIEWS, type Method, type Params, type Settings } from './contract.js';
+import { DIALECTS, REPLACE_MODES, VIEWS, type Method, type Params, type Settings } from './contract.js';
 import { badParam, XypcreError } from './errors.js';
 import { LIMITS } from './limits.js';
-import { RawJson } from './raw-json.js';
-import { DEFAULT_SETTINGS, patternName, SAVED_PATTERN_ENTRIES, SETTING_SCHEMAS } from './settings.js';
-import { integer, milliseconds, oneOf, text, type Schema } from './values.js';
+import { byteLength, RawJson, unwrap } from './raw-json.js';
+import { DEFAULT_SETTINGS, OPTION_ENTRIES, patternName, SETTING_SCHEMAS } from './settings.js';
+import { SAVED_OPTION_ENTRIES, SAVED_PATTERN_ENTRIES } from './settings.js';
+import { integer, milliseconds, NUMERIC, oneOf, text, type Schema } from './values.js';
 
 const subject = v.custom<string | string[] | RawJson>(
   (value) =>
@@ -14,14 +15,16 @@ const subject = v.custom<string | string[] | RawJson>(
   'must be a string or a list of strings',
 );
 const data = v.custom<string | RawJson>(
-  (value) => typeof value === 'string' || value instanceof RawJson,
+  (value) => typeof value === 'string' || (value instanceof RawJson && !value.isList),
   'must be a string',
 );
 const sep = v.optional(text(), '||');
 const format = v.optional(oneOf([0, 1, 2, 'list']), 2);
 const limit = v.optional(integer(0), LIMITS.matches);
 const search = { string: subject, pattern: v.optional(text()) };
-const byNameOnly = { saved: v.optional(patternName), timeoutMs: v.optional(milliseconds) };
+const options = { ...OPTION_ENTRIES, dialect: v.optional(oneOf(DIALECTS)) };
+const paths = v.array(text(32_767), 'must be a list of paths');
+const byNameOnly = { ...options, saved: v.optional(patternName), timeoutMs: v.optional(milliseconds) };
 
 type OptionalSettings = { [Name in keyof Settings]: v.OptionalSchema<Schema<Settings[Name]>, undefined> };
 const optionalSettings = Object.fromEntries(
@@ -55,8 +58,13 @@ const METHODS = {
   pcresplit: signature({ ...search, sep, format }, byNameOnly),
   pcrereplace: signature(
     { ...search, replace: v.optional(text()), mode: v.optional(oneOf(REPLACE_MODES)) },
-    byNameOnly,
+    {
+      ...byNameOnly,
+      max: SAVED_OPTION_ENTRIES.max,
+      each: v.optional(v.pipe(text(), v.nonEmpty('must not be empty'))),
+    },
   ),
+  pcretest: signature(search, byNameOnly),
   pcretoken: signature(
     {
       data,
@@ -68,22 +76,25 @@ const METHODS = {
   ),
   matches: signature({ ...search, limit }, byNameOnly),
   locate: signature({ ...search, limit }, byNameOnly),
+  explain: signature({ pattern: search.pattern }, byNameOnly),
+  diagnose: signature({ ...search, string: data }, byNameOnly),
   status: signature({}, {}),
   cancel: signature({ id: v.union([v.string(), v.number()], "must be an earlier request's id") }, {}),
   'jobs.list': signature({}, {}),
   'jobs.kill': signature({ id: integer() }, {}),
   'jobs.killAll': signature({}, {}),
   'jobs.attach': signature({ method: text(100), pattern: text(), size: v.optional(integer(0), 0) }, {}),
+  'jobs.describe': signature({ string: data }, options),
   'jobs.detach': signature({ failure: v.optional(oneOf(['match_limit', 'timeout', 'crashed'])) }, {}),
   'settings.get': signature({}, {}),
   'settings.set': signature({}, optionalSettings),
   'patterns.list': signature({}, {}),
-  'patterns.save': signature(SAVED_PATTERN_ENTRIES, {}),
+  'patterns.save': signature(SAVED_PATTERN_ENTRIES, SAVED_OPTION_ENTRIES),
   'patterns.rename': signature({ name: patternName, to: patternName }, {}),
   'patterns.delete': signature({ name: patternName }, {}),
   'token.renew': signature({}, {}),
   'service.stop': signature({}, {}),
-  'window.open': signature({ view: v.optional(oneOf(VIEWS), 'jobs') }, {}),
+  'window.open': signature({ view: v.optional(oneOf(VIEWS), 'jobs') }, { paths: v.optional(paths) }),
 } satisfies { [M in Method]: { schema: { entries: { [Name in keyof Params<M>]: unknown } } } };
 
 /** A method's parameters once they are checked and their defaults filled in. */
@@ -92,6 +103,28 @@ export type Checked<M extends Method> = v.InferOutput<(typeof METHODS)[M]['schem
 export function checkMethod(name: string): Method {
   if (Object.hasOwn(METHODS, name)) return name as Method;
   throw new XypcreError('unknown_method', `there is no method ${JSON.stringify(name.slice(0, 100))}`);
+}
+
+/** A subject stays JSON until a worker reads it. Any other parameter is parsed, unless it is far too large to be valid. */
+function isKeptRaw(name: string, value: unknown): boolean {
+  return (
+    value instanceof RawJson &&
+    (name === 'string' || name === 'data' || byteLength(value.chunks) > LIMITS.outlineBytes)
+  );
+}
+
+/** The original refused no `format` and no `index`. An index that may be a group's name is settled by the pattern. */
+function readAsOriginal(method: Method, given: Record<string, unknown>): void {
+  const toNumber = (value: unknown): number =>
+    typeof value === 'number' || (typeof value === 'string' && NUMERIC.test(value))
+      ? Math.trunc(Number(value))
+      : NaN;
+  const { format, index } = given;
+  if (format !== undefined && format !== 'list')
+    given.format = [1, 2].find((known) => known === toNumber(format)) ?? 0;
+  const mayBeName =
+    method === 'pcrecapture' && typeof index === 'string' && /^(?!\d)[\p{L}\p{N}_]{1,128}$/u.test(index);
+  if (index !== undefined && !mayBeName) given.index = toNumber(index) || 0;
 }
 
 export function checkParams<M extends Method>(method: M, params: object = {}): Checked<M> {
@@ -106,10 +139,11 @@ export function checkParams<M extends Method>(method: M, params: object = {}): C
     const name = Array.isArray(params) ? (positions[Number(key)] ?? key) : key;
     if (!Object.hasOwn(schema.entries, name))
       throw badParam(name.slice(0, 100), `is not a parameter of ${method}`);
-    if (value !== null) given[name] = value;
+    if (value !== null) given[name] = isKeptRaw(name, value) ? value : unwrap(value);
     else if (method === 'settings.set') given[name] = DEFAULT_SETTINGS[name as keyof Settings];
   }
 
+  if (given.dialect === 'original') readAsOriginal(method, given);
   const result = v.safeParse(schema, given, { abortEarly: true });
   if (result.success) return result.output;
   const [issue] = result.issues;

@@ -11,6 +11,10 @@ export function byteLength(chunks: readonly Buffer[]): number {
 export class RawJson {
   constructor(readonly chunks: readonly Buffer[]) {}
 
+  get isList(): boolean {
+    return this.chunks[0]?.[0] === '['.charCodeAt(0);
+  }
+
   /** A copy, unless there is just one chunk. */
   joined(): Buffer {
     const [first] = this.chunks;

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { ACTIONS, ENGINE_CHOICES, REPLACE_MODES, THEMES } from './contract.js';
-import type { SavedPattern, Settings } from './contract.js';
+import type { Settings } from './contract.js';
 import { isTrustedUrl } from './feed-url.js';
-import { flag, integer, milliseconds, numeric, oneOf, text, type Schema } from './values.js';
+import { flag, integer, milliseconds, numeric, oneOf, scriptFlag, text, type Schema } from './values.js';
 
 export const DEFAULT_SETTINGS: Settings = {
   port: 7273,
@@ -52,10 +52,19 @@ export const patternName: Schema<string> = v.pipe(
   v.regex(/^(?!\s*$)\P{Cc}+$/u, 'must not be blank or hold control characters'),
 );
 
+/** The options that a call and a saved pattern share. */
+export const OPTION_ENTRIES = {
+  fixed: v.optional(scriptFlag),
+  ignoreCase: v.optional(scriptFlag),
+  unicode: v.optional(scriptFlag),
+};
+
 export const SAVED_PATTERN_ENTRIES = {
   name: patternName,
   pattern: text(),
   replace: v.optional(text()),
   mode: v.optional(oneOf(REPLACE_MODES)),
   action: v.optional(oneOf(ACTIONS)),
-} satisfies Record<keyof SavedPattern, unknown>;
+};
+
+export const SAVED_OPTION_ENTRIES = { ...OPTION_ENTRIES, max: v.optional(integer(0)) };

@@ -1,42 +1,61 @@
-import type { ReplaceMode, SavedPattern } from './contract.js';
+import type { PatternOptions, ReplaceMode, SavedPattern } from './contract.js';
 import { badParam } from './errors.js';
 import type { Checked } from './methods.js';
 import { findSaved } from './saved-pattern.js';
 import { checkSeparator } from './tokens.js';
 
-export type PatternMethod = 'pcrematch' | 'pcrecapture' | 'pcresplit' | 'pcrereplace' | 'matches' | 'locate';
+/** The methods that take a pattern. */
+export const PATTERN_METHODS = [
+  'pcrematch',
+  'pcrecapture',
+  'pcresplit',
+  'pcrereplace',
+  'pcretest',
+  'matches',
+  'locate',
+  'explain',
+  'diagnose',
+] as const;
 
-type TaskOf<M extends PatternMethod> = Omit<Checked<M>, 'string' | 'saved'> & { method: M; pattern: string };
+export type PatternMethod = (typeof PATTERN_METHODS)[number];
 
-export type TokenTask = TaskOf<'pcrematch'> | TaskOf<'pcrecapture'> | TaskOf<'pcresplit'>;
+export type TaskOf<M extends PatternMethod> = M extends unknown
+  ? Omit<Checked<M>, 'string' | 'saved'> & { method: M; pattern: string }
+  : never;
+
+export type TokenTask = TaskOf<'pcrematch' | 'pcrecapture' | 'pcresplit'>;
 export type ReplaceTask = TaskOf<'pcrereplace'> & { replace: string; mode: ReplaceMode };
 
 /** What to do with a subject: a checked call whose saved pattern has been looked up. */
-export type PatternTask = TokenTask | ReplaceTask | TaskOf<'matches'> | TaskOf<'locate'>;
+export type PatternTask = ReplaceTask | TaskOf<Exclude<PatternMethod, 'pcrereplace'>>;
 export type Task = PatternTask | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
 
+/** Only the options that say how a pattern is read. */
+export function patternOptionsOf({ fixed, ignoreCase, unicode, dialect }: PatternOptions): PatternOptions {
+  return { fixed, ignoreCase, unicode, dialect };
+}
+
+/** What the call leaves out comes from the saved pattern, if it names one. */
 export function toTask(
   method: PatternMethod,
   params: Checked<PatternMethod>,
   savedPatterns: readonly SavedPattern[],
 ): PatternTask {
-  if (params.saved !== undefined && params.pattern !== undefined)
-    throw badParam('saved', 'cannot go with a pattern');
-  const saved = params.saved === undefined ? undefined : findSaved(savedPatterns, params.saved, 'saved');
-  const pattern = params.pattern ?? saved?.pattern;
-  if (pattern === undefined) throw badParam('pattern', 'is required');
-  const { timeoutMs } = params;
+  const { string, saved: name, ...given } = params as Checked<'pcrereplace'> & Partial<Checked<'pcresplit'>>;
+  if (name !== undefined && given.pattern !== undefined) throw badParam('saved', 'cannot go with a pattern');
+  const saved = name === undefined ? undefined : findSaved(savedPatterns, name, 'saved');
+  const task = Object.assign(given, { method });
 
-  if (method === 'matches' || method === 'locate') {
-    return { method, pattern, timeoutMs, limit: (params as Checked<'matches'>).limit };
-  }
+  task.pattern ??= saved?.pattern;
+  if (task.pattern === undefined) throw badParam('pattern', 'is required');
+  if (saved) for (const option of ['fixed', 'ignoreCase', 'unicode'] as const) task[option] ??= saved[option];
   if (method === 'pcrereplace') {
-    const { replace = saved?.replace, mode = saved?.mode ?? 'xypcre' } = params as Checked<'pcrereplace'>;
-    if (replace === undefined)
+    task.replace ??= saved?.replace;
+    task.mode ??= saved?.mode ?? 'xypcre';
+    task.max ??= saved?.max;
+    if (task.replace === undefined)
       throw badParam('replace', `is required${saved ? ': the saved pattern has none' : ''}`);
-    return { method, pattern, timeoutMs, replace, mode };
   }
-  const { index, format, sep } = params as Checked<'pcrecapture'>;
-  checkSeparator(format, sep);
-  return { method, pattern, timeoutMs, index, format, sep } as TokenTask;
+  if (task.format !== undefined && task.dialect !== 'original') checkSeparator(task.format, task.sep ?? '');
+  return task as PatternTask;
 }

@@ -1,4 +1,4 @@
-import type { TextFormat, TokenFormat } from './contract.js';
+import type { Dialect, TextFormat, TokenFormat } from './contract.js';
 import { badParam } from './errors.js';
 import { TextBuilder } from './text-builder.js';
 
@@ -14,19 +14,32 @@ function separatorClass(sep: string): string {
   return `[${Array.from(new Set(sep), (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`).join('')}]`;
 }
 
+/** How format 1 keeps a token apart from the separator. */
+function escaperFor(sep: string, dialect: Dialect): (token: string) => string {
+  if (dialect === 'original') {
+    // Each character in turn, so a bracket in the separator also escapes the brackets added before it.
+    const characters = [...new Set(sep)];
+    return (token) =>
+      characters.reduce((text, character) => text.split(character).join(`[${character}]`), token);
+  }
+  checkSeparator(1, sep);
+  const escaped = new RegExp(separatorClass(sep), 'gu');
+  return (token) => token.replace(escaped, '[$&]');
+}
+
 /** Writes token lists, one after another. Format `list` comes out as JSON text. */
 export class TokenEncoder {
   private readonly lengths = new TextBuilder();
   private readonly body = new TextBuilder();
-  private readonly escaped: RegExp | undefined;
+  private readonly escape: ((token: string) => string) | undefined;
   private count = 0;
 
   constructor(
     private readonly format: TokenFormat,
     private readonly sep: string,
+    dialect: Dialect = 'pcre2',
   ) {
-    checkSeparator(format, sep);
-    if (format === 1) this.escaped = new RegExp(separatorClass(sep), 'gu');
+    if (format === 1) this.escape = escaperFor(sep, dialect);
   }
 
   /** The size of the list so far, in code units. */
@@ -43,7 +56,7 @@ export class TokenEncoder {
       this.body.add((first ? '[' : ',') + JSON.stringify(token));
     } else {
       if (!first) this.body.add(this.sep);
-      this.body.add(this.escaped ? token.replace(this.escaped, '[$&]') : token);
+      this.body.add(this.escape ? this.escape(token) : token);
     }
   }
 

@@ -6,7 +6,7 @@ import { RawJson } from './raw-json.js';
 
 export type Schema<Output> = v.GenericSchema<unknown, Output>;
 
-const NUMERIC = /^\s*[+-]?\d+(\.\d+)?\s*$/;
+export const NUMERIC = /^\s*[+-]?\d+(\.\d+)?\s*$/;
 
 /** Many scripts have only strings, so "3" stands for 3 wherever a number may. */
 export function numeric<Output>(schema: Schema<Output>): Schema<Output> {
@@ -38,12 +38,26 @@ export function oneOf<const Option extends string | number>(options: readonly Op
 export function text(maxLength: number = LIMITS.patternLength): Schema<string> {
   const tooLong = `is over ${maxLength} characters`;
   return v.pipe(
-    v.string((issue) => (issue.input instanceof RawJson ? tooLong : 'must be a string')),
+    v.string((issue) =>
+      issue.input instanceof RawJson && !issue.input.isList ? tooLong : 'must be a string',
+    ),
     v.maxLength(maxLength, tooLong),
   );
 }
 
 export const flag: Schema<boolean> = v.boolean('must be true or false');
+
+const TRUTHS = new Map<unknown, boolean>([
+  ...['true', '1', 1].map((value) => [value, true] as const),
+  ...['false', '0', 0].map((value) => [value, false] as const),
+]);
+
+/** A flag from a script, which may have only strings and numbers. */
+export const scriptFlag: Schema<boolean> = v.pipe(
+  v.unknown(),
+  v.transform((value) => TRUTHS.get(value) ?? value),
+  flag,
+);
 
 /** The upper bound is that of a timer. */
 export const milliseconds: Schema<number> = integer(0, 2 ** 31 - 1);

@@ -8,7 +8,12 @@ import { MatchView } from './match/match-view.js';
 import { useDraft } from './match/use-draft.js';
 import { SettingsView } from './settings/settings-view.js';
 
-const TITLES: Record<View, string> = { jobs: 'Jobs', match: 'Quick match', settings: 'Settings' };
+const TITLES: Record<View, string> = {
+  jobs: 'Jobs',
+  match: 'Quick match',
+  settings: 'Settings',
+  rename: 'Rename',
+};
 
 export function App({ initialView }: { initialView: View }): JSX.Element | null {
   const [view, setView] = useState(initialView);

@@ -5,14 +5,18 @@ import type { BuildOptions, Plugin } from 'esbuild';
 const NODE_ENTRIES = {
   xypcre: 'cli/index.ts',
   client: 'client/index.ts',
-  supervisor: 'cli/pattern/supervisor.ts',
+  'in-worker': 'cli/pattern/in-worker.ts',
   'file-worker': 'cli/pattern/file-worker.ts',
-  'legacy-codecs': 'core/files/legacy-codecs.ts',
   'token-command': 'cli/token.ts',
+  'rename-command': 'cli/rename/index.ts',
+  'understand-commands': 'cli/understand.ts',
   'serve-command': 'cli/serve.ts',
   'service-commands': 'cli/service.ts',
   'app-commands': 'cli/app/index.ts',
-  worker: 'main/jobs/worker.ts',
+  'encoding-libraries': 'core/files/encoding-libraries.ts',
+  worker: 'core/jobs/worker.ts',
+  diagnose: 'core/diagnosis/diagnose.ts',
+  'trial-worker': 'core/diagnosis/trial-worker.ts',
   desktop: 'main/index.ts',
   'auto-updater': 'main/desktop/auto-updater.ts',
 };
@@ -29,12 +33,12 @@ const lazyBundles: Plugin = {
   },
 };
 
-/** CommonJS starts faster than ES modules. The targets are those of Electron 25, the oldest that is tested. */
+/** CommonJS starts faster than ES modules. The targets are those of Electron 33, the oldest that is tested. */
 export const BUNDLES: BuildOptions[] = [
   {
     entryPoints: NODE_ENTRIES,
     platform: 'node',
-    target: 'node18',
+    target: 'node20',
     outExtension: { '.js': '.cjs' },
     external: ['electron', 'bufferutil', 'utf-8-validate'],
     supported: { 'dynamic-import': false },
@@ -43,13 +47,13 @@ export const BUNDLES: BuildOptions[] = [
   {
     entryPoints: { preload: 'preload/index.ts' },
     format: 'cjs',
-    target: 'chrome114',
+    target: 'chrome130',
     outExtension: { '.js': '.cjs' },
     external: ['electron'],
   },
   {
     entryPoints: { 'renderer/page': 'renderer/index.tsx', 'renderer/index': 'renderer/index.html' },
-    target: 'chrome114',
+    target: 'chrome130',
     loader: { '.html': 'copy', '.svg': 'dataurl' },
   },
 ];

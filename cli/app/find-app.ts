@@ -94,7 +94,8 @@ async function download({ url, sha512, size }: Release, path: string, listener: 
     });
     if (hash.digest('base64') !== sha512)
       throw new Error(`${url.href} does not have the sha512 checksum that the feed gives`);
-    file.commit({ mode: 0o755 });
+    file.setMode(0o755);
+    file.commit();
   } finally {
     process.off('exit', discard);
     discard();

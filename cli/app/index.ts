@@ -1,66 +1,108 @@
 import { spawn } from 'node:child_process';
+import { closeSync, mkdirSync, openSync, readFileSync } from 'node:fs';
+import { isAbsolute, join, resolve, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { connect, type Client } from '../../client/client.js';
+import { plainMessage } from '../../core/files/system-errors.js';
 import { effectiveSettings, readStored } from '../../core/settings/stored.js';
-import type { Status, View } from '../../protocol/contract.js';
-import { findService, stateFolder } from '../../protocol/discovery.js';
+import type { View } from '../../protocol/contract.js';
+import { stateFolder } from '../../protocol/discovery.js';
 import { checkParams } from '../../protocol/methods.js';
-import { findApp } from './find-app.js';
-import { postCall } from '../../client/post-call.js';
-import { ROOT_FLAGS } from './root-flags.js';
 import { expectOperands, type Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
-import { describeProgress, ProgressLine } from '../output/progress-line.js';
-import { notify, plainMessage, print } from '../output/terminal.js';
+import { describeProgress } from '../output/counts.js';
+import { notify, print, showStatus } from '../output/terminal.js';
+import { exitOnSignal } from '../signals.js';
+import { expandWildcards } from '../wildcards.js';
+import { findApp } from './find-app.js';
+import { ROOT_FLAGS } from './root-flags.js';
 
 /** An app that fails to start does so within this time. */
 const STARTING_MS = 3000;
+/** An app that has paths to take is waited for longer: the portable one first unpacks itself. */
+const SLOW_START_MS = 60_000;
 
 /** `find` and `open`. */
 export async function runAppCommand(invocation: Invocation): Promise<number> {
-  expectOperands(invocation, 0, invocation.command === 'open' ? 1 : 0);
-  process.on('SIGINT', () => process.exit(EXIT.interrupted));
+  const [viewName, ...named] = invocation.operands;
+  expectOperands(invocation, 0, invocation.command === 'find' ? 0 : viewName === 'rename' ? Infinity : 1);
+  exitOnSignal();
   if (invocation.command === 'find') {
     print(`${await locateApp()}\n`);
     return EXIT.success;
   }
-  const { view } = checkParams('window.open', invocation.operands);
-  const shown = (await tryCall('window.open', { view })) !== undefined;
-  if (!shown) await launch(await locateApp(), view);
+
+  const { view } = checkParams('window.open', { view: viewName });
+  const paths = named.length > 0 ? expandWildcards(named).map(absolute) : undefined;
+  const show = (): Promise<boolean> => tryCall((client) => client.call('window.open', { view, paths }));
+  if (!(await show())) await launch(await locateApp(), view, show, paths ? SLOW_START_MS : STARTING_MS);
   return EXIT.success;
+}
+
+/** `resolve` would cut `link/..` short, where the system follows the link. Windows does cut it short. */
+function absolute(path: string): string {
+  return process.platform === 'win32' ? resolve(path) : isAbsolute(path) ? path : process.cwd() + sep + path;
 }
 
 async function locateApp(): Promise<string> {
   const home = stateFolder();
-  const line = new ProgressLine();
   try {
     return await findApp(home, effectiveSettings(readStored(home).stored), {
       onNotice: notify,
-      onProgress: (bytes, totalBytes) => line.show(describeProgress(bytes, totalBytes)),
+      onProgress: (bytes, totalBytes) => showStatus(describeProgress(bytes, totalBytes)),
     });
   } finally {
-    line.clear();
+    showStatus('');
   }
 }
 
-/** The result, or `undefined` if no service is there or it fails the call. */
-async function tryCall(method: string, params: object): Promise<unknown> {
-  const service = findService(stateFolder());
-  return service && postCall(service, method, params).catch(() => undefined);
+/** Returns false if no service is there, or if it fails the call. */
+async function tryCall(call: (client: Client) => Promise<unknown>): Promise<boolean> {
+  let client: Client | undefined;
+  try {
+    client = await connect({ name: 'xypcre command' });
+    await call(client);
+    return true;
+  } catch {
+    return false;
+  } finally {
+    await client?.close();
+  }
 }
 
-async function appIsServing(): Promise<boolean> {
-  return ((await tryCall('status', {})) as Status | undefined)?.desktop === true;
-}
-
-async function launch(app: string, view: View): Promise<void> {
-  const args = [`--open=${view}`, ...ROOT_FLAGS];
+/** Starts the app, and waits until `show` succeeds, the app ends, or the time is up. */
+async function launch(
+  app: string,
+  view: View,
+  show: () => Promise<boolean>,
+  patienceMs: number,
+): Promise<void> {
+  // The app outlives the command, so what it says goes to a file and not to a pipe.
+  mkdirSync(stateFolder(), { recursive: true, mode: 0o700 });
+  const logPath = join(stateFolder(), 'launch.log');
+  const log = openSync(logPath, 'w', 0o600);
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
-  let end: string | undefined;
-  spawn(app, args, { detached: true, stdio: 'ignore', env })
-    .on('error', (error) => (end = plainMessage(error)))
-    .on('exit', (status, signal) => (end = status === 0 ? '' : (signal ?? `exit status ${status}`)));
+  let failure: string | undefined;
+  spawn(app, [`--open=${view}`, ...ROOT_FLAGS], {
+    detached: true,
+    stdio: ['ignore', 'ignore', log],
+    env,
+    cwd: stateFolder(),
+  })
+    .on('error', (error) => (failure = plainMessage(error)))
+    .on(
+      'exit',
+      (status, signal) => (failure = status === 0 ? undefined : (signal ?? `exit status ${status}`)),
+    );
+  closeSync(log);
 
-  const deadline = Date.now() + STARTING_MS;
-  while (end === undefined && Date.now() < deadline && !(await appIsServing())) await sleep(50);
-  if (end) throw new Error(`${app} did not start (${end}); it needs a display`);
+  const deadline = Date.now() + patienceMs;
+  while (failure === undefined && Date.now() < deadline) {
+    if (await show()) return;
+    await sleep(50);
+  }
+  const lastWords = readFileSync(logPath, 'utf8').trim().split('\n').slice(-2).join(' ').slice(0, 600);
+  if (failure) throw new Error(`${app} did not start (${failure})${lastWords && `: ${lastWords}`}`);
+  if (patienceMs > STARTING_MS)
+    throw new Error(`${app} has not answered, so it has not been given the paths`);
 }

@@ -19,50 +19,70 @@ function splitLines(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-/** Widens the edits to whole lines; those that share a line, or join two, become one change. */
+/** A place in the old text, moved forward a line at a time. */
+class LineCursor {
+  line = 0;
+  start = 0;
+
+  constructor(private readonly lines: string[]) {}
+
+  get end(): number {
+    return this.start + (this.lines[this.line]?.length ?? 0);
+  }
+
+  /** Whether an offset lies in a later line. The end of a last line without a newline is still in that line. */
+  isBefore(offset: number): boolean {
+    return offset >= this.end && this.lines[this.line]?.endsWith('\n') === true;
+  }
+
+  next(): void {
+    this.start = this.end;
+    this.line++;
+  }
+}
+
+/** Applies the edits that touch the cursor's line, and those of any line that they join to it. Returns the new text. */
+function editLines(text: string, cursor: LineCursor, pending: Edit[]): string {
+  const pieces: string[] = [];
+  const add = (piece: string): unknown => piece !== '' && pieces.push(piece);
+  for (let copied = cursor.start; ;) {
+    for (let edit = pending.at(-1); edit && !cursor.isBefore(edit.start); edit = pending.at(-1)) {
+      pending.pop();
+      add(text.slice(copied, edit.start) + edit.text);
+      copied = edit.end;
+      while (copied > cursor.end) cursor.next();
+    }
+    add(text.slice(copied, cursor.end));
+    const lostItsNewline =
+      copied === cursor.end && pieces.at(-1)?.endsWith('\n') === false && cursor.end < text.length;
+    copied = cursor.end;
+    cursor.next();
+    const isAppendedTo = pending.at(-1)?.start === text.length && cursor.start === text.length;
+    if (!lostItsNewline && !isAppendedTo) return pieces.join('');
+  }
+}
+
+/** Widens the edits to whole lines. Those that share a line, or change lines in a row, become one change. */
 function toChanges(text: string, lines: string[], edits: Edit[]): Change[] {
   const changes: Change[] = [];
-  let line = 0;
-  let lineStart = 0;
-  const lineEnd = (): number => lineStart + (lines[line]?.length ?? 0);
-  const nextLine = (): void => {
-    lineStart = lineEnd();
-    line++;
-  };
-  const startsLater = (edit: Edit): boolean =>
-    edit.start >= lineEnd() && lines[line]?.endsWith('\n') === true;
-
-  for (let index = 0, edit = edits[0]; edit;) {
-    while (startsLater(edit)) nextLine();
-    const from = line;
-    let copied = lineStart;
-    let changed = '';
-    for (;;) {
-      for (; edit && !startsLater(edit); edit = edits[++index]) {
-        changed += text.slice(copied, edit.start) + edit.text;
-        copied = edit.end;
-        while (copied > lineEnd()) nextLine();
-      }
-      changed += text.slice(copied, lineEnd());
-      const joinsNext =
-        copied === lineEnd() && changed !== '' && !changed.endsWith('\n') && lineEnd() < text.length;
-      copied = lineEnd();
-      nextLine();
-      const editAtEnd = edit?.start === text.length && lineStart === text.length;
-      if (!joinsNext && !editAtEnd) break;
-    }
-
-    const to = Math.min(line, lines.length);
-    if (changed === lines.slice(from, to).join('')) continue;
-    const last = changes.at(-1);
-    if (last?.to === from) {
-      last.to = to;
-      for (const added of splitLines(changed)) last.added.push(added);
-    } else {
-      changes.push({ from, to, added: splitLines(changed) });
-    }
+  const cursor = new LineCursor(lines);
+  const pending = edits.toReversed();
+  for (let edit = pending.at(-1); edit; edit = pending.at(-1)) {
+    while (cursor.isBefore(edit.start)) cursor.next();
+    const from = cursor.line;
+    const edited = editLines(text, cursor, pending);
+    const to = Math.min(cursor.line, lines.length);
+    if (edited !== lines.slice(from, to).join(''))
+      addChange(changes, { from, to, added: splitLines(edited) });
   }
   return changes;
+}
+
+function addChange(changes: Change[], change: Change): void {
+  const last = changes.at(-1);
+  if (last?.to !== change.from) return void changes.push(change);
+  last.to = change.to;
+  for (const line of change.added) last.added.push(line);
 }
 
 function groupIntoHunks(changes: Change[]): Change[][] {

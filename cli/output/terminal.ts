@@ -1,82 +1,81 @@
-import { getSystemErrorMap } from 'node:util';
+import { fstatSync } from 'node:fs';
 import { writeFully } from '../../core/files/blocking-io.js';
-import { codeOf, messageOf, XypcreError } from '../../protocol/errors.js';
 
 /**
- * Output goes straight to the descriptors. `process.stdout` would cost start-up time, and make a pipe that
- * the worker shares non-blocking.
+ * A terminal is written through Node's TTY stream, because a Windows console would show UTF-8 bytes in its own
+ * code page. All else goes straight to the descriptor, which spares the start-up time of a stream.
  */
 
-export const ERASE_LINE = '\r\x1b[K';
+const ERASE_LINE = '\r\x1b[K';
 
-export function print(text: string): void {
-  writeFully(1, text);
+const terminals = new Map<number, boolean>();
+
+export function isTerminal(fd: 1 | 2): boolean {
+  if (!terminals.has(fd)) terminals.set(fd, isDevice(fd) && streamOf(fd).isTTY === true);
+  return terminals.get(fd) === true;
 }
 
-export function isClosedPipe(error: unknown): boolean {
-  return codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET';
+function isDevice(fd: number): boolean {
+  try {
+    return fstatSync(fd).isCharacterDevice();
+  } catch {
+    return false;
+  }
+}
+
+function streamOf(fd: 1 | 2): NodeJS.WriteStream {
+  return fd === 1 ? process.stdout : process.stderr;
+}
+
+let statusLine = '';
+
+function write(fd: 1 | 2, data: string | Buffer): void {
+  if (isTerminal(fd)) streamOf(fd).write(data);
+  else writeFully(fd, data);
+}
+
+export function print(data: string | Buffer): void {
+  if (isTerminal(1)) showStatus('');
+  write(1, data);
 }
 
 export function printToStderr(text: string): void {
   try {
-    writeFully(2, text);
+    showStatus('');
+    write(2, text);
   } catch {
     // There is nowhere left to report it.
   }
+}
+
+/** Shows a line on standard error, if that is a terminal, in place of the one before. Any other output erases it. */
+export function showStatus(text: string): void {
+  if (text === statusLine || !isTerminal(2)) return;
+  statusLine = text;
+  write(2, ERASE_LINE + text);
 }
 
 export function notify(message: string): void {
   printToStderr(`xypcre: ${printable(message)}\n`);
 }
 
-/** Patterns and file names may hold control characters, which a terminal would obey. */
+/** Patterns and file names may hold characters that a terminal would obey, or that reverse the text around them. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  return text.replace(/[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\udc80-\udcff]/gu, (character) => {
+    // eslint-disable-line no-control-regex
+    const code = character.charCodeAt(0);
+    // A stray byte is shown as the byte that it stands for.
+    return code < 0x100 || code > 0xdc00
+      ? `\\x${(code & 0xff).toString(16).padStart(2, '0')}`
+      : `\\u${code.toString(16)}`;
+  });
 }
 
 export function columns(rows: string[][]): string {
-  const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const width = (column: number): number =>
+    rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0);
   const widths = rows[0]?.map((_, column) => width(column)) ?? [];
-  return rows
-    .map(
-      (row) =>
-        `${row
-          .map((cell, column) => cell.padEnd(widths[column] ?? 0))
-          .join('  ')
-          .trimEnd()}\n`,
-    )
-    .join('');
-}
-
-/** "no such file or directory", without Node's code, call and path around it. */
-export function plainMessage(error: unknown): string {
-  const { errno } = error as NodeJS.ErrnoException;
-  return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? messageOf(error);
-}
-
-/** A pattern error is followed by the line of the pattern that holds it, and a caret under the place. */
-export function reportError(error: unknown, pattern?: string): void {
-  notify(messageOf(error));
-  const offset = error instanceof XypcreError ? error.details.offset : undefined;
-  if (offset === undefined || pattern === undefined) return;
-  const before = printable(
-    Array.from(pattern.slice(0, offset).split('\n').at(-1) ?? '')
-      .slice(-60)
-      .join(''),
-  );
-  const after = printable(
-    Array.from(pattern.slice(offset).split('\n')[0] ?? '')
-      .slice(0, 20)
-      .join(''),
-  );
-  printToStderr(`  ${before}${after}\n  ${' '.repeat(displayWidth(before))}^\n`);
-}
-
-function displayWidth(text: string): number {
-  const wide = /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60]/gu;
-  return Array.from(text.replace(/[\p{M}\p{Cf}]/gu, '').replace(wide, '  ')).length;
-}
-
-export function notifySlow(elapsedMs: number): void {
-  notify(`still running after ${Number((elapsedMs / 1000).toFixed(1))} s; Ctrl-C aborts`);
+  const line = (row: string[]): string =>
+    row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  ');
+  return rows.map((row) => `${line(row).trimEnd()}\n`).join('');
 }

@@ -1,36 +1,29 @@
-import { codecNamed } from '../../core/files/codecs.js';
-import { builtFile } from '../../core/bundle-paths.js';
+import { FileSource } from '../../core/files/byte-source.js';
 import { BlockingChannel } from '../../core/jobs/frames.js';
 import { bindToParent } from '../../core/jobs/lifeline.js';
 import { Engine } from '../../core/pcre/engine.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { EXIT } from '../commands.js';
-import type { Plan, Report } from './file-messages.js';
 import { FileRun } from './file-run.js';
-import { Reporter } from './reporter.js';
-import { isClosedPipe } from '../output/terminal.js';
+import type { Plan, Report, Reporter } from './plan.js';
 
 /** The entry of the command's own worker: carries out one plan, and waits to be killed. */
 
 const channel = new BlockingChannel<Plan, Report>();
+const report: Reporter = (made, bytes) => channel.send(made, bytes && [bytes]);
 
-async function carryOut(plan: Plan): Promise<Report> {
+function carryOut(plan: Plan): void {
   try {
-    const pattern = Engine.open(plan.engine, builtFile('pcre2.wasm')).compile(plan.task.pattern);
-    const codec = plan.flags.encoding === undefined ? undefined : await codecNamed(plan.flags.encoding);
-    const reporter = new Reporter((report) => channel.send(report));
-    return { type: 'done', status: new FileRun(plan, pattern, codec, reporter).run() };
+    const pattern = Engine.open(plan.engine).compile(plan.task.pattern, plan.task);
+    new FileRun(plan, pattern, report, (waitFor) => new FileSource(undefined, waitFor)).run();
+    report({ type: 'done' });
   } catch (error) {
-    if (isClosedPipe(error)) return { type: 'done', status: EXIT.success };
-    return { type: 'done', status: EXIT.error, error: XypcreError.from(error).toRpc() };
+    report({ type: 'done', error: XypcreError.from(error).toRpc() });
   }
 }
 
 bindToParent(Number(process.argv[2]));
 const frame = channel.receive();
 if (frame) {
-  void carryOut(frame.header).then((report) => {
-    channel.send(report);
-    channel.receive();
-  });
+  carryOut(frame.header);
+  channel.receive();
 }

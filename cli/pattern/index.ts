@@ -1,109 +1,44 @@
-import { writeFully } from '../../core/files/blocking-io.js';
-import { builtFile } from '../../core/bundle-paths.js';
-import { WorkerProcess } from '../../core/jobs/worker-process.js';
-import { findService, stateFolder, type ServiceAddress } from '../../protocol/discovery.js';
-import type { Matches, Settings, Status } from '../../protocol/contract.js';
-import { XypcreError } from '../../protocol/errors.js';
-import { isAbsence, postCall } from '../../client/post-call.js';
+import { STANDARD_INPUT } from '../../core/files/text-input.js';
+import { replacementHint } from '../../core/syntax/call-hints.js';
+import { patternHints } from '../../core/syntax/hints.js';
 import type { Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
-import type { FileWorker } from './file-messages.js';
-import { Utf8Output } from '../output/sinks.js';
-import { toPatternRequest, type PatternRequest } from './request.js';
-import { ResultPrinter } from '../output/result-printer.js';
-import { notifySlow, reportError } from '../output/terminal.js';
+import { runAsJob, type CommandJob } from '../job.js';
+import { notifyHint } from '../output/errors.js';
+import { Effects } from './effects.js';
+import { runInService } from './in-service.js';
+import type { Plan } from './plan.js';
+import { tryQuickly } from './quick-try.js';
+import { toPlan } from './request.js';
+import { StandardInput } from './standard-input.js';
 
-const ASK_INTERVAL_AFTER_MS = 100;
-
-/** A `--string` goes to the service's warm worker. All else runs in a worker of the command's own. */
-export async function runPatternCommand(invocation: Invocation): Promise<number> {
-  const request = toPatternRequest(invocation);
-  const { string, lines, diff } = request.flags;
-  const service = string === undefined || lines || diff ? undefined : findService(stateFolder());
-  if (service && string !== undefined) {
-    try {
-      if (await hasWantedEngine(service)) return await runInService(service, request, string);
-    } catch (error) {
-      if (!(error instanceof XypcreError)) throw error;
-      if (!isAbsence(error)) {
-        reportError(error, request.params.pattern);
-        return EXIT.error;
-      }
-    }
-  }
-
-  // Started first, so that Node boots there while the rest is loaded and checked here.
-  const worker: FileWorker = new WorkerProcess(builtFile('file-worker.cjs'), 'inherit');
-  try {
-    return await (await import('./supervisor.js')).runInOwnWorker(request, worker);
-  } finally {
-    await worker.kill();
-  }
+/** `match`, `capture`, `split`, `replace` and `test`. docs/architecture.md draws the command's path. */
+export function runPatternCommand(invocation: Invocation): Promise<number> {
+  const { call, plan } = toPlan(invocation);
+  return runAsJob(call, async (job) => {
+    const effects = new Effects(plan, job);
+    if (!(await runInService(plan, job, effects))) await runByItself(plan, job, effects);
+    const status = await effects.finish();
+    giveHints(invocation, plan, status === EXIT.nothing ? effects : undefined);
+    return status;
+  });
 }
 
-async function hasWantedEngine(service: ServiceAddress): Promise<boolean> {
-  const wanted = process.env.XYPCRE_ENGINE;
-  return (
-    !wanted || wanted === 'auto' || ((await postCall(service, 'status', {})) as Status).engine.kind === wanted
-  );
+/** A worker takes as long to start as the command itself, so small input is first tried without one. */
+async function runByItself(plan: Plan, job: CommandJob, effects: Effects): Promise<void> {
+  const input = plan.files.includes(STANDARD_INPUT) ? await StandardInput.open() : undefined;
+  const reports = tryQuickly(plan, input);
+  if (reports) for (const [report, bytes] of reports) await effects.apply(report, bytes);
+  else await (await import('./in-worker.js')).runInWorker(plan, input, job, effects);
 }
 
-async function runInService(
-  service: ServiceAddress,
-  request: PatternRequest,
-  string: string,
-): Promise<number> {
-  const { method, params, style } = request;
-  const call = (name: string, extra: object): Promise<unknown> =>
-    watched(service, postCall(service, name, { string, ...extra }));
-  const result = (await call(method, method === 'pcrereplace' ? params : { ...params, format: 'list' })) as
-    string | string[];
-
-  // A subject that comes back whole from a split or a replace may have matched all the same.
-  const { pattern, saved, timeoutMs } = params;
-  const tokens = typeof result === 'string' ? [result] : result;
-  const inDoubt =
-    (method === 'pcrereplace' || method === 'pcresplit') && tokens.length === 1 && tokens[0] === string;
-  const matched = inDoubt
-    ? ((await call('matches', { pattern, saved, timeoutMs, limit: 0 })) as Matches).truncated
-    : tokens.length > 0;
-
-  const output = new Utf8Output((bytes) => writeFully(1, bytes));
-  const printer = new ResultPrinter(style, output);
-  if (typeof result === 'string') printer.replacement(undefined, (sink) => sink.write(result));
-  else printer.tokens((visit) => result.forEach((token) => visit(token, 0, token.length)));
-  output.flush();
-  return matched ? EXIT.success : EXIT.nothing;
-}
-
-/** HTTP has no `job.slow`, so the command keeps the time. Its exit on Ctrl-C ends the job. */
-async function watched(service: ServiceAddress, answer: Promise<unknown>): Promise<unknown> {
-  const interrupt = (): never => process.exit(EXIT.interrupted);
-  const started = performance.now();
-  let answered = false;
-  const tick = (promptMs: number, round: number): void => {
-    const dueMs = round * promptMs;
-    timer = setTimeout(
-      () => {
-        notifySlow(dueMs);
-        tick(promptMs, round + 1);
-      },
-      dueMs - (performance.now() - started),
-    );
-  };
-  let timer = setTimeout(() => {
-    postCall(service, 'settings.get', {}).then(
-      (settings) => answered || tick((settings as Settings).promptSeconds * 1000, 1),
-      () => undefined,
-    );
-  }, ASK_INTERVAL_AFTER_MS);
-
-  process.on('SIGINT', interrupt);
-  try {
-    return await answer;
-  } finally {
-    answered = true;
-    clearTimeout(timer);
-    process.off('SIGINT', interrupt);
-  }
+/** `unmatched` is given if nothing has matched. */
+function giveHints({ gluedString }: Invocation, { task }: Plan, unmatched: Effects | undefined): void {
+  const inReplacement = task.method === 'pcrereplace' ? replacementHint(task) : undefined;
+  if (inReplacement) notifyHint(inReplacement);
+  if (!unmatched) return;
+  [...patternHints(task.pattern, task), ...unmatched.hints.values()].forEach(notifyHint);
+  if (gluedString === undefined) return;
+  const message = `${gluedString} was read as -s ${gluedString.slice(gluedString.indexOf('s') + 1)}. Put -- before a pattern that starts with a dash.`;
+  notifyHint({ kind: 'dash', message });
 }

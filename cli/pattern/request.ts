@@ -1,55 +1,34 @@
+import { engineOptions } from '../../core/settings/stored.js';
 import type { TextFormat } from '../../protocol/contract.js';
 import { checkSeparator } from '../../protocol/tokens.js';
-import {
-  expectOperands,
-  inputFiles,
-  refuseTogether,
-  usageError,
-  type Flags,
-  type Invocation,
-} from '../arguments.js';
-import type { OutputStyle } from '../output/result-printer.js';
+import { inputFiles, refuseTogether, usageError, type Invocation } from '../arguments.js';
+import { toCall, type Call } from '../call.js';
+import type { Plan } from './plan.js';
 
 const METHODS = {
   match: 'pcrematch',
   capture: 'pcrecapture',
   split: 'pcresplit',
   replace: 'pcrereplace',
+  test: 'pcretest',
 } as const;
 
-/** A `match`, `capture`, `split` or `replace` command, in the terms of the method table. */
-export interface PatternRequest {
-  method: (typeof METHODS)[keyof typeof METHODS];
-  /** All but the subject, as typed: the method table checks them. */
-  params: Record<string, string | undefined>;
-  files: string[];
-  style: OutputStyle;
-  flags: Flags;
-}
-
-export function toPatternRequest(invocation: Invocation): PatternRequest {
-  const { command, operands, flags } = invocation;
-  const method = METHODS[command as keyof typeof METHODS];
-  const own = flags.saved !== undefined ? 0 : method === 'pcrereplace' ? 2 : 1;
-  expectOperands(invocation, own, Infinity);
-  refuseTogether(invocation, ['json', 'format'], ['write', 'json'], ['diff', 'json'], ['write', 'string']);
-
-  const files = inputFiles(invocation, operands.slice(own));
+export function toPlan(invocation: Invocation): { call: Call; plan: Plan } {
+  const { command, flags } = invocation;
+  const call = toCall(METHODS[command as keyof typeof METHODS], invocation);
+  refuseTogether(invocation, ['json', 'format'], ['write', 'json']);
+  const files = inputFiles(invocation, call.rest);
   if (flags.write && files.includes('-')) throw usageError('--write needs files to rewrite', command);
-  const [pattern, replace] = operands.slice(0, own);
-  const { saved, mode, timeout: timeoutMs, index = flags.group } = flags;
-  const namesFiles = !flags['no-filename'] && (files.length > 1 || flags['with-filename'] === true);
+
+  const style = {
+    ...tokenFormat(invocation),
+    json: flags.json === true,
+    nulEnded: flags.null === true,
+    namesFiles: !flags['no-filename'] && (files.length > 1 || flags['with-filename'] === true),
+  };
   return {
-    method,
-    params: { pattern, replace, saved, mode, index, timeoutMs },
-    files,
-    style: {
-      ...tokenFormat(invocation),
-      json: flags.json === true,
-      nulEnded: flags.null === true,
-      namesFiles,
-    },
-    flags,
+    call,
+    plan: { task: call.task, engine: engineOptions(call.settings), files, firstFile: 0, style, flags },
   };
 }
 

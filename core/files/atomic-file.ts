@@ -1,31 +1,35 @@
-import { closeSync, fchmodSync, fchownSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import {
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  fsync,
+  fsyncSync,
+  openSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeFully } from './blocking-io.js';
+import { retryWhileBusy } from './busy-retry.js';
 
-export interface Ownership {
-  mode: number;
-  uid?: number;
-  gid?: number;
+export function temporaryName(): string {
+  return `.xypcre-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
 }
 
 /**
  * A file that is written under another name and then takes its place whole, or not at all. The libraries for
  * this want all content at once, and one of them takes a short write on a full disk for a complete one.
+ * It is readable by its user alone, unless it is given another mode.
  */
 export class AtomicFile {
   private readonly temporaryPath: string;
   private fd: number | undefined;
+  private synced = false;
+  private committed = false;
 
-  /** `announce` hears the other name before the file exists, for whoever cleans up after a kill. */
-  constructor(
-    private readonly path: string,
-    announce?: (temporaryPath: string) => void,
-  ) {
-    this.temporaryPath = join(
-      dirname(path),
-      `.xypcre-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
-    );
-    announce?.(this.temporaryPath);
+  constructor(private readonly path: string) {
+    this.temporaryPath = join(dirname(path), temporaryName());
     this.fd = openSync(this.temporaryPath, 'wx', 0o600);
   }
 
@@ -33,24 +37,41 @@ export class AtomicFile {
     writeFully(this.descriptor(), data);
   }
 
-  /** Without an ownership, the file is readable by its user alone. */
-  commit(ownership?: Ownership): void {
+  /** Gives the file an owner and a group, and says which of the two it now has. */
+  giveTo(uid: number, gid: number): { owner: boolean; group: boolean } {
     const fd = this.descriptor();
-    if (ownership) {
-      const { mode, uid = -1, gid = -1 } = ownership;
-      // Only root may give a file away; anyone may keep a group that they are in.
-      if (!tryChown(fd, uid, gid)) tryChown(fd, -1, gid);
-      fchmodSync(fd, mode & 0o7777);
-    }
-    fsyncSync(fd);
+    const present = fstatSync(fd);
+    // Only root may give a file away; anyone may choose a group that they are in.
+    return {
+      owner: present.uid === uid || tryChown(fd, uid, -1),
+      group: present.gid === gid || tryChown(fd, -1, gid),
+    };
+  }
+
+  /** To be called after the last write, which would clear a set-user-ID bit. */
+  setMode(mode: number): void {
+    fchmodSync(this.descriptor(), mode & 0o7777);
+  }
+
+  /** Gets the content to the disk in the background. Many files that do so together take little longer than one. */
+  async sync(): Promise<void> {
+    await new Promise<void>((resolve, reject) =>
+      fsync(this.descriptor(), (error) => (error ? reject(error) : resolve())),
+    );
+    this.synced = true;
+  }
+
+  commit(): void {
+    if (!this.synced) fsyncSync(this.descriptor());
     this.close();
-    renameSync(this.temporaryPath, this.path);
+    retryWhileBusy(() => renameSync(this.temporaryPath, this.path));
+    this.committed = true;
   }
 
   /** Harmless after `commit`. */
   discard(): void {
     this.close();
-    rmSync(this.temporaryPath, { force: true });
+    if (!this.committed) retryWhileBusy(() => rmSync(this.temporaryPath, { force: true }));
   }
 
   private descriptor(): number {

@@ -1,5 +1,6 @@
 import { readSync, writeSync } from 'node:fs';
 import { codeOf } from '../../protocol/errors.js';
+import { sleepSync } from '../clock.js';
 
 /** Another process may have made a shared pipe or terminal non-blocking. */
 function whenReady(operation: () => number): number {
@@ -7,17 +8,21 @@ function whenReady(operation: () => number): number {
     try {
       return operation();
     } catch (error) {
-      // Windows reports the end of a pipe as an error.
-      if (codeOf(error) === 'EOF') return 0;
       if (codeOf(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      sleepSync(2);
     }
   }
 }
 
 /** Waits for at least one byte; 0 is the end. */
 export function readSome(fd: number, into: Buffer, offset = 0): number {
-  return whenReady(() => readSync(fd, into, offset, into.length - offset, null));
+  try {
+    return whenReady(() => readSync(fd, into, offset, into.length - offset, null));
+  } catch (error) {
+    // Windows reports the end of a pipe as an error.
+    if (codeOf(error) === 'EOF') return 0;
+    throw error;
+  }
 }
 
 /** Fills the buffer, unless the input ends first. Returns how much of it is filled. */

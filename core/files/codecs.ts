@@ -1,15 +1,31 @@
+import { decodeKeepingStrays, encodeRestoringStrays } from './stray-bytes.js';
+
 export interface Decoder {
   write(bytes: Buffer): string;
   end(): string;
 }
 
-/** An encoding. Both directions throw rather than lose a character. */
+/** An encoding. */
 export interface Codec {
   name: string;
   /** Empty if the encoding has none. */
   bom: Buffer;
+  /** The same encoding in the other byte order, if there is one. */
+  reversed?: Codec;
   decoder(): Decoder;
+  /** Throws rather than lose a character. */
   encode(text: string): Buffer;
+  /** Given bytes and their decoded text, says at which byte each code unit of the text starts. */
+  locate?(bytes: Buffer, text: string): Uint32Array;
+  /** In place of `locate`, for an encoding in which each code unit of the text takes this many bytes. */
+  unitBytes?: number;
+  /** Whether U+FFFD in decoded text stands for bytes that the encoding does not have. */
+  marksStrays?: boolean;
+}
+
+export function decodeAll(codec: Codec, bytes: Buffer): string {
+  const decoder = codec.decoder();
+  return decoder.write(bytes) + decoder.end();
 }
 
 export function unencodable(character: string, encoding: string): Error {
@@ -17,21 +33,12 @@ export function unencodable(character: string, encoding: string): Error {
   return new Error(`"${character}" (U+${codePoint}) cannot be written in ${encoding}`);
 }
 
+/** Its decoder must be given whole characters. Any bytes at all come back as they were. */
 export const UTF8: Codec = {
   name: 'UTF-8',
   bom: Buffer.from([0xef, 0xbb, 0xbf]),
-  decoder() {
-    const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-    const decode = (bytes?: Buffer): string => {
-      try {
-        return decoder.decode(bytes, { stream: bytes !== undefined });
-      } catch {
-        throw new Error('is not valid UTF-8');
-      }
-    };
-    return { write: decode, end: decode };
-  },
-  encode: (text) => Buffer.from(text),
+  decoder: () => ({ write: decodeKeepingStrays, end: () => '' }),
+  encode: encodeRestoringStrays,
 };
 
 /** Unlike TextDecoder, this keeps lone surrogates. */
@@ -40,6 +47,7 @@ function utf16(order: 'LE' | 'BE'): Codec {
   return {
     name: `UTF-16${order}`,
     bom: inOrder(Buffer.from([0xff, 0xfe])),
+    unitBytes: 2,
     decoder() {
       // One buffer serves all chunks. It starts with what was held back: half a unit, or half a pair.
       let buffer = Buffer.alloc(0);
@@ -70,6 +78,8 @@ function utf16(order: 'LE' | 'BE'): Codec {
 
 export const UTF16LE = utf16('LE');
 export const UTF16BE = utf16('BE');
+UTF16LE.reversed = UTF16BE;
+UTF16BE.reversed = UTF16LE;
 
 /** Bytes 0x80 to 0x9F. The five that have no character stand for themselves, so that any bytes come back. */
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -78,6 +88,7 @@ const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘
 export const WINDOWS_1252: Codec = {
   name: 'Windows-1252',
   bom: Buffer.alloc(0),
+  unitBytes: 1,
   decoder: () => ({
     write: (bytes) =>
       bytes
@@ -94,18 +105,3 @@ export const WINDOWS_1252: Codec = {
     return Buffer.from(latin1, 'latin1');
   },
 };
-
-const BY_NAME = new Map([
-  ['utf8', UTF8],
-  ['utf16', UTF16LE],
-  ['utf16le', UTF16LE],
-  ['ucs2', UTF16LE],
-  ['utf16be', UTF16BE],
-  ['windows1252', WINDOWS_1252],
-  ['cp1252', WINDOWS_1252],
-]);
-
-export async function codecNamed(name: string): Promise<Codec> {
-  const known = BY_NAME.get(name.toLowerCase().replace(/[-_]/g, ''));
-  return known ?? (await import('./legacy-codecs.js')).legacyCodec(name);
-}

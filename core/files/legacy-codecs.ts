@@ -1,29 +1,96 @@
-import iconv from 'iconv-lite';
 import { badParam } from '../../protocol/errors.js';
-import { unencodable, type Codec } from './codecs.js';
+import { builtFile } from '../bundle-paths.js';
+import { lateRequire } from '../late-require.js';
+import { UTF16BE, UTF16LE, UTF8, unencodable, WINDOWS_1252, type Codec } from './codecs.js';
+import type * as libraries from './encoding-libraries.js';
 
-/** Any other encoding, from iconv-lite. Its tables are large, so this is a bundle of its own. */
-export function legacyCodec(name: string): Codec {
+export function encodingLibraries(): typeof libraries {
+  return lateRequire(builtFile('encoding-libraries.cjs'));
+}
+
+const OWN_CODECS = new Map([
+  ['utf8', UTF8],
+  ['utf16', UTF16LE],
+  ['utf16le', UTF16LE],
+  ['ucs2', UTF16LE],
+  ['utf16be', UTF16BE],
+  ['windows1252', WINDOWS_1252],
+  ['cp1252', WINDOWS_1252],
+]);
+
+const made = new Map<string, Codec>();
+
+export function codecNamed(name: string): Codec {
+  const key = name.toLowerCase().replace(/[-_]/g, '');
+  if (key === 'utf32') return { ...codecNamed('utf-32le'), reversed: codecNamed('utf-32be') };
+  const codec = OWN_CODECS.get(key) ?? made.get(name) ?? legacyCodec(name);
+  made.set(name, codec);
+  return codec;
+}
+
+/** Any other encoding, from iconv-lite. */
+function legacyCodec(name: string): Codec {
+  const { iconv } = encodingLibraries();
   if (!iconv.encodingExists(name))
     throw badParam('--encoding', `${JSON.stringify(name)} is not a known encoding`);
 
   const encode = (text: string): Buffer => iconv.encode(text, name, { addBOM: false });
-  const survives = (text: string): boolean => iconv.decode(encode(text), name, { stripBOM: false }) === text;
+  const decode = (bytes: Buffer): string => iconv.decode(bytes, name, { stripBOM: false });
+  const survives = (text: string): boolean => decode(encode(text)) === text;
   const holdsAllOfUnicode = survives('\ufeff\ufffd\u{10000}');
-  const checked = (text = ''): string => {
-    if (!holdsAllOfUnicode && text.includes('\ufffd')) throw new Error(`is not valid ${name}`);
-    return text;
-  };
   return {
     name,
     bom: holdsAllOfUnicode ? encode('\ufeff') : Buffer.alloc(0),
+    marksStrays: true,
     decoder() {
       const decoder = iconv.getDecoder(name, { stripBOM: false });
-      return { write: (bytes) => checked(decoder.write(bytes)), end: () => checked(decoder.end()) };
+      return { write: (bytes) => decoder.write(bytes), end: () => decoder.end() ?? '' };
     },
     encode(text) {
-      if (survives(text)) return encode(text);
-      throw unencodable(Array.from(text).find((character) => !survives(character)) ?? text, name);
+      if (survives(text) && (holdsAllOfUnicode || !text.includes('\ufffd'))) return encode(text);
+      throw unencodable(Array.from(text).find((character) => !survives(character)) ?? '\ufffd', name);
     },
+    locate: (bytes, text) => locateUnits(bytes, text, { name, encode, decode }),
   };
+}
+
+const MAX_CHARACTER_BYTES = 4;
+
+interface Converter {
+  name: string;
+  encode(text: string): Buffer;
+  decode(bytes: Buffer): string;
+}
+
+/** iconv-lite does not say which bytes a character came from, so the bytes and the text are walked side by side. */
+function locateUnits(bytes: Buffer, text: string, converter: Converter): Uint32Array {
+  const usualBytes = new Map<number, Buffer>();
+  const standsAt = (expected: Buffer, at: number): boolean =>
+    expected.every((byte, index) => bytes[at + index] === byte);
+
+  /** How many bytes and code units the next character takes. */
+  const measure = (at: number, unit: number): [byteCount: number, unitCount: number] => {
+    const code = text.codePointAt(unit) ?? 0;
+    const usual = usualBytes.get(code) ?? converter.encode(String.fromCodePoint(code));
+    usualBytes.set(code, usual);
+    if (standsAt(usual, at)) return [usual.length, code > 0xffff ? 2 : 1];
+    // Some characters have a second code, and a few codes stand for two characters.
+    for (let length = 1; length <= MAX_CHARACTER_BYTES; length++) {
+      const decoded = converter.decode(bytes.subarray(at, at + length));
+      if (decoded !== '' && text.startsWith(decoded, unit)) return [length, decoded.length];
+    }
+    return [Infinity, 1];
+  };
+
+  const starts = new Uint32Array(text.length + 1);
+  let at = 0;
+  for (let unit = 0; unit < text.length;) {
+    const [byteCount, unitCount] = measure(at, unit);
+    for (const end = unit + unitCount; unit < end; unit++) starts[unit] = at;
+    at += byteCount;
+  }
+  if (at !== bytes.length)
+    throw new Error(`has bytes that would not be written back the same in ${converter.name}`);
+  starts[text.length] = at;
+  return starts;
 }

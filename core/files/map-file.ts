@@ -11,7 +11,8 @@ export interface Mapping {
 
 /**
  * A file's bytes where the system has them already. Copying a large file into fresh memory takes longer than
- * most searches do. Nothing where that cannot be done: `koffi.view` would abort the process under Electron.
+ * most searches do. Returns `undefined` off Linux, without koffi, and under Electron, where `koffi.view` would abort
+ * the process.
  */
 export function mapFile(fd: number, size: number): Mapping | undefined {
   if (process.platform !== 'linux' || process.versions.electron) return undefined;

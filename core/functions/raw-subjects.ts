@@ -17,10 +17,6 @@ const SINGLE_ESCAPES = new Map(
 );
 const UNICODE_ESCAPES = /^(?:\\u(?!d[89a-f])[\da-f]{4}|\\ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2})+/i;
 
-export function isList(json: Buffer): boolean {
-  return json[0] !== QUOTE;
-}
-
 export function forEachString(json: Buffer, visit: (subject: Text) => void): void {
   for (let start = 0; start < json.length; start++) {
     if (json[start] !== QUOTE) continue;

@@ -2,6 +2,7 @@ import type { ReplaceTask } from '../../protocol/task.js';
 import { sliceText, type Text } from '../pcre/binding.js';
 import type { Pattern } from '../pcre/pattern.js';
 import type { Scan } from '../pcre/scan.js';
+import { changeCase, type Cased } from './case.js';
 import { parseTemplate, type CaseChange, type TemplatePart } from './template.js';
 
 /** Where text goes. Ranges of the subject are handed over as such, so that a file's bytes need no decoding. */
@@ -13,24 +14,26 @@ export interface TextSink {
 export class Replacer {
   private readonly parts: TemplatePart[];
   private readonly changesCase: boolean;
+  /** The most replacements to make in one subject. */
+  readonly max: number;
 
-  constructor({ replace, mode }: ReplaceTask, pattern: Pattern) {
+  constructor({ replace, mode, max }: ReplaceTask, pattern: Pattern) {
+    this.max = max || Infinity;
     this.parts = parseTemplate(replace, mode, pattern);
     this.changesCase = this.parts.some((part) => part.kind === 'case');
   }
 
-  /** Writes the subject with every match replaced, and says whether there was one. */
-  replaceAll(scan: Scan, sink: TextSink): boolean {
-    let matched = false;
+  /** Writes the subject with its matches replaced, and returns their number. */
+  replaceAll(scan: Scan, sink: TextSink): number {
+    let count = 0;
     let copied = 0;
-    while (scan.next()) {
-      matched = true;
+    for (; count < this.max && scan.next(); count++) {
       sink.copy(scan.subject, copied, scan.start(0));
       this.expand(scan, sink);
       copied = scan.end(0);
     }
     sink.copy(scan.subject, copied, scan.subject.length);
-    return matched;
+    return count;
   }
 
   /** What replaces the current match. */
@@ -58,24 +61,28 @@ export class Replacer {
   private expandWithCase(scan: Scan, sink: TextSink): void {
     let lasting: CaseChange = 'E';
     let once: CaseChange | undefined;
+    const pieces: CasedPiece[] = [];
     for (const part of this.parts) {
       if (part.kind === 'case') {
         if (part.change === 'u' || part.change === 'l') once = part.change;
         else lasting = part.change;
         continue;
       }
-      const text = part.kind === 'text' ? part.text : scan.text(scan.firstSet(part.groups));
-      const [first] = text;
-      if (first === undefined) continue;
-      const changed = changeCase(text, lasting);
-      // The rest is cut from the changed whole: a Greek sigma's lower case depends on the letter before it.
-      sink.write(once ? changeCase(first, once) + changed.slice(changeCase(first, lasting).length) : changed);
+      const group = part.kind === 'group' ? scan.firstSet(part.groups) : -1;
+      const text = part.kind === 'text' ? part.text : scan.text(group);
+      if (text === '') continue;
+      pieces.push({ text, lasting, once, group });
       once = undefined;
     }
+
+    pieces.forEach((piece, index) => {
+      const changed = changeCase(piece, pieces[index - 1]?.text, pieces[index + 1]?.text);
+      if (piece.group >= 0 && changed === piece.text)
+        sink.copy(scan.subject, scan.start(piece.group), scan.end(piece.group));
+      else sink.write(changed);
+    });
   }
 }
 
-function changeCase(text: string, change: CaseChange): string {
-  if (change === 'E') return text;
-  return change === 'U' || change === 'u' ? text.toUpperCase() : text.toLowerCase();
-}
+/** `group` is -1 for the replacement's own text. */
+type CasedPiece = Cased & { group: number };

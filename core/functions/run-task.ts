@@ -1,21 +1,25 @@
 import { badParam } from '../../protocol/errors.js';
 import { RawJson, unwrap } from '../../protocol/raw-json.js';
-import type { PatternTask, Task, TokenTask } from '../../protocol/task.js';
+import type { PatternTask, ReplaceTask, Task, TokenTask } from '../../protocol/task.js';
 import { pcretoken, TokenEncoder } from '../../protocol/tokens.js';
 import { sliceText, type Text } from '../pcre/binding.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { Scan } from '../pcre/scan.js';
 import { forEachMatch, locate } from './matches.js';
-import { forEachString, isList } from './raw-subjects.js';
+import { explain } from '../syntax/explain.js';
+import { forEachString } from './raw-subjects.js';
 import { Replacer } from './replace.js';
 import { checkResultSize, ResultJson } from './result-json.js';
 import { tokenizer } from './tokens.js';
 
 type ResultWriter = (subject: Text) => void;
 
+/** Every task that needs no other process. */
+export type PlainTask = Exclude<Task, { method: 'diagnose' }>;
+
 /** Runs a task on one subject or on a list, and returns the result as JSON in UTF-8. */
-export function runTask(engine: Engine, task: Task, subjects: string | string[] | RawJson): Buffer[] {
+export function runTask(engine: Engine, task: PlainTask, subjects: string | string[] | RawJson): Buffer[] {
   const json = new ResultJson();
   if (task.method === 'pcretoken') {
     const data = unwrap(subjects);
@@ -23,9 +27,13 @@ export function runTask(engine: Engine, task: Task, subjects: string | string[] 
     json.raw(JSON.stringify(pcretoken(data, task.index, task.format, task.sep)));
     return json.finish();
   }
+  if (task.method === 'explain') {
+    json.raw(JSON.stringify(explain(task.pattern, task)));
+    return json.finish();
+  }
 
-  const writeResult = resultWriter(task, engine.compile(task.pattern), json);
-  const listed = subjects instanceof RawJson ? isList(subjects.joined()) : Array.isArray(subjects);
+  const writeResult = resultWriter(task, engine.compile(task.pattern, task), json);
+  const listed = subjects instanceof RawJson ? subjects.isList : Array.isArray(subjects);
   let count = 0;
   const writeNext: ResultWriter = (subject) => {
     if (count++ > 0) json.raw(',');
@@ -39,18 +47,18 @@ export function runTask(engine: Engine, task: Task, subjects: string | string[] 
   return json.finish();
 }
 
-function resultWriter(task: PatternTask, pattern: Pattern, json: ResultJson): ResultWriter {
+function resultWriter(
+  task: Exclude<PatternTask, { method: 'explain' | 'diagnose' }>,
+  pattern: Pattern,
+  json: ResultJson,
+): ResultWriter {
   // Offsets in a result count UTF-16 units, as a scan's do only in a string.
   const scanString = (subject: Text): Scan => new Scan(pattern, subject.toString());
   switch (task.method) {
-    case 'pcrereplace': {
-      const replacer = new Replacer(task, pattern);
-      return (subject) => {
-        json.raw('"');
-        replacer.replaceAll(new Scan(pattern, subject), json);
-        json.raw('"');
-      };
-    }
+    case 'pcrereplace':
+      return replacementWriter(task, pattern, json);
+    case 'pcretest':
+      return (subject) => json.raw(String(new Scan(pattern, subject).next()));
     case 'matches':
       return (subject) => {
         let count = 0;
@@ -67,9 +75,28 @@ function resultWriter(task: PatternTask, pattern: Pattern, json: ResultJson): Re
   }
 }
 
+function replacementWriter(task: ReplaceTask, pattern: Pattern, json: ResultJson): ResultWriter {
+  const replacer = new Replacer(task, pattern);
+  const replaceEach = (list: string, separator: string): void => {
+    for (let start = 0; start < list.length;) {
+      const found = list.indexOf(separator, start);
+      const end = found < 0 ? list.length : found;
+      if (end > start) replacer.replaceAll(new Scan(pattern, list.slice(start, end)), json);
+      if (found >= 0) json.write(separator);
+      start = end + separator.length;
+    }
+  };
+  return (subject) => {
+    json.raw('"');
+    if (task.each === undefined) replacer.replaceAll(new Scan(pattern, subject), json);
+    else replaceEach(subject.toString(), task.each);
+    json.raw('"');
+  };
+}
+
 function tokenListWriter(task: TokenTask, pattern: Pattern, json: ResultJson): ResultWriter {
   const tokenize = tokenizer(task, pattern);
-  const encoder = new TokenEncoder(task.format, task.sep);
+  const encoder = new TokenEncoder(task.format, task.sep, task.dialect);
   return (subject) => {
     tokenize(new Scan(pattern, subject), (start, end) => {
       encoder.add(sliceText(subject, start, end));

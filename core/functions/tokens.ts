@@ -22,6 +22,7 @@ export function tokenizer(task: TokenTask, pattern: Pattern): Tokenizer {
 function resolveGroup(pattern: Pattern, index: number | string): number[] {
   if (typeof index === 'number') return [Math.min(Math.max(index, 1), pattern.groupCount)];
   const groups = pattern.groupsNamed(index);
+  if (groups.length === 0 && pattern.dialect === 'original') return resolveGroup(pattern, 0);
   if (groups.length === 0) throw badParam('index', `${JSON.stringify(index)} is not a group of the pattern`);
   return groups;
 }

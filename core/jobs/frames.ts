@@ -33,40 +33,48 @@ function headerEnd(frame: Buffer): number {
   return PREFIX + frame.readUInt32LE(0);
 }
 
-/** `start` is the frame's beginning, with all of its header. */
-function decodeFrame<Header>(start: Buffer, rest: Buffer[] = []): Frame<Header> {
-  const header = JSON.parse(start.toString('utf8', PREFIX, headerEnd(start))) as Header;
-  return { header, payload: [start.subarray(headerEnd(start)), ...rest] };
+function decodeHeader<Header>(frame: Buffer): Header {
+  return JSON.parse(frame.toString('utf8', PREFIX, headerEnd(frame))) as Header;
 }
 
 /** The parent's side: turns chunks into frames, without copying their payloads. */
 export class FrameReader<Header> {
-  private start: Buffer | undefined;
-  private rest: Buffer[] = [];
+  /** The beginning of a frame whose header is not whole yet. */
+  private beginning: Buffer = Buffer.alloc(0);
+  /** The frame whose payload is coming, and how many bytes of it are still missing. */
+  private frame: Frame<Header> | undefined;
   private missing = 0;
 
   constructor(private readonly onFrame: (frame: Frame<Header>) => void) {}
 
   push(chunk: Buffer): void {
     while (chunk.length > 0) {
-      if (this.start && this.missing > 0) {
-        this.rest.push(chunk.subarray(0, this.missing));
-        this.missing -= chunk.length;
-      } else {
-        if (this.start) chunk = Buffer.concat([this.start, chunk]);
-        this.start = chunk;
-        if (chunk.length < PREFIX || chunk.length < headerEnd(chunk)) return;
-        this.start = chunk.subarray(0, frameLength(chunk));
-        this.missing = frameLength(chunk) - chunk.length;
-      }
-      if (this.missing > 0) return;
+      if (!this.frame) chunk = this.takeHeader(chunk);
+      if (this.frame) chunk = this.takePayload(this.frame, chunk);
+    }
+  }
 
-      const frame = decodeFrame<Header>(this.start, this.rest);
-      chunk = chunk.subarray(chunk.length + this.missing);
-      this.start = undefined;
-      this.rest = [];
+  /** Starts a frame if its header is whole now. Returns the rest of the chunk. */
+  private takeHeader(chunk: Buffer): Buffer {
+    const bytes = this.beginning.length > 0 ? Buffer.concat([this.beginning, chunk]) : chunk;
+    const isWhole = bytes.length >= PREFIX && bytes.length >= headerEnd(bytes);
+    this.beginning = isWhole ? bytes.subarray(0, 0) : bytes;
+    if (!isWhole) return bytes.subarray(0, 0);
+    this.frame = { header: decodeHeader(bytes), payload: [] };
+    this.missing = frameLength(bytes) - headerEnd(bytes);
+    return bytes.subarray(headerEnd(bytes));
+  }
+
+  /** Hands the frame on if its payload is whole now. Returns the rest of the chunk. */
+  private takePayload(frame: Frame<Header>, chunk: Buffer): Buffer {
+    const taken = chunk.subarray(0, this.missing);
+    if (taken.length > 0) frame.payload.push(taken);
+    this.missing -= taken.length;
+    if (this.missing === 0) {
+      this.frame = undefined;
       this.onFrame(frame);
     }
+    return chunk.subarray(taken.length);
   }
 }
 
@@ -74,7 +82,7 @@ export class FrameReader<Header> {
 export class BlockingChannel<Received, Sent> {
   private readonly buffer = Buffer.allocUnsafeSlow(SMALL_FRAME);
 
-  /** The payload is valid until the next call. Nothing means that the parent has gone. */
+  /** The payload is valid until the next call. Returns `undefined` if the parent has gone. */
   receive(): Frame<Received> | undefined {
     let filled = 0;
     while (filled < PREFIX) {
@@ -85,7 +93,8 @@ export class BlockingChannel<Received, Sent> {
     const length = frameLength(this.buffer);
     const frame = length <= SMALL_FRAME ? this.buffer.subarray(0, length) : Buffer.allocUnsafe(length);
     if (length > SMALL_FRAME) this.buffer.copy(frame, 0, 0, filled);
-    return readFully(CHANNEL_FD, frame, filled) === length ? decodeFrame(frame) : undefined;
+    if (readFully(CHANNEL_FD, frame, filled) < length) return undefined;
+    return { header: decodeHeader(frame), payload: [frame.subarray(headerEnd(frame))] };
   }
 
   send(header: Sent, payload?: readonly Buffer[]): void {

@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type * as threads from 'node:worker_threads';
 import { loadGlibc } from '../koffi.js';
+import { lateRequire } from '../late-require.js';
 
 /** A pipe that the parent holds open and never writes to. */
 const LIFELINE_FD = 4;
@@ -18,9 +18,8 @@ export function bindToParent(parentPid: number): void {
   else if (process.ppid !== parentPid) process.exit(1);
 }
 
-/** The module is loaded only here, because that takes a few milliseconds of every command. */
 function startWatcher(): void {
-  const { Worker } = createRequire(__filename)('node:worker_threads') as typeof threads;
+  const { Worker } = lateRequire<typeof threads>('node:worker_threads');
   new Worker(WATCHER, { eval: true }).unref();
 }
 

@@ -1,12 +1,13 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
+import type { Writable } from 'node:stream';
 import { XypcreError } from '../../protocol/errors.js';
 import { CHANNEL_FD, encodeFrame, FrameReader, type Frame } from './frames.js';
 
 export interface WorkerListener<Received> {
   onFrame(frame: Frame<Received>): void;
-  /** Not called after `kill`. */
-  onCrash(error: XypcreError): void;
+  /** Not called after `kill`. `signal` is the one that ended the process, if one did. */
+  onCrash(error: XypcreError, signal: string | null): void;
 }
 
 /** Nothing interrupts a native call, so a pattern runs in a process, and ending it is a signal. */
@@ -18,12 +19,13 @@ export class WorkerProcess<Sent, Received> {
   private readonly channel: Socket | undefined;
   private killed = false;
 
-  constructor(script: string, stdio: 'ignore' | 'inherit') {
+  /** A worker never prints: on Windows, a child of the packaged app could not reach the console. */
+  constructor(script: string, stdin: 'ignore' | 'inherit' | 'pipe' = 'ignore') {
     this.child = spawn(process.execPath, [script, String(process.pid)], {
       // A worker makes no connections, and Node would spend a third of its start on extra certificates.
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_EXTRA_CA_CERTS: undefined },
-      stdio: [stdio, stdio, stdio, 'pipe', 'pipe'],
-      windowsHide: stdio === 'ignore',
+      stdio: [stdin, 'ignore', 'ignore', 'pipe', 'pipe'],
+      windowsHide: true,
     });
     const reader = new FrameReader<Received>((frame) => {
       if (!this.killed) this.listener?.onFrame(frame);
@@ -31,13 +33,14 @@ export class WorkerProcess<Sent, Received> {
     // A spawn that fails for want of descriptors leaves no stdio. A broken channel is reported as the close.
     this.channel = (this.child.stdio as unknown as Socket[] | undefined)?.[CHANNEL_FD];
     this.channel?.on('data', (chunk: Buffer) => reader.push(chunk)).on('error', () => undefined);
+    this.child.stdin?.on('error', () => undefined);
 
     this.closed = new Promise<string>((resolve) => {
       this.child.on('error', (error) => resolve(error.message));
       this.child.on('close', (status, signal) => resolve(signal ?? `exit status ${status}`));
     }).then((cause) => {
-      if (!this.killed)
-        this.listener?.onCrash(new XypcreError('crashed', `the job's worker ended unexpectedly (${cause})`));
+      const error = new XypcreError('crashed', `the job's worker ended unexpectedly (${cause})`);
+      if (!this.killed) this.listener?.onCrash(error, this.child.signalCode);
     });
   }
 
@@ -45,13 +48,25 @@ export class WorkerProcess<Sent, Received> {
     return this.child.pid;
   }
 
+  get stdin(): Writable | null {
+    return this.child.stdin;
+  }
+
   send(header: Sent, payload?: readonly Buffer[]): void {
     for (const chunk of encodeFrame(header, payload)) this.channel?.write(chunk);
+  }
+
+  /** Takes no more from the worker until `ready` settles. The worker then waits as soon as the pipe is full. */
+  holdUntil(ready: Promise<unknown>): void {
+    this.channel?.pause();
+    const resume = (): unknown => this.channel?.resume();
+    ready.then(resume, resume);
   }
 
   kill(): Promise<void> {
     this.killed = true;
     this.child.kill('SIGKILL');
+    this.channel?.destroy();
     return this.closed;
   }
 }

@@ -1,5 +1,6 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
+import type { CompileFault } from './versions.js';
 
 /** A subject: a string, or valid UTF-8 straight from a file. Offsets into it count its own units. */
 export type Text = string | Buffer;
@@ -14,7 +15,49 @@ export interface Code {
   readonly names: readonly { name: string; group: number }[];
   /** `pcre2_match` on the loaded subject: the number of offset pairs set, or a negative error. */
   match(offset: number, options: number): number;
+  /**
+   * All matches that start from `from` to `to`, in one call. It returns `undefined` if there are none, or if this
+   * pattern or this stretch has to be scanned a match at a time.
+   */
+  listMatches?(from: number, to: number, terminator: string): MatchList | undefined;
+  /** Turns an offset into the compiled source from the library's code units into UTF-16's. */
+  sourceOffset(offset: number): number;
   free(): void;
+}
+
+export interface MatchList {
+  /** Each match, followed by the terminator. Valid until the next call. */
+  bytes: Buffer;
+  /** Where the last match ends. */
+  end: number;
+}
+
+/** PCRE2 is about to try an item of the pattern. Offsets count the library's code units. */
+export interface Step {
+  /** Where the item starts in the compiled source. */
+  readonly item: number;
+  /** Where in the subject it is tried. */
+  readonly position: number;
+  /** Where in the subject this attempt at a match began. */
+  readonly attemptStart: number;
+}
+
+/** Returns false to end the search. */
+export type StepListener = (step: Step) => boolean;
+
+/** A view of PCRE2's callout block: four 32-bit members, and then members as wide as a pointer. */
+export function stepAt(pointerBytes: number, read: (offset: number) => number): Step {
+  return {
+    get attemptStart() {
+      return read(16 + 4 * pointerBytes);
+    },
+    get position() {
+      return read(16 + 5 * pointerBytes);
+    },
+    get item() {
+      return read(16 + 6 * pointerBytes);
+    },
+  };
 }
 
 /**
@@ -23,8 +66,11 @@ export interface Code {
  */
 export interface Binding {
   readonly info: EngineInfo;
-  /** Throws `bad_pattern`, with an offset into `source`. */
-  compile(source: string): Code;
+  compile(source: string, flags: number): Code | CompileFault;
+  /** Only patterns compiled with `AUTO_CALLOUT` call the listener. */
+  listen(onStep: StepListener | undefined): void;
+  /** While it is set, no match starts later, and only patterns compiled with `USE_OFFSET_LIMIT` may run. */
+  limitStart(lastStart: number | undefined): void;
   /** Returns the subject's length. Lone surrogates go in as U+FFFD. */
   load(subject: Text): number;
   /** An entry of the last match's offset vector; -1 if unset. */
@@ -39,24 +85,33 @@ export interface Binding {
 /** From pcre2.h. */
 export const PCRE2 = {
   UTF: 0x0008_0000,
+  AUTO_CALLOUT: 0x0000_0004,
+  CASELESS: 0x0000_0008,
+  UCP: 0x0002_0000,
+  USE_OFFSET_LIMIT: 0x0080_0000,
   NEVER_BACKSLASH_C: 0x0010_0000,
   NO_UTF_CHECK: 0x4000_0000,
   ANCHORED: 0x8000_0000,
   NOTEMPTY_ATSTART: 0x0000_0008,
   NO_JIT: 0x0000_2000,
+  SUBSTITUTE_GLOBAL: 0x0000_0100,
+  SUBSTITUTE_REPLACEMENT_ONLY: 0x0002_0000,
   JIT_COMPLETE: 1,
   CONFIG_JIT: 1,
   CONFIG_VERSION: 11,
   INFO_CAPTURECOUNT: 4,
+  INFO_FIRSTCODEUNIT: 5,
+  INFO_FIRSTCODETYPE: 6,
+  INFO_FIRSTBITMAP: 7,
+  INFO_JITSIZE: 10,
+  INFO_MATCHEMPTY: 13,
   INFO_NAMECOUNT: 17,
   INFO_NAMEENTRYSIZE: 18,
   INFO_NAMETABLE: 19,
   ERROR_NOMATCH: -1,
+  ERROR_CALLOUT: -37,
   ERROR_JIT_STACKLIMIT: -46,
 } as const;
-
-/** `\C` matches one code unit: it would cut characters apart, and differently on each engine. */
-export const COMPILE_OPTIONS = PCRE2.UTF | PCRE2.NEVER_BACKSLASH_C;
 
 /** PCRE2's default, plus an allowance for each unit, so that linear work passes at any size. */
 export function matchLimitFor(length: number): number {

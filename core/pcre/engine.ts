@@ -1,6 +1,7 @@
-import type { EngineChoice, EngineInfo } from '../../protocol/contract.js';
+import type { EngineChoice, EngineInfo, PatternOptions } from '../../protocol/contract.js';
 import { messageOf, XypcreError } from '../../protocol/errors.js';
-import type { Binding } from './binding.js';
+import { builtFile } from '../bundle-paths.js';
+import { PCRE2, type Binding, type StepListener } from './binding.js';
 import { NativeBinding } from './native.js';
 import { Pattern } from './pattern.js';
 import { WasmBinding } from './wasm.js';
@@ -17,31 +18,56 @@ export class Engine {
   readonly info: EngineInfo;
   private readonly cache = new Map<string, Pattern>();
 
-  constructor(private readonly binding: Binding) {
+  private constructor(
+    readonly binding: Binding,
+    readonly options: EngineOptions,
+  ) {
     this.info = binding.info;
   }
 
-  static open({ engine, libraryPath }: EngineOptions, wasmPath: string): Engine {
+  static open(options: EngineOptions, wasmPath = builtFile('pcre2.wasm')): Engine {
     try {
-      if (engine !== 'wasm') return new Engine(new NativeBinding(libraryPath));
+      if (options.engine !== 'wasm') return new Engine(new NativeBinding(options.libraryPath), options);
     } catch (error) {
       const [cause] = messageOf(error).split('\n');
-      if (engine === 'native')
+      if (options.engine === 'native')
         throw new XypcreError('unavailable', `the native engine cannot be loaded: ${cause}`);
     }
-    return new Engine(new WasmBinding(wasmPath));
+    return new Engine(new WasmBinding(wasmPath), options);
   }
 
   /** The pattern stays valid until `CACHED_PATTERNS` others have been asked for. */
-  compile(source: string): Pattern {
-    const pattern = this.cache.get(source) ?? new Pattern(this.binding, source);
-    this.cache.delete(source);
-    this.cache.set(source, pattern);
-    for (const [oldSource, oldest] of this.cache) {
+  compile(source: string, options: PatternOptions = {}): Pattern {
+    const { fixed, ignoreCase, unicode, dialect } = options;
+    const key = `${fixed},${ignoreCase},${unicode},${dialect},${source}`;
+    const pattern = this.cache.get(key) ?? new Pattern(this.binding, source, options);
+    this.cache.delete(key);
+    this.cache.set(key, pattern);
+    for (const [oldKey, oldest] of this.cache) {
       if (this.cache.size <= CACHED_PATTERNS) break;
-      this.cache.delete(oldSource);
+      this.cache.delete(oldKey);
       oldest.code.free();
     }
     return pattern;
+  }
+
+  /**
+   * Runs `use` with a pattern that calls `onStep` before each item that it tries. That is a hundred times slower,
+   * but it is the one way to see inside a match, or to end one without ending the process.
+   */
+  watch<Result>(
+    source: string,
+    options: PatternOptions,
+    onStep: StepListener,
+    use: (pattern: Pattern) => Result,
+  ): Result {
+    const pattern = new Pattern(this.binding, source, options, PCRE2.AUTO_CALLOUT);
+    this.binding.listen(onStep);
+    try {
+      return use(pattern);
+    } finally {
+      this.binding.listen(undefined);
+      pattern.code.free();
+    }
   }
 }

@@ -26,12 +26,28 @@ export interface NativeApi {
     data: Pointer,
     context: Pointer,
   ): number;
+  substitute(
+    code: Pointer,
+    subject: Pointer,
+    length: number,
+    offset: number,
+    options: number,
+    data: Pointer,
+    context: Pointer,
+    template: Buffer,
+    templateLength: number,
+    into: Buffer,
+    size: Uint32Array,
+  ): number;
   get_error_message(code: number, into: Buffer, length: number): number;
   general_context_create(malloc: Pointer, free: Pointer, data: null): Pointer;
   match_data_create(pairs: number, context: Pointer): Pointer;
   get_ovector_pointer(data: Pointer): Pointer;
   match_context_create(context: null): Pointer;
   set_match_limit(context: Pointer, limit: number): number;
+  /** -1 is no limit. */
+  set_offset_limit(context: Pointer, limit: number): number;
+  set_callout(context: Pointer, callout: Pointer | null, data: null): number;
   set_heap_limit(context: Pointer, kibibytes: number): number;
   jit_stack_create(start: number, max: number, context: null): Pointer | null;
   jit_stack_assign(context: Pointer, callback: null, stack: Pointer): void;
@@ -45,12 +61,18 @@ const PROTOTYPES: Record<keyof NativeApi, [result: string, parameters: string]> 
   pattern_info: ['int', 'void *, uint32_t, void *'],
   code_free: ['void', 'void *'],
   match: ['int', 'void *, void *, size_t, size_t, int32_t, void *, void *'],
+  substitute: [
+    'int',
+    'void *, void *, size_t, size_t, uint32_t, void *, void *, void *, size_t, void *, void *',
+  ],
   get_error_message: ['int', 'int, void *, size_t'],
   general_context_create: ['void *', 'void *, void *, void *'],
   match_data_create: ['void *', 'uint32_t, void *'],
   get_ovector_pointer: ['void *', 'void *'],
   match_context_create: ['void *', 'void *'],
   set_match_limit: ['int', 'void *, uint32_t'],
+  set_offset_limit: ['int', 'void *, intptr_t'],
+  set_callout: ['int', 'void *, void *, void *'],
   set_heap_limit: ['int', 'void *, uint32_t'],
   jit_stack_create: ['void *', 'size_t, size_t, void *'],
   jit_stack_assign: ['void', 'void *, void *, void *'],

@@ -1,32 +1,48 @@
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { LibraryHandle } from 'koffi';
 import { messageOf } from '../../protocol/errors.js';
+import { builtFile } from '../bundle-paths.js';
 import { loadKoffi } from '../koffi.js';
+import { libraryName, SHIPPED_FOLDER } from './library-names.js';
+
+/** In a package, the bundles lie in `resources/app.asar/dist`, and the library in `resources/pcre2`. */
+function shippedLibrary(): string[] {
+  const path = builtFile('..', '..', SHIPPED_FOLDER, libraryName(process.platform));
+  return builtFile().includes('app.asar') && existsSync(path) ? [path] : [];
+}
+
+function gitForWindows(): string[] {
+  const { ProgramFiles = 'C:\\Program Files', LOCALAPPDATA } = process.env;
+  const installs = [ProgramFiles, ...(LOCALAPPDATA ? [join(LOCALAPPDATA, 'Programs')] : [])];
+  return installs.flatMap((folder) =>
+    ['mingw64', 'ucrt64', 'clangarm64'].map((system) =>
+      join(folder, 'Git', system, 'bin', libraryName('win32')),
+    ),
+  );
+}
 
 /** On Windows and macOS never a bare name: the search would take in the current folder, which is anyone's. */
 function usualPlaces(): string[] {
-  const besideApp = (name: string): string => join(dirname(process.execPath), name);
+  const name = libraryName(process.platform);
+  const besideApp = (file: string): string => join(dirname(process.execPath), file);
   switch (process.platform) {
     case 'win32':
-      return [
-        besideApp('pcre2-8.dll'),
-        besideApp('libpcre2-8-0.dll'),
-        join(process.env.ProgramFiles ?? 'C:\\Program Files', 'Git', 'mingw64', 'bin', 'libpcre2-8-0.dll'),
-      ];
+      return [besideApp('pcre2-8.dll'), besideApp(name), ...gitForWindows()];
     case 'darwin':
       return [
-        besideApp('libpcre2-8.0.dylib'),
-        ...['/opt/homebrew', '/usr/local', '/opt/local'].map((prefix) => `${prefix}/lib/libpcre2-8.0.dylib`),
+        besideApp(name),
+        ...['/opt/homebrew', '/usr/local', '/opt/local'].map((prefix) => `${prefix}/lib/${name}`),
       ];
     default:
-      return [besideApp('libpcre2-8.so.0'), 'libpcre2-8.so.0'];
+      return [besideApp(name), name];
   }
 }
 
 /** A configured path is the only one tried: another library in its place would hide the mistake. */
 export function openLibrary(configuredPath: string): LibraryHandle {
   const koffi = loadKoffi();
-  const places = configuredPath ? [configuredPath] : usualPlaces();
+  const places = configuredPath ? [configuredPath] : [...shippedLibrary(), ...usualPlaces()];
   let failure: unknown;
   for (const place of places) {
     try {

@@ -1,27 +1,45 @@
-import { XypcreError } from '../../protocol/errors.js';
-import { badPattern, seesSearchStart, type Binding, type Code } from './binding.js';
+import type { PatternOptions } from '../../protocol/contract.js';
+import { applyEdits, literalEdits, offsetBeforeEdits, type PatternEdit } from '../syntax/edits.js';
+import { originalDialectEdits } from '../syntax/original-dialect.js';
+import { parsePattern } from '../syntax/parse.js';
+import { badPattern, PCRE2, seesSearchStart, type Binding, type Code } from './binding.js';
+import { adjustFault } from './versions.js';
 
 /** The defaults that the original had from AutoIt. A pattern's own settings come later, and so win. */
 const DEFAULTS = '(*ANYCRLF)(*BSR_ANYCRLF)';
+
+/** `\C` matches one code unit: it would cut characters apart, and differently on each engine. */
+const ALWAYS = PCRE2.UTF | PCRE2.NEVER_BACKSLASH_C;
 
 /** A compiled pattern. */
 export class Pattern {
   readonly code: Code;
   readonly groupCount: number;
+  readonly dialect: PatternOptions['dialect'];
   /** Whether the pattern's newline convention takes CRLF as one newline. */
   readonly crlfIsNewline: boolean;
   readonly seesSearchStart: boolean;
+  /** What turns the caller's pattern into the one that PCRE2 is given. */
+  private readonly edits: PatternEdit[];
 
+  /** `flags` are further compile options of PCRE2's. */
   constructor(
     readonly binding: Binding,
     source: string,
+    options: PatternOptions = {},
+    flags = 0,
   ) {
-    this.code = compile(binding, source);
+    this.dialect = options.dialect;
+    this.edits = editsFor(source, options);
+    const edited = applyEdits(source, this.edits);
+    const optionFlags = (options.ignoreCase ? PCRE2.CASELESS : 0) | (options.unicode ? PCRE2.UCP : 0);
+    this.code = this.compile(DEFAULTS + edited, ALWAYS | optionFlags | flags);
     this.groupCount = this.code.groupCount;
-    const settings = /^(?:\(\*[A-Z0-9_=]+\))*/.exec(source)?.[0] ?? '';
+
+    const settings = /^(?:\(\*[A-Z0-9_=]+\))*/.exec(edited)?.[0] ?? '';
     const newline = settings.match(/\(\*(?:CR|LF|NUL|CRLF|ANY|ANYCRLF)\)/g)?.at(-1) ?? '';
     this.crlfIsNewline = !['(*CR)', '(*LF)', '(*NUL)'].includes(newline);
-    this.seesSearchStart = seesSearchStart(source);
+    this.seesSearchStart = seesSearchStart(edited);
   }
 
   /** More than one under `(?J)`. */
@@ -35,14 +53,22 @@ export class Pattern {
     for (const { group, name } of this.code.names) names[group - 1] = name;
     return names;
   }
+
+  /** Where an offset into the text that PCRE2 compiled lies in the caller's own pattern. */
+  ownOffset(compiledOffset: number): number {
+    return offsetBeforeEdits(Math.max(compiledOffset - DEFAULTS.length, 0), this.edits);
+  }
+
+  private compile(source: string, flags: number): Code {
+    const compiled = this.binding.compile(source, flags);
+    if (!('message' in compiled)) return compiled;
+    const fault = adjustFault(this.binding.info.pcre2, source, compiled);
+    const offset = this.ownOffset(fault.offset);
+    throw badPattern(`${fault.message} at offset ${offset}${fault.note}`, offset);
+  }
 }
 
-function compile(binding: Binding, source: string): Code {
-  try {
-    return binding.compile(DEFAULTS + source);
-  } catch (error) {
-    if (!(error instanceof XypcreError) || error.details.offset === undefined) throw error;
-    const offset = Math.max(error.details.offset - DEFAULTS.length, 0);
-    throw badPattern(`${error.message} at offset ${offset}`, offset);
-  }
+function editsFor(source: string, { fixed, dialect }: PatternOptions): PatternEdit[] {
+  if (fixed) return literalEdits(source);
+  return dialect === 'original' ? originalDialectEdits(source, parsePattern(source).tokens) : [];
 }

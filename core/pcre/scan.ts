@@ -1,4 +1,5 @@
 import { XypcreError } from '../../protocol/errors.js';
+import { MIB } from '../../protocol/limits.js';
 import { badPattern, PCRE2, sliceText, type Binding, type Text } from './binding.js';
 import type { Pattern } from './pattern.js';
 
@@ -6,15 +7,24 @@ import type { Pattern } from './pattern.js';
 const SEARCH = PCRE2.NO_UTF_CHECK;
 const NON_EMPTY_HERE = PCRE2.NO_UTF_CHECK | PCRE2.ANCHORED | PCRE2.NOTEMPTY_ATSTART;
 
-/** PCRE2's global scan. Starting one ends the one before, since a binding holds one subject. */
+/** How much of a subject `skipListing` takes at a time. */
+const LISTING_STRETCH = MIB;
+
+/** A step listener has ended the search. */
+export class SearchStopped extends Error {}
+
+/** Finds the matches in a subject, one after another. Starting a scan ends the one before: a binding holds one subject. */
 export class Scan {
   private readonly binding: Binding;
-  private readonly length: number;
+  /** The subject's length, in the library's code units. */
+  readonly length: number;
   private position = 0;
   private options: number = SEARCH;
   private previousEmpty = -1;
   private pairs = 0;
   private matchStart = 0;
+  /** Listing has found nothing, or has failed, in the stretch that ends here. */
+  private unlistedUntil = 0;
 
   constructor(
     readonly pattern: Pattern,
@@ -29,9 +39,10 @@ export class Scan {
     return this.position / Math.max(this.length, 1);
   }
 
-  /** Starts again from the beginning, without loading the subject anew. */
-  rewind(): this {
-    this.position = 0;
+  /** Starts again, without loading the subject anew. `position` counts the library's code units. */
+  rewind(position = 0): this {
+    this.position = position;
+    this.unlistedUntil = 0;
     this.options = SEARCH;
     this.previousEmpty = -1;
     return this;
@@ -44,13 +55,26 @@ export class Scan {
       if (this.pairs > 0) {
         if (this.accept()) return true;
       } else if (this.pairs !== PCRE2.ERROR_NOMATCH) {
-        throw new XypcreError('match_limit', `PCRE2 gave up: ${this.binding.errorMessage(this.pairs)}`);
+        throw this.failure(this.pairs);
       } else if (this.options === SEARCH || this.position >= this.length) {
         return false;
       } else {
         this.step();
       }
     }
+  }
+
+  /**
+   * After a match, takes many more at once, and returns them as UTF-8, each followed by `terminator`. It returns
+   * `undefined` where that cannot be done, and `next` then goes on as ever.
+   */
+  skipListing(terminator: '\n' | '\0', stretch = LISTING_STRETCH): Buffer | undefined {
+    if (this.position < this.unlistedUntil || typeof this.subject === 'string') return undefined;
+    const to = Math.min(this.position + stretch, this.length);
+    const list = this.pattern.code.listMatches?.(this.position, to, terminator);
+    if (list) this.position = list.end;
+    else this.unlistedUntil = to;
+    return list?.bytes;
   }
 
   /** Where a group of the current match starts in the subject; -1 if it took no part. */
@@ -71,6 +95,15 @@ export class Scan {
   firstSet(groups: readonly number[]): number {
     for (const group of groups) if (group < this.pairs && this.binding.offset(2 * group) >= 0) return group;
     return -1;
+  }
+
+  private failure(code: number): Error {
+    if (code === PCRE2.ERROR_CALLOUT) return new SearchStopped();
+    const message = this.binding.errorMessage(code);
+    // From 10.47 on, PCRE2 finds some \K in a lookaround only while it matches.
+    return message.includes('\\K')
+      ? badPattern(message, 0)
+      : new XypcreError('match_limit', `PCRE2 gave up: ${message}`);
   }
 
   private offset(slot: number): number {

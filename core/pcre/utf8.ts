@@ -8,17 +8,22 @@ function unitsOf(byte: number | undefined = 0): number {
   return byte < 0xc0 ? 0 : byte < 0xf0 ? 1 : 2;
 }
 
+const MILESTONE_BYTES = 256;
+
 /**
- * Translates offsets between UTF-8 and UTF-16. It walks from the place of the last question, so that a whole
- * scan costs one pass and no table.
+ * Translates offsets between UTF-8 and UTF-16. It walks from the place of the last question. For an answer that
+ * is far from there, it first jumps to the nearest milestone, so that no question costs a whole pass.
  */
 export class Utf8Cursor {
   private byte = 0;
   private unit = 0;
+  /** The units before every `MILESTONE_BYTES`th byte, as far as they have been needed. */
+  private readonly milestones = [0];
 
   constructor(private readonly bytes: Uint8Array) {}
 
   toUnits(target: number): number {
+    if (Math.abs(target - this.byte) > MILESTONE_BYTES) this.jumpTo(Math.floor(target / MILESTONE_BYTES));
     const { bytes } = this;
     let { byte, unit } = this;
     while (byte < target) unit += unitsOf(bytes[byte++]);
@@ -28,6 +33,7 @@ export class Utf8Cursor {
   }
 
   toBytes(target: number): number {
+    if (Math.abs(target - this.unit) > MILESTONE_BYTES) this.jumpTo(this.milestoneBefore(target));
     const { bytes } = this;
     let { byte, unit } = this;
     while (unit > target) unit -= unitsOf(bytes[--byte]);
@@ -35,6 +41,33 @@ export class Utf8Cursor {
     while (isContinuation(bytes[byte])) byte++;
     this.unit = unit;
     return (this.byte = byte);
+  }
+
+  private jumpTo(milestone: number): void {
+    while (this.milestones.length <= milestone) this.addMilestone();
+    this.byte = milestone * MILESTONE_BYTES;
+    this.unit = this.milestones[milestone] ?? 0;
+  }
+
+  private milestoneBefore(unit: number): number {
+    const { milestones } = this;
+    while ((milestones.at(-1) ?? 0) < unit && milestones.length * MILESTONE_BYTES <= this.bytes.length)
+      this.addMilestone();
+    let low = 0;
+    for (let high = milestones.length - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if ((milestones[middle] ?? 0) <= unit) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+
+  private addMilestone(): void {
+    const { bytes, milestones } = this;
+    const end = milestones.length * MILESTONE_BYTES;
+    let unit = milestones.at(-1) ?? 0;
+    for (let byte = end - MILESTONE_BYTES; byte < end; byte++) unit += unitsOf(bytes[byte]);
+    milestones.push(unit);
   }
 }
 

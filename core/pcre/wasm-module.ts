@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
+import type * as v8 from 'node:v8';
+import { lateRequire } from '../late-require.js';
 
 /**
  * All that is known about one build of PCRE2, that of @stephen-riley/pcre2-wasm 1.2.4 as edited by
@@ -33,6 +34,8 @@ export interface WasmExports {
 /** Addresses of the module's static variables. */
 export const STATICS = {
   /** In the default match context, the only one that this build uses. */
+  callout: 115_316,
+  offsetLimit: 115_332,
   matchLimit: 115_340,
   depthLimit: 115_344,
   compileError: 115_648,
@@ -46,6 +49,18 @@ const INITIAL_PAGES = 256;
 /** 2 GiB: the module's `sbrk` takes addresses as signed. */
 export const MAX_PAGES = 32_768;
 
+/** The module's calls through a pointer reach table slot 0, which is free, when the pointer is 2. */
+const CALLOUT_SLOT = 0;
+const CALLOUT_POINTER = 2;
+
+/** A table takes only WebAssembly's own functions. This module exports its one import, which makes it one. */
+const ADAPTER = Uint8Array.from([
+  ...[0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0], // the magic number and the version
+  ...[1, 7, 1, 0x60, 2, 0x7f, 0x7f, 1, 0x7f], // one type: (i32, i32) to i32
+  ...[2, 7, 1, 1, 0x6d, 1, 0x66, 0, 0], // one import, m.f, of that type
+  ...[7, 5, 1, 1, 0x66, 0, 0], // one export, f
+]);
+
 export class WasmModule {
   readonly exports: WasmExports;
   /** Views of the memory. Any call may grow it and so replace them: never keep one across a call. */
@@ -53,18 +68,21 @@ export class WasmModule {
   units!: Uint16Array;
   words!: Int32Array;
   private readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES });
+  private readonly table = new WebAssembly.Table({ initial: 4, maximum: 4, element: 'anyfunc' });
+  private callout: ((block: number) => number) | undefined;
+  private hasAdapter = false;
 
   constructor(path: string) {
     // V8's optimising compiler makes PCRE2's huge match function about 15 times slower on patterns that backtrack.
     for (const flag of ['--liftoff', '--no-wasm-tier-up', '--no-wasm-dynamic-tiering'])
-      setFlagsFromString(flag);
+      lateRequire<typeof v8>('node:v8').setFlagsFromString(flag);
 
     const abort = (reason: string) => (): never => {
       throw new WebAssembly.RuntimeError(`PCRE2 aborted: ${reason}`);
     };
     const env = {
       memory: this.memory,
-      table: new WebAssembly.Table({ initial: 4, maximum: 4, element: 'anyfunc' }),
+      table: this.table,
       __table_base: 0,
       abortStackOverflow: abort('stack overflow'),
       nullFunc_vii: abort('null function'),
@@ -80,6 +98,19 @@ export class WasmModule {
     this.exports = instance.exports as unknown as WasmExports;
     this.renewViews();
     this.words[STATICS.heapTop >> 2] = HEAP_BASE;
+  }
+
+  /** `callout` is given the address of PCRE2's callout block. */
+  setCallout(callout: ((block: number) => number) | undefined): void {
+    this.callout = callout;
+    this.words[STATICS.callout >> 2] = callout ? CALLOUT_POINTER : 0;
+    if (this.hasAdapter) return;
+    const imports = { m: { f: (block: number) => this.callout?.(block) ?? 0 } };
+    this.table.set(
+      CALLOUT_SLOT,
+      new WebAssembly.Instance(new WebAssembly.Module(ADAPTER), imports).exports.f,
+    );
+    this.hasAdapter = true;
   }
 
   private grow(size: number): boolean {

@@ -1,8 +1,9 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { badPattern, COMPILE_OPTIONS, matchLimitFor } from './binding.js';
-import type { Binding, Code, Text } from './binding.js';
+import { matchLimitFor, PCRE2, stepAt } from './binding.js';
+import type { Binding, Code, StepListener, Text } from './binding.js';
 import { toUtf16, Utf8Cursor } from './utf8.js';
+import type { CompileFault } from './versions.js';
 import { STATICS, WasmModule } from './wasm-module.js';
 
 const SCRATCH_UNITS = 32_768;
@@ -28,21 +29,23 @@ export class WasmBinding implements Binding {
     this.info = { kind: 'wasm', pcre2: this.readString(this.message).replace(/ .*/, ''), jit: false };
 
     // V8 compiles PCRE2 at its first match. Now, that delays no job and adds to no subject's peak of memory.
-    const trial = this.compile('');
+    const trial = this.compile('', PCRE2.UTF) as Code;
     trial.match(this.load(''), 0);
     trial.free();
   }
 
-  compile(source: string): Code {
+  compile(source: string, flags: number): Code | CompileFault {
     const { exports } = this.wasm;
     const pointer = this.allocate(source.length);
-    const code = exports._pcre2_compile_16(pointer, this.write(source, pointer), COMPILE_OPTIONS);
+    const code = exports._pcre2_compile_16(pointer, this.write(source, pointer), flags);
     exports._free(pointer);
     if (code === 0) {
-      throw badPattern(
-        this.errorMessage(this.word(STATICS.compileError)),
-        this.word(STATICS.compileErrorOffset),
-      );
+      const error = this.word(STATICS.compileError);
+      return {
+        code: error,
+        message: this.errorMessage(error),
+        offset: this.word(STATICS.compileErrorOffset),
+      };
     }
 
     const matchData = exports._createMatchData(code);
@@ -54,6 +57,7 @@ export class WasmBinding implements Binding {
         this.offsets = offsets;
         return exports._pcre2_match_16(code, this.subject, this.length, offset, options, matchData);
       },
+      sourceOffset: (offset) => offset,
       free: () => {
         exports._destroyMatchData(matchData);
         exports._destroyCode(code);
@@ -76,6 +80,20 @@ export class WasmBinding implements Binding {
     const { words } = this.wasm;
     words[STATICS.matchLimit >> 2] = words[STATICS.depthLimit >> 2] = matchLimitFor(this.length);
     return this.length;
+  }
+
+  listen(onStep: StepListener | undefined): void {
+    let block = 0;
+    const step = stepAt(4, (offset) => this.word(block + offset));
+    const callout = (pointer: number): number => {
+      block = pointer;
+      return onStep?.(step) === false ? PCRE2.ERROR_CALLOUT : 0;
+    };
+    this.wasm.setCallout(onStep && callout);
+  }
+
+  limitStart(lastStart: number | undefined): void {
+    this.wasm.words[STATICS.offsetLimit >> 2] = lastStart ?? -1;
   }
 
   offset(slot: number): number {

@@ -3,7 +3,12 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { ENGINE_CHOICES, type SavedPattern, type Settings } from '../../protocol/contract.js';
 import { codeOf, messageOf, XypcreError } from '../../protocol/errors.js';
-import { DEFAULT_SETTINGS, SAVED_PATTERN_ENTRIES, SETTING_SCHEMAS } from '../../protocol/settings.js';
+import {
+  DEFAULT_SETTINGS,
+  SAVED_OPTION_ENTRIES,
+  SAVED_PATTERN_ENTRIES,
+  SETTING_SCHEMAS,
+} from '../../protocol/settings.js';
 import type { EngineOptions } from '../pcre/engine.js';
 
 /** Raise this only with a migration in `readStored`, and a test on a file of each earlier version. */
@@ -17,7 +22,7 @@ export interface Stored extends Record<string, unknown> {
   patterns: SavedPattern[];
 }
 
-const savedPattern = v.looseObject(SAVED_PATTERN_ENTRIES);
+const savedPattern = v.looseObject({ ...SAVED_PATTERN_ENTRIES, ...SAVED_OPTION_ENTRIES });
 
 export function settingsFile(home: string): string {
   return join(home, 'config.json');

@@ -1,11 +1,11 @@
 import type { JobInfo } from '../../protocol/contract.js';
-import type { Job } from '../jobs/job.js';
+import type { ServiceJob } from '../jobs/job.js';
 import type { Service } from '../service.js';
 import { PageWindow } from './page-window.js';
 
 /** Asks whether to abort slow jobs: all of them in one window, which goes when the last is answered or ends. */
 export class AbortPrompt extends PageWindow {
-  private readonly asked = new Map<number, Job>();
+  private readonly asked = new Map<number, ServiceJob>();
 
   constructor(private readonly service: Service) {
     super();

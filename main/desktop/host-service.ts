@@ -1,5 +1,7 @@
 import { app, dialog } from 'electron';
 import ElectronStore from 'electron-store';
+import { connect } from '../../client/client.js';
+import { reasonOf } from '../../client/handshake.js';
 import { stopService } from '../../client/stop-service.js';
 import type { View } from '../../protocol/contract.js';
 import { AlreadyRunning } from '../server/instance-lock.js';
@@ -34,7 +36,11 @@ export async function hostService(
     });
     if (response !== 0) return undefined;
     // It may have gone by itself while the question stood. If it has not, the question comes again.
-    await stopService(home, error.address).catch(() => undefined);
+    await connect({ home })
+      .then((client) => stopService(home, client))
+      .catch((failure: unknown) => {
+        if (reasonOf(failure) === 'outdated') throw failure;
+      });
     return hostService(home, openWindow);
   }
 }

@@ -1,6 +1,6 @@
 import { clipboard } from 'electron';
 import * as v from 'valibot';
-import { decodeFile } from '../../core/files/file-form.js';
+import { decodeFile } from '../../core/files/passage.js';
 import type { AppState, Draft, JobsSnapshot } from '../../protocol/bridge.js';
 import { ACTIONS, REPLACE_MODES } from '../../protocol/contract.js';
 import { asJson } from '../../protocol/raw-json.js';

@@ -1,5 +1,5 @@
 import { app, type MenuItemConstructorOptions as Item } from 'electron';
-import type { Job } from '../jobs/job.js';
+import type { ServiceJob } from '../jobs/job.js';
 import type { Service } from '../service.js';
 import type { ClipboardRun } from './clipboard-run.js';
 import type { MainWindow } from './main-window.js';
@@ -39,7 +39,7 @@ function updateItem(updater: Updater): Item {
   }
 }
 
-export function trayMenu({ service, window, updater, clipboardRun }: TrayParts, jobs: Job[]): Item[] {
+export function trayMenu({ service, window, updater, clipboardRun }: TrayParts, jobs: ServiceJob[]): Item[] {
   const patterns = service.patterns.list.map((saved): Item => ({
     label: asLabel(saved.name),
     click: () => void clipboardRun.run(saved.name),

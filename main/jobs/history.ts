@@ -1,5 +1,5 @@
 import type { Draft, PastJob } from '../../protocol/bridge.js';
-import type { Job } from './job.js';
+import type { ServiceJob } from './job.js';
 import type { JobBoard } from './job-board.js';
 
 const KEPT_JOBS = 100;
@@ -10,7 +10,7 @@ interface Entry {
   draft: Draft | undefined;
 }
 
-function draftOf({ spec: { work } }: Job): Draft | undefined {
+function draftOf({ spec: { work } }: ServiceJob): Draft | undefined {
   if (!work || work.task.method === 'pcretoken') return undefined;
   const { task, subject } = work;
   if (typeof subject !== 'string' || subject.length > KEPT_SUBJECT_LENGTH) return undefined;
@@ -30,7 +30,7 @@ function draftOf({ spec: { work } }: Job): Draft | undefined {
 export class History {
   private readonly entries: Entry[] = [];
 
-  constructor(board: JobBoard, isWorthKeeping: (job: Job) => boolean) {
+  constructor(board: JobBoard, isWorthKeeping: (job: ServiceJob) => boolean) {
     board.on('end', (job, error) => {
       if (!isWorthKeeping(job)) return;
       const draft = draftOf(job);

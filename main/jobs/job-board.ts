@@ -1,32 +1,34 @@
 import { EventEmitter } from 'node:events';
-import { timedOut, XypcreError } from '../../protocol/errors.js';
-import { Job, type JobObserver, type JobSpec } from './job.js';
+import { XypcreError } from '../../protocol/errors.js';
+import { ServiceJob, type JobObserver, type JobSpec } from './job.js';
 
 interface JobEvents {
-  open: [job: Job];
-  slow: [job: Job];
-  end: [job: Job, error: XypcreError | undefined];
+  open: [job: ServiceJob];
+  slow: [job: ServiceJob];
+  end: [job: ServiceJob, error: XypcreError | undefined];
 }
 
-/** Every job that has not ended, with the clocks that watch it. */
+/** Every job that has not ended. */
 export class JobBoard extends EventEmitter<JobEvents> implements JobObserver {
-  private readonly jobs = new Map<number, Job>();
+  private readonly jobs = new Map<number, ServiceJob>();
   private lastId = 0;
 
-  constructor(private readonly promptMs: () => number) {
+  constructor(readonly promptMs: () => number) {
     super();
   }
 
   /** Oldest first. */
-  list(): Job[] {
+  list(): ServiceJob[] {
     return [...this.jobs.values()];
   }
 
-  open(spec: JobSpec): Job {
-    const job = new Job(++this.lastId, spec, this);
+  find(id: number): ServiceJob | undefined {
+    return this.jobs.get(id);
+  }
+
+  open(spec: JobSpec): ServiceJob {
+    const job = new ServiceJob(++this.lastId, spec, this);
     this.jobs.set(job.id, job);
-    if (spec.timeoutMs > 0)
-      job.timers.deadline = setTimeout(() => job.fail(timedOut(spec.timeoutMs)), spec.timeoutMs);
     this.emit('open', job);
     return job;
   }
@@ -43,23 +45,11 @@ export class JobBoard extends EventEmitter<JobEvents> implements JobObserver {
       .filter((job) => job.fail(error)).length;
   }
 
-  started(job: Job): void {
-    const notice = (): void => {
-      job.timers.slow = setTimeout(notice, this.promptMs());
-      job.spec.caller.onSlow?.({
-        id: job.id,
-        requestId: job.spec.requestId,
-        elapsedMs: Math.round(job.elapsedMs),
-      });
-      this.emit('slow', job);
-    };
-    // A timer may fire up to a millisecond early by the job's own clock.
-    job.timers.slow = setTimeout(notice, this.promptMs() + 1);
+  slow(job: ServiceJob): void {
+    this.emit('slow', job);
   }
 
-  ended(job: Job, error: XypcreError | undefined): void {
-    clearTimeout(job.timers.deadline);
-    clearTimeout(job.timers.slow);
+  ended(job: ServiceJob, error: XypcreError | undefined): void {
     this.jobs.delete(job.id);
     this.emit('end', job, error);
   }

@@ -1,14 +1,18 @@
-import type { JobInfo, RequestId, SlowJob } from '../../protocol/contract.js';
+import { Job } from '../../core/jobs/job.js';
+import type { JobInfo, PatternOptions, RequestId, SlowJob } from '../../protocol/contract.js';
 import { cancelledByCaller, type XypcreError } from '../../protocol/errors.js';
+import type { RawJson } from '../../protocol/raw-json.js';
 import type { Task } from '../../protocol/task.js';
 
 const LISTED_PATTERN_LENGTH = 2000;
 
 /** Whoever waits for jobs: a socket, an HTTP request, a request file, a window. */
 export class Caller {
-  readonly jobs = new Set<Job>();
+  readonly jobs = new Set<ServiceJob>();
   /** It is behind with reading its replies, so its queued jobs wait. */
   congested = false;
+  /** Its connection has closed, so a request of its that is still being read is not run. */
+  gone = false;
   onSlow: ((notice: SlowJob) => void) | undefined;
 
   constructor(readonly name: string) {}
@@ -19,12 +23,19 @@ export class Caller {
     const error = cancelledByCaller();
     for (const job of [...this.jobs].reverse()) job.fail(error);
   }
+
+  disconnect(): void {
+    this.gone = true;
+    this.leave();
+  }
 }
 
 export interface CallContext {
   caller: Caller;
   requestId: RequestId;
 }
+
+export type Subject = string | string[] | RawJson;
 
 export interface JobSpec extends CallContext {
   method: string;
@@ -33,38 +44,46 @@ export interface JobSpec extends CallContext {
   /** 0 for none. It counts from the call, time in the queue included. */
   timeoutMs: number;
   /** Absent when the caller runs the job itself. */
-  work?: { task: Task; subject: unknown };
+  work?: { task: Task; subject: Subject };
 }
 
 export interface JobObserver {
-  started(job: Job): void;
-  ended(job: Job, error: XypcreError | undefined): void;
+  promptMs(): number;
+  slow(job: ServiceJob): void;
+  ended(job: ServiceJob, error: XypcreError | undefined): void;
 }
 
-/** One call that runs a pattern. It ends exactly once, and its caller is then answered. */
-export class Job {
+/** A job in the service: it has a number and a caller, who is answered when it ends. */
+export class ServiceJob extends Job {
   readonly result: Promise<unknown>;
-  state: JobInfo['state'] = 'queued';
-  /** Set by whoever holds the job, to let go of it should it be ended from outside. */
-  onAbort: (() => void) | undefined;
-  readonly timers: { deadline?: NodeJS.Timeout; slow?: NodeJS.Timeout } = {};
-  private since = performance.now();
-  private settle: ((error: XypcreError | undefined, value?: unknown) => void) | undefined;
+  /** What a caller that runs the job itself has told of it. */
+  described: { subject: Subject; options: PatternOptions } | undefined;
+  private value: unknown;
+  private settle!: (error: XypcreError | undefined) => void;
 
   constructor(
     readonly id: number,
     readonly spec: JobSpec,
-    private readonly observer: JobObserver,
+    observer: JobObserver,
   ) {
-    this.result = new Promise((resolve, reject) => {
-      this.settle = (error, value) => (error ? reject(error) : resolve(value));
+    const { caller, requestId, timeoutMs } = spec;
+    super({
+      timeoutMs,
+      promptMs: () => observer.promptMs(),
+      onSlow: (elapsedMs) => {
+        caller.onSlow?.({ id, requestId, elapsedMs: Math.round(elapsedMs) });
+        observer.slow(this);
+      },
+      onEnd: (error) => {
+        caller.jobs.delete(this);
+        this.settle(error);
+        observer.ended(this, error);
+      },
     });
-    spec.caller.jobs.add(this);
-  }
-
-  /** Time in the present state. */
-  get elapsedMs(): number {
-    return performance.now() - this.since;
+    this.result = new Promise(
+      (resolve, reject) => (this.settle = (error) => (error ? reject(error) : resolve(this.value))),
+    );
+    caller.jobs.add(this);
   }
 
   info(): JobInfo {
@@ -80,30 +99,8 @@ export class Job {
     };
   }
 
-  start(): void {
-    this.state = 'running';
-    this.since = performance.now();
-    this.observer.started(this);
-  }
-
   succeed(value: unknown): void {
-    this.end(undefined, value);
-  }
-
-  /** Returns false if the job had ended already. */
-  fail(error: XypcreError): boolean {
-    if (!this.end(error)) return false;
-    this.onAbort?.();
-    return true;
-  }
-
-  private end(error: XypcreError | undefined, value?: unknown): boolean {
-    const { settle } = this;
-    if (!settle) return false;
-    this.settle = undefined;
-    this.spec.caller.jobs.delete(this);
-    settle(error, value);
-    this.observer.ended(this, error);
-    return true;
+    this.value = value;
+    this.finish();
   }
 }

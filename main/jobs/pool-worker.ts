@@ -1,11 +1,11 @@
 import type { EngineInfo } from '../../protocol/contract.js';
-import { XypcreError } from '../../protocol/errors.js';
+import { badParam, messageOf, XypcreError } from '../../protocol/errors.js';
 import { RawJson } from '../../protocol/raw-json.js';
 import { builtFile } from '../../core/bundle-paths.js';
 import type { EngineOptions } from '../../core/pcre/engine.js';
 import type { Frame } from '../../core/jobs/frames.js';
-import type { Job } from './job.js';
-import type { WorkerReply, WorkerRequest } from './worker-messages.js';
+import type { ServiceJob } from './job.js';
+import type { WorkerReply, WorkerRequest } from '../../core/jobs/worker-messages.js';
 import { WorkerProcess } from '../../core/jobs/worker-process.js';
 
 export interface PoolWorkerListener {
@@ -19,7 +19,7 @@ export interface PoolWorkerListener {
 export class PoolWorker {
   readonly process: WorkerProcess<WorkerRequest, WorkerReply>;
   engine: EngineInfo | undefined;
-  job: Job | undefined;
+  job: ServiceJob | undefined;
   idleSince = 0;
   bloated = false;
 
@@ -27,16 +27,16 @@ export class PoolWorker {
     readonly options: EngineOptions,
     public listener: PoolWorkerListener,
   ) {
-    this.process = new WorkerProcess(builtFile('worker.cjs'), 'ignore');
+    this.process = new WorkerProcess(builtFile('worker.cjs'));
     this.process.listener = { onFrame: (frame) => this.receive(frame), onCrash: (error) => this.end(error) };
     this.process.send({ open: options });
   }
 
-  run(job: Job): void {
+  run(job: ServiceJob): void {
     if (!job.spec.work) throw new Error('an attached job has no work for a worker');
     const { task, subject } = job.spec.work;
     if (subject instanceof RawJson) this.process.send({ task }, subject.chunks);
-    else this.process.send({ task, subject: subject as string | string[] });
+    else this.process.send({ task, subject });
     this.job = job;
     job.onAbort = () => this.end();
     job.start();
@@ -63,7 +63,7 @@ export class PoolWorker {
     this.listener.onIdle(this);
   }
 
-  private release(): Job | undefined {
+  private release(): ServiceJob | undefined {
     const { job } = this;
     if (job) job.onAbort = undefined;
     this.job = undefined;
@@ -79,4 +79,13 @@ export function startWorker(options: EngineOptions): Promise<PoolWorker> {
       onGone: (_worker, error) => reject(error ?? new Error('the worker was ended')),
     });
   });
+}
+
+/** Throws unless the path is empty, or names a PCRE2 library that can be loaded. */
+export async function checkLibrary(libraryPath: string): Promise<void> {
+  if (libraryPath === '') return;
+  const worker = await startWorker({ engine: 'native', libraryPath }).catch((error: unknown) => {
+    throw badParam('libraryPath', `is no use: ${messageOf(error)}`);
+  });
+  await worker.process.kill();
 }

@@ -3,7 +3,7 @@ import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import type { EngineOptions } from '../../core/pcre/engine.js';
 import { JobQueue } from './job-queue.js';
-import type { Caller, Job } from './job.js';
+import type { Caller, ServiceJob } from './job.js';
 import { PoolWorker, startWorker, type PoolWorkerListener } from './pool-worker.js';
 
 /** A job that has run this long may run much longer, so a spare worker is started. */
@@ -54,7 +54,7 @@ export class WorkerPool implements PoolWorkerListener {
     this.onIdle(worker);
   }
 
-  submit(job: Job): void {
+  submit(job: ServiceJob): void {
     if (this.closed) job.fail(new XypcreError('killed', 'the service is stopping'));
     else this.queue.add(job);
     this.dispatch();

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { XypcreError } from '../../protocol/errors.js';
+import { CHALLENGE_HEADER, PROOF_HEADER, proofFor } from '../../protocol/identity.js';
 import type { Token } from './token.js';
 
 export interface Refusal {
@@ -23,9 +24,17 @@ export function guard(request: IncomingMessage, token: Token): Refusal | undefin
   if (!token.matches(/^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '')) {
     return refusal(401, 'send "Authorization: Bearer TOKEN", with the token from service.json', {
       'WWW-Authenticate': 'Bearer',
+      ...proofHeader(request, token),
     });
   }
   return request.url === '/rpc' ? undefined : refusal(404, 'the only path is /rpc');
+}
+
+/** A caller that has not sent the token may ask for proof that this is the service. */
+function proofHeader({ headers, socket }: IncomingMessage, token: Token): Refusal['headers'] {
+  const challenge = headers[CHALLENGE_HEADER.toLowerCase()];
+  if (typeof challenge !== 'string') return {};
+  return { [PROOF_HEADER]: proofFor({ port: socket.localPort ?? 0, token: token.value }, challenge) };
 }
 
 /** How a caller appears in the job list. */

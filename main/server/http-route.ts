@@ -10,25 +10,34 @@ import { answerMessage, errorReply, type Reply } from './rpc.js';
 /** `POST /rpc`. */
 export function serveHttp(request: IncomingMessage, response: ServerResponse, context: RouteContext): void {
   const { socket } = request;
+  let continued = false;
   const send = (status: number, reply: Reply | undefined, headers?: Refusal['headers']): void => {
     const length = byteLength(reply ?? []);
     const content = reply && { 'Content-Type': 'application/json; charset=utf-8', 'Content-Length': length };
     response.writeHead(status, { ...content, ...headers }).cork();
     for (const chunk of reply ?? []) response.write(chunk);
-    response.end(() => context.transit.update(socket, 0));
+    const end = (): unknown => response.end(() => context.transit.update(socket, 0));
+    // The rest of a refused body is read and dropped first. Closing sooner would reset a client that is still sending.
+    const isSending = !request.readableEnded && (continued || !request.headers.expect);
+    if (isSending) {
+      response.uncork();
+      request.once('end', end).resume();
+    } else {
+      end();
+    }
     context.transit.update(socket, 0);
     context.onTraffic(length);
   };
-  // Node discards the rest of a refused body. Closing instead would reset a client that is still sending.
   const refuse = ({ status, error, headers }: Refusal): void =>
     send(status, errorReply(null, error), headers);
 
   const refused = guard(request, context.token) ?? checkRequest(request);
   if (refused) return refuse(refused);
+  continued = true;
   if (request.headers.expect) response.writeContinue();
 
   const caller = new Caller(callerName('HTTP', request));
-  const leave = (): void => caller.leave();
+  const leave = (): void => caller.disconnect();
   socket.once('close', leave);
 
   const chunks: Buffer[] = [];

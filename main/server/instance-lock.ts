@@ -1,8 +1,7 @@
 import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { connect } from 'node:net';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findService, isAlive, type ServiceAddress } from '../../protocol/discovery.js';
+import { openSocket, reasonOf } from '../../client/handshake.js';
+import { claimFile, findService, isAlive, type ServiceAddress } from '../../protocol/discovery.js';
 
 /** How long a claim holds without a service behind it. */
 const STARTING_MS = 15_000;
@@ -13,17 +12,15 @@ export class AlreadyRunning extends Error {
   }
 }
 
-export function claimFile(home: string, pid: number): string {
-  return join(home, `service-${pid}.lock`);
+export function unlockStateFolder(home: string): void {
+  rmSync(claimFile(home, process.pid), { force: true });
 }
 
 /**
  * One service per state folder. Each contender leaves a claim in its own name and then looks for others, so
- * two can never both see none, and a dead one's claim can be removed without a race. Returns the release.
+ * two can never both see none, and a dead one's claim can be removed without a race.
  */
-export async function lockStateFolder(home: string): Promise<() => void> {
-  const release = (): void => rmSync(claimFile(home, process.pid), { force: true });
-
+export async function lockStateFolder(home: string): Promise<void> {
   for (;;) {
     writeFileSync(claimFile(home, process.pid), '', { mode: 0o600 });
     const rivals = readdirSync(home)
@@ -33,8 +30,8 @@ export async function lockStateFolder(home: string): Promise<() => void> {
     let contested = false;
     for (const pid of rivals) {
       const address = findService(home);
-      if (address?.pid === pid && (await accepts(address.port))) {
-        release();
+      if (address?.pid === pid && (await isServing(address))) {
+        unlockStateFolder(home);
         throw new AlreadyRunning(address);
       }
       // Process ids are reused, so a live process proves nothing once its claim is old.
@@ -43,17 +40,18 @@ export async function lockStateFolder(home: string): Promise<() => void> {
       if (address?.pid !== pid && isAlive(pid) && Date.now() - claimedAt < STARTING_MS) contested = true;
       else rmSync(claimFile(home, pid), { force: true });
     }
-    if (!contested) return release;
-    release();
+    if (!contested) return;
+    unlockStateFolder(home);
     await sleep(20 + Math.random() * 100);
   }
 }
 
-function accepts(port: number): Promise<boolean> {
-  return new Promise((resolve) => {
-    const socket = connect(port, '127.0.0.1', () => {
-      socket.destroy();
-      resolve(true);
-    }).on('error', () => resolve(false));
-  });
+/** A service that is suspended loses its claim. When it wakes, it finds that out, and ends. */
+async function isServing(address: ServiceAddress): Promise<boolean> {
+  try {
+    (await openSocket(address, 'xypcre')).destroy();
+    return true;
+  } catch (error) {
+    return reasonOf(error) === 'outdated';
+  }
 }

@@ -35,13 +35,18 @@ export class Listener {
     this.sockets = new SocketRoute(context);
   }
 
-  /** Connections to an earlier port stay open. If the new one cannot be had, nothing changes. */
-  async listen(port: number): Promise<void> {
+  /** Connections to an earlier port stay open. If the new one cannot be had, or `publish` throws, nothing changes. */
+  async listen(port: number, publish?: (port: number) => void): Promise<void> {
     if (this.server && port === this.port) return;
     const server = this.createServer();
     try {
       await once(server.listen(port, '127.0.0.1'), 'listening');
+      publish?.((server.address() as AddressInfo).port);
     } catch (error) {
+      if (server.listening) {
+        server.close();
+        throw error;
+      }
       if (codeOf(error) === 'EADDRINUSE') throw badParam('port', `${port} is in use`);
       throw codeOf(error) === 'EACCES' ? badParam('port', `${port} is not open to this user`) : error;
     }

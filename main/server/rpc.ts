@@ -1,11 +1,12 @@
 import type { RequestId } from '../../protocol/contract.js';
 import { resultTooLarge, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
-import { asJson, byteLength } from '../../protocol/raw-json.js';
+import { asJson, byteLength, type RawJson } from '../../protocol/raw-json.js';
+import { runInTurns, STEP_BYTES, type Steps } from '../../protocol/steps.js';
 import type { CallContext, Caller } from '../jobs/job.js';
-import { parseBody } from './request-body.js';
+import { readMessage } from './request-body.js';
 
-/** The way into the method table, for every door. A job's result comes as `RawJson`. */
+/** The way into the method table. A job's result comes as `RawJson`. */
 export type Call = (method: string, params: object | undefined, context: CallContext) => Promise<unknown>;
 
 interface Request {
@@ -19,32 +20,57 @@ export type Reply = readonly Buffer[];
 
 const CLOSE_REPLY = Buffer.from('}');
 
-/** JSON-RPC 2.0: the reply to a request or batch, or nothing for notifications. It never rejects. */
+/** JSON-RPC 2.0: the reply to a request or batch, or `undefined` for notifications. It never rejects. */
 export async function answerMessage(body: Buffer, caller: Caller, call: Call): Promise<Reply | undefined> {
-  let message: unknown;
-  try {
-    message = parseBody(body);
-  } catch (error) {
-    return errorReply(null, error);
-  }
-  if (!Array.isArray(message)) return answerRequest(message, caller, call);
-  if (message.length === 0) return errorReply(null, new XypcreError('bad_request', 'the batch is empty'));
-  if (message.length > LIMITS.batchCalls) {
-    return errorReply(null, new XypcreError('too_large', `a batch holds at most ${LIMITS.batchCalls} calls`));
-  }
+  return (await startMessage(body, caller, call)).reply;
+}
 
-  // A batch's results are all held until the last is in, so together they have the limit of one.
+/** Resolves once all calls of a message have been started. A small message's calls are started before it returns. */
+export function startMessage(
+  body: Buffer,
+  caller: Caller,
+  call: Call,
+): Promise<{ reply: Promise<Reply | undefined> }> {
+  return runInTurns(startCalls(body, caller, call)).catch((error: unknown) => ({
+    reply: Promise.resolve(errorReply(null, error)),
+  }));
+}
+
+function* startCalls(body: Buffer, caller: Caller, call: Call): Steps<{ reply: Promise<Reply | undefined> }> {
+  const { isBatch, requests } = yield* readMessage(body);
+  if (requests.length === 0) throw new XypcreError('bad_request', 'the batch is empty');
+  if (requests.length > LIMITS.batchCalls)
+    throw new XypcreError('too_large', `a batch holds at most ${LIMITS.batchCalls} calls`);
+
+  const callOne = isBatch ? withinResultLimit(call) : call;
+  const replies: Promise<Reply | undefined>[] = [];
+  let bytesSinceTurn = 0;
+  for (const request of requests) {
+    if (bytesSinceTurn > STEP_BYTES) {
+      yield;
+      bytesSinceTurn = 0;
+    }
+    if (caller.gone) break;
+    replies.push(answerRequest(request.parse(), caller, callOne));
+    bytesSinceTurn += request.bytes;
+  }
+  return { reply: (isBatch ? undefined : replies[0]) ?? Promise.all(replies).then(joinReplies) };
+}
+
+/** A batch's results are all held until the last is in, so together they have the limit of one. */
+function withinResultLimit(call: Call): Call {
   let resultBytes = 0;
-  const callWithinLimit: Call = async (...request) => {
-    const result = asJson(await call(...request));
+  const count = (value: unknown): RawJson => {
+    const result = asJson(value);
     const bytes = byteLength(result.chunks);
     if (resultBytes + bytes > LIMITS.resultBytes) throw resultTooLarge();
     resultBytes += bytes;
     return result;
   };
-  const replies = await Promise.all(
-    message.map((request) => answerRequest(request, caller, callWithinLimit)),
-  );
+  return (method, params, context) => call(method, params, context).then(count);
+}
+
+function joinReplies(replies: (Reply | undefined)[]): Reply | undefined {
   const parts = replies
     .filter((reply) => reply !== undefined)
     .flatMap((reply, at) => [Buffer.from(at ? ',' : '['), ...reply]);

@@ -3,11 +3,12 @@ import type { Socket } from 'node:net';
 import { WebSocket, WebSocketServer } from 'ws';
 import { LIMITS, MIB } from '../../protocol/limits.js';
 import { byteLength } from '../../protocol/raw-json.js';
+import { frameHeader, OPCODE } from '../../protocol/websocket-frames.js';
 import { Caller } from '../jobs/job.js';
+import { SKIMMED_BYTES } from './request-body.js';
 import { callerName, guard, type Refusal } from './guard.js';
 import type { RouteContext } from './route.js';
-import { answerMessage, errorReply, type Reply } from './rpc.js';
-import { writeTextFrame } from './text-frame.js';
+import { errorReply, startMessage, type Reply } from './rpc.js';
 
 /** With this much unread, a caller's requests are not read and its jobs not started. */
 const CONGESTED_BYTES = 4 * MIB;
@@ -40,6 +41,8 @@ export class SocketRoute {
   private serve(webSocket: WebSocket, socket: Socket, caller: Caller): void {
     const { context } = this;
     let halfReceived = 0;
+    /** Set while a large message is being read. Later ones wait, so that a `cancel` finds the call before it. */
+    let reading: Promise<void> | undefined;
 
     const account = (): void => {
       context.transit.update(socket, halfReceived);
@@ -47,7 +50,7 @@ export class SocketRoute {
       if (congested === caller.congested) return;
       caller.congested = congested;
       if (congested) return webSocket.pause();
-      webSocket.resume();
+      if (!reading) webSocket.resume();
       context.onDrained();
     };
     const send = (message: Reply | undefined): void => {
@@ -55,6 +58,20 @@ export class SocketRoute {
       writeTextFrame(socket, message, account);
       context.onTraffic(byteLength(message));
       account();
+    };
+    const start = async (message: Buffer): Promise<void> => {
+      const { reply } = await startMessage(message, caller, context.call);
+      void reply.then(send);
+    };
+    const startInTurn = (message: Buffer): void => {
+      webSocket.pause();
+      const turn: Promise<void> = (reading ?? Promise.resolve()).then(async () => {
+        await start(message);
+        if (reading !== turn) return;
+        reading = undefined;
+        if (!caller.congested) webSocket.resume();
+      });
+      reading = turn;
     };
     const onControlFrame = (payload: Buffer): void => {
       halfReceived = Math.max(halfReceived - payload.length - CONTROL_FRAME_BYTES, 0);
@@ -71,12 +88,26 @@ export class SocketRoute {
       if (webSocket.readyState !== WebSocket.OPEN) return;
       if (isBinary) return webSocket.close(1003, 'send text frames');
       context.onTraffic(data.length);
-      void answerMessage(data, caller, context.call).then(send);
+      if (reading || data.length >= SKIMMED_BYTES) startInTurn(data);
+      else void start(data);
     });
     webSocket.on('ping', onControlFrame).on('pong', onControlFrame);
     // After an error ws closes the socket itself, with 1009 for a request that is too large.
-    webSocket.on('error', () => caller.leave()).on('close', () => caller.leave());
+    webSocket.on('error', () => caller.disconnect()).on('close', () => caller.disconnect());
   }
+}
+
+/**
+ * Sends chunks as one WebSocket frame. ws would need them joined, which copies a large reply, or sent as
+ * fragments, which simple clients handle badly. Without compression ws queues nothing, so the two cannot mix.
+ */
+function writeTextFrame(socket: Socket, chunks: readonly Buffer[], onWritten: () => void): void {
+  const length = byteLength(chunks);
+  const parts = [frameHeader(OPCODE.text, length, 'server'), ...chunks];
+  if (length < 65_536) return void socket.write(Buffer.concat(parts), onWritten);
+  socket.cork();
+  parts.forEach((part, index) => socket.write(part, index === chunks.length ? onWritten : undefined));
+  socket.uncork();
 }
 
 function refuseUpgrade(socket: Socket, { status, error, headers }: Refusal): void {

@@ -18,10 +18,21 @@ export class Token {
     if (!/^[\w-]{32,}$/.test(this.value)) this.renew();
   }
 
-  renew(): void {
+  /** `publish` writes a token to `service.json`. Either both files get the new token, or neither does. */
+  renew(publish?: (token: string) => void): void {
     const value = randomBytes(32).toString('hex');
-    writeAtomically(this.path, value);
+    publish?.(value);
+    try {
+      writeAtomically(this.path, value);
+    } catch (error) {
+      publish?.(this.value);
+      throw error;
+    }
     this.value = value;
+  }
+
+  store(): void {
+    writeAtomically(this.path, this.value);
   }
 
   /** Digests are compared, so that the time tells nothing of the length either. */

@@ -12,6 +12,7 @@ export class SavedPatterns {
   ) {}
 
   get list(): SavedPattern[] {
+    this.file.refresh();
     return this.file.content.patterns;
   }
 

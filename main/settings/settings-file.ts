@@ -1,6 +1,16 @@
-import { existsSync, linkSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  linkSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { messageOf, XypcreError } from '../../protocol/errors.js';
 import { writeAtomically } from '../../core/files/atomic-file.js';
+import { retryWhileBusy } from '../../core/files/busy-retry.js';
 import {
   FORMAT_VERSION,
   parseSettingsJson,
@@ -21,6 +31,8 @@ export class SettingsFile {
   private readonly path: string;
   private readonly backend: InstanceType<StoreClass>;
   content: Stored;
+  /** Tells the file that was last looked at from a changed one. */
+  private stamp = '';
 
   constructor(
     private readonly home: string,
@@ -35,6 +47,17 @@ export class SettingsFile {
       configFileMode: 0o600,
       deserialize: (json) => parseSettingsJson(json) as Record<string, unknown>,
     });
+  }
+
+  /** Takes in an edit by hand, as the command does when it reads the file for itself. */
+  refresh(): void {
+    const stats = statSync(this.path, { throwIfNoEntry: false });
+    const stamp = `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
+    if (stamp === this.stamp) return;
+    const { stored, faults } = readStored(this.home);
+    // A damaged file is left for the next change to set aside: its editor may not be done with it.
+    if (faults.length === 0) this.content = stored;
+    this.stamp = stamp;
   }
 
   /** Starts from the file as it is now, so that an edit by hand is kept too. */
@@ -71,7 +94,7 @@ export class SettingsFile {
     try {
       this.backend.store = next;
       if (readStored(this.home).faults.length === 0) return;
-      if (kept) renameSync(previous, path);
+      if (kept) retryWhileBusy(() => renameSync(previous, path));
       else rmSync(path);
       throw new Error('the disk took only part of the file');
     } finally {

@@ -1,4 +1,6 @@
+import { resolve } from 'node:path';
 import fc from 'fast-check';
+import { vi } from 'vitest';
 
 // `npm run fuzz` runs in mode `long`.
 fc.configureGlobal({
@@ -7,3 +9,6 @@ fc.configureGlobal({
 });
 
 for (const name of ['XYPCRE_HOME', 'XYPCRE_ENGINE', 'XYPCRE_APP']) delete process.env[name];
+
+// Source that runs in a test finds the workers and other built files in dist/.
+vi.mock('../../core/bundle-paths.js', () => ({ builtFile: (...path: string[]) => resolve('dist', ...path) }));

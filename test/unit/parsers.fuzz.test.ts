@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { splitRecords } from '../../core/files/records.js';
 import { forEachString } from '../../core/functions/raw-subjects.js';
 import { ResultJson } from '../../core/functions/result-json.js';
 import { parseTemplate } from '../../core/functions/template.js';
@@ -14,6 +13,7 @@ import { checkMethod, checkParams } from '../../protocol/methods.js';
 import { RawJson, unwrap } from '../../protocol/raw-json.js';
 import { encodeTokens, pcretoken } from '../../protocol/tokens.js';
 import { anyText, textOf } from '../support/arbitraries.js';
+import { splitRecords } from '../support/streams.js';
 
 /** A result, or the kind of a clean error. Any other error fails the test. */
 function attempt(parse) {

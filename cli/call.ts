@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { effectiveSettings, engineOptions, readStored, settingsFile } from '../core/settings/stored.js';
+import type { Settings } from '../protocol/contract.js';
+import { stateFolder } from '../protocol/discovery.js';
+import { checkParams } from '../protocol/methods.js';
+import { toTask, type PatternMethod, type PatternTask } from '../protocol/task.js';
+import { expectOperands, type Invocation } from './arguments.js';
+import { paramsOf } from './flags.js';
+import { notify } from './output/terminal.js';
+
+type TaskFor<M extends PatternMethod> = Extract<PatternTask, { method: M }>;
+
+/** A command that takes a pattern, in the terms of the method table. */
+export interface Call<Task extends PatternTask = PatternTask> {
+  task: Task;
+  settings: Settings;
+  /** The operands after the pattern and the replacement. */
+  rest: string[];
+}
+
+export function toCall<M extends PatternMethod>(
+  method: M,
+  invocation: Invocation,
+  maxRest = Infinity,
+): Call<TaskFor<M>> {
+  const { operands, flags } = invocation;
+  const own = flags.saved !== undefined ? 0 : method === 'pcrereplace' ? 2 : 1;
+  expectOperands(invocation, own, own + maxRest);
+  const [pattern, replace] = operands.slice(0, own);
+  const params = checkParams(method, {
+    ...paramsOf(flags),
+    pattern,
+    replace,
+    string: method === 'explain' ? undefined : '',
+  });
+
+  const home = stateFolder();
+  const { stored, faults } = readStored(home);
+  if (faults.length > 0)
+    notify(`${settingsFile(home)} is damaged (${faults.join('; ')}); using what is sound in it`);
+  const task = toTask(method, params, stored.patterns) as TaskFor<M>;
+  const settings = effectiveSettings(stored);
+  const { engine, libraryPath } = engineOptions(settings);
+  if (engine === 'auto' && libraryPath && !existsSync(libraryPath))
+    notify(`the PCRE2 library ${libraryPath} is missing; using the wasm engine`);
+  return { task, settings, rest: operands.slice(own) };
+}

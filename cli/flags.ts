@@ -1,0 +1,122 @@
+/** Every flag. Its entry is all that parsing, the help and the call need to know of it. */
+
+export interface Flag {
+  /** The commands that take it; all of them, if this is left out. */
+  of?: string[];
+  /** What its value is called; a flag without one is a switch. */
+  value?: string;
+  short?: string;
+  /** The parameter of the method that it sets. */
+  param?: string;
+  /** Flags that it cannot go with. */
+  excludes?: string[];
+  help: string;
+}
+
+const LISTING = ['match', 'capture', 'split'];
+const PRINTING = [...LISTING, 'replace'];
+const REPLACING = ['replace', 'rename'];
+const READING = [...PRINTING, 'test', 'token'];
+const MATCHING = [...PRINTING, 'test', 'rename', 'diagnose'];
+const PARSING = [...MATCHING, 'explain'];
+
+export const FLAGS = {
+  index: {
+    of: ['match'],
+    value: 'N',
+    param: 'index',
+    help: 'print only match N, or the last if there are fewer',
+  },
+  group: {
+    of: ['capture'],
+    value: 'N|NAME',
+    short: 'g',
+    param: 'index',
+    help: 'the group to print (default 1)',
+  },
+  mode: {
+    of: REPLACING,
+    value: 'MODE',
+    param: 'mode',
+    help: 'xypcre (default), extended (adds \\U \\L \\E \\u \\l \\n \\r \\t) or literal',
+  },
+  max: {
+    of: REPLACING,
+    value: 'N',
+    short: 'm',
+    param: 'max',
+    help: 'replace only the first N matches of each text',
+  },
+  write: {
+    of: REPLACING,
+    short: 'w',
+    excludes: ['string'],
+    help: 'change the files, in place of printing what would come out',
+  },
+  diff: { of: ['replace'], excludes: ['json'], help: 'print a unified diff, and change nothing' },
+
+  recursive: { of: ['rename'], short: 'r', help: 'take in all that is inside a folder; no link is followed' },
+  stem: { of: ['rename'], help: "match a file's name without its extension" },
+  start: { of: ['rename'], value: 'N', help: 'the first number of ${#} (default 1)' },
+  step: { of: ['rename'], value: 'N', help: 'what ${#} grows by (default 1)' },
+  pad: { of: ['rename'], value: 'N', help: 'fill ${#} with zeros up to N digits' },
+
+  'ignore-case': { of: PARSING, short: 'i', param: 'ignoreCase', help: 'as a leading (?i)' },
+  unicode: {
+    of: PARSING,
+    short: 'u',
+    param: 'unicode',
+    help: 'as a leading (*UCP): \\w, \\d and \\b know all of Unicode',
+  },
+  fixed: { of: PARSING, short: 'F', param: 'fixed', help: 'the pattern is plain text' },
+  saved: {
+    of: PARSING,
+    value: 'NAME',
+    param: 'saved',
+    help: 'use a saved pattern in place of PATTERN (and REPLACEMENT)',
+  },
+  timeout: { of: MATCHING, value: 'MS', param: 'timeoutMs', help: 'give up after MS milliseconds' },
+
+  string: { of: [...READING, 'diagnose'], value: 'TEXT', short: 's', help: 'take TEXT as the input' },
+  lines: { of: READING, short: 'l', help: 'take each line by itself, and stream the input' },
+  null: { of: [...READING, 'rename'], short: '0', help: 'NUL ends each result, and each line that is read' },
+  encoding: {
+    of: [...READING, 'diagnose'],
+    value: 'NAME',
+    help: 'read the input as NAME, such as shift_jis, even if it looks binary',
+  },
+
+  'keep-encoding': { of: PRINTING, excludes: ['json'], help: "print in the input's encoding, not in UTF-8" },
+  format: {
+    of: [...LISTING, 'token'],
+    value: '0|1|2',
+    help: 'token list format: 0 joined, 1 joined and escaped, 2 with lengths',
+  },
+  sep: { of: [...LISTING, 'token'], value: 'TEXT', help: 'the separator of formats 0 and 1 (default ||)' },
+  json: {
+    of: [...PRINTING, 'token', 'rename', 'explain', 'diagnose', 'status', 'jobs'],
+    help: 'print JSON, one value a line',
+  },
+  'with-filename': {
+    of: PRINTING,
+    short: 'H',
+    help: 'name the file with each result (default with several files)',
+  },
+  'no-filename': { of: PRINTING, help: 'never name the file' },
+
+  port: { of: ['serve'], value: 'N', help: 'listen on port N; 0 takes any free one' },
+  help: { short: 'h', help: 'print this help' },
+} satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+export type Flags = { [Name in FlagName]?: (typeof FLAGS)[Name] extends { value: string } ? string : true };
+
+/** The parameters that these flags set, as typed. The method table checks them. */
+export function paramsOf(flags: Flags): Record<string, string | true> {
+  const params: Record<string, string | true> = {};
+  for (const [name, value] of Object.entries(flags)) {
+    const { param }: Flag = FLAGS[name as FlagName];
+    if (param) params[param] = value;
+  }
+  return params;
+}

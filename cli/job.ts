@@ -1,0 +1,175 @@
+import type { Client } from '../client/index.js';
+import { now } from '../core/clock.js';
+import { Job } from '../core/jobs/job.js';
+import { findService, stateFolder } from '../protocol/discovery.js';
+import { XypcreError } from '../protocol/errors.js';
+import { patternOptionsOf } from '../protocol/task.js';
+import type { Call } from './call.js';
+import { EXIT } from './commands.js';
+import { reportError } from './output/errors.js';
+import { notify } from './output/terminal.js';
+import { onSignal } from './signals.js';
+
+const MIN_PAUSE_MS = 100;
+const MAX_PAUSE_MS = 1000;
+/** How long the command waits for the service to take note that a job has ended. */
+const FAREWELL_MS = 500;
+const FAILURES = ['match_limit', 'timeout', 'crashed'] as const;
+
+class Interrupted extends XypcreError {
+  constructor(readonly status: number) {
+    super('killed', 'interrupted');
+  }
+}
+
+/**
+ * Runs a command's work as a job, and returns the exit status. A timeout, a kill in the monitor or a signal ends
+ * the wait for `work` at once; what it has started is then ended by the clean-ups that it has left with the job.
+ */
+export async function runAsJob(call: Call, work: (job: CommandJob) => Promise<number>): Promise<number> {
+  const job = new CommandJob(call);
+  try {
+    const status = await job.race(work(job));
+    await job.close();
+    return status;
+  } catch (error) {
+    await job.close(error);
+    if (error instanceof XypcreError && 'status' in error) return (error as Interrupted).status;
+    if (!(error instanceof XypcreError)) throw error;
+    reportError(error, call.task);
+    return EXIT.error;
+  }
+}
+
+/**
+ * A command's job, attached to the service if there is one, so that it shows in the monitor and can be killed
+ * there. Waiting for input or for a pager is no work: a pause longer than the work before it ends the job, and
+ * more work starts another.
+ */
+export class CommandJob {
+  /** The running service, if there is one that proves itself. */
+  readonly service: Promise<Client | undefined>;
+  /** The text that is being searched, for the monitor's "Why?". It is asked for only if the job goes wrong. */
+  subject: () => string | undefined = () => undefined;
+  /** Set if a part of the work has failed, though the rest goes on. */
+  failure: XypcreError | undefined;
+
+  private job: Job | undefined;
+  private attached = false;
+  private told: Promise<unknown> | undefined;
+  private readonly cleanUps: (() => unknown)[] = [];
+  private readonly stopped: Promise<never>;
+  private stop!: (error: unknown) => void;
+  private pauseTimer: NodeJS.Timeout | undefined;
+  private allowanceMs = 0;
+  private since = 0;
+
+  constructor(private readonly call: Call) {
+    this.stopped = new Promise((_resolve, reject) => (this.stop = reject));
+    this.cleanUps.push(onSignal((status) => this.stop(new Interrupted(status))));
+    this.service = connectIfRunning();
+  }
+
+  race<Result>(work: Promise<Result>): Promise<Result> {
+    return Promise.race([work, this.stopped]);
+  }
+
+  /** `cleanUp` runs when the job has ended, however that came about. The last one given runs first. */
+  defer(cleanUp: () => unknown): void {
+    this.cleanUps.push(cleanUp);
+  }
+
+  /** Starts the clocks, and nothing else: for work that the service does, and so lists by itself. */
+  start(): void {
+    const { task, settings } = this.call;
+    let rounds = 0;
+    this.job ??= new Job({
+      timeoutMs: task.timeoutMs ?? settings.timeoutMs,
+      promptMs: () => 1000 * settings.promptSeconds,
+      onSlow: () =>
+        notify(
+          `still running after ${Number((++rounds * settings.promptSeconds).toFixed(1))} s; Ctrl-C aborts`,
+        ),
+      onEnd: (error) => error && this.stop(error),
+    });
+    if (this.job.state === 'queued') this.job.start();
+  }
+
+  working(size: number): void {
+    this.start();
+    if (!this.attached) this.attach(size);
+    if (!this.pauseTimer) return;
+    clearTimeout(this.pauseTimer);
+    this.pauseTimer = undefined;
+    this.allowanceMs -= this.lap();
+  }
+
+  waiting(): void {
+    if (!this.attached || this.pauseTimer) return;
+    this.allowanceMs = Math.min(this.allowanceMs + this.lap(), MAX_PAUSE_MS);
+    this.pauseTimer = setTimeout(() => this.endJob(), Math.max(this.allowanceMs, 1));
+  }
+
+  /** Lets the service have the text that is being searched. */
+  shareSubject(): void {
+    this.tell((client) => {
+      const string = this.subject();
+      return string === undefined
+        ? undefined
+        : client.call('jobs.describe', { string, ...patternOptionsOf(this.call.task) });
+    });
+  }
+
+  async close(error?: unknown): Promise<void> {
+    this.endJob(error instanceof XypcreError ? error : this.failure);
+    for (const cleanUp of this.cleanUps.reverse()) await cleanUp();
+    if (this.told)
+      await Promise.race([this.told, new Promise((resolve) => setTimeout(resolve, FAREWELL_MS))]);
+  }
+
+  private attach(size: number): void {
+    const { method, pattern } = this.call.task;
+    this.attached = true;
+    this.allowanceMs = MIN_PAUSE_MS;
+    this.lap();
+    // The call is answered when the job ends, so it is not waited for.
+    this.tell((client) => {
+      client.call('jobs.attach', { method, pattern, size }).catch((error: unknown) => {
+        if (error instanceof XypcreError && error.kind === 'killed') this.job?.fail(error);
+      });
+    });
+  }
+
+  private endJob(error?: XypcreError): void {
+    clearTimeout(this.pauseTimer);
+    this.job?.finish();
+    // For a killed job, skip `jobs.detach`: the service records a closed socket as killed.
+    if (this.attached && error?.kind !== 'killed') {
+      const failure = FAILURES.find((kind) => kind === error?.kind);
+      if (failure) this.shareSubject();
+      this.tell((client) => client.call('jobs.detach', { failure }));
+    }
+    this.job = this.pauseTimer = undefined;
+    this.attached = false;
+  }
+
+  /** The job does not depend on the service, so a failure to tell it something is passed over. */
+  private tell(send: (client: Client) => unknown): void {
+    this.told = this.service.then((client) => client && send(client)).catch(() => undefined);
+  }
+
+  private lap(): number {
+    const before = this.since;
+    this.since = now();
+    return this.since - before;
+  }
+}
+
+async function connectIfRunning(): Promise<Client | undefined> {
+  if (!findService(stateFolder())) return undefined;
+  const { connect } = await import('../client/index.js');
+  return connect({ name: 'xypcre command' }).catch((error: Error & { reason?: string }) => {
+    if (error.reason === 'silent') notify(`${error.message}; going on without it`);
+    return undefined;
+  });
+}

@@ -1,0 +1,45 @@
+import { patternHints } from '../../core/syntax/hints.js';
+import type { Hint, PatternOptions } from '../../protocol/contract.js';
+import { messageOf, XypcreError } from '../../protocol/errors.js';
+import { notify, printable, printToStderr } from './terminal.js';
+
+const SHOWN_BEFORE = 60;
+const SHOWN_AFTER = 20;
+
+export const DIAGNOSE_HINT = '"xypcre diagnose PATTERN FILE" shows why';
+
+/** An error in a pattern is followed by the pattern, with a caret under the place, and by what was probably meant. */
+export function reportError(error: unknown, call?: PatternOptions & { pattern: string }): void {
+  const { kind, details } = XypcreError.from(error);
+  notify(kind === 'match_limit' ? `${messageOf(error)}; ${DIAGNOSE_HINT}` : messageOf(error));
+  if (details.offset === undefined || call === undefined) return;
+  printToStderr(underlined(call.pattern, details.offset, details.offset));
+  patternHints(call.pattern, call).forEach(notifyHint);
+}
+
+export function notifyHint({ message, fix }: Hint): void {
+  notify(`hint: ${message}${fix === undefined ? '' : ` Try: ${fix}`}`);
+}
+
+/** The line of a text that holds `start`, and below it carets from there to `end`. */
+export function underlined(text: string, start: number, end: number): string {
+  const before = Array.from(
+    text
+      .slice(Math.max(start - 2 * SHOWN_BEFORE, 0), start)
+      .split('\n')
+      .at(-1) ?? '',
+  ).slice(-SHOWN_BEFORE);
+  const [line = ''] = text.slice(start, start + 4 * SHOWN_BEFORE).split('\n');
+  const marked = Array.from(line.slice(0, end - start))
+    .slice(0, SHOWN_BEFORE)
+    .join('');
+  const after = Array.from(line.slice(marked.length)).slice(0, SHOWN_AFTER);
+  const indent = ' '.repeat(displayWidth(printable(before.join(''))));
+  const carets = '^'.repeat(Math.max(displayWidth(printable(marked)), 1));
+  return `  ${printable(before.join('') + marked + after.join(''))}\n  ${indent}${carets}\n`;
+}
+
+function displayWidth(text: string): number {
+  const wide = /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60]/gu;
+  return Array.from(text.replace(/[\p{M}\p{Cf}]/gu, '').replace(wide, '  ')).length;
+}

@@ -1,0 +1,52 @@
+import type { Passage } from '../../core/files/passage.js';
+import type { Replacer, TextSink } from '../../core/functions/replace.js';
+import { SearchStopped } from '../../core/pcre/scan.js';
+import { ByteOutput } from '../output/byte-output.js';
+import type { Inputs } from './inputs.js';
+
+/** Writes a passage with its matches replaced, in its own encoding, and returns their number. `sink` leads to `output`. */
+export function replaceInPassage(
+  passage: Passage,
+  replacer: Replacer,
+  inputs: Inputs,
+  output: ByteOutput,
+  sink: TextSink = output,
+): number {
+  let count = 0;
+  output.keepTo(passage);
+  for (const { scan, offset, terminator = '' } of inputs.subjectsOf(passage)) {
+    output.offset = offset;
+    count += replacer.replaceAll(scan, sink);
+    sink.write(terminator);
+  }
+  return count;
+}
+
+/** Throws unless every encoding that the passage may be in leads to the same bytes. */
+export function checkRivals(passage: Passage, replacer: Replacer, inputs: Inputs): void {
+  const { codec, rivals } = passage.reading;
+  if (rivals.length === 0) return;
+  const replaced = (read: Passage): Buffer => {
+    const chunks: Buffer[] = [];
+    const output = new ByteOutput((bytes) => chunks.push(Buffer.from(bytes)));
+    const { line } = inputs;
+    replaceInPassage(read, replacer, inputs, output);
+    output.flush();
+    inputs.line = line;
+    return Buffer.concat(chunks);
+  };
+
+  const own = replaced(passage);
+  const differing = rivals.find((rival) => {
+    try {
+      return !replaced(passage.readAs(rival)).equals(own);
+    } catch (error) {
+      if (error instanceof SearchStopped) throw error;
+      return true;
+    }
+  });
+  if (!differing) return;
+  throw new Error(
+    `may be ${codec.name} or ${differing.name}, and would come out differently in each; name its encoding with --encoding`,
+  );
+}

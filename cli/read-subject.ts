@@ -1,0 +1,30 @@
+import { FileSource } from '../core/files/byte-source.js';
+import { codecNamed } from '../core/files/legacy-codecs.js';
+import { decodeFile } from '../core/files/passage.js';
+import { plainMessage } from '../core/files/system-errors.js';
+import { inputName, STANDARD_INPUT } from '../core/files/text-input.js';
+import { notify } from './output/terminal.js';
+
+/** Passes all bytes of a file, or of standard input, to `use`. An error names the input. */
+export function withBytesOf<Result>(path: string, use: (bytes: Buffer) => Result): Result {
+  let source: FileSource | undefined;
+  try {
+    source = new FileSource(path === STANDARD_INPUT ? undefined : path);
+    return use(source.readAll());
+  } catch (error) {
+    throw new Error(`${inputName(path)}: ${plainMessage(error)}`, { cause: error });
+  } finally {
+    source?.close();
+  }
+}
+
+export function readSubject(path: string, encoding: string | undefined): string {
+  const codec = encoding === undefined ? undefined : codecNamed(encoding);
+  const { text, notice } = withBytesOf(path, (bytes) => decodeFile(bytes, { codec }));
+  if (notice) notify(readingNotice(path, notice));
+  return text;
+}
+
+export function readingNotice(path: string, notice: string): string {
+  return `${inputName(path)}: ${notice}; --encoding names another encoding`;
+}

@@ -1,0 +1,79 @@
+import { diagnose } from '../core/diagnosis/diagnose.js';
+import { Engine } from '../core/pcre/engine.js';
+import { engineOptions } from '../core/settings/stored.js';
+import { explain } from '../core/syntax/explain.js';
+import type { Diagnosis } from '../protocol/contract.js';
+import { patternOptionsOf } from '../protocol/task.js';
+import { inputFiles, type Invocation } from './arguments.js';
+import { toCall } from './call.js';
+import { EXIT } from './commands.js';
+import { runAsJob } from './job.js';
+import { countOf } from './output/counts.js';
+import { underlined } from './output/errors.js';
+import { columns, print, printable } from './output/terminal.js';
+import { readSubject } from './read-subject.js';
+
+/** `explain` and `diagnose`. */
+
+const MAX_INDENT = 12;
+
+export function runExplain(invocation: Invocation): number {
+  const { task } = toCall('explain', invocation, 0);
+  const explanation = explain(task.pattern, task);
+  if (invocation.flags.json) return printJson(explanation);
+
+  const rows = explanation.parts.map(({ start, end, depth, kind, text }) => [
+    '  '.repeat(Math.min(depth, MAX_INDENT)) + printable(task.pattern.slice(start, end)),
+    printable(kind === 'error' ? `error: ${text}` : text),
+  ]);
+  print(columns(rows));
+  for (const { message, fix } of explanation.hints)
+    print(`\n${printable(message)}\n${fix === undefined ? '' : `Try: ${printable(fix)}\n`}`);
+  return EXIT.success;
+}
+
+/** A diagnosis bounds each of its own steps, so it runs in this process. */
+export function runDiagnose(invocation: Invocation): Promise<number> {
+  const call = toCall('diagnose', invocation, 1);
+  const { task, settings, rest } = call;
+  const [path] = inputFiles(invocation, rest);
+  const subject =
+    path === undefined ? (invocation.flags.string ?? '') : readSubject(path, invocation.flags.encoding);
+  return runAsJob(call, async (job) => {
+    job.working(subject.length);
+    const engine = Engine.open(engineOptions(settings));
+    const diagnosis = await diagnose({
+      engine,
+      pattern: task.pattern,
+      options: patternOptionsOf(task),
+      subject,
+    });
+    if (invocation.flags.json) return printJson(diagnosis);
+    print(describe(diagnosis, task.pattern, subject));
+    return EXIT.success;
+  });
+}
+
+function printJson(value: unknown): number {
+  print(`${JSON.stringify(value)}\n`);
+  return EXIT.success;
+}
+
+function describe(
+  { message, hotspot, at, until, suggestion, checked }: Diagnosis,
+  pattern: string,
+  subject: string,
+): string {
+  if (!hotspot || at === null) return `${message}\n`;
+  const linesBefore = subject.slice(0, at).split('\n');
+  const place = `line ${linesBefore.length}, column ${(linesBefore.at(-1)?.length ?? 0) + 1}`;
+  const advice =
+    suggestion === null
+      ? 'No simple change was found that finishes and matches the same.\n'
+      : `Try:\n  ${printable(suggestion)}\nIt finished on this text, and matched the same on ${countOf(checked, 'shortened one')}.\n`;
+  return [
+    `${printable(message)}\n${underlined(pattern, hotspot.start, hotspot.end)}`,
+    `The time goes at ${place}:\n${underlined(subject, at, until ?? at)}`,
+    advice,
+  ].join('\n');
+}

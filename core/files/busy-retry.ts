@@ -1,0 +1,39 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf } from '../../protocol/errors.js';
+import { sleepSync } from '../clock.js';
+
+/**
+ * On Windows a file cannot be renamed, replaced or removed while another program has it open. Virus scanners and
+ * indexers open each new file for a moment, so such an operation is tried again for about a second.
+ */
+
+const PAUSES_MS = process.platform === 'win32' ? [1, 5, 20, 50, 100, 200, 300, 400] : [];
+
+function isBusy(error: unknown): boolean {
+  return ['EPERM', 'EBUSY', 'EACCES'].includes(String(codeOf(error)));
+}
+
+export function retryWhileBusy<Result>(operation: () => Result): Result {
+  for (const pauseMs of PAUSES_MS) {
+    try {
+      return operation();
+    } catch (error) {
+      if (!isBusy(error)) throw error;
+      sleepSync(pauseMs);
+    }
+  }
+  return operation();
+}
+
+/** The same, for a thread that must go on serving meanwhile. */
+export async function retryWhileBusyAsync<Result>(operation: () => Promise<Result>): Promise<Result> {
+  for (const pauseMs of PAUSES_MS) {
+    try {
+      return await operation();
+    } catch (error) {
+      if (!isBusy(error)) throw error;
+      await sleep(pauseMs);
+    }
+  }
+  return operation();
+}

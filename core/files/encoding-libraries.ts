@@ -1,0 +1,3 @@
+/** Their tables are large, so they are a bundle of their own, which is loaded only for text that needs them. */
+export { analyse } from 'chardet';
+export { default as iconv } from 'iconv-lite';

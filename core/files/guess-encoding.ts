@@ -1,0 +1,130 @@
+import { decodeAll, WINDOWS_1252, type Codec } from './codecs.js';
+import { codecNamed, encodingLibraries } from './legacy-codecs.js';
+import { oddityInAlphabet, oddityInDoubleByte, type CommonCodes } from './oddity.js';
+import { UNKNOWN_DOUBLE_BYTE } from './opaque-codecs.js';
+
+/**
+ * Guesses the encoding of text that is not UTF-8. chardet ranks the encodings. It is sure of long double-byte
+ * text, but often mistakes one single-byte encoding for another, and says little of short text. So the guess
+ * comes with its rivals: every other encoding in which the bytes also look like text.
+ */
+
+export interface Guess {
+  codec: Codec;
+  rivals: Codec[];
+}
+
+/** The commoner first. After a name come chardet's names for the same family, if they differ. */
+const SINGLE_BYTE: string[][] = [
+  ['Windows-1252', 'ISO-8859-1'],
+  ['Windows-1250', 'ISO-8859-2'],
+  ['Windows-1251'],
+  ['Windows-1254', 'ISO-8859-9'],
+  ['Windows-1253', 'ISO-8859-7'],
+  ['Windows-1255', 'ISO-8859-8'],
+  ['Windows-1256'],
+  ['Windows-1257'],
+  ['Windows-874'],
+  ['KOI8-R'],
+  ['ISO-8859-2'],
+  ['ISO-8859-5'],
+  ['ISO-8859-6'],
+  ['ISO-8859-7'],
+  ['CP866'],
+  ['CP850'],
+  ['Macintosh'],
+  ['MacCyrillic'],
+];
+
+// prettier-ignore
+const DOUBLE_BYTE: Record<string, CommonCodes> = {
+  Shift_JIS: [[0x8140, 0x815b], [0x8165, 0x817a], [0x824f, 0x8396], [0x889f, 0x9872]],
+  GB18030: [[0xa1a1, 0xa1bf], [0xa3a1, 0xa3fe], [0xb0a1, 0xd7f9]],
+  Big5: [[0xa140, 0xa1ac], [0xa440, 0xc67e]],
+  'EUC-KR': [[0xa1a1, 0xa1bd], [0xb0a1, 0xc8fe]],
+  'EUC-JP': [[0xa1a1, 0xa1db], [0xa3b0, 0xa5f6], [0xb0a1, 0xcfd3]],
+};
+
+const SAMPLE_BYTES = 16_384;
+const CONTEXT_BYTES = 80;
+const MAX_ODDITY = 0.2;
+/** A single-byte encoding is no rival if the text is this much odder in it than in another. */
+const ODDITY_MARGIN = 0.05;
+const SURE = 60;
+/** With fewer bytes beyond ASCII than this, chardet's ranking of single-byte encodings is noise. */
+const ENOUGH_TO_RANK = 8;
+/** Fewer than this are taken for strays, not for text in an encoding that xypcre does not know. */
+const ENOUGH_TO_BE_FOREIGN = 4;
+
+interface Candidate {
+  codec: Codec;
+  text: string;
+  oddity: number;
+  /** chardet's, from 0 to 100. */
+  confidence: number;
+  doubleByte: boolean;
+}
+
+/** The bytes beyond ASCII with what stands around them, up to a bound. */
+function sampleOf(bytes: Buffer): Buffer {
+  const parts: Buffer[] = [];
+  let size = 0;
+  for (let at = 0, copied = 0; at < bytes.length && size < SAMPLE_BYTES; at++) {
+    if ((bytes[at] ?? 0) < 0x80) continue;
+    const start = Math.max(at - CONTEXT_BYTES, copied);
+    // It ends before a byte that is the second of no character.
+    const limit = Math.min(at + SAMPLE_BYTES, bytes.length);
+    for (at = Math.min(at + CONTEXT_BYTES, limit); at < limit && (bytes[at] ?? 0) >= 0x30;) at++;
+    parts.push(bytes.subarray(start, (copied = at)));
+    size += at - start;
+  }
+  return Buffer.concat(parts);
+}
+
+function candidatesFor(sample: Buffer): Candidate[] {
+  const ranking = encodingLibraries().analyse(sample);
+  const candidate = (names: string[], common?: CommonCodes): Candidate => {
+    const codec = codecNamed(names[0] ?? '');
+    const text = decodeAll(codec, sample);
+    const confidence =
+      ranking.find(({ name }) => names.some((own) => own.toLowerCase() === name.toLowerCase()))?.confidence ??
+      0;
+    const oddity = common ? oddityInDoubleByte(text, codec, common) : oddityInAlphabet(text);
+    return { codec, text, confidence, oddity, doubleByte: common !== undefined };
+  };
+  return [
+    ...Object.entries(DOUBLE_BYTE).map(([name, common]) => candidate([name], common)),
+    ...SINGLE_BYTE.map((names) => candidate(names)),
+  ];
+}
+
+function plausibleAmong(candidates: Candidate[]): Candidate[] {
+  const leastOdd = Math.min(...candidates.map(({ oddity }) => oddity));
+  return candidates.filter(({ doubleByte, oddity, confidence }) =>
+    doubleByte
+      ? oddity <= MAX_ODDITY || (confidence >= SURE && oddity <= leastOdd)
+      : oddity <= Math.min(leastOdd + ODDITY_MARGIN, MAX_ODDITY),
+  );
+}
+
+export function guessEncoding(bytes: Buffer): Guess {
+  const sample = sampleOf(bytes);
+  const highBytes = sample.filter((byte) => byte >= 0x80).length;
+  const plausible = plausibleAmong(candidatesFor(sample));
+  const score = ({ confidence, oddity, doubleByte }: Candidate): number =>
+    (doubleByte || highBytes >= ENOUGH_TO_RANK ? confidence : 0) - 200 * oddity;
+  const [best] = plausible.toSorted((a, b) => score(b) - score(a));
+  if (!best)
+    return { codec: WINDOWS_1252, rivals: highBytes >= ENOUGH_TO_BE_FOREIGN ? [UNKNOWN_DOUBLE_BYTE] : [] };
+
+  // chardet is sure, and nothing else comes near.
+  const isSure = best.doubleByte && best.confidence >= SURE && highBytes >= 4 * ENOUGH_TO_RANK;
+  const contenders = isSure
+    ? plausible.filter(({ confidence }) => confidence >= best.confidence - 10)
+    : plausible;
+  const western = contenders.find(
+    ({ codec, text }) => codec === WINDOWS_1252 && (text === best.text || highBytes < ENOUGH_TO_BE_FOREIGN),
+  );
+  const { codec } = western ?? best;
+  return { codec, rivals: contenders.map((other) => other.codec).filter((other) => other !== codec) };
+}

@@ -1,0 +1,55 @@
+import type { Codec } from './codecs.js';
+
+/** How unlike real text a decoding is: the share of its characters beyond ASCII that stand where none should. */
+
+const BEYOND_ASCII = /[^\0-\x7f]/gu;
+const LATIN = String.raw`[^\0-\x7f\P{sc=Latin}]`;
+const OTHER_ALPHABET = String.raw`[^\P{L}\p{sc=Latin}\p{sc=Common}]`;
+const SYMBOL = String.raw`(?![\0-\x7f°´])[\p{S}\p{No}¶§†‡‰‚„¡¿•‹›]`;
+
+const ODD_IN_ALPHABETS = new RegExp(
+  [
+    String.raw`[\ufffd\x80-\x9f\p{Co}]`,
+    // Two alphabets in one word
+    `(?<=[A-Za-z])${OTHER_ALPHABET}|${OTHER_ALPHABET}(?=[A-Za-z])`,
+    // A word of nothing but accented letters
+    `${LATIN}{4,}`,
+    // A capital after a small letter
+    String.raw`(?<=\p{Ll})(?![A-Z])\p{Lu}|(?![a-z])\p{Ll}(?=\p{Lu})`,
+    // A symbol inside a word, or in a jumble of others
+    String.raw`(?<=\p{L})${SYMBOL}(?=\p{L})|(?<=[^\0-\x7f\s])(?![\u2500-\u259f])${SYMBOL}`,
+  ].join('|'),
+  'gu',
+);
+
+/** One character in the middle of a Latin word, as when ’s in Windows-1252 is read as a kanji. */
+const ALONE_IN_A_WORD = /(?<=[A-Za-z])[^\0-\x7f](?![^\0-\x7f])|(?<![^\0-\x7f])[^\0-\x7f](?=[A-Za-z])/gu;
+
+/** The codes of everyday punctuation, kana, and the common Han or Hangul characters. */
+export type CommonCodes = [first: number, last: number][];
+
+export function oddityInAlphabet(text: string): number {
+  return (
+    (text.match(ODD_IN_ALPHABETS) ?? []).join('').length / Math.max(text.match(BEYOND_ASCII)?.length ?? 0, 1)
+  );
+}
+
+export function oddityInDoubleByte(text: string, codec: Codec, common: CommonCodes): number {
+  const isCommon = (character: string): boolean => {
+    try {
+      const bytes = codec.encode(character);
+      const code = bytes.length === 2 ? bytes.readUInt16BE() : 0;
+      // A range whose second bytes lie beyond ASCII does not take in the extensions between its rows.
+      return common.some(
+        ([first, last]) => code >= first && code <= last && ((first & 0xff) < 0xa1 || (code & 0xff) >= 0xa1),
+      );
+    } catch {
+      return false;
+    }
+  };
+  const characters = text.match(BEYOND_ASCII) ?? [];
+  const rare = new Set([...new Set(characters)].filter((character) => !isCommon(character)));
+  const odd =
+    characters.filter((character) => rare.has(character)).length + (text.match(ALONE_IN_A_WORD)?.length ?? 0);
+  return odd / Math.max(characters.length, 1);
+}

@@ -1,0 +1,52 @@
+import { isAscii } from 'node:buffer';
+import { unencodable, type Codec } from './codecs.js';
+
+/**
+ * Stand-ins for encodings that xypcre cannot read, but whose characters are made of bytes that look like ASCII.
+ * Each knows only which bytes belong together, and decodes them as one U+FFFD. That is enough to see whether a
+ * replacement would cut into a character.
+ */
+function opaqueCodec(name: string, foreign: RegExp): Codec {
+  return {
+    name,
+    bom: Buffer.alloc(0),
+    decoder: () => ({ write: (bytes) => bytes.toString('latin1').replace(foreign, '\ufffd'), end: () => '' }),
+    encode(text) {
+      const [beyondAscii] = /[^\0-\x7f]/u.exec(text) ?? [];
+      if (beyondAscii) throw unencodable(beyondAscii, name);
+      return Buffer.from(text, 'latin1');
+    },
+    locate(bytes, text) {
+      const starts = new Uint32Array(text.length + 1);
+      const found = bytes.toString('latin1').matchAll(foreign);
+      for (let unit = 0, at = 0; unit < text.length; unit++) {
+        at += text[unit] === '\ufffd' ? (found.next().value?.[0].length ?? 1) : 1;
+        starts[unit + 1] = at;
+      }
+      return starts;
+    },
+  };
+}
+
+/* eslint-disable no-control-regex -- these encodings switch with control characters */
+const ISO_2022 = opaqueCodec(
+  'ISO-2022',
+  /\x1b\$[)*+][@-~]|\x1b(?:\$\(?[@-~]|\(I)[^\x1b\r\n]*|\x1b[NO][!-~]{1,2}|\x1b[(.][@-~]|\x0e[^\x0f\r\n]*\x0f?/g,
+);
+const ISO_2022_SIGN = /\x1b\$[()*+]?[@-H]/;
+/* eslint-enable no-control-regex */
+const HZ = opaqueCodec('HZ-GB-2312', /~\{(?:[!-w][!-~])+~\}/g);
+const HZ_SIGN = /~\{(?:[!-w][!-~]){2,}~\}/;
+
+/** Such as Johab: a byte beyond ASCII, and after it one that may be a letter. */
+export const UNKNOWN_DOUBLE_BYTE = opaqueCodec('an unknown double-byte encoding', /[\x80-\xff][\x30-\xff]?/g);
+
+/** Text in these encodings is ASCII to look at, and so valid UTF-8 too. */
+export function shiftingEncodingOf(bytes: Buffer): Codec | undefined {
+  const shows = (opening: string, sign: RegExp): boolean => {
+    const at = bytes.indexOf(opening);
+    return at >= 0 && sign.test(bytes.toString('latin1', at, at + 4096));
+  };
+  if (!isAscii(bytes)) return undefined;
+  return shows('\x1b$', ISO_2022_SIGN) ? ISO_2022 : shows('~{', HZ_SIGN) ? HZ : undefined;
+}

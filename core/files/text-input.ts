@@ -1,0 +1,74 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { MIB } from '../../protocol/limits.js';
+import type { ByteSource } from './byte-source.js';
+import { UTF8 } from './codecs.js';
+import { detectForm, type FileForm, type FormHints } from './file-form.js';
+import { LineBlocks } from './line-blocks.js';
+import { Passage } from './passage.js';
+import { chooseReading, type Reading } from './reading.js';
+import { takeCensus } from './stray-bytes.js';
+
+export const STANDARD_INPUT = '-';
+
+export function inputName(path: string): string {
+  return path === STANDARD_INPUT ? '(standard input)' : path;
+}
+
+export interface InputOptions extends FormHints {
+  /** Stream the input, in passages of whole lines or of whole NUL-ended records. Otherwise it is one passage. */
+  records?: 'lines' | 'nul';
+  /** The reading of a stream, where `settleReading` has found it. */
+  reading?: Reading;
+}
+
+export interface TextInput {
+  form: FileForm;
+  /** A passage is valid until the next is asked for. */
+  passages: Iterable<Passage>;
+}
+
+/** The one way in which files and standard input become text. */
+export function readText(source: ByteSource, options: InputOptions): TextInput {
+  if (options.records) {
+    const blocks = new LineBlocks(source, options, options.records === 'nul');
+    return { form: blocks.form, passages: streamed(blocks, options.reading) };
+  }
+  const bytes = source.readAll();
+  const form = detectForm(bytes, options);
+  const body = bytes.subarray(form.bom.length);
+  return { form, passages: [new Passage(body, chooseReading(form, body), false)] };
+}
+
+/** More sound characters than this settle that a stream is UTF-8. */
+const SETTLING_CHARACTERS = 10_000;
+
+/** A stream cannot be looked at beforehand, so each block is judged by itself and by what came before it. */
+function* streamed(blocks: LineBlocks, settled: Reading | undefined): Generator<Passage> {
+  const { form } = blocks;
+  let soundBefore = 0;
+  let guessed: Reading | undefined;
+  for (const block of blocks) {
+    const keepsGuess = guessed !== undefined && !isUtf8(block) && guessed.rivals.length === 0;
+    const reading = settled ?? (keepsGuess && guessed ? guessed : chooseReading(form, block, soundBefore));
+    if (!form.codec && reading.codec !== UTF8) guessed = reading;
+    else if (soundBefore < SETTLING_CHARACTERS && !isAscii(block))
+      soundBefore += takeCensus(block).soundCharacters;
+    yield new Passage(block, reading, true);
+  }
+}
+
+const SAMPLE_BYTES = 4 * MIB;
+
+/** One reading for all of a file that is streamed. A file must not be rewritten half in one encoding and half in another. */
+export function settleReading(source: ByteSource, options: InputOptions): Reading {
+  const blocks = new LineBlocks(source, options, options.records === 'nul');
+  const sample: Buffer[] = [];
+  const taken = { sound: 0, other: 0 };
+  for (const block of blocks) {
+    if (isAscii(block) && !block.includes('\x1b$') && !block.includes('~{')) continue;
+    const kind = isUtf8(block) ? 'sound' : 'other';
+    if (taken[kind] < SAMPLE_BYTES) sample.push(Buffer.from(block));
+    taken[kind] += block.length;
+  }
+  return chooseReading(blocks.form, Buffer.concat(sample));
+}

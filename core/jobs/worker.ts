@@ -1,0 +1,53 @@
+import { XypcreError } from '../../protocol/errors.js';
+import { MIB } from '../../protocol/limits.js';
+import { RawJson, unwrap } from '../../protocol/raw-json.js';
+import { patternOptionsOf } from '../../protocol/task.js';
+import { runTask } from '../functions/run-task.js';
+import { Engine } from '../pcre/engine.js';
+import { BlockingChannel, type Frame } from './frames.js';
+import { bindToParent } from './lifeline.js';
+import type { WorkerReply, WorkerRequest } from './worker-messages.js';
+
+/** The entry of a worker: answers requests, one at a time, until it is killed. */
+
+const BLOATED_BYTES = 128 * MIB;
+const WORTH_WEIGHING_MS = 5;
+
+let engine: Engine | undefined;
+
+async function answer({ header: request, payload }: Frame<WorkerRequest>): Promise<[WorkerReply, Buffer[]?]> {
+  try {
+    if ('open' in request) {
+      engine = Engine.open(request.open);
+      return [{ engine: engine.info }];
+    }
+    if (!engine) throw new Error('the engine is not open');
+    const { task, subject = new RawJson(payload) } = request;
+    if (task.method !== 'diagnose') return [{}, runTask(engine, task, subject)];
+    const { diagnose } = await import('../diagnosis/diagnose.js');
+    const diagnosis = await diagnose({
+      engine,
+      pattern: task.pattern,
+      options: patternOptionsOf(task),
+      subject: unwrap(subject) as string,
+    });
+    return [{}, [Buffer.from(JSON.stringify(diagnosis))]];
+  } catch (error) {
+    // After a trap, the module's memory cannot be trusted.
+    if (error instanceof WebAssembly.RuntimeError) throw error;
+    return [{ error: XypcreError.from(error).toRpc() }];
+  }
+}
+
+async function serve(): Promise<void> {
+  const channel = new BlockingChannel<WorkerRequest, WorkerReply>();
+  for (let frame = channel.receive(); frame; frame = channel.receive()) {
+    const started = Date.now();
+    const [reply, result] = await answer(frame);
+    if (Date.now() - started >= WORTH_WEIGHING_MS) reply.bloated = process.memoryUsage.rss() > BLOATED_BYTES;
+    channel.send(reply, result);
+  }
+}
+
+bindToParent(Number(process.argv[2]));
+void serve();

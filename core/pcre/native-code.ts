@@ -1,0 +1,140 @@
+import { loadKoffi } from '../koffi.js';
+import { PCRE2, seesSearchStart, type Code, type MatchList } from './binding.js';
+import type { NativeApi, Pointer } from './native-api.js';
+import type { NativeMatcher } from './native-matcher.js';
+import { Utf8Cursor } from './utf8.js';
+import { isBefore, misleadsJit } from './versions.js';
+
+const CR = 13;
+const LF = 10;
+
+/** Syntax whose meaning depends on where a search starts, or that moves the start of a match. */
+const STEERS_THE_SEARCH = /\\[GK]|\(\*(?:ACCEPT|COMMIT|PRUNE|SKIP|THEN|NOTEMPTY)/;
+
+/** A pattern that the native library has compiled. */
+export class NativeCode implements Code {
+  readonly groupCount: number;
+  readonly names: Code['names'];
+  private readonly api: NativeApi;
+  private readonly keepsOffset: boolean;
+  /** Set if the interpreter runs the pattern, and every match starts with this letter, in either case. */
+  private readonly firstLetter: number | undefined;
+  /** A second compilation, for `listMatches`. It is `null` if the pattern is not fit for that. */
+  private listingCode: Pointer | null | undefined;
+
+  constructor(
+    private readonly matcher: NativeMatcher,
+    private readonly pointer: Pointer,
+    private readonly source: string,
+    private readonly flags: number,
+  ) {
+    this.api = matcher.api;
+    this.groupCount = this.count(PCRE2.INFO_CAPTURECOUNT);
+    this.names = this.readNames();
+    this.keepsOffset = seesSearchStart(source);
+
+    const isMeasured = (flags & (PCRE2.AUTO_CALLOUT | PCRE2.USE_OFFSET_LIMIT)) !== 0;
+    if (isMeasured || this.compileToMachineCode(pointer)) return;
+    const lowerCase = (this.firstUnit() ?? 0) | 0x20;
+    if (lowerCase >= 0x61 && lowerCase <= 0x7a && !STEERS_THE_SEARCH.test(source))
+      this.firstLetter = lowerCase;
+  }
+
+  match(offset: number, options: number): number {
+    const { matcher, pointer } = this;
+    if (this.firstLetter !== undefined && (options & PCRE2.ANCHORED) === 0)
+      return this.matchAtLetter(this.firstLetter, offset, options);
+
+    const result = matcher.match(pointer, offset, options);
+    const start = matcher.offset(0);
+    if (result < 0 || start <= offset || matcher.bytes[start] !== LF || matcher.bytes[start - 1] !== CR)
+      return result;
+    // The JIT may start a match inside a CRLF that the interpreter steps over, so the interpreter decides.
+    return matcher.match(pointer, this.keepsOffset ? offset : start - 1, options | PCRE2.NO_JIT);
+  }
+
+  listMatches(from: number, to: number, terminator: string): MatchList | undefined {
+    if (this.listingCode === undefined) this.listingCode = this.compileForListing();
+    return this.listingCode ? this.matcher.listMatches(this.listingCode, from, to, terminator) : undefined;
+  }
+
+  sourceOffset(offset: number): number {
+    return new Utf8Cursor(Buffer.from(this.source)).toUnits(offset);
+  }
+
+  free(): void {
+    this.api.code_free(this.pointer);
+    if (this.listingCode) this.api.code_free(this.listingCode);
+  }
+
+  /** Says whether there is JIT code now. Without it, pcre2_match interprets. */
+  private compileToMachineCode(pointer: Pointer): boolean {
+    if (misleadsJit(this.matcher.version, this.source)) return false;
+    this.api.jit_compile(pointer, PCRE2.JIT_COMPLETE);
+    return this.info(PCRE2.INFO_JITSIZE, pointer) > 0n;
+  }
+
+  /**
+   * At each call, the interpreter searches the rest of the subject for both cases of a first letter. If one case
+   * never comes, that makes a scan quadratic. So the letter is found here, and PCRE2 only tries that place.
+   */
+  private matchAtLetter(lowerCase: number, offset: number, options: number): number {
+    const { bytes, length } = this.matcher;
+    for (let at = offset; at < length; at++) {
+      if (((bytes[at] ?? 0) | 0x20) !== lowerCase) continue;
+      const result = this.matcher.match(this.pointer, at, options | PCRE2.ANCHORED);
+      if (result !== PCRE2.ERROR_NOMATCH) return result;
+    }
+    return PCRE2.ERROR_NOMATCH;
+  }
+
+  /** Listing is left to PCRE2 only where none of the scan's own rules, for empty matches and CRLF, can apply. */
+  private compileForListing(): Pointer | null {
+    const isFit =
+      !isBefore(this.matcher.version, '10.35') &&
+      this.count(PCRE2.INFO_MATCHEMPTY) === 0 &&
+      !STEERS_THE_SEARCH.test(this.source) &&
+      !this.mayStartWith(LF);
+    const pointer =
+      isFit &&
+      (this.flags & PCRE2.AUTO_CALLOUT) === 0 &&
+      this.matcher.compile(this.source, this.flags | PCRE2.USE_OFFSET_LIMIT);
+    if (typeof pointer !== 'bigint') return null;
+    if (this.compileToMachineCode(pointer)) return pointer;
+    this.api.code_free(pointer);
+    return null;
+  }
+
+  /** The byte that every match starts with, if there is one. */
+  private firstUnit(): number | undefined {
+    return this.count(PCRE2.INFO_FIRSTCODETYPE) === 1 ? this.count(PCRE2.INFO_FIRSTCODEUNIT) : undefined;
+  }
+
+  private mayStartWith(byte: number): boolean {
+    const first = this.firstUnit();
+    if (first !== undefined) return first === byte;
+    const bitmap = this.info(PCRE2.INFO_FIRSTBITMAP);
+    return bitmap === 0n || (loadKoffi().decode.uint8(bitmap + BigInt(byte >> 3)) & (1 << (byte & 7))) !== 0;
+  }
+
+  private count(what: number): number {
+    return Number(this.info(what));
+  }
+
+  private info(what: number, pointer = this.pointer): bigint {
+    const value = new BigUint64Array(1);
+    this.api.pattern_info(pointer, what, value);
+    return value[0] ?? 0n;
+  }
+
+  /** An entry of the name table is a big-endian group number and a NUL-ended name. */
+  private readNames(): Code['names'] {
+    const { decode } = loadKoffi();
+    const table = this.info(PCRE2.INFO_NAMETABLE);
+    const entrySize = this.info(PCRE2.INFO_NAMEENTRYSIZE);
+    return Array.from({ length: this.count(PCRE2.INFO_NAMECOUNT) }, (_, index) => {
+      const entry = table + BigInt(index) * entrySize;
+      return { group: decode.uint16be(entry), name: decode.string(entry + 2n) };
+    });
+  }
+}

@@ -1,0 +1,136 @@
+import { MIB } from '../../protocol/limits.js';
+import { loadKoffi } from '../koffi.js';
+import { matchLimitFor, PCRE2, type MatchList, type Text } from './binding.js';
+import { createMatchData, type NativeApi, type Pointer } from './native-api.js';
+import { Utf8Cursor } from './utf8.js';
+import type { CompileFault } from './versions.js';
+
+const MAX_BACKTRACKING_BYTES = 1024 * MIB;
+/** Up to this length, copying a subject is cheaper than asking koffi where it lies. */
+const SHORT_BYTES = 256;
+const LISTING = PCRE2.NO_UTF_CHECK | PCRE2.SUBSTITUTE_GLOBAL | PCRE2.SUBSTITUTE_REPLACEMENT_ONLY;
+
+/** The calls into libpcre2-8 that compile and match, with the one subject and the memory that they share. */
+export class NativeMatcher {
+  readonly context: Pointer;
+  private readonly koffi = loadKoffi();
+  private readonly matchData: Pointer;
+  private readonly offsets: Int32Array;
+  /** `offsets` holds `size_t` values, of which the low word is enough. */
+  private readonly wordsPerOffset = this.koffi.sizeof('size_t') / 4;
+  private readonly scratch = Buffer.allocUnsafeSlow(65_536);
+  private readonly scratchAddress = this.koffi.address(this.scratch);
+  private listed: Buffer | undefined;
+  private jitStack: { pointer: Pointer; size: number } | undefined;
+  private matchLimit = 0;
+
+  /** The subject is the first `length` of these. */
+  bytes: Buffer = this.scratch;
+  length = 0;
+  private address = this.scratchAddress;
+
+  constructor(
+    readonly api: NativeApi,
+    readonly version: string,
+  ) {
+    ({ matchData: this.matchData, offsets: this.offsets } = createMatchData(api));
+    this.context = api.match_context_create(null);
+    api.set_heap_limit(this.context, MAX_BACKTRACKING_BYTES / 1024);
+  }
+
+  compile(source: string, flags: number): Pointer | CompileFault {
+    const bytes = Buffer.from(source);
+    const error = new Int32Array(1);
+    const errorOffset = new Uint32Array(2);
+    const pointer = this.api.compile(bytes, bytes.length, flags, error, errorOffset, null);
+    if (pointer) return pointer;
+    const [code = 0] = error;
+    const offset = new Utf8Cursor(bytes).toUnits(Math.min(errorOffset[0] ?? 0, bytes.length));
+    return { code, offset, message: this.errorMessage(code) };
+  }
+
+  load(subject: Text): void {
+    const { scratch } = this;
+    this.bytes = scratch;
+    if (typeof subject === 'string' && subject.length * 3 <= scratch.length) {
+      this.length = scratch.write(subject);
+    } else if (typeof subject !== 'string' && subject.length <= SHORT_BYTES) {
+      scratch.set(subject);
+      this.length = subject.length;
+    } else {
+      this.bytes = typeof subject === 'string' ? Buffer.from(subject) : subject;
+      this.length = this.bytes.length;
+    }
+    this.address = this.bytes === scratch ? this.scratchAddress : this.koffi.address(this.bytes);
+
+    const limit = matchLimitFor(this.length);
+    if (limit !== this.matchLimit) this.api.set_match_limit(this.context, (this.matchLimit = limit));
+  }
+
+  match(code: Pointer, offset: number, options: number): number {
+    const result = this.api.match(
+      code,
+      this.address,
+      this.length,
+      offset,
+      options,
+      this.matchData,
+      this.context,
+    );
+    if (result !== PCRE2.ERROR_JIT_STACKLIMIT) return result;
+    return this.match(code, offset, this.growJitStack() ? options : options | PCRE2.NO_JIT);
+  }
+
+  /** Has pcre2_substitute write each match in place of the whole subject, which takes one foreign call in all. */
+  listMatches(code: Pointer, from: number, to: number, terminator: string): MatchList | undefined {
+    // Enough for matches of one byte each. A match that runs far past `to` may not fit, which is a failure.
+    const room = 3 * (to - from) + 1;
+    if (!this.listed || this.listed.length < room) this.listed = Buffer.allocUnsafeSlow(room);
+    const size = new Uint32Array([this.listed.length, 0]);
+    const template = Buffer.from(`$0${terminator}`);
+
+    this.limitStart(to);
+    const { address, length, matchData, context, listed } = this;
+    const count = this.api.substitute(
+      code,
+      address,
+      length,
+      from,
+      LISTING,
+      matchData,
+      context,
+      template,
+      template.length,
+      listed,
+      size,
+    );
+    this.limitStart(undefined);
+    // The last search failed, and that leaves the offsets of the match before it as they were.
+    return count > 0 ? { bytes: listed.subarray(0, size[0]), end: this.offset(1) } : undefined;
+  }
+
+  limitStart(lastStart: number | undefined): void {
+    this.api.set_offset_limit(this.context, lastStart ?? -1);
+  }
+
+  offset(slot: number): number {
+    return this.offsets[slot * this.wordsPerOffset] ?? -1;
+  }
+
+  errorMessage(code: number): string {
+    const message = Buffer.alloc(256);
+    return message.toString('latin1', 0, this.api.get_error_message(code, message, message.length));
+  }
+
+  /** The stack is sized by the subject, so that a pattern that recurses without end fills only a small one. */
+  private growJitStack(): boolean {
+    const size = Math.min(16 * MIB + 2 ** Math.ceil(Math.log2(256 * this.length)), MAX_BACKTRACKING_BYTES);
+    if (size <= (this.jitStack?.size ?? 0)) return false;
+    const pointer = this.api.jit_stack_create(32_768, size, null);
+    if (!pointer) return false;
+    this.api.jit_stack_assign(this.context, null, pointer);
+    if (this.jitStack) this.api.jit_stack_free(this.jitStack.pointer);
+    this.jitStack = { pointer, size };
+    return true;
+  }
+}

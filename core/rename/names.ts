@@ -1,0 +1,75 @@
+import type { ReplaceMode } from '../../protocol/contract.js';
+import { hasStrays } from '../files/stray-bytes.js';
+import type { Item } from './items.js';
+
+/** From a pattern's results to new names, and what can be wrong with a name by itself. */
+
+export interface Numbering {
+  start: number;
+  step: number;
+  /** The least number of digits. */
+  pad: number;
+}
+
+/** No name can hold NUL, so it marks the counter's place while the pattern runs. */
+const COUNTER = '\0';
+
+/** The replacement to run. An escaped character comes first, so that `\${#}` stays text. */
+export function withCounterMark(replace: string, mode: ReplaceMode): string {
+  return mode === 'literal'
+    ? replace
+    : replace.replace(/\\[!-~]|\$\{#\}/g, (found) => (found === '${#}' ? COUNTER : found));
+}
+
+/** With `stem`, a file's extension is kept from the pattern. A folder has none, and a leading dot starts none. */
+function extensionOf({ name, isFolder }: Item, stem: boolean): string {
+  const dot = name.lastIndexOf('.');
+  return stem && !isFolder && dot > 0 ? name.slice(dot) : '';
+}
+
+/** What the pattern sees of an item. */
+export function subjectOf(item: Item, stem: boolean): string {
+  return item.name.slice(0, item.name.length - extensionOf(item, stem).length).normalize('NFC');
+}
+
+/** The new name of each item, given the pattern's results. Items must be in natural order. */
+export function newNames(
+  items: Item[],
+  results: string[],
+  stem: boolean,
+  { start, step, pad }: Numbering,
+): string[] {
+  let counted = 0;
+  return items.map((item, index) => {
+    let result = results[index] ?? '';
+    if (result.includes(COUNTER)) {
+      const number = start + step * counted++;
+      result = result.replaceAll(
+        COUNTER,
+        (number < 0 ? '-' : '') + String(Math.abs(number)).padStart(pad, '0'),
+      );
+    }
+    // A name that would only be composed is left as it is. An empty stem makes an empty name, not a hidden file.
+    return result === subjectOf(item, stem) ? item.name : result && result + extensionOf(item, stem);
+  });
+}
+
+const MAX_NAME = 255;
+const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i;
+
+/** Why an item that is called `from` cannot be called `to`, whatever else its folder holds. */
+export function nameProblem(from: string, to: string, platform: string): string | undefined {
+  const isWindows = platform === 'win32';
+  if (hasStrays(from) || /\p{Surrogate}/u.test(to)) return 'the name is not valid UTF-8';
+  if (to === '') return 'the new name is empty';
+  if (to === '.' || to === '..') return `“${to}” cannot be a name`;
+  if (to.includes('/') || (isWindows && to.includes('\\'))) return 'the new name holds a folder separator';
+  // Linux counts bytes. Windows and macOS count characters.
+  if ((isWindows || platform === 'darwin' ? to.length : Buffer.byteLength(to)) > MAX_NAME)
+    return 'the new name is too long';
+  if (!isWindows) return undefined;
+  if (/[<>:"|?*]|[^ -\uffff]/.test(to))
+    return 'Windows allows no control character and none of < > : " | ? * in a name';
+  if (/[. ]$/.test(to)) return 'Windows allows no name that ends in a dot or a space';
+  return RESERVED_ON_WINDOWS.test(to) ? 'Windows keeps this name for a device' : undefined;
+}

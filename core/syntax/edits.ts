@@ -1,0 +1,37 @@
+/** A change to a pattern: the range from `start` to `end` becomes `text`. */
+export interface PatternEdit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+/** The edits must be in order, and must not overlap. */
+export function applyEdits(source: string, edits: readonly PatternEdit[]): string {
+  let edited = '';
+  let copied = 0;
+  for (const { start, end, text } of edits) {
+    edited += source.slice(copied, start) + text;
+    copied = end;
+  }
+  return edited + source.slice(copied);
+}
+
+export function insertion(at: number, text: string): PatternEdit {
+  return { start: at, end: at, text };
+}
+
+/** Where an offset into the edited pattern lies in the pattern as it was. */
+export function offsetBeforeEdits(offset: number, edits: readonly PatternEdit[]): number {
+  let growth = 0;
+  for (const { start, end, text } of edits) {
+    if (offset <= start + growth) break;
+    if (offset < start + growth + text.length) return start;
+    growth += text.length - (end - start);
+  }
+  return offset - growth;
+}
+
+/** The edits that make every character of a text stand for itself. */
+export function literalEdits(text: string): PatternEdit[] {
+  return Array.from(text.matchAll(/[\\^$.|?*+()[\]{}]/g), ({ index }) => insertion(index, '\\'));
+}

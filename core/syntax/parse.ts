@@ -1,0 +1,231 @@
+import { readClass } from './character-class.js';
+import { readEscape } from './escapes.js';
+import { FLAG_CHANGE, readParenthesis } from './parentheses.js';
+import { readQuantifier } from './quantifier.js';
+import { TokenList } from './token-list.js';
+import { applyRules, invalid, matchAt, means, type Rule, type Token, type TokenKind } from './token.js';
+
+/**
+ * Reads PCRE2's syntax, and half-typed patterns too. It makes one pass and does not recurse. It is for people
+ * and for hints: only PCRE2 decides whether a pattern is valid, and what it matches.
+ */
+
+export interface Syntax {
+  /** In order, with no gap and no overlap. */
+  tokens: Token[];
+  groupCount: number;
+}
+
+/** PCRE2's own limit. */
+const MAX_DEPTH = 250;
+
+const NAMED_GROUP = /\(\?(?:P?<([\p{L}\p{Nd}_]+)>|'([\p{L}\p{Nd}_]+)')/uy;
+const IGNORED_SPACE = /[\t-\r \x85\u200e\u200f\u2028\u2029]+/y;
+const REPEATABLE: TokenKind[] = ['literal', 'escape', 'set', 'backreference', 'recursion'];
+const SEE_THROUGH: TokenKind[] = ['comment', 'quote'];
+
+/** A `#` comment ends at a newline, and a leading setting says what that is. */
+const LINE_COMMENTS: Record<string, RegExp> = {
+  '(*ANYCRLF)': /#[^\r\n]*/y,
+  '(*LF)': /#[^\n]*\n?/y,
+  '(*CR)': /#[^\r]*\r?/y,
+  '(*CRLF)': /#(?:[^\r]|\r(?!\n))*/y,
+  '(*ANY)': /#[^\n-\r\x85\u2028\u2029]*/y,
+  '(*NUL)': /#[^\0]*\0?/y,
+};
+
+const WORD_EDGES: Rule[] = [
+  [/\[\[:<:\]\]/y, means('anchor', 'the start of a word')],
+  [/\[\[:>:\]\]/y, means('anchor', 'the end of a word')],
+];
+
+/** A group that has been opened and not yet closed. */
+interface OpenGroup {
+  opener: Token;
+  flagsOutside: string;
+  /** Only for `(?|`, in which each alternative numbers its groups from the same start. */
+  numbering?: { first: number; highest: number };
+}
+
+class Parser {
+  readonly list: TokenList;
+  groupCount = 0;
+  private readonly open: OpenGroup[] = [];
+  /** The letters of the flags in force. `X` stands for `xx`. */
+  private flags = '';
+  /** Where the item starts that a quantifier would repeat, if there is one. */
+  private itemStart: number | undefined;
+  private lineComment = /#[^\r\n]*/y;
+
+  constructor(private readonly source: string) {
+    this.list = new TokenList(source);
+    while (!this.list.atEnd) this.readNext();
+    while (this.open.length > 0) this.leaveGroup().text += '; it is never closed';
+  }
+
+  private readNext(): void {
+    const { list, source } = this;
+    if (list.quoting) return this.note(list.addQuoted());
+    if (this.flags.includes('x') && this.readIgnored()) return;
+    if (this.readQuantifier()) return;
+    switch (source[list.at]) {
+      case '\\':
+        return this.note(
+          list.add(readEscape(source, list.at, { inClass: false, groupsSoFar: this.groupCount })),
+        );
+      case '[':
+        return this.readSquareBracket();
+      case '(':
+        return this.readOpening();
+      case ')':
+        return this.readClosing();
+      case '|':
+        return this.readAlternation();
+      default:
+        return this.note(this.readSingle());
+    }
+  }
+
+  /** Keeps track of what a quantifier after this token would repeat. */
+  private note(token: Token): void {
+    if (SEE_THROUGH.includes(token.kind)) return;
+    const repeatable =
+      REPEATABLE.includes(token.kind) ||
+      token.fault === 'unknown_escape' ||
+      this.source.startsWith('(*ACCEPT', token.start);
+    this.itemStart = repeatable ? token.start : undefined;
+  }
+
+  private readSingle(): Token {
+    const { list, flags } = this;
+    const whole = flags.includes('m') ? 'a line' : 'the subject';
+    switch (this.source[list.at]) {
+      case '.':
+        return list.add({
+          kind: 'set',
+          text: `any character${flags.includes('s') ? '' : ' but a newline'}`,
+          length: 1,
+        });
+      case '^':
+        return list.add({ kind: 'anchor', text: `the start of ${whole}`, length: 1 });
+      case '$':
+        return list.add({ kind: 'anchor', text: `the end of ${whole}`, length: 1 });
+      default:
+        return list.addLiteral();
+    }
+  }
+
+  private readIgnored(): boolean {
+    const rules: Rule[] = [
+      [IGNORED_SPACE, means('comment', 'space, which is ignored')],
+      [this.lineComment, means('comment', 'a comment')],
+    ];
+    const piece = applyRules(rules, this.source, this.list.at);
+    if (piece) this.list.add(piece);
+    return piece !== undefined;
+  }
+
+  private readQuantifier(): boolean {
+    const { itemStart, list } = this;
+    const quantifier = readQuantifier(this.source, list.at, this.flags);
+    if (!quantifier) return false;
+    const { length, text, ...repeat } = quantifier;
+    if (itemStart === undefined)
+      list.add({ ...invalid('there is nothing before this to repeat', 'nothing_to_repeat'), length });
+    else list.add({ kind: 'quantifier', text, length }).repeat = { ...repeat, itemStart };
+    this.itemStart = undefined;
+    return true;
+  }
+
+  private readSquareBracket(): void {
+    this.itemStart = this.list.at;
+    const edge = applyRules(WORD_EDGES, this.source, this.list.at);
+    if (edge) this.list.add(edge);
+    else readClass(this.list, this.flags.includes('X'));
+  }
+
+  private readOpening(): void {
+    const { list, source } = this;
+    const named = matchAt(NAMED_GROUP, source, list.at);
+    if (named) return this.openCapture(named[0].length, named[1] ?? named[2]);
+    const piece = readParenthesis(source, list.at);
+    if (!piece && !this.flags.includes('n')) return this.openCapture(1);
+
+    const isFirst = (list.last?.kind ?? 'setting') === 'setting';
+    const token = list.add(piece ?? { kind: 'group', text: 'a group that does not capture', length: 1 });
+    if (token.kind === 'group') this.enterGroup(token);
+    if (token.kind === 'setting') this.applySetting(token, isFirst);
+    this.applyFlags(token);
+    this.note(token);
+  }
+
+  private applySetting(token: Token, isFirst: boolean): void {
+    const written = this.source.slice(token.start, token.end);
+    if (isFirst) this.lineComment = LINE_COMMENTS[written] ?? this.lineComment;
+    else Object.assign(token, invalid(`${written} must stand at the very start`, 'late_setting'));
+  }
+
+  private applyFlags(token: Token): void {
+    const [, reset, on, off = ''] = matchAt(FLAG_CHANGE, this.source, token.start) ?? [];
+    if (on === undefined) return;
+    const flags = new Set(reset ? this.flags.replace(/[imnsxX]/g, '') : this.flags);
+    if ((on + off).includes('x')) flags.delete('X');
+    for (const letter of on.replace('xx', 'xX')) flags.add(letter);
+    for (const letter of off) flags.delete(letter);
+    this.flags = [...flags].join('');
+  }
+
+  private openCapture(length: number, name?: string): void {
+    const group = ++this.groupCount;
+    const text = `capturing group ${group}${name === undefined ? '' : `, named “${name}”`}`;
+    this.enterGroup(Object.assign(this.list.add({ kind: 'capture', text, length }), { group, name }));
+  }
+
+  private enterGroup(opener: Token): void {
+    const sharesNumbers = this.source.startsWith('(?|', opener.start);
+    const numbering = sharesNumbers ? { first: this.groupCount, highest: this.groupCount } : undefined;
+    this.open.push({ opener, flagsOutside: this.flags, numbering });
+    if (this.open.length > MAX_DEPTH)
+      Object.assign(opener, invalid(`groups are nested over ${MAX_DEPTH} deep`));
+    this.list.depth = Math.min(this.open.length, MAX_DEPTH);
+    this.itemStart = undefined;
+  }
+
+  /** Returns the token that opened the group. */
+  private leaveGroup(): Token {
+    const { opener, flagsOutside, numbering } = this.open.pop() as OpenGroup;
+    this.flags = flagsOutside;
+    this.groupCount = Math.max(this.groupCount, numbering?.highest ?? 0);
+    this.list.depth = Math.min(this.open.length, MAX_DEPTH);
+    return opener;
+  }
+
+  private readClosing(): void {
+    if (this.open.length === 0)
+      return this.note(this.list.add({ ...invalid('this parenthesis closes nothing'), length: 1 }));
+    const opener = this.leaveGroup();
+    const { group } = opener;
+    const closer = this.list.add({
+      kind: 'close',
+      text: `the end of ${group ? `group ${group}` : 'the group'}`,
+      length: 1,
+    });
+    Object.assign(closer, { partner: opener.start, group });
+    opener.partner = closer.start;
+    this.itemStart = opener.start;
+  }
+
+  private readAlternation(): void {
+    const numbering = this.open.at(-1)?.numbering;
+    if (numbering) {
+      numbering.highest = Math.max(numbering.highest, this.groupCount);
+      this.groupCount = numbering.first;
+    }
+    this.note(this.list.add({ kind: 'alternation', text: 'or else', length: 1 }));
+  }
+}
+
+export function parsePattern(source: string): Syntax {
+  const { list, groupCount } = new Parser(source);
+  return { tokens: list.tokens, groupCount };
+}

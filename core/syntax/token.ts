@@ -1,0 +1,97 @@
+/** What the parser cuts a pattern into. */
+
+export type TokenKind =
+  /** One character that stands for itself. */
+  | 'literal'
+  /** One character that is written as an escape, such as `\n` or `\.`. */
+  | 'escape'
+  /** Any one of a set of characters, such as `.`, `\d`, `\p{L}` or `[:alpha:]`. */
+  | 'set'
+  | 'class-open'
+  | 'class-close'
+  /** The hyphen of `a-z`. */
+  | 'range'
+  | 'anchor'
+  | 'quantifier'
+  | 'alternation'
+  /** Opens a capturing group. */
+  | 'capture'
+  /** Opens any other group. */
+  | 'group'
+  | 'close'
+  | 'backreference'
+  | 'recursion'
+  /** `(?i)` and the like. */
+  | 'flags'
+  /** `(*UCP)` and the like, which must stand first. */
+  | 'setting'
+  | 'verb'
+  | 'callout'
+  /** `\Q` or `\E`. */
+  | 'quote'
+  /** A comment, or space that `(?x)` ignores. */
+  | 'comment'
+  /** Something that PCRE2 refuses. */
+  | 'error';
+
+/** The faults that other code can mend or explain. */
+export type Fault = 'unknown_escape' | 'hyphen_after_set' | 'nothing_to_repeat' | 'late_setting';
+
+/** What a piece of syntax is, apart from where it stands. */
+export interface Meaning {
+  kind: TokenKind;
+  /** What it does, in plain words. */
+  text: string;
+  fault?: Fault;
+}
+
+export interface Token extends Meaning {
+  start: number;
+  end: number;
+  /** How many groups and classes it is inside. A bracket is not inside its own pair. */
+  depth: number;
+  /** For both parentheses of a capturing group: its number. */
+  group?: number;
+  /** For the opening parenthesis of a named group. */
+  name?: string;
+  /** For a parenthesis or square bracket: where the other one of its pair starts. */
+  partner?: number;
+  repeat?: Repeat;
+}
+
+/** What a quantifier asks for. */
+export interface Repeat {
+  min: number;
+  max: number;
+  mode: 'greedy' | 'lazy' | 'possessive';
+  /** Where the item that it repeats starts. */
+  itemStart: number;
+}
+
+/** A piece of syntax: a sticky expression that finds it, and what it then means. */
+export type Rule = [syntax: RegExp, meaning: (found: RegExpExecArray) => Meaning];
+
+export function means(kind: TokenKind, text: string): () => Meaning {
+  return () => ({ kind, text });
+}
+
+export function invalid(text: string, fault?: Fault): Meaning {
+  return { kind: 'error', text, ...(fault && { fault }) };
+}
+
+export function matchAt(syntax: RegExp, source: string, at: number): RegExpExecArray | null {
+  syntax.lastIndex = at;
+  return syntax.exec(source);
+}
+
+/** A meaning, with the number of code units that it takes up. */
+export type Piece = Meaning & { length: number };
+
+/** Applies the first rule that fits at `at`. */
+export function applyRules(rules: readonly Rule[], source: string, at: number): Piece | undefined {
+  for (const [syntax, meaning] of rules) {
+    const found = matchAt(syntax, source, at);
+    if (found) return { ...meaning(found), length: found[0].length };
+  }
+  return undefined;
+}

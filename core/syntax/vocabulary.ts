@@ -1,0 +1,196 @@
+/** The words of PCRE2's syntax, each with what it means. The parser and the editor's completion share them. */
+
+export const SET_ESCAPES: Record<string, string> = {
+  d: 'a digit',
+  D: 'any character but a digit',
+  w: 'a word character: a letter, a digit or _',
+  W: 'any character but a word character',
+  s: 'white space, newlines included',
+  S: 'any character but white space',
+  h: 'a space or a tab',
+  H: 'any character but a space or a tab',
+  v: 'vertical space, such as a newline',
+  V: 'any character but vertical space',
+};
+
+/** These have no meaning inside square brackets. */
+export const SEQUENCE_ESCAPES: Record<string, string> = {
+  R: 'a line end: CR, LF or CRLF',
+  N: 'any character but a newline',
+  X: 'what looks like one character, with its accents',
+};
+
+export const ANCHOR_ESCAPES: Record<string, string> = {
+  b: 'the edge of a word',
+  B: 'a place that is not the edge of a word',
+  A: 'the start of the subject',
+  z: 'the very end of the subject',
+  Z: 'the end of the subject, or before its last newline',
+  G: 'the place where the last match ended',
+  K: 'leaves what came before out of the match',
+};
+
+export const CHARACTER_ESCAPES: Record<string, string> = {
+  n: 'a line feed (LF)',
+  r: 'a carriage return (CR)',
+  t: 'a tab',
+  f: 'a form feed',
+  e: 'an escape character',
+  a: 'a bell character',
+};
+
+export const POSIX_CLASSES: Record<string, string> = {
+  alnum: 'a letter or digit',
+  alpha: 'a letter',
+  ascii: 'an ASCII character',
+  blank: 'a space or a tab',
+  cntrl: 'a control character',
+  digit: 'a digit',
+  graph: 'a visible character',
+  lower: 'a lower-case letter',
+  print: 'a visible character or a space',
+  punct: 'punctuation',
+  space: 'white space',
+  upper: 'an upper-case letter',
+  word: 'a word character',
+  xdigit: 'a hexadecimal digit',
+};
+
+/** The common ones. PCRE2 knows many more, and decides which are valid. */
+export const PROPERTIES: Record<string, string> = {
+  L: 'a letter',
+  Lu: 'an upper-case letter',
+  Ll: 'a lower-case letter',
+  M: 'an accent or another mark',
+  N: 'a number character',
+  Nd: 'a decimal digit',
+  P: 'punctuation',
+  S: 'a symbol',
+  Sc: 'a currency sign',
+  Z: 'a space or separator',
+  Cc: 'a control character',
+  Latin: 'a Latin letter',
+  Greek: 'a Greek character',
+  Cyrillic: 'a Cyrillic character',
+  Arabic: 'an Arabic character',
+  Hebrew: 'a Hebrew character',
+  Han: 'a Chinese character',
+  Hiragana: 'a hiragana character',
+  Katakana: 'a katakana character',
+  Hangul: 'a Korean character',
+  Thai: 'a Thai character',
+};
+
+const ATOMIC = 'an atomic group: once it has matched, it gives nothing back';
+const AHEAD = 'a lookahead: this must follow';
+const NOT_AHEAD = 'a negative lookahead: this must not follow';
+const BEHIND = 'a lookbehind: this must come before';
+const NOT_BEHIND = 'a negative lookbehind: this must not come before';
+const LOOSE_AHEAD = 'a lookahead that can be backtracked into';
+const LOOSE_BEHIND = 'a lookbehind that can be backtracked into';
+const SCRIPT_RUN = 'a group whose text must be of one script';
+const ATOMIC_SCRIPT_RUN = 'an atomic group whose text must be of one script';
+
+/** What may follow `(?` to open a group. */
+export const GROUP_OPENERS: Record<string, string> = {
+  ':': 'a group that does not capture',
+  '=': AHEAD,
+  '!': NOT_AHEAD,
+  '<=': BEHIND,
+  '<!': NOT_BEHIND,
+  '>': ATOMIC,
+  '|': 'a group whose alternatives share their group numbers',
+  '*': LOOSE_AHEAD,
+  '<*': LOOSE_BEHIND,
+};
+
+/** What may stand between `(*` and `:` to open a group. */
+export const WORD_OPENERS: Record<string, string> = {
+  atomic: ATOMIC,
+  pla: AHEAD,
+  positive_lookahead: AHEAD,
+  nla: NOT_AHEAD,
+  negative_lookahead: NOT_AHEAD,
+  plb: BEHIND,
+  positive_lookbehind: BEHIND,
+  nlb: NOT_BEHIND,
+  negative_lookbehind: NOT_BEHIND,
+  napla: LOOSE_AHEAD,
+  non_atomic_positive_lookahead: LOOSE_AHEAD,
+  naplb: LOOSE_BEHIND,
+  non_atomic_positive_lookbehind: LOOSE_BEHIND,
+  sr: SCRIPT_RUN,
+  script_run: SCRIPT_RUN,
+  asr: ATOMIC_SCRIPT_RUN,
+  atomic_script_run: ATOMIC_SCRIPT_RUN,
+};
+
+export const FLAG_LETTERS: Record<string, string> = {
+  i: 'ignore case',
+  m: '^ and $ match at every line',
+  s: 'a dot matches newlines too',
+  x: 'spaces and # comments are ignored',
+  n: 'plain parentheses do not capture',
+  J: 'groups may share a name',
+  U: 'quantifiers are lazy',
+  r: 'case does not pair ASCII with other letters',
+  a: 'escapes match ASCII only',
+};
+
+export const VERBS: Record<string, string> = {
+  SKIP: 'if what follows fails, the search goes on from here',
+  FAIL: 'fails here',
+  F: 'fails here',
+  ACCEPT: 'ends the match here, with success',
+  COMMIT: 'if what follows fails, the whole search fails',
+  PRUNE: 'if what follows fails, this attempt fails',
+  THEN: 'if what follows fails, the next alternative is tried',
+  MARK: 'names this place',
+};
+
+export const SETTINGS: Record<string, string> = {
+  UCP: '\\w, \\d, \\s and \\b know all of Unicode',
+  UTF: 'match by code point, as xypcre always does',
+  LF: 'only LF is a newline',
+  CR: 'only CR is a newline',
+  CRLF: 'only CRLF is a newline',
+  ANYCRLF: 'CR, LF and CRLF are newlines',
+  ANY: 'every Unicode line end is a newline',
+  NUL: 'only NUL is a newline',
+  BSR_ANYCRLF: '\\R is CR, LF or CRLF',
+  BSR_UNICODE: '\\R is any Unicode line end',
+  NOTEMPTY: 'an empty match does not count',
+  NOTEMPTY_ATSTART: 'an empty match where the search starts does not count',
+  NO_JIT: 'do not compile to machine code',
+  NO_AUTO_POSSESS: 'do not make quantifiers possessive where that is safe',
+  NO_DOTSTAR_ANCHOR: 'do not anchor a leading .*',
+  NO_START_OPT: 'try every starting place',
+  CASELESS_RESTRICT: 'case does not pair ASCII with other letters',
+  TURKISH_CASING: 'i and I have their Turkish cases',
+};
+
+/** A table's own entry. A pattern may well hold the word `constructor`. */
+export function lookUp(table: Record<string, string>, word = ''): string | undefined {
+  return Object.hasOwn(table, word) ? table[word] : undefined;
+}
+
+/** A character as a sentence names it. */
+export function nameCharacter(character: string): string {
+  const named = lookUp({ ' ': 'a space', '\t': 'a tab', '\n': 'a line feed (LF)' }, character);
+  if (named) return named;
+  return /[\p{C}\p{Z}]/u.test(character)
+    ? nameCodePoint(character.codePointAt(0) ?? 0)
+    : `the character “${character}”`;
+}
+
+export function nameCodePoint(code: number): string {
+  return `the character U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+/** A reference to a group, as written: by number, by distance, or by name. */
+export function nameGroup(reference = ''): string {
+  if (/^(?:R|0)$/.test(reference)) return 'the whole pattern';
+  if (/^[+-]/.test(reference))
+    return `the group ${reference.slice(1)} ${reference.startsWith('-') ? 'back' : 'ahead'}`;
+  return /^\d/.test(reference) ? `group ${reference}` : `the group “${reference}”`;
+}

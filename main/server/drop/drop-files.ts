@@ -1,0 +1,95 @@
+import { chmodSync, mkdirSync, realpathSync, statSync, watch, type FSWatcher } from 'node:fs';
+import { readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { retryWhileBusyAsync } from '../../../core/files/busy-retry.js';
+
+const SUFFIXES = ['req', 'ack', 'res', 'ready', 'part', 'alive', 'prompt', 'cancel', 'done'] as const;
+const FILE_NAME = new RegExp(`^([\\w-]{1,100})\\.(${SUFFIXES.join('|')})$`);
+
+export type Suffix = (typeof SUFFIXES)[number];
+
+/** The drop folder on the disk: keeps it there, private and watched, and reads and writes its files. */
+export class DropFiles {
+  private readonly folder: string;
+  private watcher: FSWatcher | undefined;
+  /** Tells the folder from one that has been made anew in its place. */
+  private watched = '';
+
+  constructor(
+    home: string,
+    private readonly onChange: () => void,
+  ) {
+    this.folder = join(home, 'drop');
+    this.lookAfterFolder();
+  }
+
+  close(): void {
+    this.watcher?.close();
+  }
+
+  path(id: string, suffix: Suffix): string {
+    return join(this.folder, `${id}.${suffix}`);
+  }
+
+  /** The files of each call, by its ID. It is empty while there is no folder to be had. */
+  async list(): Promise<Map<string, Set<Suffix>>> {
+    const calls = new Map<string, Set<Suffix>>();
+    try {
+      this.lookAfterFolder();
+      for (const entry of await readdir(this.folder, { withFileTypes: true })) {
+        const [, id, suffix] = FILE_NAME.exec(entry.name) ?? [];
+        if (id && entry.isFile()) calls.set(id, (calls.get(id) ?? new Set<Suffix>()).add(suffix as Suffix));
+      }
+    } catch {
+      // The next sweep tries again.
+    }
+    return calls;
+  }
+
+  mark(id: string, suffix: Suffix): Promise<void> {
+    return retryWhileBusyAsync(() => writeFile(this.path(id, suffix), ''));
+  }
+
+  remove(id: string, suffix: Suffix): Promise<void> {
+    return retryWhileBusyAsync(() => rm(this.path(id, suffix), { force: true }));
+  }
+
+  /** On Windows a file can be seen, but not yet opened, while it is being renamed. So a marker follows it. */
+  async answer(id: string, chunks: Buffer[]): Promise<void> {
+    await writeFile(this.path(id, 'part'), chunks.length <= 3 ? Buffer.concat(chunks) : chunks, {
+      mode: 0o600,
+    });
+    await retryWhileBusyAsync(() => rename(this.path(id, 'part'), this.path(id, 'res')));
+    await this.mark(id, 'ready');
+  }
+
+  /** `done` goes last, so that a clearing that fails is tried again. */
+  async clear(id: string, files: Set<Suffix>): Promise<void> {
+    for (const suffix of SUFFIXES) if (files.has(suffix)) await rm(this.path(id, suffix), { force: true });
+  }
+
+  private lookAfterFolder(): void {
+    if (!statSync(this.folder, { throwIfNoEntry: false })) mkdirSync(this.folder, { mode: 0o700 });
+    const { ino, birthtimeMs, mode } = statSync(this.folder);
+    // Without a birth time, the mode is what shows a new folder that has the old one's number.
+    const isOpen = process.platform !== 'win32' && (mode & 0o777) !== 0o700;
+    const identity = `${ino} ${birthtimeMs}`;
+    if (identity === this.watched && !isOpen) return;
+    if (isOpen) chmodSync(this.folder, 0o700);
+    this.watched = identity;
+    this.watch();
+  }
+
+  private watch(): void {
+    this.watcher?.close();
+    try {
+      // libuv 1.52 aborts the process if it is given a short (8.3) Windows path.
+      this.watcher = watch(realpathSync.native(this.folder), this.onChange).on(
+        'error',
+        () => (this.watched = ''),
+      );
+    } catch {
+      this.watcher = undefined;
+    }
+  }
+}
