@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { isClosedPipe } from '../core/files/system-errors.js';
 import { VERSION } from '../protocol/build-info.js';
 import { commandNamed, parseInvocation, type Invocation } from './arguments.js';

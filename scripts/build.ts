@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import ts from 'typescript';
@@ -42,6 +43,23 @@ function copyInclude(): void {
   }
 }
 
+/** The cache holds the functions that have run, so each run adds those of a common use. See cli/start.ts. */
+function writeCodeCache(): void {
+  const env = {
+    ...process.env,
+    XYPCRE_WRITE_CODE_CACHE: '1',
+    XYPCRE_HOME: 'dist/no-home',
+    XYPCRE_ENGINE: '',
+  };
+  for (const args of [
+    ['match', 'xypcre', 'LICENSE'],
+    ['replace', '(a)', '$1', '--lines'],
+    ['replace', 'a', 'b'],
+  ]) {
+    spawnSync(process.execPath, ['dist/xypcre.cjs', ...args], { env, input: 'a\n' });
+  }
+}
+
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 const results = await Promise.all(
@@ -60,6 +78,7 @@ chmodSync('dist/xypcre.cjs', 0o755);
 writeFileSync('dist/pcre2.wasm', patchedWasm());
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', collectNotices([...inputs, WASM_SOURCE]));
+writeCodeCache();
 drawIcons();
 copyInclude();
 emitTypes();

@@ -3,7 +3,8 @@ import type { BuildOptions, Plugin } from 'esbuild';
 
 /** Bundles that run under Node, by their name in dist/. */
 const NODE_ENTRIES = {
-  xypcre: 'cli/index.ts',
+  xypcre: 'cli/start.ts',
+  command: 'cli/index.ts',
   client: 'client/index.ts',
   'in-worker': 'cli/pattern/in-worker.ts',
   'file-worker': 'cli/pattern/file-worker.ts',
@@ -41,7 +42,8 @@ export const BUNDLES: BuildOptions[] = [
     target: 'node20',
     outExtension: { '.js': '.cjs' },
     external: ['electron', 'bufferutil', 'utf-8-validate'],
-    supported: { 'dynamic-import': false },
+    // esbuild would turn a literal with \p into a call, and so keep unused ones that take milliseconds to build.
+    supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': true },
     plugins: [lazyBundles],
   },
   {

@@ -1,4 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
+import { hasInputReady, readSome } from '../../core/files/blocking-io.js';
 import { MIB } from '../../protocol/limits.js';
 import { SMALL_INPUT_BYTES } from './quick-try.js';
 
@@ -13,22 +14,24 @@ export class StandardInput {
   private ended = false;
   private failure: Error | undefined;
 
-  private constructor(private readonly stream: Readable) {}
+  private stream: Readable | undefined;
 
   /** Reads until it is clear whether the input is small. Returns `undefined` if Node has no stream for this input. */
   static async open(): Promise<StandardInput | undefined> {
-    let input: StandardInput;
+    const input = new StandardInput();
+    input.readWhatIsReady();
+    if (input.ended) return input;
     try {
-      input = new StandardInput(process.stdin);
+      input.stream = process.stdin;
     } catch {
       return undefined;
     }
-    await input.readBeginning();
+    await input.readBeginning(input.stream);
     return input;
   }
 
   get isTerminal(): boolean {
-    return process.stdin.isTTY === true;
+    return this.stream !== undefined && process.stdin.isTTY === true;
   }
 
   /** All of the input, if it has ended and is no larger than `maxBytes`. */
@@ -40,33 +43,47 @@ export class StandardInput {
   forwardTo(destination: Writable): Promise<never> {
     for (const chunk of this.chunks ?? []) destination.write(chunk);
     if (this.ended) destination.end();
-    else this.stream.pipe(destination);
+    else this.stream?.pipe(destination);
     return new Promise((_resolve, reject) =>
-      this.failure ? reject(this.failure) : this.stream.on('error', reject),
+      this.failure ? reject(this.failure) : this.stream?.on('error', reject),
     );
   }
 
-  private readBeginning(): Promise<void> {
+  /** A pipe from `echo` has ended before Node has started, and is read without the cost of a stream. */
+  private readWhatIsReady(): void {
+    while (!this.ended && this.size < SMALL_INPUT_BYTES && hasInputReady()) {
+      const buffer = Buffer.allocUnsafe(SMALL_INPUT_BYTES);
+      const count = readSome(0, buffer);
+      this.keep(buffer.subarray(0, count));
+      this.ended = count === 0;
+    }
+  }
+
+  private keep(chunk: Buffer): void {
+    this.size += chunk.length;
+    this.chunks?.push(chunk);
+    if (this.size > KEPT_BYTES) this.chunks = undefined;
+  }
+
+  private readBeginning(stream: Readable): Promise<void> {
     return new Promise((resolve) => {
       let beginning = true;
       const stop = (): void => {
-        if (beginning) this.stream.pause();
+        if (beginning) stream.pause();
         beginning = false;
         clearTimeout(timer);
         resolve();
       };
       const timer = setTimeout(stop, PATIENCE_MS);
-      this.stream.on('data', (chunk: Buffer) => {
-        this.size += chunk.length;
-        this.chunks?.push(chunk);
-        if (this.size > KEPT_BYTES) this.chunks = undefined;
+      stream.on('data', (chunk: Buffer) => {
+        this.keep(chunk);
         if (this.size > SMALL_INPUT_BYTES) stop();
       });
-      this.stream.on('end', () => {
+      stream.on('end', () => {
         this.ended = true;
         stop();
       });
-      this.stream.on('error', (error) => {
+      stream.on('error', (error) => {
         this.failure = error;
         stop();
       });

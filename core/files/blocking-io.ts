@@ -1,6 +1,7 @@
-import { readSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, writeSync } from 'node:fs';
 import { codeOf } from '../../protocol/errors.js';
 import { sleepSync } from '../clock.js';
+import { loadGlibc } from '../koffi.js';
 
 /** Another process may have made a shared pipe or terminal non-blocking. */
 function whenReady(operation: () => number): number {
@@ -38,4 +39,19 @@ export function readFully(fd: number, into: Buffer, filled = 0): number {
 export function writeFully(fd: number, data: Uint8Array | string): void {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
   for (let written = 0; written < bytes.length;) written += whenReady(() => writeSync(fd, bytes, written));
+}
+
+/** Whether standard input is a pipe or a file that can be read now without waiting. It is false where that is not known. */
+export function hasInputReady(): boolean {
+  const POLLIN = 1;
+  try {
+    const stats = fstatSync(0);
+    if (stats.isFile() || process.platform !== 'linux') return stats.isFile();
+    const isPipe = stats.isFIFO() || stats.isSocket();
+    return (
+      isPipe && loadGlibc().func('int poll(void *, unsigned long, int)')(Int32Array.of(0, POLLIN), 1, 0) === 1
+    );
+  } catch {
+    return false;
+  }
 }

@@ -50,6 +50,9 @@ const CONTEXT_BYTES = 80;
 const MAX_ODDITY = 0.2;
 /** A single-byte encoding is no rival if the text is this much odder in it than in another. */
 const ODDITY_MARGIN = 0.05;
+const ODDITY_WEIGHT = 200;
+/** Windows-1252 is the commonest by far. */
+const HEAD_START = 5;
 const SURE = 60;
 /** With fewer bytes beyond ASCII than this, chardet's ranking of single-byte encodings is noise. */
 const ENOUGH_TO_RANK = 8;
@@ -89,7 +92,11 @@ function candidatesFor(sample: Buffer): Candidate[] {
     const confidence =
       ranking.find(({ name }) => names.some((own) => own.toLowerCase() === name.toLowerCase()))?.confidence ??
       0;
-    const oddity = common ? oddityInDoubleByte(text, codec, common) : oddityInAlphabet(text);
+    // chardet knows rare characters that the short lists here do not.
+    const isVouchedFor = confidence >= SURE && !text.includes('\ufffd');
+    const oddity = !common
+      ? oddityInAlphabet(text)
+      : Math.min(oddityInDoubleByte(text, codec, common), isVouchedFor ? ODDITY_MARGIN : 1);
     return { codec, text, confidence, oddity, doubleByte: common !== undefined };
   };
   return [
@@ -100,19 +107,27 @@ function candidatesFor(sample: Buffer): Candidate[] {
 
 function plausibleAmong(candidates: Candidate[]): Candidate[] {
   const leastOdd = Math.min(...candidates.map(({ oddity }) => oddity));
-  return candidates.filter(({ doubleByte, oddity, confidence }) =>
-    doubleByte
-      ? oddity <= MAX_ODDITY || (confidence >= SURE && oddity <= leastOdd)
-      : oddity <= Math.min(leastOdd + ODDITY_MARGIN, MAX_ODDITY),
+  return candidates.filter(
+    ({ doubleByte, oddity }) => oddity <= Math.min(doubleByte ? 1 : leastOdd + ODDITY_MARGIN, MAX_ODDITY),
   );
+}
+
+/** Whether the bytes beyond ASCII come two by two, as in a double-byte encoding. In an alphabet they seldom do. */
+function pairsUp(sample: Buffer): boolean {
+  const units = sample.toString('latin1').match(/[\x80-\xff][\x30-\xff]?/g) ?? [];
+  const single = units.filter((unit) => unit.length === 1).length;
+  const highPairs = units.filter((unit) => unit.charCodeAt(1) >= 0x80).length;
+  return units.length >= 3 && single <= units.length / 20 && highPairs >= units.length / 5;
 }
 
 export function guessEncoding(bytes: Buffer): Guess {
   const sample = sampleOf(bytes);
   const highBytes = sample.filter((byte) => byte >= 0x80).length;
   const plausible = plausibleAmong(candidatesFor(sample));
-  const score = ({ confidence, oddity, doubleByte }: Candidate): number =>
-    (doubleByte || highBytes >= ENOUGH_TO_RANK ? confidence : 0) - 200 * oddity;
+  const score = ({ codec, confidence, oddity, doubleByte }: Candidate): number =>
+    (doubleByte || highBytes >= ENOUGH_TO_RANK ? confidence : 0) +
+    (codec === WINDOWS_1252 ? HEAD_START : 0) -
+    ODDITY_WEIGHT * oddity;
   const [best] = plausible.toSorted((a, b) => score(b) - score(a));
   if (!best)
     return { codec: WINDOWS_1252, rivals: highBytes >= ENOUGH_TO_BE_FOREIGN ? [UNKNOWN_DOUBLE_BYTE] : [] };
@@ -126,5 +141,6 @@ export function guessEncoding(bytes: Buffer): Guess {
     ({ codec, text }) => codec === WINDOWS_1252 && (text === best.text || highBytes < ENOUGH_TO_BE_FOREIGN),
   );
   const { codec } = western ?? best;
-  return { codec, rivals: contenders.map((other) => other.codec).filter((other) => other !== codec) };
+  const rivals = contenders.map((other) => other.codec).filter((other) => other !== codec);
+  return { codec, rivals: !best.doubleByte && pairsUp(sample) ? [...rivals, UNKNOWN_DOUBLE_BYTE] : rivals };
 }

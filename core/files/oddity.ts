@@ -4,23 +4,22 @@ import type { Codec } from './codecs.js';
 
 const BEYOND_ASCII = /[^\0-\x7f]/gu;
 const LATIN = String.raw`[^\0-\x7f\P{sc=Latin}]`;
-const OTHER_ALPHABET = String.raw`[^\P{L}\p{sc=Latin}\p{sc=Common}]`;
+const OTHER_ALPHABET = String.raw`[^\p{sc=Latin}\p{sc=Common}]`;
 const SYMBOL = String.raw`(?![\0-\x7f°´])[\p{S}\p{No}¶§†‡‰‚„¡¿•‹›]`;
 
-const ODD_IN_ALPHABETS = new RegExp(
-  [
-    String.raw`[\ufffd\x80-\x9f\p{Co}]`,
-    // Two alphabets in one word
-    `(?<=[A-Za-z])${OTHER_ALPHABET}|${OTHER_ALPHABET}(?=[A-Za-z])`,
-    // A word of nothing but accented letters
-    `${LATIN}{4,}`,
-    // A capital after a small letter
-    String.raw`(?<=\p{Ll})(?![A-Z])\p{Lu}|(?![a-z])\p{Ll}(?=\p{Lu})`,
-    // A symbol inside a word, or in a jumble of others
-    String.raw`(?<=\p{L})${SYMBOL}(?=\p{L})|(?<=[^\0-\x7f\s])(?![\u2500-\u259f])${SYMBOL}`,
-  ].join('|'),
-  'gu',
-);
+const ODD_IN_ALPHABETS = [
+  String.raw`[\ufffd\x80-\x9f\p{Co}]`,
+  // Two alphabets in one word
+  `(?<=[A-Za-z])${OTHER_ALPHABET}|${OTHER_ALPHABET}(?=[A-Za-z])`,
+  // A word of nothing but accented letters
+  `${LATIN}{4,}`,
+  // A capital after a small letter
+  String.raw`(?<=\p{Ll})(?![A-Z])\p{Lu}|(?![a-z])\p{Ll}(?=\p{Lu})`,
+  // A piece of a drawn box against a letter
+  String.raw`(?<=\p{L})[\u2500-\u259f]|[\u2500-\u259f](?=\p{L})`,
+  // A symbol inside a word, or in a jumble of others
+  String.raw`(?<=\p{L})${SYMBOL}(?=\p{L})|(?<=[^\0-\x7f\s\p{Ll}])(?![\u2500-\u259f])${SYMBOL}`,
+].join('|');
 
 /** One character in the middle of a Latin word, as when ’s in Windows-1252 is read as a kanji. */
 const ALONE_IN_A_WORD = /(?<=[A-Za-z])[^\0-\x7f](?![^\0-\x7f])|(?<![^\0-\x7f])[^\0-\x7f](?=[A-Za-z])/gu;
@@ -30,7 +29,8 @@ export type CommonCodes = [first: number, last: number][];
 
 export function oddityInAlphabet(text: string): number {
   return (
-    (text.match(ODD_IN_ALPHABETS) ?? []).join('').length / Math.max(text.match(BEYOND_ASCII)?.length ?? 0, 1)
+    (text.match(new RegExp(ODD_IN_ALPHABETS, 'gu')) ?? []).join('').length /
+    Math.max(text.match(BEYOND_ASCII)?.length ?? 0, 1)
   );
 }
 

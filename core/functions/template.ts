@@ -12,8 +12,8 @@ export type TemplatePart =
 
 type Groups = Pick<Pattern, 'groupCount' | 'groupsNamed'>;
 
-const SPECIAL =
-  /[$\\](?<digits>\d+)|\$\{(?<name>[\p{L}\p{N}_]+)\}|\\(?<punctuation>[!-/:-@[-`{-~])|\\(?<letter>[ULEulnrt])/gu;
+/** A source, not a literal: its Unicode properties take a moment to build, which a plain match should not pay. */
+const SPECIAL = String.raw`[$\\](?<digits>\d+)|\$\{(?<name>[\p{L}\p{N}_]+)\}|\\(?<punctuation>[!-/:-@[-\x60{-~])|\\(?<letter>[ULEulnrt])`;
 const CONTROLS: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 
 /** Parses a replacement. A group that the pattern lacks is an error here, before any match. */
@@ -26,7 +26,9 @@ export function parseTemplate(source: string, mode: ReplaceMode, pattern: Groups
   };
 
   let at = 0;
-  for (const special of mode === 'literal' ? [] : source.matchAll(SPECIAL)) {
+  for (const special of mode === 'literal' || !/[$\\]/.test(source)
+    ? []
+    : source.matchAll(new RegExp(SPECIAL, 'gu'))) {
     addText(source.slice(at, special.index));
     at = special.index + special[0].length;
     const { digits, name, punctuation, letter = '' } = special.groups ?? {};

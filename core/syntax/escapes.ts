@@ -51,9 +51,9 @@ const ANYWHERE: Rule[] = [
 ];
 
 const OUTSIDE_CLASS: Rule[] = [
-  [/\\g(?:\{ *([+-]?[\p{L}\p{Nd}_]+) *\}|([+-]?\d+))/uy, backreference],
-  [/\\k(?:<([\p{L}\p{Nd}_]+)>|'([\p{L}\p{Nd}_]+)'|\{ *([\p{L}\p{Nd}_]+) *\})/uy, backreference],
-  [/\\g(?:<([+-]?[\p{L}\p{Nd}_]+)>|'([+-]?[\p{L}\p{Nd}_]+)')/uy, recursion],
+  [/\\g(?:\{ *([+-]?[\w\x80-\uffff]+) *\}|([+-]?\d+))/y, backreference],
+  [/\\k(?:<([\w\x80-\uffff]+)>|'([\w\x80-\uffff]+)'|\{ *([\w\x80-\uffff]+) *\})/y, backreference],
+  [/\\g(?:<([+-]?[\w\x80-\uffff]+)>|'([+-]?[\w\x80-\uffff]+)')/y, recursion],
   [/\\[gk]/y, () => invalid('an unfinished reference to a group, as in \\k<name>')],
 ];
 

@@ -58,14 +58,14 @@ const RULES: Rule[] = [
   [FLAG_CHANGE, flagChange],
   [/\(\?#[^)]*\)/y, means('comment', 'a comment')],
   [/\(\?#[^]*/y, () => invalid('a comment that is never closed')],
-  [/\(\?(?:(R|[+-]?\d+)|(?:&|P>)([\p{L}\p{Nd}_]+))\)/uy, recursion],
+  [/\(\?(?:(R|[+-]?\d+)|(?:&|P>)([\w\x80-\uffff]+))\)/y, recursion],
   [
-    /\(\?P=([\p{L}\p{Nd}_]+)\)/uy,
+    /\(\?P=([\w\x80-\uffff]+)\)/y,
     ([, name]) => ({ kind: 'backreference', text: `the text that ${nameGroup(name)} captured, again` }),
   ],
   [CALLOUT, means('callout', 'a callout, which does nothing here')],
   [/\(\?(?=\([?*])/y, () => group('a condition: the first alternative if this test holds, else the second')],
-  [/\(\?\(([\p{L}\p{Nd}_<>'&+=.-]+)\)/uy, condition],
+  [/\(\?\(([\w\x80-\uffff<>'&+=.-]+)\)/y, condition],
   [/\(\?(?=\[)/y, () => group('a set that is made from other sets (PCRE2 10.45 and later)')],
   [
     /\(\*(?:scs|scan_substring):\([^()]*\)/y,
@@ -82,7 +82,7 @@ const RULES: Rule[] = [
   [/\(\*UTF(?:8|16)\)/y, means('setting', 'match by code point, as xypcre always does')],
   [/\(\*(?=[A-Z:])([A-Z_]*)(?::([^)]*)\)?|\))/y, verb],
   [/\(\*[A-Za-z_]+/y, () => invalid('an unfinished verb, as in (*SKIP)')],
-  [/\(\?(?:P?<[\p{L}\p{Nd}_]*)?/uy, () => group('an unfinished group, as in (?:…) or (?<name>…)')],
+  [/\(\?(?:P?<[\w\x80-\uffff]*)?/y, () => group('an unfinished group, as in (?:…) or (?<name>…)')],
 ];
 
 /** Returns `undefined` for a plain parenthesis. */

@@ -19,7 +19,7 @@ export interface Syntax {
 /** PCRE2's own limit. */
 const MAX_DEPTH = 250;
 
-const NAMED_GROUP = /\(\?(?:P?<([\p{L}\p{Nd}_]+)>|'([\p{L}\p{Nd}_]+)')/uy;
+const NAMED_GROUP = /\(\?(?:P?<([\w\x80-\uffff]+)>|'([\w\x80-\uffff]+)')/y;
 const IGNORED_SPACE = /[\t-\r \x85\u200e\u200f\u2028\u2029]+/y;
 const REPEATABLE: TokenKind[] = ['literal', 'escape', 'set', 'backreference', 'recursion'];
 const SEE_THROUGH: TokenKind[] = ['comment', 'quote'];
