@@ -46,6 +46,10 @@ async function start(): Promise<void> {
 // Chromium's files, and so its single-instance lock, go with the state folder.
 app.setPath('userData', join(home, 'desktop'));
 
+// The pages are plain text and tables. If a GPU process fails to start while the first page loads, as it does
+// without a usable driver, that page and all later ones can wait for it for ever.
+app.disableHardwareAcceleration();
+
 // The updater runs a freshly installed AppImage once with this set, and waits for it.
 if (process.env.APPIMAGE_EXIT_AFTER_INSTALL || !app.requestSingleInstanceLock({ argv: process.argv })) {
   app.exit();
