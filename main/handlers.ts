@@ -2,7 +2,6 @@ import { isAbsolute } from 'node:path';
 import type { Method, Result, SavedPattern, Status } from '../protocol/contract.js';
 import { badParam, XypcreError } from '../protocol/errors.js';
 import { checkMethod, checkParams, type Checked } from '../protocol/methods.js';
-import { byteLength, RawJson } from '../protocol/raw-json.js';
 import {
   PATTERN_METHODS,
   patternOptionsOf,
@@ -13,6 +12,7 @@ import {
 import { pcretoken } from '../protocol/tokens.js';
 import type { Host } from './host.js';
 import type { JobBoard } from './jobs/job-board.js';
+import { sizeOf } from './jobs/job-draft.js';
 import type { CallContext, Caller, ServiceJob, Subject } from './jobs/job.js';
 import type { WorkerPool } from './jobs/worker-pool.js';
 import type { Call } from './server/rpc.js';
@@ -31,13 +31,6 @@ export interface ServiceParts {
 }
 
 type Handler<M extends Method> = (params: Checked<M>, context: CallContext) => Result<M> | Promise<unknown>;
-
-function sizeOf(subject: Subject): number {
-  if (subject instanceof RawJson) return byteLength(subject.chunks);
-  return typeof subject === 'string'
-    ? subject.length
-    : subject.reduce((sum, item) => sum + item.length + 1, 0);
-}
 
 function attachedJob({ jobs }: Caller): ServiceJob | undefined {
   return [...jobs].find(({ spec }) => !spec.work);

@@ -1,21 +1,55 @@
-import type { Action, JobInfo, ReplaceMode, SavedPattern, Settings, Status, View } from './contract.js';
+import type { JobInfo, SavedPattern, Settings, Status, View } from './contract.js';
+import type { Draft, PatternDraft } from './draft.js';
 import type { ErrorKind, RpcError } from './errors.js';
 
 /** All that passes between the pages and the main process. */
 
-/** What quick match shows. */
-export interface Draft {
-  pattern: string;
-  subject: string;
-  action: Action;
-  replace: string;
-  mode: ReplaceMode;
-}
-
 export interface PastJob extends Omit<JobInfo, 'state'> {
   outcome: 'done' | ErrorKind;
-  /** It was small enough to keep for quick match. */
+  /** Its subject has been kept for quick match. */
   reopens: boolean;
+  /** It was killed, timed out, or made PCRE2 give up. */
+  mayHaveHung: boolean;
+}
+
+/** A job on its way to quick match. */
+export interface OpenedJob {
+  id: number;
+  draft: Draft;
+  wantsDiagnosis: boolean;
+  lacksSubject: boolean;
+}
+
+export interface RenameState {
+  /** Changes whenever the files have. */
+  revision: number;
+  isEmpty: boolean;
+  /** Whether there is a rename to undo, and if so whether it was made in this view. */
+  undo: 'none' | 'own' | 'other';
+}
+
+export interface RenameRequest extends PatternDraft {
+  revision: number;
+  recursive: boolean;
+  stem: boolean;
+  numbering: { start: number; step: number; pad: number };
+  /** Rows to leave out, by index. */
+  unticked: number[];
+}
+
+export interface RenameRow {
+  folder: string;
+  name: string;
+  /** Absent if the name stays. */
+  to?: string;
+  problem?: string;
+}
+
+export interface RenamePreview {
+  plan: number;
+  rows: RenameRow[];
+  /** A sentence for each path that could not be read. */
+  unreadable: string[];
 }
 
 export interface JobsSnapshot {
@@ -56,17 +90,34 @@ export interface Channels {
   call: [{ id: number; method: string; params: object }, string];
   state: [undefined, AppState];
   jobs: [undefined, JobsSnapshot];
-  'history.open': [number, Draft | undefined];
+  'view.keep': [View, void];
+  'job.open': [{ id: number; why: boolean }, void];
+  'job.take': [undefined, OpenedJob | undefined];
+  /** Whether a job of the page's is waiting for a worker. */
+  'search.waits': [undefined, boolean];
   'draft.get': [undefined, Draft | undefined];
-  'draft.keep': [Draft, void];
-  'file.decode': [Uint8Array, { text: string; notice?: string }];
+  /** The subject is left out if it has not changed. */
+  'draft.keep': [Omit<Draft, 'subject'> & { subject?: string }, void];
+  'file.decode': [
+    { bytes: Uint8Array; encoding?: string },
+    { text: string; encoding: string; notice?: string },
+  ];
+  'rename.state': [undefined, RenameState];
+  'rename.dropped': [string[], void];
+  'rename.choose': ['openFile' | 'openDirectory', void];
+  'rename.clear': [undefined, void];
+  /** A `RenamePreview`, as JSON. */
+  'rename.preview': [RenameRequest, string];
+  'rename.apply': [number, number];
+  'rename.undo': [undefined, { restored: number; problems: string[] }];
   'clipboard.read': [undefined, string];
   'clipboard.write': [string, void];
   'token.copy': [undefined, void];
   'update.check': [undefined, void];
   'update.install': [undefined, void];
   'prompt.jobs': [undefined, JobInfo[]];
-  'prompt.answer': [{ ids: number[]; abort: boolean }, void];
+  'prompt.answer': [{ ids: number[]; kill: boolean }, void];
+  'prompt.why': [number, void];
   'notice.get': [undefined, Notice | undefined];
   'notice.answer': [{ accepted: boolean }, void];
 }
@@ -80,6 +131,8 @@ export type PageEvent = { type: 'changed' } | { type: 'view'; view: View };
 
 export const INVOKE_CHANNEL = 'xypcre:invoke';
 export const EVENT_CHANNEL = 'xypcre:event';
+/** Only the preload script may use this one. */
+export const DROPPED_CHANNEL = 'rename.dropped';
 
 /** An error is sent as a value, because Electron keeps only the message of a thrown one. */
 export type Outcome<Value> = { value: Value } | { error: RpcError };
@@ -87,6 +140,9 @@ export type Outcome<Value> = { value: Value } | { error: RpcError };
 /** `window.xypcre`. */
 export interface Bridge {
   invoke<C extends Channel>(channel: C, request: RequestOf<C>): Promise<Outcome<ReplyOf<C>>>;
+  dropForRename(files: File[]): Promise<Outcome<void>>;
+  /** In, out, or with 0 back to normal. */
+  zoom(step: 1 | -1 | 0): void;
   /** Returns the way to stop listening. */
   listen(listener: (event: PageEvent) => void): () => void;
 }

@@ -1,51 +1,56 @@
 import type { JSX } from 'preact';
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { VIEWS, type View } from '../protocol/contract.js';
 import { invoke, useQuery } from './bridge.js';
 import { Tabs } from './controls.js';
 import { JobsView } from './jobs/jobs-view.js';
 import { MatchView } from './match/match-view.js';
-import { useDraft } from './match/use-draft.js';
+import { RenameView } from './rename/rename-view.js';
 import { SettingsView } from './settings/settings-view.js';
+import { useShortcuts } from './use-shortcuts.js';
 
 const TITLES: Record<View, string> = {
   jobs: 'Jobs',
   match: 'Quick match',
-  settings: 'Settings',
   rename: 'Rename',
+  settings: 'Settings',
 };
 
 export function App({ initialView }: { initialView: View }): JSX.Element | null {
   const [view, setView] = useState(initialView);
   const state = useQuery('state');
-  const [draft, changeDraft] = useDraft();
+  // A view that is typed into stays in the page once it has been shown, and so keeps its undo history.
+  const visited = useRef(new Set<View>()).current.add(view);
 
   useLayoutEffect(() => window.xypcre.listen((event) => event.type === 'view' && setView(event.view)), []);
+  useShortcuts({
+    ...Object.fromEntries(VIEWS.map((numbered, index) => [index + 1, () => choose(numbered)])),
+    w: () => window.close(),
+    '+': () => window.xypcre.zoom(1),
+    '=': () => window.xypcre.zoom(1),
+    '-': () => window.xypcre.zoom(-1),
+    '0': () => window.xypcre.zoom(0),
+  });
   useEffect(() => {
-    const onKeyDown = ({ ctrlKey, metaKey, altKey, key }: KeyboardEvent): void => {
-      if (!(ctrlKey || metaKey) || altKey) return;
-      const numbered = VIEWS[Number(key) - 1];
-      if (numbered) setView(numbered);
-      else if (key === 'w') window.close();
-    };
-    addEventListener('keydown', onKeyDown);
-    return () => removeEventListener('keydown', onKeyDown);
+    // A file that is dropped beside the places that take one must not be opened as a page.
+    const ignore = (event: DragEvent): unknown =>
+      event.dataTransfer?.types.includes('Files') && event.preventDefault();
+    addEventListener('drop', ignore);
+    return () => removeEventListener('drop', ignore);
   }, []);
 
-  const reopen = async (id: number): Promise<void> => {
-    const past = await invoke('history.open', id);
-    if (!past) return;
-    changeDraft(past);
-    setView('match');
-  };
+  function choose(chosen: View): void {
+    setView(chosen);
+    void invoke('view.keep', chosen);
+  }
 
   if (!state) return null;
   const { engine, port, warnings } = state.status;
   return (
     <>
       <header class="top">
-        <span class="logo" />
-        <Tabs label="Views" class="views" value={view} options={TITLES} onChange={setView} />
+        <h1 class="logo">xypcre</h1>
+        <Tabs label="Views" class="views" value={view} options={TITLES} onChange={choose} />
         <span class="muted">
           127.0.0.1:{port} · PCRE2 {engine.pcre2} · {engine.jit ? 'native JIT' : engine.kind}
         </span>
@@ -55,9 +60,10 @@ export function App({ initialView }: { initialView: View }): JSX.Element | null 
           {warnings.at(-1)}
         </p>
       )}
-      <main role="tabpanel" aria-label={TITLES[view]}>
-        {view === 'jobs' && <JobsView state={state} onReopen={(id) => void reopen(id)} />}
-        {view === 'match' && <MatchView state={state} draft={draft} onChange={changeDraft} />}
+      <main aria-label={TITLES[view]}>
+        {view === 'jobs' && <JobsView state={state} />}
+        {visited.has('match') && <MatchView state={state} shown={view === 'match'} />}
+        {visited.has('rename') && <RenameView state={state} shown={view === 'rename'} />}
         {view === 'settings' && <SettingsView state={state} />}
       </main>
     </>

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Channel, ReplyOf, RequestOf } from '../protocol/bridge.js';
 import type { Method, Params, Result } from '../protocol/contract.js';
 import { XypcreError } from '../protocol/errors.js';
@@ -35,18 +35,25 @@ export async function call<M extends Method>(
   }
 }
 
-/** A channel's reply, asked for again whenever the main process reports a change, and every `pollMs`. */
-export function useQuery<C extends Query>(channel: C, pollMs?: number): ReplyOf<C> | undefined {
-  const [reply, setReply] = useState<ReplyOf<C>>();
-  useEffect(() => {
-    const ask = (): void => void invoke<Query>(channel).then((value) => setReply(value));
-    const timer = pollMs === undefined ? undefined : setInterval(ask, pollMs);
-    const stopListening = window.xypcre.listen((event) => event.type === 'changed' && ask());
-    ask();
+/** Runs `act` now, whenever the main process reports a change, and every `pollMs`. */
+export function useOnChange(act: () => Promise<unknown>, pollMs?: number): void {
+  const latest = useRef(act);
+  latest.current = act;
+  useLayoutEffect(() => {
+    const run = (): void => void latest.current();
+    const timer = pollMs === undefined ? undefined : setInterval(run, pollMs);
+    const stopListening = window.xypcre.listen((event) => event.type === 'changed' && run());
+    run();
     return () => {
       clearInterval(timer);
       stopListening();
     };
-  }, [channel, pollMs]);
+  }, [pollMs]);
+}
+
+/** A channel's reply, kept up to date. */
+export function useQuery<C extends Query>(channel: C, pollMs?: number): ReplyOf<C> | undefined {
+  const [reply, setReply] = useState<ReplyOf<C>>();
+  useOnChange(async () => setReply(await invoke<Query>(channel)), pollMs);
   return reply;
 }

@@ -104,3 +104,63 @@ export function ConfirmingButton({
     </button>
   );
 }
+
+interface NumberFieldProps {
+  label: string;
+  /** What an empty field stands for. */
+  placeholder: string;
+  value: number | undefined;
+  min?: number;
+  max?: number;
+  onChange: (value: number | undefined) => void;
+}
+
+export function NumberField({ label, value, onChange, ...props }: NumberFieldProps): JSX.Element {
+  const [typed, setTyped] = useState({ text: '', value });
+  const onInput = ({ currentTarget: input }: JSX.TargetedEvent<HTMLInputElement>): void => {
+    const number = input.validity.valid && input.value !== '' ? input.valueAsNumber : undefined;
+    setTyped({ text: input.value, value: number });
+    onChange(number);
+  };
+  return (
+    <label class="inline">
+      {label}
+      <input
+        type="number"
+        class="number"
+        value={typed.value === value && typed.text ? typed.text : (value ?? '')}
+        onInput={onInput}
+        {...props}
+      />
+    </label>
+  );
+}
+
+export function Checkbox({
+  label,
+  checked,
+  onChange,
+}: {
+  label: string;
+  checked: boolean;
+  onChange: (checked: boolean) => void;
+}): JSX.Element {
+  return (
+    <label class="inline">
+      <input type="checkbox" checked={checked} onChange={() => onChange(!checked)} />
+      {label}
+    </label>
+  );
+}
+
+/** The props that make an element take dropped files. */
+export function onFileDrop(
+  take: (files: File[]) => void,
+): Record<'onDragOver' | 'onDrop', (event: DragEvent) => void> {
+  const onDrag = (event: DragEvent): void => {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    if (event.type === 'drop') take([...event.dataTransfer.files]);
+  };
+  return { onDragOver: onDrag, onDrop: onDrag };
+}

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { messageOf } from '../protocol/errors.js';
+import { onScreen } from './messages.js';
 
 interface DialogProps {
   title: string;
@@ -18,7 +18,7 @@ export function Dialog({ title, confirm, children, onConfirm, onClose }: DialogP
   const close = (): void => dialog.current?.close();
   const submit = (event: Event): void => {
     event.preventDefault();
-    onConfirm().then(close, (error: unknown) => setProblem(messageOf(error)));
+    onConfirm().then(close, (error: unknown) => setProblem(onScreen(error)));
   };
   return (
     <dialog ref={dialog} aria-label={title} onClose={onClose} onKeyDown={(event) => event.stopPropagation()}>

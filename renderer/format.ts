@@ -17,8 +17,10 @@ export function formatSize(size: number): string {
 /** Unicode's own pictures of control characters are missing from many fonts. */
 const CONTROL_SIGNS: Record<string, string> = { '\n': '↵', '\r': '←', '\t': '→' };
 
-/** For a cell of one line: cut short, with signs for control characters. */
+/** For a cell of one line: cut short, with signs for control characters and for those that reverse text. */
 export function oneLine(text: string, maxLength = 200): string {
-  const shown = text.slice(0, maxLength).replace(/\p{Cc}/gu, (control) => CONTROL_SIGNS[control] ?? '�');
+  const shown = text
+    .slice(0, maxLength)
+    .replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (control) => CONTROL_SIGNS[control] ?? '�');
   return text.length > maxLength ? `${shown}…` : shown;
 }

@@ -5,7 +5,11 @@ import { NoticePopup } from './popups/notice-popup.js';
 import { PromptPopup } from './popups/prompt-popup.js';
 import './styles/base.css';
 import './styles/jobs.css';
+import './styles/editor.css';
+import './styles/table.css';
+import './styles/fields.css';
 import './styles/match.css';
+import './styles/rename.css';
 import './styles/settings.css';
 import './styles/popups.css';
 

@@ -16,7 +16,8 @@ async function run(command: string, args: string[]): Promise<number> {
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {
     process.on(signal, () => {
       interrupted = true;
-      child.kill(signal);
+      // On Windows the child has had Ctrl-C from the console, and `kill` would end it without a clean-up.
+      if (process.platform !== 'win32') child.kill(signal);
     });
   }
   const [status] = (await once(child, 'exit')) as [number | null];

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdirSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { AtomicFile } from '../../core/files/atomic-file.js';
@@ -9,6 +9,11 @@ import { feedFrom, NO_FEED } from '../../protocol/update-feed.js';
 import { fetchTrusted, latestRelease, type Release } from './release-feed.js';
 
 const MAC_EXECUTABLE = 'xypcre.app/Contents/MacOS/xypcre';
+/** On Windows this is the XYplorer include's download. The command's own is the installer, which the include finds too. */
+const DOWNLOAD_NAMES: Partial<Record<string, string>> = {
+  darwin: MAC_EXECUTABLE,
+  win32: 'xypcre-portable.exe',
+};
 
 export interface FindListener {
   onNotice(message: string): void;
@@ -49,6 +54,14 @@ function isFile(path: string): boolean {
   }
 }
 
+/** The include downloads in place, and writes 1 to a marker once it has seen that the checksum is right. */
+function isTrusted(download: string): boolean {
+  return (
+    process.platform !== 'win32' ||
+    (isFile(`${download}.checked`) && readFileSync(`${download}.checked`, 'utf8').includes('1'))
+  );
+}
+
 /** The path of the desktop app. If it is nowhere, it is fetched from the update feed. */
 export async function findApp(home: string, settings: Settings, listener: FindListener): Promise<string> {
   for (const [source, path] of Object.entries({
@@ -60,10 +73,10 @@ export async function findApp(home: string, settings: Settings, listener: FindLi
   }
 
   const folder = join(home, 'app');
-  const downloaded = join(folder, process.platform === 'darwin' ? MAC_EXECUTABLE : 'xypcre.AppImage');
+  const downloaded = join(folder, DOWNLOAD_NAMES[process.platform] ?? 'xypcre.AppImage');
   // The packaged launcher runs this code in the app's own executable.
   const own = process.versions.electron ? [process.env.APPIMAGE ?? process.execPath] : [];
-  const found = [...own, ...installPlaces(), downloaded].find(isFile);
+  const found = [...own, ...installPlaces(), ...(isTrusted(downloaded) ? [downloaded] : [])].find(isFile);
   if (found) return found;
 
   const feed = feedFrom(settings);

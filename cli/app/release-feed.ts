@@ -29,6 +29,14 @@ function platformFiles(): { manifestName: string; extension: string } {
   };
 }
 
+/** electron-builder leaves x64 out of a file's name. Windows and macOS on arm64 can run that too, but not the reverse. */
+export function fileFor<File extends { url: string }>(arch: string, files: File[]): File | undefined {
+  const archOf = ({ url }: File): string =>
+    /arm64|armv7l|ia32|universal/.exec(url.split('/').at(-1) ?? '')?.[0] ?? 'x64';
+  const usable = [arch.replace(/^arm$/, 'armv7l'), 'universal', 'x64'];
+  return usable.map((wanted) => files.find((file) => archOf(file) === wanted)).find(Boolean);
+}
+
 export async function latestRelease(feed: string): Promise<Release> {
   const { manifestName, extension } = platformFiles();
   const manifestUrl = new URL(manifestName, feed.endsWith('/') ? feed : `${feed}/`);
@@ -42,8 +50,9 @@ export async function latestRelease(feed: string): Promise<Release> {
     throw new Error(`${manifestUrl.href} is not a release manifest`);
   }
   const fitting = parsed.files.filter(({ url }) => url.endsWith(extension));
-  const file = fitting.find(({ url }) => url.includes(process.arch)) ?? fitting[0];
-  if (!file) throw new Error(`${manifestUrl.href} lists no ${extension} file`);
+  const file = fileFor(process.arch, fitting);
+  if (!file)
+    throw new Error(`${manifestUrl.href} lists no ${extension} file for this processor (${process.arch})`);
   return { ...file, version: parsed.version, url: new URL(file.url, manifestUrl) };
 }
 

@@ -16,9 +16,9 @@ function pathIn(folder: string, name: string): string {
 
 /**
  * Makes changes that have no problems, yielding after each rename. If one fails, those before it are taken back,
- * and it throws. If it is not run to its end, the journal is there for an undo.
+ * and it throws. If it is not run to its end, the journal is there for an undo. Returns the journal's id.
  */
-export function* applyChanges(home: string, changes: Change[]): Steps<void> {
+export function* applyChanges(home: string, changes: Change[]): Steps<string> {
   const moves = orderMoves(changes, temporaryName);
   const journal = Journal.begin(home, toFolderSteps(moves));
   for (const { item, from, to } of moves) {
@@ -39,6 +39,7 @@ export function* applyChanges(home: string, changes: Change[]): Steps<void> {
   }
   journal.enter('finished');
   Journal.prune(home);
+  return journal.id;
 }
 
 function toFolderSteps(moves: Move[]): FolderSteps {

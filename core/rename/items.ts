@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
+import { XypcreError } from '../../protocol/errors.js';
 import { decodeKeepingStrays } from '../files/stray-bytes.js';
 import { plainMessage } from '../files/system-errors.js';
 import { keyOf, readFolder, systemPath, type Folder } from './folder.js';
@@ -33,7 +34,10 @@ class Collector {
   private readonly entered = new Set<Folder>();
   private readonly spellings = new Map<Folder, Map<string, string>>();
 
-  constructor(private readonly recursive: boolean) {}
+  constructor(
+    private readonly recursive: boolean,
+    private readonly maxItems: number,
+  ) {}
 
   addPath(path: string): void {
     this.attempt(path, () => {
@@ -48,6 +52,11 @@ class Collector {
   private addItem(folder: Folder, name: string, prefix: string): void {
     const names = this.taken.get(folder) ?? new Set();
     if (names.has(name)) return;
+    if (this.collection.items.length === this.maxItems)
+      throw new XypcreError(
+        'too_large',
+        `These are over ${this.maxItems} items; "xypcre rename" takes more.`,
+      );
     this.taken.set(folder, names.add(name));
     const isFolder = folder.entries.get(name) === true;
     this.collection.items.push({ folder, name, isFolder, prefix });
@@ -87,6 +96,7 @@ class Collector {
     try {
       add();
     } catch (error) {
+      if (error instanceof XypcreError) throw error;
       this.collection.unreadable.push({ path, problem: plainMessage(error) });
     }
   }
@@ -105,8 +115,8 @@ function naturalKey({ prefix, name }: Item): string {
 }
 
 /** Finds what the paths name. With `recursive`, that takes in all that is inside a folder, but follows no link. */
-export function collectItems(paths: readonly string[], recursive: boolean): Collection {
-  const collector = new Collector(recursive);
+export function collectItems(paths: readonly string[], recursive: boolean, maxItems = Infinity): Collection {
+  const collector = new Collector(recursive, maxItems);
   for (const path of paths) collector.addPath(path);
   const { items, unreadable } = collector.collection;
   const keyed = items.map((item) => ({ item, key: naturalKey(item) }));

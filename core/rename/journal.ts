@@ -86,6 +86,11 @@ export class Journal {
     }
   }
 
+  /** It stays the same in every state. */
+  get id(): string {
+    return this.path.replace(/\.\w+\.json$/, '');
+  }
+
   get state(): JournalState {
     return /(\w+)\.json$/.exec(this.path)?.[1] as JournalState;
   }

@@ -12,6 +12,9 @@ import type { Schema } from '../../protocol/values.js';
 import type { PageWindow } from './page-window.js';
 import { APP_ORIGIN } from './security.js';
 
+/** The request of a channel that takes none. */
+export const NOTHING = v.undefined();
+
 export interface PageHandler<C extends Channel> {
   /** The one window that may use the channel. */
   from: PageWindow;

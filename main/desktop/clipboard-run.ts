@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { EOL } from 'node:os';
 import { clipboard } from 'electron';
-import type { Matches, SavedPattern } from '../../protocol/contract.js';
+import type { SavedPattern } from '../../protocol/contract.js';
 import { messageOf } from '../../protocol/errors.js';
 import { unwrap } from '../../protocol/raw-json.js';
 import { actionOf, findSaved } from '../../protocol/saved-pattern.js';
@@ -67,8 +67,7 @@ export class ClipboardRun extends EventEmitter<{ change: [] }> {
       action === 'replace' ? {} : { format: 0, sep: EOL },
     )) as string;
     const inDoubt = result === '' || result === string;
-    if (inDoubt && !((await call('matches', { limit: 0 })) as Matches).truncated)
-      throw new Error('No match.');
+    if (inDoubt && !(await call('pcretest'))) throw new Error('No match.');
     return result;
   }
 }

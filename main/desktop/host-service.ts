@@ -1,25 +1,22 @@
-import { app, dialog } from 'electron';
+import { dialog } from 'electron';
 import ElectronStore from 'electron-store';
 import { connect } from '../../client/client.js';
 import { reasonOf } from '../../client/handshake.js';
 import { stopService } from '../../client/stop-service.js';
-import type { View } from '../../protocol/contract.js';
+import type { Host } from '../host.js';
 import { AlreadyRunning } from '../server/instance-lock.js';
 import { Service } from '../service.js';
 import { IF_NEEDED_FLAG } from './launch.js';
+import { quitAtOnce, superviseQuitting } from './quitting.js';
 
-/** Starts the service, and stops it cleanly when the app quits. Nothing, if the user leaves it to a headless one. */
+/** Starts the service. Returns `undefined` if a headless one is running, and is to go on. */
 export async function hostService(
   home: string,
-  openWindow: (view: View) => void,
+  openWindow: Host['openWindow'],
 ): Promise<Service | undefined> {
   try {
-    const service = await Service.start({ home, Store: ElectronStore, quit: () => app.quit(), openWindow });
-    app.once('will-quit', (event) => {
-      event.preventDefault();
-      void service.stop().finally(() => setImmediate(() => app.quit()));
-    });
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => app.quit());
+    const service = await Service.start({ home, Store: ElectronStore, quit: quitAtOnce, openWindow });
+    superviseQuitting(service);
     return service;
   } catch (error) {
     if (!(error instanceof AlreadyRunning)) throw error;

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { app } from 'electron';
 import { VIEWS, type View } from '../../protocol/contract.js';
 
@@ -14,6 +14,13 @@ export function requestedView(argv: string[], showsByDefault: () => boolean): Vi
   if (argv.includes(BACKGROUND_FLAG) || argv.includes(IF_NEEDED_FLAG)) return undefined;
   const byDefault = showsByDefault() ? 'jobs' : undefined;
   return VIEWS.find((view) => argv.includes(`--open=${view}`)) ?? byDefault;
+}
+
+/** The paths after `--open=rename`, as Explorer's "Send to" adds them. Chromium may add switches of its own. */
+export function requestedPaths(argv: string[], cwd: string): string[] | undefined {
+  const at = argv.indexOf('--open=rename');
+  const paths = at < 0 ? [] : argv.slice(at + 1).filter((argument) => !argument.startsWith('--'));
+  return paths.length > 0 ? paths.map((path) => resolve(cwd, path)) : undefined;
 }
 
 /** True once. */

@@ -1,15 +1,33 @@
-import { Menu } from 'electron';
+import { Menu, screen, type BrowserWindow, type Rectangle } from 'electron';
+import * as v from 'valibot';
 import type { View } from '../../protocol/contract.js';
 import { Caller } from '../jobs/job.js';
+import { KeptState } from './kept-state.js';
 import { PageWindow } from './page-window.js';
 
-/** The window with the three views. */
+const USUAL_SIZE = { width: 1000, height: 680, maximized: false };
+/** How much of the window's right side the monitor's buttons take. */
+const BUTTONS_WIDTH = 180;
+
+/** The window with the views. */
 export class MainWindow extends PageWindow {
-  /** The jobs of quick match, which end with the window. */
+  /** The jobs of its pages, which end with the window. */
   readonly caller = new Caller('quick match');
-  private view: View = 'jobs';
+  /** Called when it has appeared, moved or gone. */
+  onPlaced = (): void => undefined;
+  view: View = 'jobs';
+  private readonly size = new KeptState(
+    'window.json',
+    v.object({ width: v.number(), height: v.number(), maximized: v.boolean() }),
+  );
   private wanted = false;
   private enabled = false;
+
+  /** Where on the screen the monitor's Kill buttons are, if the window is open. */
+  get buttonsArea(): Rectangle | undefined {
+    const bounds = this.window?.getBounds();
+    return bounds && { ...bounds, x: bounds.x + bounds.width - BUTTONS_WIDTH, width: BUTTONS_WIDTH };
+  }
 
   show(view?: View): void {
     this.view = view ?? this.view;
@@ -28,22 +46,44 @@ export class MainWindow extends PageWindow {
     if (this.wanted) this.show();
   }
 
+  protected override get page(): string {
+    return this.view;
+  }
+
   private open(): void {
-    const window = this.create(this.view, {
+    const { width, height, maximized } = this.size.read() ?? USUAL_SIZE;
+    const room = screen.getPrimaryDisplay().workAreaSize;
+    const window = this.create({
       title: 'xypcre',
-      width: 1000,
-      height: 680,
+      width: Math.round(Math.min(width, room.width)),
+      height: Math.round(Math.min(height, room.height)),
       minWidth: 720,
       minHeight: 520,
       useContentSize: true,
     });
     window.on('closed', () => this.caller.leave());
-    // Another view may have been asked for while the page was loading.
-    window.webContents.once('did-finish-load', () => this.show(this.view));
+    window.webContents.on('render-process-gone', () => this.caller.leave());
+    window.on('resize', () => this.keepSize(window));
+    window
+      .on('show', () => this.onPlaced())
+      .on('move', () => this.onPlaced())
+      .on('resize', () => this.onPlaced());
+    window.webContents.once('did-finish-load', () => {
+      if (maximized) window.maximize();
+      // Another view may have been asked for while the page was loading.
+      this.show(this.view);
+    });
     window.webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
       const roles = isEditable ? (['cut', 'copy', 'paste'] as const) : (['copy'] as const);
       if (isEditable || selectionText)
         Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
     });
+  }
+
+  private keepSize(window: BrowserWindow): void {
+    if (window.isMinimized() || window.isFullScreen()) return;
+    const maximized = window.isMaximized();
+    const { width, height } = maximized ? (this.size.read() ?? USUAL_SIZE) : window.getContentBounds();
+    this.size.write({ width, height, maximized });
   }
 }

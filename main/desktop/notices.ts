@@ -1,7 +1,10 @@
+import { screen } from 'electron';
 import type { Notice } from '../../protocol/bridge.js';
 import { PageWindow } from './page-window.js';
+import { cornerFor } from './placement.js';
 
 const SHOWN_MS = 10_000;
+const SIZE = { width: 400, height: 132 };
 
 /**
  * A passing message, the newest in place of the one before. It is a window of the app's own because system
@@ -16,13 +19,28 @@ export class Notices extends PageWindow {
     this.current = notice;
     this.onAccept = onAccept;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.close(), SHOWN_MS);
-    if (this.window) this.refresh();
-    else this.createPopup('notice', 'bottom', { width: 400, height: 132, frame: false, skipTaskbar: true });
+    if (this.window) {
+      this.refresh();
+      return this.closeLater();
+    }
+    const place = cornerFor(SIZE, screen.getPrimaryDisplay().workArea, 'bottom');
+    // Its time counts from when it can be seen, however long the page takes to load.
+    this.createPopup({ ...SIZE, ...place, frame: false, skipTaskbar: true }).once('show', () =>
+      this.closeLater(),
+    );
   }
 
   answer(accepted: boolean): void {
     this.close();
     if (accepted) this.onAccept?.();
+  }
+
+  protected override get page(): string {
+    return 'notice';
+  }
+
+  private closeLater(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.close(), SHOWN_MS);
   }
 }

@@ -1,18 +1,13 @@
-import {
-  BrowserWindow,
-  nativeTheme,
-  screen,
-  type BrowserWindowConstructorOptions,
-  type WebContents,
-} from 'electron';
+import { BrowserWindow, nativeTheme, type BrowserWindowConstructorOptions, type WebContents } from 'electron';
 import { EVENT_CHANNEL, type PageEvent } from '../../protocol/bridge.js';
 import { builtFile } from '../../core/bundle-paths.js';
 import { APP_ORIGIN } from './security.js';
 
-const POPUP_MARGIN = 64;
+/** A page that crashes again this soon is not brought back. */
+const CRASH_LOOP_MS = 3000;
 
 /** A window that exists only while it is shown, so that the idle app runs no renderer. */
-export class PageWindow {
+export abstract class PageWindow {
   protected window: BrowserWindow | undefined;
 
   owns(contents: WebContents): boolean {
@@ -30,11 +25,14 @@ export class PageWindow {
     window?.destroy();
   }
 
+  /** Which page the window shows. */
+  protected abstract get page(): string;
+
   protected send(event: PageEvent): void {
     this.window?.webContents.send(EVENT_CHANNEL, event);
   }
 
-  protected create(page: string, options: BrowserWindowConstructorOptions): BrowserWindow {
+  protected create(options: BrowserWindowConstructorOptions): BrowserWindow {
     const window = new BrowserWindow({
       show: false,
       icon: builtFile('icons', 'app.png'),
@@ -48,25 +46,30 @@ export class PageWindow {
         spellcheck: false,
       },
     });
+    // Each window keeps the title that it was given.
+    window.on('page-title-updated', (event) => event.preventDefault());
     window.on('closed', () => {
       if (this.window === window) this.window = undefined;
     });
-    window.webContents.on('render-process-gone', () => window.destroy());
-    // Loading fails only if the window is closed meanwhile.
-    window.loadURL(`${APP_ORIGIN}/index.html#${page}`).catch(() => undefined);
+    const load = (): void => {
+      // Loading fails only if the window is closed meanwhile. The time makes it a new page, not a jump within one.
+      if (!window.isDestroyed())
+        window.loadURL(`${APP_ORIGIN}/index.html?${Date.now()}#${this.page}`).catch(() => undefined);
+    };
+    let crashedAt = -Infinity;
+    window.webContents.on('render-process-gone', () => {
+      if (performance.now() - crashedAt < CRASH_LOOP_MS) return window.destroy();
+      crashedAt = performance.now();
+      // Electron cannot navigate from inside this event.
+      setImmediate(load);
+    });
+    load();
     return (this.window = window);
   }
 
-  /** A small window in a corner of the screen, which leaves the keyboard where it is. */
-  protected createPopup(
-    page: string,
-    corner: 'top' | 'bottom',
-    options: BrowserWindowConstructorOptions & Electron.Size,
-  ): BrowserWindow {
-    const area = screen.getPrimaryDisplay().workArea;
-    const window = this.create(page, {
-      x: area.x + area.width - options.width - POPUP_MARGIN,
-      y: corner === 'top' ? area.y + POPUP_MARGIN : area.y + area.height - options.height - POPUP_MARGIN,
+  /** A small window that stays on top, and leaves the keyboard where it is. */
+  protected createPopup(options: BrowserWindowConstructorOptions): BrowserWindow {
+    const window = this.create({
       useContentSize: true,
       alwaysOnTop: true,
       resizable: false,

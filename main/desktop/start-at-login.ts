@@ -11,10 +11,22 @@ function quoteExecArgument(argument: string): string {
   return quoted.replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('%', '%%');
 }
 
-export function setStartAtLogin(enabled: boolean, home: string): void {
+/** Writes the entry anew, but leaves alone one that the user has disabled in Windows' Task Manager. */
+export function renewStartAtLogin(home: string): void {
+  const { path, args } = launchCommand();
+  const entries = process.platform === 'win32' ? app.getLoginItemSettings({ path, args }).launchItems : [];
+  if (entries.every(({ enabled }) => enabled)) setStartAtLogin(true, home);
+}
+
+function launchCommand(): { path: string; args: string[] } {
   // An AppImage and the portable program run from a temporary place.
   const path = process.env.APPIMAGE ?? process.env.PORTABLE_EXECUTABLE_FILE ?? process.execPath;
   const args = [...(app.isPackaged ? [] : [app.getAppPath()]), BACKGROUND_FLAG];
+  return { path, args };
+}
+
+export function setStartAtLogin(enabled: boolean, home: string): void {
+  const { path, args } = launchCommand();
   if (process.platform !== 'linux') return app.setLoginItemSettings({ openAtLogin: enabled, path, args });
 
   // Electron has no such call for Linux, where desktops run the entries in this folder.

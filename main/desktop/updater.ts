@@ -1,12 +1,12 @@
-import { EventEmitter } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { app } from 'electron';
+import { app, autoUpdater as squirrel } from 'electron';
 import type { AppUpdater, ProgressInfo } from 'electron-updater';
 import type { UpdateState } from '../../protocol/bridge.js';
 import { VERSION } from '../../protocol/build-info.js';
 import { codeOf, messageOf } from '../../protocol/errors.js';
-import { feedFrom, NO_FEED } from '../../protocol/update-feed.js';
+import { feedFrom } from '../../protocol/update-feed.js';
 import type { Service } from '../service.js';
 import type { Notices } from './notices.js';
 
@@ -60,7 +60,7 @@ export class Updater extends EventEmitter<{ change: [] }> {
     if (this.state.phase !== 'idle' && this.state.phase !== 'failed') return;
     try {
       const feed = feedFrom(this.service.settings.current);
-      if (!feed) throw new Error(NO_FEED);
+      if (!feed) throw new Error('no update feed is set (Settings, Update feed)');
       this.enter({ phase: 'checking', message: 'Checking for updates…' });
       await this.fetch((await import('./auto-updater.js')).autoUpdaterFor(feed));
     } catch (error) {
@@ -95,7 +95,11 @@ export class Updater extends EventEmitter<{ change: [] }> {
       this.enter({ phase: 'downloading', message: `Downloading version ${version}…`, percent });
     onProgress({ percent: 0 });
     updater.on('download-progress', onProgress);
-    await updater.downloadUpdate().finally(() => updater.off('download-progress', onProgress));
+    // On macOS the download ends before Squirrel has checked the signature, which an unsigned build fails.
+    const accepted = process.platform === 'darwin' && once(squirrel, 'update-downloaded');
+    await Promise.all([updater.downloadUpdate(), accepted]).finally(() =>
+      updater.off('download-progress', onProgress),
+    );
 
     this.downloaded = updater;
     this.enter({

@@ -1,29 +1,19 @@
-import type { Draft, PastJob } from '../../protocol/bridge.js';
-import type { ServiceJob } from './job.js';
+import type { PastJob } from '../../protocol/bridge.js';
+import type { ErrorKind } from '../../protocol/errors.js';
+import { MIB } from '../../protocol/limits.js';
 import type { JobBoard } from './job-board.js';
+import { inputOf, sizeOf, type JobInput } from './job-draft.js';
+import type { ServiceJob } from './job.js';
 
 const KEPT_JOBS = 100;
 const KEPT_SUBJECT_LENGTH = 16_384;
+/** For the subjects of all jobs that may have hung, together. The oldest go first. */
+export const KEPT_FOR_DIAGNOSIS = 64 * MIB;
+const SIGNS_OF_A_HANG: ErrorKind[] = ['killed', 'timeout', 'match_limit'];
 
 interface Entry {
-  job: PastJob;
-  draft: Draft | undefined;
-}
-
-function draftOf({ spec: { work } }: ServiceJob): Draft | undefined {
-  if (!work || work.task.method === 'pcretoken') return undefined;
-  const { task, subject } = work;
-  if (typeof subject !== 'string' || subject.length > KEPT_SUBJECT_LENGTH) return undefined;
-  const { pattern } = task;
-  return task.method === 'pcrereplace'
-    ? { pattern, subject, action: 'replace', replace: task.replace, mode: task.mode }
-    : {
-        pattern,
-        subject,
-        action: task.method === 'pcresplit' ? 'split' : 'match',
-        replace: '',
-        mode: 'xypcre',
-      };
+  job: Omit<PastJob, 'reopens'>;
+  input: JobInput | undefined;
 }
 
 /** The jobs that ended last, in memory only. */
@@ -33,23 +23,35 @@ export class History {
   constructor(board: JobBoard, isWorthKeeping: (job: ServiceJob) => boolean) {
     board.on('end', (job, error) => {
       if (!isWorthKeeping(job)) return;
-      const draft = draftOf(job);
+      const mayHaveHung = error !== undefined && SIGNS_OF_A_HANG.includes(error.kind);
+      const input = inputOf(job, mayHaveHung ? KEPT_FOR_DIAGNOSIS : KEPT_SUBJECT_LENGTH);
       const { state, ...info } = job.info();
-      const past: PastJob = {
+      const past = {
         ...info,
         elapsedMs: job.elapsedMs,
-        outcome: error?.kind ?? 'done',
-        reopens: draft !== undefined,
+        outcome: error?.kind ?? ('done' as const),
+        mayHaveHung: mayHaveHung && input !== undefined,
       };
-      if (this.entries.push({ job: past, draft }) > KEPT_JOBS) this.entries.shift();
+      if (this.entries.push({ job: past, input }) > KEPT_JOBS) this.entries.shift();
+      if (mayHaveHung) this.keepWithinBound();
     });
   }
 
   list(): PastJob[] {
-    return this.entries.map(({ job }) => job).reverse();
+    return this.entries
+      .map(({ job, input }) => ({ ...job, reopens: input?.subject !== undefined }))
+      .reverse();
   }
 
-  draft(id: number): Draft | undefined {
-    return this.entries.find(({ job }) => job.id === id)?.draft;
+  input(id: number): JobInput | undefined {
+    return this.entries.find(({ job }) => job.id === id)?.input;
+  }
+
+  private keepWithinBound(): void {
+    let total = 0;
+    for (const { job, input } of this.entries.toReversed()) {
+      if (input && job.mayHaveHung && (total += sizeOf(input.subject)) > KEPT_FOR_DIAGNOSIS)
+        input.subject = undefined;
+    }
   }
 }

@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { ComponentChildren, JSX, Ref } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { JobInfo } from '../../protocol/contract.js';
 import { formatDuration, formatSize, oneLine } from '../format.js';
@@ -15,6 +15,8 @@ interface JobTableProps<Job extends Listed> {
   state: (row: Row<Job>) => { text: string; tone: string };
   action: (row: Row<Job>) => ComponentChildren;
   empty: ComponentChildren;
+  /** The element around the list. It stays, with rows or without, so it can hold the focus. */
+  frame?: Ref<HTMLDivElement>;
 }
 
 export function JobTable<Job extends Listed>({
@@ -25,25 +27,35 @@ export function JobTable<Job extends Listed>({
   state,
   action,
   empty,
+  frame,
 }: JobTableProps<Job>): JSX.Element {
   const table = useRef<HTMLTableElement>(null);
   const rows = useRef<Row<Job>[]>([]);
   const inUse = table.current?.matches(':hover, :has(:focus-visible:enabled)') === true;
   rows.current = inUse ? holdRows(rows.current, jobs, !newestFirst) : freshRows(jobs);
 
-  if (rows.current.length === 0) return <div class="card empty">{empty}</div>;
+  const frameProps = { ref: frame, role: 'region', 'aria-label': label, tabIndex: 0 } as const;
+  if (rows.current.length === 0)
+    return (
+      <div class="card empty" {...frameProps}>
+        {empty}
+      </div>
+    );
   return (
-    <div class="card scrolls">
+    <div class="card scrolls" {...frameProps}>
       <table ref={table} aria-label={label} class="jobs">
         <thead>
           <tr>
+            <th class="id number">Job</th>
             <th class="function">Function</th>
             <th>Pattern{newestFirst && jobs[0]?.id !== rows.current[0]?.item.id && ' (list paused)'}</th>
             <th class="caller">Caller</th>
             <th class="size number">Size</th>
             <th class="time number">Time</th>
             <th class="state">{stateHeading}</th>
-            <th class="action" aria-label="Action" />
+            <th class="action">
+              <span class="unseen">Action</span>
+            </th>
           </tr>
         </thead>
         <tbody>
@@ -53,6 +65,7 @@ export function JobTable<Job extends Listed>({
             // Under a flood of calls all of the history is new each time, so its rows are reused.
             return (
               <tr key={newestFirst ? place : id}>
+                <td class="number muted">{id}</td>
                 <td>{method}</td>
                 <td class="code" id={`pattern-${id}`} title={pattern}>
                   {oneLine(pattern)}
@@ -65,7 +78,9 @@ export function JobTable<Job extends Listed>({
                 <td>
                   <span class={`badge ${tone}`}>{text}</span>
                 </td>
-                <td class="action">{action(row)}</td>
+                <td class="action">
+                  <div class="row end">{action(row)}</div>
+                </td>
               </tr>
             );
           })}

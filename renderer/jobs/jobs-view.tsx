@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
-import type { AppState, Draft } from '../../protocol/bridge.js';
+import { useRef } from 'preact/hooks';
+import type { AppState } from '../../protocol/bridge.js';
+import type { Draft } from '../../protocol/draft.js';
 import { call, invoke, useQuery } from '../bridge.js';
 import { ConfirmingButton } from '../controls.js';
 import { formatCount } from '../format.js';
@@ -17,13 +19,27 @@ const SAMPLE: Draft = {
   mode: 'xypcre',
 };
 
-interface JobsViewProps {
-  state: AppState;
-  onReopen: (id: number) => void;
+function WhyButton({ id, gone }: { id: number; gone: boolean }): JSX.Element {
+  return (
+    <button
+      title="Find out why it is slow"
+      disabled={gone}
+      aria-describedby={`pattern-${id}`}
+      onClick={() => void invoke('job.open', { id, why: true })}
+    >
+      Why?
+    </button>
+  );
 }
 
-export function JobsView({ state, onReopen }: JobsViewProps): JSX.Element | null {
+export function JobsView({ state }: { state: AppState }): JSX.Element | null {
   const snapshot = useQuery('jobs', POLL_MS);
+  const runningList = useRef<HTMLDivElement>(null);
+  /** The button goes with its job. The focus moves to the list, and not to the next Kill, which a second Enter would press. */
+  const kill = (id?: number) => (): void => {
+    runningList.current?.focus({ preventScroll: true });
+    void (id === undefined ? call('jobs.killAll', {}) : call('jobs.kill', { id }));
+  };
   if (!snapshot) return null;
   const { jobs, total, history } = snapshot;
   const stuckMs = state.settings.promptSeconds * 1000;
@@ -36,7 +52,7 @@ export function JobsView({ state, onReopen }: JobsViewProps): JSX.Element | null
           {total > 0 && formatCount(total, 'job')}
           {total > jobs.length && `, the first ${jobs.length} shown`}
         </span>
-        <button class="danger" disabled={total === 0} onClick={() => void call('jobs.killAll', {})}>
+        <button class="danger" disabled={total === 0} onClick={kill()}>
           Kill all
         </button>
       </div>
@@ -51,15 +67,14 @@ export function JobsView({ state, onReopen }: JobsViewProps): JSX.Element | null
             ? { text: 'stuck', tone: 'bad' }
             : { text: 'running', tone: 'busy' };
         }}
-        action={({ item: { id }, gone }) => (
-          <button
-            class="danger"
-            disabled={gone}
-            aria-describedby={`pattern-${id}`}
-            onClick={() => void call('jobs.kill', { id })}
-          >
-            Kill
-          </button>
+        frame={runningList}
+        action={({ item: { id, pattern }, gone }) => (
+          <>
+            {pattern !== '' && <WhyButton id={id} gone={gone} />}
+            <button class="danger" disabled={gone} aria-describedby={`pattern-${id}`} onClick={kill(id)}>
+              Kill
+            </button>
+          </>
         )}
         empty={
           <>
@@ -80,16 +95,20 @@ export function JobsView({ state, onReopen }: JobsViewProps): JSX.Element | null
           text: outcome === 'bad_replacement' ? 'bad replace' : outcome.replace('_', ' '),
           tone: outcome === 'done' ? 'good' : 'bad',
         })}
-        action={({ item: { id, reopens }, gone }) =>
-          reopens && (
-            <button
-              title="Open in quick match"
-              disabled={gone}
-              aria-describedby={`pattern-${id}`}
-              onClick={() => onReopen(id)}
-            >
-              Open
-            </button>
+        action={({ item: { id, reopens, mayHaveHung }, gone }) =>
+          mayHaveHung ? (
+            <WhyButton id={id} gone={gone} />
+          ) : (
+            reopens && (
+              <button
+                title="Open in quick match"
+                disabled={gone}
+                aria-describedby={`pattern-${id}`}
+                onClick={() => void invoke('job.open', { id, why: false })}
+              >
+                Open
+              </button>
+            )
           )
         }
         empty={<FirstCall state={state} />}

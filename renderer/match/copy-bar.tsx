@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { AppState, Draft } from '../../protocol/bridge.js';
+import type { AppState } from '../../protocol/bridge.js';
 import type { TokenFormat } from '../../protocol/contract.js';
+import type { Draft } from '../../protocol/draft.js';
 import { call, invoke } from '../bridge.js';
 import { ConfirmingButton, Select } from '../controls.js';
-import { LANGUAGES, snippet, type Language } from './snippets.js';
+import { LANGUAGES, paramsOf, snippet, type Language } from './snippets.js';
 
 const FORMAT_NAMES = {
   lines: 'One a line',
@@ -32,17 +33,12 @@ export function CopyBar({ state, draft, hasResult, onError }: CopyBarProps): JSX
   const [formatName, setFormatName] = useState<keyof typeof FORMATS>('lines');
   const [sep, setSep] = useState('||');
   const [language, setLanguage] = useState<Language>(state.platform === 'win32' ? 'xyplorer' : 'command');
-  const { subject: string, pattern, action, replace, mode } = draft;
+  const { pattern, action } = draft;
+  const lists = action === 'match' || action === 'split';
+  const listing = formatName === 'lines' ? undefined : { format: FORMATS[formatName], sep };
 
   const copyResult = async (): Promise<void> => {
-    const result = await (action === 'replace'
-      ? call('pcrereplace', { string, pattern, replace, mode })
-      : call(`pcre${action}`, {
-          string,
-          pattern,
-          format: FORMATS[formatName],
-          sep: formatName === 'lines' ? '\n' : sep,
-        }));
+    const result = await call(`pcre${action}`, paramsOf(draft, listing ?? { format: 0, sep: '\n' }));
     await invoke('clipboard.write', typeof result === 'string' ? result : JSON.stringify(result));
   };
 
@@ -52,10 +48,10 @@ export function CopyBar({ state, draft, hasResult, onError }: CopyBarProps): JSX
       <ConfirmingButton
         label="Copy call"
         disabled={pattern === ''}
-        action={() => invoke('clipboard.write', snippet(language, draft, state))}
+        action={() => invoke('clipboard.write', snippet(language, draft, state, listing))}
       />
       <span class="grows" />
-      {action !== 'replace' && (formatName === 'joined' || formatName === 'escaped') && (
+      {lists && (formatName === 'joined' || formatName === 'escaped') && (
         <input
           class="code separator"
           aria-label="Separator"
@@ -64,7 +60,7 @@ export function CopyBar({ state, draft, hasResult, onError }: CopyBarProps): JSX
           onInput={(event) => setSep(event.currentTarget.value)}
         />
       )}
-      {action !== 'replace' && (
+      {lists && (
         <Select
           label="Format of the result"
           value={formatName}

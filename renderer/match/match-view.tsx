@@ -1,63 +1,106 @@
 import type { JSX } from 'preact';
-import { useMemo, useRef, useState } from 'preact/hooks';
-import type { AppState, Draft } from '../../protocol/bridge.js';
-import type { Action } from '../../protocol/contract.js';
-import { messageOf } from '../../protocol/errors.js';
-import { invoke } from '../bridge.js';
-import { Tabs } from '../controls.js';
-import { formatCount } from '../format.js';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { noMatchHints, unicodeHint } from '../../core/syntax/call-hints.js';
+import type { AppState } from '../../protocol/bridge.js';
+import type { Hint } from '../../protocol/contract.js';
+import type { Draft } from '../../protocol/draft.js';
+import { invoke, useOnChange } from '../bridge.js';
+import { onFileDrop, Tabs } from '../controls.js';
+import type { Range } from '../editor/editor.js';
+import type { Highlights } from '../editor/highlights.js';
+import { onScreen } from '../messages.js';
+import { Advice, hintsFor } from '../pattern/advice.js';
+import { PatternFields } from '../pattern/pattern-fields.js';
 import { CopyBar } from './copy-bar.js';
-import { Editor } from './editor.js';
-import type { Highlights } from './highlights.js';
-import { PatternFields } from './pattern-fields.js';
-import { readDropped } from './read-dropped.js';
+import { DiagnosisPane } from './diagnosis-pane.js';
+import { Explanation } from './explanation.js';
 import { Reference } from './reference.js';
-import { Results, strideOf, summaryOf } from './results.js';
+import { ResultPane, strideOf } from './results.js';
 import { SavedPatterns } from './saved-patterns.js';
-import { useSearch } from './use-search.js';
+import { SubjectPane } from './subject-pane.js';
+import { useDiagnosis } from './use-diagnosis.js';
+import { useDraft } from './use-draft.js';
+import { useFile } from './use-file.js';
+import { useSearch, type Found } from './use-search.js';
 
-const ACTIONS: Record<Action, string> = { match: 'Match', replace: 'Replace', split: 'Split' };
+const ACTIONS: Record<Draft['action'], string> = {
+  match: 'Match',
+  replace: 'Replace',
+  split: 'Split',
+  test: 'Test',
+};
+const SIDES = { explanation: 'Explain', reference: 'Reference' };
+/** A narrower window starts without a side pane. */
+const ROOMY_WIDTH = 900;
+const HINT_SAMPLE_LENGTH = 1 << 20;
 
 interface MatchViewProps {
   state: AppState;
-  draft: Draft;
-  onChange: (change: Partial<Draft>) => void;
+  shown: boolean;
 }
 
-export function MatchView({ state, draft, onChange }: MatchViewProps): JSX.Element {
-  const search = useSearch(draft);
+export function MatchView(props: MatchViewProps): JSX.Element | null {
+  const [draft, changeDraft] = useDraft();
+  return draft ? <QuickMatch {...props} draft={draft} changeDraft={changeDraft} /> : null;
+}
+
+/** The slips that only the result shows. */
+function hintsFrom(found: Found): Hint[] {
+  const { draft, locations } = found;
+  if (locations.count === 0)
+    return noMatchHints(draft.pattern, draft.subject.slice(0, HINT_SAMPLE_LENGTH), draft);
+  if (draft.fixed || draft.unicode) return [];
+  return [
+    unicodeHint(draft.pattern, draft.subject, { offsets: locations.offsets, stride: strideOf(found) }) ?? [],
+  ].flat();
+}
+
+function QuickMatch({
+  state,
+  shown,
+  draft,
+  changeDraft,
+}: MatchViewProps & { draft: Draft; changeDraft: (change: Partial<Draft>) => void }): JSX.Element {
+  const [answer, askWhy] = useDiagnosis(draft);
+  const search = useSearch(draft, answer !== undefined);
   const { found, error } = search;
   const [message, setMessage] = useState('');
-  const [reveal, setReveal] = useState<{ start: number; end: number }>();
-  const [showsReference, setShowsReference] = useState(false);
-  const picker = useRef<HTMLInputElement>(null);
-  const highlights = useMemo(
-    (): Highlights | undefined =>
-      found && { offsets: found.locations.offsets, stride: strideOf(found), kind: 'match' },
-    [found],
+  const [reveal, setReveal] = useState<Range>();
+  const [cursor, setCursor] = useState(0);
+  const [side, setSide] = useState<keyof typeof SIDES | undefined>(
+    innerWidth >= ROOMY_WIDTH ? 'explanation' : undefined,
   );
 
   const change = (next: Partial<Draft>): void => {
     setMessage('');
-    onChange(next);
+    changeDraft(next);
   };
-  const openFile = async (file: File | undefined): Promise<void> => {
-    if (!file) return;
-    const { text, message } = await readDropped(file);
-    if (text !== undefined) onChange({ subject: text });
-    setMessage(message);
-  };
-  const onDrag = (event: DragEvent): void => {
-    if (!event.dataTransfer?.types.includes('Files')) return;
-    event.preventDefault();
-    if (event.type === 'drop') void openFile(event.dataTransfer.files[0]);
-  };
-  const onPick = ({ currentTarget: input }: JSX.TargetedEvent<HTMLInputElement>): void => {
-    void openFile(input.files?.[0]).then(() => (input.value = ''));
-  };
+  const file = useFile(draft.subject, (subject, notice) => {
+    if (subject !== undefined) changeDraft({ subject });
+    setMessage(notice);
+  });
+  useOnChange(async () => {
+    const job = await invoke('job.take');
+    if (!job) return;
+    changeDraft(job.draft);
+    askWhy(job.wantsDiagnosis && !job.lacksSubject ? job.draft : undefined);
+    setMessage(job.lacksSubject ? `The subject of job ${job.id} is not at hand. Paste or open it here.` : '');
+  });
+
+  const { at = null, until = null, hotspot } = answer?.diagnosis ?? {};
+  useEffect(() => void (at !== null && setReveal({ start: at, end: at })), [at, answer?.diagnosis]);
+  const highlights = useMemo((): Highlights | undefined => {
+    if (at !== null) return { offsets: [at, until ?? at], stride: 2, kind: 'blame' };
+    return found && { offsets: found.locations.offsets, stride: strideOf(found), kind: 'match' };
+  }, [found, at, until]);
+  const replaces = draft.action === 'replace';
+  const [hint] = useMemo(
+    () => [...hintsFor(draft, replaces), ...(found?.draft === draft ? hintsFrom(found) : [])],
+    [draft, found],
+  );
 
   return (
-    <div class="match-view" onDragOver={onDrag} onDrop={onDrag}>
+    <div class="view match-view" hidden={!shown} {...onFileDrop(([first]) => void file.open(first))}>
       <div class="row">
         <Tabs
           label="Function"
@@ -66,57 +109,60 @@ export function MatchView({ state, draft, onChange }: MatchViewProps): JSX.Eleme
           options={ACTIONS}
           onChange={(action) => change({ action })}
         />
-        <span class="grows" />
-        <SavedPatterns patterns={state.patterns} draft={draft} onLoad={change} />
-        <button aria-pressed={showsReference} onClick={() => setShowsReference(!showsReference)}>
-          Reference
-        </button>
+        <SavedPatterns patterns={state.patterns} draft={draft} shown={shown} onLoad={change} />
+        <div class="toggles">
+          {(Object.keys(SIDES) as (keyof typeof SIDES)[]).map((name) => (
+            <button aria-pressed={side === name} onClick={() => setSide(side === name ? undefined : name)}>
+              {SIDES[name]}
+            </button>
+          ))}
+        </div>
       </div>
       <div>
-        <PatternFields draft={draft} error={error} onChange={change} />
-        <p class="problem" role="alert">
-          {[message, error?.message].filter(Boolean).join(' · ')}
-        </p>
+        <PatternFields
+          draft={draft}
+          replaces={replaces}
+          examples={['(?<year>\\d{4})-\\d\\d', '${year}']}
+          error={error}
+          blamed={hotspot}
+          shown={shown}
+          onChange={change}
+          onCursor={setCursor}
+        />
+        <Advice
+          problem={[message, error && onScreen(error)].filter(Boolean).join(' · ')}
+          hint={hint}
+          onFix={change}
+        />
       </div>
-      <div class="panes" data-reference={showsReference}>
-        <section class="card pane">
-          <header class="row">
-            <h2>Subject</h2>
-            <span class="muted grows">
-              {draft.subject !== '' && formatCount(draft.subject.length, 'character')}
-            </span>
-            <button onClick={() => void invoke('clipboard.read').then((subject) => change({ subject }))}>
-              Paste
-            </button>
-            <button onClick={() => picker.current?.click()}>Open…</button>
-            <input ref={picker} type="file" hidden onChange={onPick} />
-          </header>
-          <Editor
-            label="Subject"
-            shape="document"
-            hint="Type or paste a text, or drop a file here"
-            value={draft.subject}
-            highlights={highlights}
-            reveal={reveal}
-            onChange={(subject) => change({ subject })}
+      <div class="panes" data-side={side !== undefined}>
+        <SubjectPane
+          subject={draft.subject}
+          file={file}
+          highlights={highlights}
+          reveal={reveal}
+          shown={shown}
+          onChange={(subject) => change({ subject })}
+        />
+        {answer ? (
+          <DiagnosisPane
+            answer={answer}
+            onApply={(pattern) => change({ pattern })}
+            onClose={() => askWhy(undefined)}
           />
-        </section>
-        <section class="card pane">
-          <header class="row">
-            <h2>Result</h2>
-            <span class="muted grows" role="status">
-              {summaryOf(search)}
-            </span>
-          </header>
-          <Results search={search} onReveal={setReveal} />
-        </section>
-        {showsReference && <Reference />}
+        ) : (
+          <ResultPane search={search} onReveal={setReveal} onWhy={() => askWhy(draft)} />
+        )}
+        {side === 'explanation' && (
+          <Explanation pattern={draft.pattern} fixed={draft.fixed} cursor={cursor} />
+        )}
+        {side === 'reference' && <Reference />}
       </div>
       <CopyBar
         state={state}
         draft={draft}
         hasResult={found !== undefined && !error}
-        onError={(failure) => setMessage(messageOf(failure))}
+        onError={(failure) => setMessage(onScreen(failure))}
       />
     </div>
   );

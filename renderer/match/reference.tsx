@@ -46,7 +46,7 @@ const SECTIONS: Record<string, [syntax: string, meaning: string][]> = {
 
 export function Reference(): JSX.Element {
   return (
-    <aside class="card scrolls reference" aria-label="PCRE reference" tabIndex={0}>
+    <aside class="card scrolls side reference" aria-label="PCRE reference" tabIndex={0}>
       {Object.entries(SECTIONS).map(([title, entries]) => (
         <section key={title}>
           <h3>{title}</h3>

@@ -1,22 +1,22 @@
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { Editor, type Range } from '../editor/editor.js';
 import { formatCount, formatDuration } from '../format.js';
-import { Editor } from './editor.js';
-import type { Found, Search } from './use-search.js';
-import { VirtualTable } from './virtual-table.js';
+import { MatchTable, PieceTable } from './result-tables.js';
+import type { Found, Replaced, Search } from './use-search.js';
 
-const MAX_GROUP_COLUMNS = 30;
-
-interface ResultsProps {
+interface ResultPaneProps {
   search: Search;
-  onReveal: (range: { start: number; end: number }) => void;
+  onReveal: (range: Range) => void;
+  onWhy: () => void;
 }
 
 export function strideOf({ locations }: Found): number {
   return 2 * (locations.names.length + 1);
 }
 
-export function summaryOf({ found, running }: Search): string {
-  if (running) return 'Searching… Esc stops';
+function summaryOf({ found, state }: Search): string {
+  if (state) return state === 'waiting' ? 'Waiting for a free worker… Esc stops' : 'Searching… Esc stops';
   if (!found) return '';
   const { locations, pieces, elapsedMs } = found;
   const listed = locations.offsets.length / strideOf(found);
@@ -28,57 +28,45 @@ export function summaryOf({ found, running }: Search): string {
   ].join(' · ');
 }
 
-export function Results({ search: { found, error, running }, onReveal }: ResultsProps): JSX.Element {
-  if (!found || error) {
-    const hint = running ? 'Searching…' : 'Type a pattern. Results show here as you type.';
-    return <p class="empty">{error ? 'No results.' : hint}</p>;
-  }
+export function ResultPane({ search, onReveal, onWhy }: ResultPaneProps): JSX.Element {
+  const isSlow =
+    search.state === 'running' || ['match_limit', 'timeout', 'killed'].includes(search.error?.kind ?? '');
+  return (
+    <section class="card pane" aria-label="Result pane">
+      <header class="row">
+        <h2>Result</h2>
+        <span class="muted grows" role="status">
+          {summaryOf(search)}
+        </span>
+        {isSlow && (
+          <button class="primary" onClick={onWhy}>
+            Why?
+          </button>
+        )}
+      </header>
+      <Results search={search} onReveal={onReveal} />
+    </section>
+  );
+}
+
+function Results({ search: { found, error, state }, onReveal }: Omit<ResultPaneProps, 'onWhy'>): JSX.Element {
+  if (error?.kind === 'match_limit')
+    return <p class="empty">This pattern is too slow on this subject. “Why?” shows what is to blame.</p>;
+  if (error) return <p class="empty">No results.</p>;
+  if (!found)
+    return <p class="empty">{state ? 'Searching…' : 'Type a pattern. Results show here as you type.'}</p>;
+
   const { draft, locations, replaced, pieces } = found;
-  if (replaced !== undefined) return <Editor label="Result" shape="document" value={replaced} />;
-  if (pieces) {
-    const cells = (row: number): string[] => [String(row + 1), pieces[row] ?? ''];
-    return (
-      <VirtualTable
-        key="pieces"
-        label="Pieces"
-        headings={['#', 'Piece']}
-        numberColumns={1}
-        rowCount={pieces.length}
-        cells={cells}
-      />
-    );
-  }
+  if (replaced) return <ReplacedText {...replaced} />;
+  if (pieces) return <PieceTable pieces={pieces} />;
+  if (draft.action === 'test')
+    return <p class="empty verdict">{locations.count > 0 ? 'Yes, it matches.' : 'No, it does not match.'}</p>;
   if (locations.count === 0)
     return <p class="empty">{draft.subject === '' ? 'Now give it a subject.' : 'No match.'}</p>;
+  return <MatchTable subject={draft.subject} locations={locations} onReveal={onReveal} />;
+}
 
-  const stride = strideOf(found);
-  const span = (row: number, group: number): { start: number; end: number } => {
-    const [start = -1, end = -1] = locations.offsets.slice(
-      row * stride + 2 * group,
-      row * stride + 2 * group + 2,
-    );
-    return { start, end };
-  };
-  const groups = [
-    'Match',
-    ...locations.names.slice(0, MAX_GROUP_COLUMNS).map((name, index) => name ?? `Group ${index + 1}`),
-  ];
-  const cells = (row: number): (string | null)[] => [
-    String(row + 1),
-    String(span(row, 0).start),
-    ...groups
-      .map((_, group) => span(row, group))
-      .map(({ start, end }) => (start < 0 ? null : draft.subject.slice(start, end))),
-  ];
-  return (
-    <VirtualTable
-      key="matches"
-      label="Matches"
-      headings={['#', 'At', ...groups]}
-      numberColumns={2}
-      rowCount={locations.offsets.length / stride}
-      cells={cells}
-      onSelect={(row) => onReveal(span(row, 0))}
-    />
-  );
+function ReplacedText({ text, offsets }: Replaced): JSX.Element {
+  const highlights = useMemo(() => ({ offsets, stride: 2, kind: 'new' as const }), [offsets]);
+  return <Editor label="Result" shape="document" value={text} highlights={highlights} />;
 }

@@ -1,4 +1,8 @@
-import type { AppState, Draft } from '../../protocol/bridge.js';
+import type { AppState } from '../../protocol/bridge.js';
+import type { Params, TokenFormat } from '../../protocol/contract.js';
+import type { Draft } from '../../protocol/draft.js';
+import { withOptionsInline } from '../pattern/inline-flags.js';
+import { patternParams } from '../pattern/loading.js';
 
 /** The call that quick match is making, as other languages would write it. */
 
@@ -14,6 +18,12 @@ export type Language = keyof typeof LANGUAGES;
 
 type Place = Pick<AppState, 'home'> & { status: { port: number } };
 
+/** The token list that was chosen. Without one, each language gives its plainest list. */
+export interface Listing {
+  format: TokenFormat;
+  sep: string;
+}
+
 /** A longer subject is not written out. */
 const MAX_SUBJECT = 2000;
 const STAND_IN = 'your text';
@@ -26,16 +36,17 @@ function asciiJson(value: unknown): string {
   );
 }
 
-/** A terminal would change or obey a pasted control character, so those take the quotes of bash and zsh. */
+/** A word for any POSIX shell. A terminal would change or obey a pasted control character, so printf makes those. */
 function shellWord(text: string): string {
   if (/^[\w,./-]+$/.test(text)) return text;
-  if (!/[^ -~\x80-\uffff]/.test(text)) return `'${text.replaceAll("'", "'\\''")}'`;
-  return `$'${text.replace(/[^ -~\x80-\uffff]|['\\]/g, (unit) => `\\x${unit.charCodeAt(0).toString(16).padStart(2, '0')}`)}'`;
+  const printed = (unit: string): string =>
+    `'"$(printf '\\${unit.charCodeAt(0).toString(8).padStart(3, '0')}')"'`;
+  return `'${text.replaceAll("'", "'\\''").replace(/[^\n -~\x80-\uffff]/g, printed)}'`;
 }
 
 /** Python would keep the escapes of a surrogate pair apart; JSON writes only lone ones as escapes. */
-function pythonString(text: string): string {
-  return JSON.stringify(text);
+function pythonValue(value: unknown): string {
+  return value === true ? 'True' : JSON.stringify(value);
 }
 
 /** PowerShell takes typographic quotes for quotes too. */
@@ -51,22 +62,73 @@ function xyplorerString(text: string): string {
   return parts.join(' . ') || "''";
 }
 
-function paramsOf({ action, subject: string, pattern, replace, mode }: Draft): Record<string, string> {
-  if (action !== 'replace') return { string, pattern, format: 'list' };
-  return { string, pattern, replace, ...(mode !== 'xypcre' && { mode }) };
+/** Only those that differ from the defaults. */
+export function paramsOf(draft: Draft, listing?: Listing): Params<'pcrereplace'> & Partial<Listing> {
+  const { action, subject: string, replace, mode, max } = draft;
+  const { format = 'list', sep } = listing ?? {};
+  const own = {
+    replace: { replace, mode: mode === 'xypcre' ? undefined : mode, max },
+    test: {},
+    match: { format, sep: format === 0 || format === 1 ? sep : undefined },
+  }[action === 'split' ? 'match' : action];
+  const given = Object.entries({ ...patternParams(draft), ...own }).filter(
+    ([, value]) => value !== undefined && value !== false,
+  );
+  return { string, ...Object.fromEntries(given) };
 }
 
-function requestOf(draft: Draft): string {
-  return asciiJson({ jsonrpc: '2.0', id: 1, method: `pcre${draft.action}`, params: paramsOf(draft) });
+function requestOf(draft: Draft, listing?: Listing): string {
+  return asciiJson({
+    jsonrpc: '2.0',
+    id: 1,
+    method: `pcre${draft.action}`,
+    params: paramsOf(draft, listing),
+  });
 }
 
-const WRITERS: Record<Language, (draft: Draft, place: Place) => string> = {
-  command({ action, subject, pattern, replace, mode }) {
+function commandOptions(draft: Draft, listing?: Listing): string[] {
+  const { fixed, ignoreCase, unicode, mode, max, format, sep } = paramsOf(draft, listing);
+  const switches = {
+    '--fixed': fixed,
+    '--ignore-case': ignoreCase,
+    '--unicode': unicode,
+    '--json': listing && format === 'list',
+  };
+  const valued = {
+    '--mode': mode,
+    '--max': max,
+    '--format': format === 'list' ? undefined : format,
+    '--sep': sep,
+  };
+  return [
+    ...Object.entries(switches).flatMap(([flag, on]) => (on ? [flag] : [])),
+    ...Object.entries(valued).flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)])),
+  ];
+}
+
+/** The include's functions take their parameters by position, and the options as flags in the pattern. */
+function xyplorerCall(draft: Draft, listing?: Listing): string {
+  const { action, subject, replace, mode, max } = draft;
+  const call = (name: string, ...rest: (string | number)[]): string =>
+    `${name}(${[subject, withOptionsInline(draft), ...rest].map((value) => (typeof value === 'string' ? xyplorerString(value) : value)).join(', ')})`;
+  if (action === 'replace')
+    return max
+      ? call('pcrereplacefirst', replace, max, mode)
+      : call('pcrereplace', replace, ...(mode === 'xypcre' ? [] : [mode]));
+  const { format = 2, sep = '' } = listing ?? {};
+  if (action === 'test' || format === 2 || format === 'list') return call(`pcre${action}`);
+  return action === 'match' ? call('pcrematch', sep, 0, format) : call('pcresplit', sep, format);
+}
+
+const WRITERS: Record<Language, (draft: Draft, place: Place, listing?: Listing) => string> = {
+  command(draft, _place, listing) {
+    const { action, subject, pattern, replace } = draft;
     // An argument cannot hold NUL.
     const operands = [pattern.replaceAll('\0', '\\x00'), ...(action === 'replace' ? [replace] : [])];
     const options = [
-      ...(action === 'replace' && mode !== 'xypcre' ? ['--mode', mode] : []),
-      ...['--string', subject.includes('\0') ? STAND_IN : subject],
+      ...commandOptions(draft, listing),
+      '--string',
+      subject.includes('\0') ? STAND_IN : subject,
     ];
     const dashed = operands.some((operand) => operand.startsWith('-'));
     return ['xypcre', action, ...(dashed ? [...options, '--', ...operands] : [...operands, ...options])]
@@ -75,15 +137,19 @@ const WRITERS: Record<Language, (draft: Draft, place: Place) => string> = {
   },
 
   // The token goes through a pipe, because other users can read a command's arguments.
-  curl: (draft, { home, status }) => `echo "Authorization: Bearer $(cat ${shellWord(`${home}/token`)})" |
-  curl -sS --noproxy '*' -H @- http://127.0.0.1:${status.port}/rpc -d ${shellWord(requestOf(draft))}`,
+  curl: (
+    draft,
+    { home, status },
+    listing,
+  ) => `echo "Authorization: Bearer $(cat ${shellWord(`${home}/token`)})" |
+  curl -sS --noproxy '*' -H @- http://127.0.0.1:${status.port}/rpc -d ${shellWord(requestOf(draft, listing))}`,
 
-  python: (draft, { home }) => `import json, urllib.request
+  python: (draft, { home }, listing) => `import json, urllib.request
 
-with open(${pythonString(`${home}/service.json`)}) as file:
+with open(${pythonValue(`${home}/service.json`)}) as file:
     service = json.load(file)
-params = {${Object.entries(paramsOf(draft))
-    .map(([name, value]) => `"${name}": ${pythonString(value)}`)
+params = {${Object.entries(paramsOf(draft, listing))
+    .map(([name, value]) => `"${name}": ${pythonValue(value)}`)
     .join(', ')}}
 request = urllib.request.Request(
     f"http://127.0.0.1:{service['port']}/rpc",
@@ -97,19 +163,18 @@ print(reply["result"] if "result" in reply else reply["error"]["message"])`,
   powershell: (
     draft,
     { home },
+    listing,
   ) => `$service = Get-Content -Raw -LiteralPath ${powerShellString(`${home}/service.json`)} | ConvertFrom-Json
-$body = ${powerShellString(requestOf(draft))}
+$body = ${powerShellString(requestOf(draft, listing))}
 Invoke-RestMethod "http://127.0.0.1:$($service.port)/rpc" -Method Post -Body $body -Headers @{ Authorization = "Bearer $($service.token)" }`,
 
-  xyplorer({ action, subject, pattern, replace, mode }) {
-    const extra = action === 'replace' ? [replace, ...(mode === 'xypcre' ? [] : [mode])] : [];
-    return `INCLUDE 'xypcre.xyi';\n  text pcre${action}(${[subject, pattern, ...extra].map(xyplorerString).join(', ')});`;
-  },
+  xyplorer: (draft, _place, listing) => `INCLUDE 'xypcre.xyi';\n  text ${xyplorerCall(draft, listing)};`,
 };
 
-export function snippet(language: Language, draft: Draft, place: Place): string {
+export function snippet(language: Language, draft: Draft, place: Place, listing?: Listing): string {
   return WRITERS[language](
     draft.subject.length > MAX_SUBJECT ? { ...draft, subject: STAND_IN } : draft,
     place,
+    listing,
   );
 }

@@ -1,20 +1,46 @@
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
-import type { Draft } from '../../protocol/bridge.js';
+import type { Draft } from '../../protocol/draft.js';
 import { invoke } from '../bridge.js';
+import { fieldsOf } from '../pattern/loading.js';
+import { ALL_STARTERS, type Starter } from './starters.js';
 
-const BLANK: Draft = { pattern: '', subject: '', action: 'match', replace: '', mode: 'xypcre' };
+/** A large subject takes a while to send, so that waits for a pause in the typing. */
+export function pauseFor({ subject }: Draft): number {
+  return subject.length > 200_000 ? 400 : 30;
+}
 
-/** What is typed into quick match. The main process keeps it, in memory, while the window is closed. */
-export function useDraft(): [Draft, (change: Partial<Draft>) => void] {
-  const [draft, setDraft] = useState(BLANK);
-  const latest = useRef(draft);
-  latest.current = draft;
+export function draftOfStarter({ subject, action, ...fields }: Starter): Draft {
+  return { ...fieldsOf(fields), subject, action };
+}
+
+/** At the first launch, an example. After a restart the subject is gone, unless it is a starter's own sample. */
+function restored(kept: Draft | undefined): Draft {
+  if (!kept) return draftOfStarter(ALL_STARTERS[0] as Starter);
+  return {
+    ...kept,
+    subject: kept.subject || (ALL_STARTERS.find(({ pattern }) => pattern === kept.pattern)?.subject ?? ''),
+  };
+}
+
+/** What is typed into quick match. The main process gets each change, and so has it if the page closes or crashes. */
+export function useDraft(): [Draft | undefined, (change: Partial<Draft>) => void] {
+  const [draft, setDraft] = useState<Draft>();
+  const keptSubject = useRef<string>();
+  useEffect(() => void invoke('draft.get').then((kept) => setDraft(restored(kept))), []);
 
   useEffect(() => {
-    void invoke('draft.get').then((kept) => setDraft((typed) => (typed === BLANK && kept ? kept : typed)));
-    const keep = (): void => void invoke('draft.keep', latest.current);
+    if (!draft) return undefined;
+    const keep = (): void => {
+      const { subject, ...rest } = draft;
+      void invoke('draft.keep', subject === keptSubject.current ? rest : draft);
+      keptSubject.current = subject;
+    };
+    const timer = setTimeout(keep, draft.subject === keptSubject.current ? 0 : pauseFor(draft));
     addEventListener('beforeunload', keep);
-    return () => removeEventListener('beforeunload', keep);
-  }, []);
-  return [draft, useCallback((change) => setDraft((before) => ({ ...before, ...change })), [])];
+    return () => {
+      clearTimeout(timer);
+      removeEventListener('beforeunload', keep);
+    };
+  }, [draft]);
+  return [draft, useCallback((change) => setDraft((before) => before && { ...before, ...change }), [])];
 }

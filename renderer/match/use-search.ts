@@ -1,15 +1,23 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Draft } from '../../protocol/bridge.js';
 import type { Locations } from '../../protocol/contract.js';
+import type { Draft } from '../../protocol/draft.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { call } from '../bridge.js';
+import { call, invoke } from '../bridge.js';
+import { patternParams } from '../pattern/loading.js';
+import { pauseFor } from './use-draft.js';
+
+/** A text, with the start and end of each piece of it that is new. */
+export interface Replaced {
+  text: string;
+  offsets: number[];
+}
 
 /** What a search found, together with what it was asked. */
 export interface Found {
   draft: Draft;
   locations: Locations;
   elapsedMs: number;
-  replaced?: string;
+  replaced?: Replaced;
   pieces?: string[];
 }
 
@@ -17,60 +25,77 @@ export interface Search {
   /** The last results, which stay up while the next search runs. */
   found?: Found;
   error?: XypcreError;
-  running?: boolean;
+  /** Set once the search has taken a while. */
+  state?: 'running' | 'waiting';
 }
 
-const SHOW_RUNNING_AFTER_MS = 300;
+const SHOW_STATE_EVERY_MS = 300;
+/** Unicode keeps these for a program's own use. Around the replacement, they show where each one went. */
+const [OPEN, CLOSE] = ['\ufdd0', '\ufdd1'];
 
-/** A large subject takes a while to send, so it waits for a pause in the typing. */
-function pauseFor({ subject }: Draft): number {
-  return subject.length > 200_000 ? 200 : 30;
+async function replaceAndMark(draft: Draft, signal: AbortSignal): Promise<Replaced> {
+  const { subject: string, replace, mode, max } = draft;
+  const canMark = ![string, replace].some((text) => text.includes(OPEN) || text.includes(CLOSE));
+  const params = {
+    ...patternParams(draft),
+    string,
+    mode,
+    max,
+    replace: canMark ? OPEN + replace + CLOSE : replace,
+  };
+  const marked = (await call('pcrereplace', params, signal)) as string;
+  if (!canMark) return { text: marked, offsets: [] };
+  const pieces = marked.split(/[\ufdd0\ufdd1]/);
+  let end = 0;
+  return { text: pieces.join(''), offsets: pieces.slice(0, -1).map(({ length }) => (end += length)) };
 }
 
 async function run(draft: Draft, signal: AbortSignal): Promise<Search> {
-  const { subject: string, pattern, action, replace, mode } = draft;
+  const params = { ...patternParams(draft), string: draft.subject };
   let found: Found | undefined;
   try {
     const started = performance.now();
-    const locations = (await call('locate', { string, pattern }, signal)) as Locations;
+    const locations = (await call('locate', params, signal)) as Locations;
     found = { draft, locations, elapsedMs: performance.now() - started };
-    if (action === 'replace')
-      found.replaced = (await call('pcrereplace', { string, pattern, replace, mode }, signal)) as string;
-    if (action === 'split')
-      found.pieces = (await call('pcresplit', { string, pattern, format: 'list' }, signal)) as string[];
+    if (draft.action === 'replace') found.replaced = await replaceAndMark(draft, signal);
+    if (draft.action === 'split')
+      found.pieces = (await call('pcresplit', { ...params, format: 'list' }, signal)) as string[];
     return { found };
   } catch (error) {
     return { found, error: XypcreError.from(error) };
   }
 }
 
-/** Searches as the draft changes. A newer draft, or Esc, kills the older job. */
-export function useSearch(draft: Draft): Search {
+/** Searches as the draft changes, unless it is `paused`. A newer draft, or Esc, kills the older job. */
+export function useSearch(draft: Draft, paused: boolean): Search {
   const [search, setSearch] = useState<Search>({});
   useEffect(() => {
-    if (draft.pattern === '') return setSearch({});
+    if (draft.pattern === '' || paused) return setSearch({});
     const abort = new AbortController();
+    const showState = async (): Promise<void> => {
+      const state = (await invoke('search.waits')) ? 'waiting' : 'running';
+      if (!abort.signal.aborted) setSearch(({ found }) => ({ found, state }));
+    };
+    let ticker: ReturnType<typeof setInterval> | undefined;
+    const starter = setTimeout(() => {
+      ticker = setInterval(() => void showState(), SHOW_STATE_EVERY_MS);
+      void run(draft, abort.signal).then(finish);
+    }, pauseFor(draft));
     const finish = (outcome?: Search): void => {
       if (abort.signal.aborted) return;
       abort.abort();
-      timers.forEach(clearTimeout);
+      clearTimeout(starter);
+      clearInterval(ticker);
       if (outcome) setSearch(outcome);
     };
-    const timers = [
-      setTimeout(() => void run(draft, abort.signal).then(finish), pauseFor(draft)),
-      setTimeout(
-        () => setSearch(({ found }) => ({ found, running: true })),
-        pauseFor(draft) + SHOW_RUNNING_AFTER_MS,
-      ),
-    ];
-    const onKeyDown = ({ key }: KeyboardEvent): void => {
-      if (key === 'Escape')
+    const onKeyDown = ({ key, defaultPrevented }: KeyboardEvent): void => {
+      if (key === 'Escape' && !defaultPrevented)
         finish({
           error: new XypcreError('killed', 'Stopped. Change the pattern or the subject to search again.'),
         });
     };
     addEventListener('keydown', onKeyDown, { signal: abort.signal });
     return () => finish();
-  }, [draft]);
+  }, [draft, paused]);
   return search;
 }

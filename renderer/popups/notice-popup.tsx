@@ -6,9 +6,11 @@ export function NoticePopup(): JSX.Element | null {
   if (!notice) return null;
   const answer = (accepted: boolean) => (): void => void invoke('notice.answer', { accepted });
   return (
-    <div class="popup notice" role="status">
+    <main class="popup notice" aria-live="polite">
       <h1 title={notice.title}>{notice.title}</h1>
-      <p class="muted scrolls">{notice.text}</p>
+      <p class="muted scrolls" tabIndex={0}>
+        {notice.text}
+      </p>
       <div class="row end">
         <button onClick={answer(false)}>Dismiss</button>
         {notice.action && (
@@ -17,6 +19,6 @@ export function NoticePopup(): JSX.Element | null {
           </button>
         )}
       </div>
-    </div>
+    </main>
   );
 }

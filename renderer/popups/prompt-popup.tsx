@@ -18,7 +18,7 @@ export function PromptPopup(): JSX.Element {
   }, [question]);
 
   const disabled = armedFor !== question || jobs.length === 0;
-  const answer = (abort: boolean) => (): void => void invoke('prompt.answer', { ids, abort });
+  const answer = (kill: boolean) => (): void => void invoke('prompt.answer', { ids, kill });
   return (
     <div class="popup" role="alertdialog" aria-labelledby="question">
       <h1 id="question">
@@ -30,16 +30,19 @@ export function PromptPopup(): JSX.Element {
             <div class="grows">
               <p class="code">{oneLine(pattern)}</p>
               <p class="muted">
-                {formatDuration(elapsedMs)} · {method} · {caller}
+                Job {id} · {formatDuration(elapsedMs)} · {method} · {caller}
               </p>
             </div>
+            <button disabled={disabled} onClick={() => void invoke('prompt.why', id)}>
+              Why?
+            </button>
             {jobs.length > 1 && (
               <button
                 class="danger"
                 disabled={disabled}
-                onClick={() => void invoke('prompt.answer', { ids: [id], abort: true })}
+                onClick={() => void invoke('prompt.answer', { ids: [id], kill: true })}
               >
-                Abort
+                Kill
               </button>
             )}
           </li>
@@ -50,7 +53,7 @@ export function PromptPopup(): JSX.Element {
           Keep waiting
         </button>
         <button class="danger" disabled={disabled} onClick={answer(true)}>
-          {jobs.length > 1 ? 'Abort all' : 'Abort'}
+          {jobs.length > 1 ? 'Kill all' : 'Kill'}
         </button>
       </div>
     </div>

@@ -1,9 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Settings } from '../../protocol/contract.js';
-import { messageOf } from '../../protocol/errors.js';
 import { call } from '../bridge.js';
 import { Select } from '../controls.js';
+import { onScreen } from '../messages.js';
 import { acceleratorOf } from './accelerator.js';
 
 interface FieldProps {
@@ -57,7 +57,7 @@ export function Setting({
   const save = (value: unknown): void => {
     call('settings.set', { [name]: value }).then(
       () => setProblem(''),
-      (error: unknown) => setProblem(messageOf(error)),
+      (error: unknown) => setProblem(onScreen(error, label)),
     );
   };
   const recordShortcut = (event: KeyboardEvent): void => {

@@ -55,7 +55,7 @@ export function SettingsView({
           settings={settings}
           name="promptSeconds"
           label="Prompt interval"
-          help="Seconds between questions whether to abort a slow job."
+          help="Seconds between questions whether to kill a slow job."
         />
         <Setting
           settings={settings}

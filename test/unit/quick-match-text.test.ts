@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { hasFlag, toggleFlag } from '../../renderer/match/inline-flags.js';
+import { hasFlag, toggleFlag } from '../../renderer/pattern/inline-flags.js';
 import { acceleratorOf } from '../../renderer/settings/accelerator.js';
 
 test.for([

@@ -1,3 +1,6 @@
+import { applyEdits, literalEdits } from '../../core/syntax/edits.js';
+import type { PatternDraft } from '../../protocol/draft.js';
+
 export const FLAGS = {
   i: 'Ignore case',
   m: 'Multiline: ^ and $ match at every line',
@@ -30,4 +33,15 @@ export function toggleFlag(pattern: string, flag: Flag): string {
   const nowOff = off.replaceAll(flag, '');
   const group = nowOn || nowOff ? `(?${nowOn}${nowOff && `-${nowOff}`})` : '';
   return settings + group + body;
+}
+
+/** A pattern that means by itself what this one means with its options. */
+export function withOptionsInline({ pattern, fixed, ignoreCase, unicode }: PatternDraft): string {
+  const set = (source: string, flag: Flag, on: boolean | undefined): string =>
+    on && !hasFlag(source, flag) ? toggleFlag(source, flag) : source;
+  return set(
+    set(fixed ? applyEdits(pattern, literalEdits(pattern)) : pattern, 'i', ignoreCase),
+    'UCP',
+    unicode,
+  );
 }

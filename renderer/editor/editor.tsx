@@ -1,4 +1,5 @@
-import { history, historyKeymap, insertNewline, standardKeymap } from '@codemirror/commands';
+import { history, historyKeymap, insertNewline, isolateHistory, standardKeymap } from '@codemirror/commands';
+import { search, searchKeymap } from '@codemirror/search';
 import { Annotation, EditorSelection, EditorState, type Extension } from '@codemirror/state';
 import {
   drawSelection,
@@ -8,22 +9,34 @@ import {
   lineNumbers,
   placeholder,
 } from '@codemirror/view';
-import type { JSX } from 'preact';
+import type { JSX, RefObject } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { highlighter, setHighlights, type Highlights } from './highlights.js';
+import { newlineSigns } from './newline-signs.js';
+
+export interface Range {
+  start: number;
+  end: number;
+}
 
 interface EditorProps {
   label: string;
   value: string;
   /** Without it the text is read-only. */
   onChange?: (value: string) => void;
+  onCursor?: (position: number) => void;
   /** A field grows with its text; a document fills its pane and has line numbers. */
   shape: 'field' | 'document';
   hint?: string;
+  invalid?: boolean;
+  /** It takes the focus when this becomes true. */
   autoFocus?: boolean;
   highlights?: Highlights;
   /** A range to select and scroll to. */
-  reveal?: { start: number; end: number };
+  reveal?: Range;
+  /** Read once, when the editor is made. */
+  extension?: Extension;
+  viewRef?: RefObject<EditorView>;
 }
 
 const fromProps = Annotation.define<true>();
@@ -33,60 +46,73 @@ function nameSpecialCharacter(code: number): HTMLElement {
   return Object.assign(document.createElement('span'), { className: 'special', textContent });
 }
 
-function extensionsFor({ label, shape, hint, onChange }: EditorProps): Extension {
+/** In a field, Enter would add a newline that is easily overlooked, so that takes Shift too, and it is shown. */
+const SHAPES: Record<EditorProps['shape'], Extension> = {
+  field: [keymap.of([{ key: 'Enter', run: () => true, shift: insertNewline }]), newlineSigns],
+  document: [
+    keymap.of([{ key: 'Enter', run: insertNewline, shift: insertNewline }, ...searchKeymap]),
+    search(),
+    lineNumbers(),
+  ],
+};
+
+function extensionsFor({ label, shape, hint, onChange, extension = [] }: EditorProps): Extension {
   return [
     EditorView.cspNonce.of(document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content ?? ''),
     // CodeMirror would otherwise turn CRLF into LF: patterns would see another text, and offsets would be off.
     EditorState.lineSeparator.of('\n'),
     EditorState.readOnly.of(!onChange),
-    EditorView.contentAttributes.of({ 'aria-label': label }),
+    EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
     EditorView.lineWrapping,
     // The view takes dropped files, in any encoding.
     EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),
     highlightSpecialChars({ render: nameSpecialCharacter }),
     drawSelection(),
+    extension,
     highlighter,
     onChange ? history() : [],
-    keymap.of([
-      ...standardKeymap.filter(({ key }) => key !== 'Enter'),
-      { key: 'Enter', run: insertNewline },
-      ...historyKeymap,
-    ]),
-    shape === 'document' ? lineNumbers() : [],
+    SHAPES[shape],
+    keymap.of([...standardKeymap, ...historyKeymap]),
     hint ? placeholder(hint) : [],
   ];
 }
 
 export function Editor(props: EditorProps): JSX.Element {
-  const { value, shape, highlights, reveal } = props;
+  const { value, shape, highlights, reveal, autoFocus, invalid } = props;
   const host = useRef<HTMLDivElement>(null);
-  const view = useRef<EditorView>();
+  const ownRef = useRef<EditorView>(null);
+  const view = props.viewRef ?? ownRef;
   const shown = useRef(value);
   const latest = useRef(props);
   latest.current = props;
 
   useLayoutEffect(() => {
-    const reportEdits = EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+    const report = EditorView.updateListener.of(({ docChanged, selectionSet, transactions, state }) => {
+      if (docChanged || selectionSet) latest.current.onCursor?.(state.selection.main.head);
       if (!docChanged || transactions.some((transaction) => transaction.annotation(fromProps))) return;
       latest.current.onChange?.((shown.current = state.doc.toString()));
     });
     const editor = new EditorView({
       doc: value,
       parent: host.current ?? undefined,
-      extensions: [extensionsFor(props), reportEdits],
+      extensions: [extensionsFor(props), report],
     });
     view.current = editor;
-    // The arrow keys that move between tabs keep the focus there.
-    if (props.autoFocus && !document.activeElement?.matches(':focus-visible')) editor.focus();
     return () => editor.destroy();
   }, []);
+
+  useLayoutEffect(() => {
+    // The arrow keys that move between tabs keep the focus there.
+    if (autoFocus && !document.activeElement?.matches('[role=tab]:focus-visible')) view.current?.focus();
+  }, [autoFocus]);
 
   useLayoutEffect(() => {
     if (value === shown.current) return;
     shown.current = value;
     view.current?.dispatch({
       changes: { from: 0, to: view.current.state.doc.length, insert: value },
-      annotations: fromProps.of(true),
+      // One undo brings back what was there before, and no more.
+      annotations: [fromProps.of(true), isolateHistory.of('full')],
     });
   }, [value]);
 
@@ -94,9 +120,9 @@ export function Editor(props: EditorProps): JSX.Element {
 
   useLayoutEffect(() => {
     if (!reveal || reveal.end > shown.current.length) return;
-    const selection = EditorSelection.range(reveal.start, reveal.end);
-    view.current?.dispatch({ selection, effects: EditorView.scrollIntoView(selection, { y: 'center' }) });
+    const selection = EditorSelection.range(reveal.end, reveal.start);
+    view.current?.dispatch({ selection, effects: EditorView.scrollIntoView(reveal.start, { y: 'center' }) });
   }, [reveal]);
 
-  return <div ref={host} class={`editor ${shape}`} />;
+  return <div ref={host} class={`editor ${shape}${invalid ? ' invalid' : ''}`} />;
 }

@@ -1,37 +1,45 @@
-import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { oneLine } from '../format.js';
+import type { ComponentChildren, JSX } from 'preact';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 
-/** As in match.css. */
+/** As in table.css. */
 const ROW_HEIGHT = 26;
 const OVERSCAN = 8;
 /** Chromium lays out nothing taller than 33 million pixels. */
 const MAX_ROWS = 1_000_000;
 
+export interface Column {
+  heading: ComponentChildren;
+  /** A track of a CSS grid. */
+  width: string;
+  class?: string;
+}
+
 interface VirtualTableProps {
   label: string;
-  /** The first `numberColumns` are narrow, and hold numbers. */
-  headings: string[];
-  numberColumns: number;
+  columns: Column[];
   rowCount: number;
-  /** `null` for a group that took no part. */
-  cells: (row: number) => (string | null)[];
-  onSelect?: (row: number) => void;
+  cells: (row: number) => ComponentChildren[];
+  /** -1 for none. */
+  selected: number;
+  onSelect: (row: number) => void;
+  /** Space was pressed on the selected row. */
+  onToggle?: (row: number) => void;
 }
 
 /** A table that draws only the rows in view. */
 export function VirtualTable({
   label,
-  headings,
-  numberColumns,
+  columns,
   cells,
+  selected,
   onSelect,
+  onToggle,
   ...props
 }: VirtualTableProps): JSX.Element {
   const rowCount = Math.min(props.rowCount, MAX_ROWS);
+  const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const [{ top, height }, setViewport] = useState({ top: 0, height: 0 });
-  const [selected, setSelected] = useState(-1);
   const measure = (): void =>
     setViewport({ top: scroller.current?.scrollTop ?? 0, height: scroller.current?.clientHeight ?? 0 });
 
@@ -40,36 +48,30 @@ export function VirtualTable({
     if (scroller.current) observer.observe(scroller.current);
     return () => observer.disconnect();
   }, []);
+  useLayoutEffect(() => {
+    const { current } = scroller;
+    if (!current || selected < 0) return;
+    current.scrollTop = Math.min(
+      Math.max(current.scrollTop, (selected + 2) * ROW_HEIGHT - current.clientHeight),
+      selected * ROW_HEIGHT,
+    );
+  }, [selected]);
 
-  const select = (wanted: number): void => {
-    const row = Math.max(Math.min(wanted, rowCount - 1), 0);
-    setSelected(row);
-    onSelect?.(row);
-    scroller.current?.scrollTo({
-      top: Math.min(Math.max(top, (row + 2) * ROW_HEIGHT - height), row * ROW_HEIGHT),
-    });
-  };
   const onKeyDown = (event: KeyboardEvent): void => {
     const page = Math.floor(height / ROW_HEIGHT) - 1;
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity }[
       event.key
     ];
-    if (step === undefined) return;
+    const toggles = event.key === ' ' && onToggle && selected >= 0 && event.target === scroller.current;
+    if (step === undefined && !toggles) return;
     event.preventDefault();
-    select(selected + step);
+    if (toggles) onToggle(selected);
+    else onSelect(Math.max(Math.min(selected + (step ?? 0), rowCount - 1), 0));
   };
 
   const first = Math.max(Math.floor(top / ROW_HEIGHT) - OVERSCAN, 0);
-  const length = Math.min(Math.ceil(height / ROW_HEIGHT) + 2 * OVERSCAN, rowCount - first);
-  // The numbers ascend, so the last row has the widest.
-  const widest = cells(rowCount - 1);
-  const widths = headings.map((_, column) =>
-    column < numberColumns
-      ? `calc(${Math.max(widest[column]?.length ?? 0, 2)}ch + 22px)`
-      : 'minmax(80px, 1fr)',
-  );
-  const gridTemplateColumns = widths.join(' ');
-  const cellClass = (column: number): string => (column < numberColumns ? 'number muted' : 'code');
+  const length = Math.max(Math.min(Math.ceil(height / ROW_HEIGHT) + 2 * OVERSCAN, rowCount - first), 0);
+  const gridTemplateColumns = columns.map(({ width }) => width).join(' ');
 
   return (
     <div
@@ -78,32 +80,32 @@ export function VirtualTable({
       role="grid"
       aria-label={label}
       aria-rowcount={rowCount + 1}
-      aria-activedescendant={selected >= 0 ? `row-${selected}` : undefined}
+      aria-activedescendant={selected >= first && selected < first + length ? `${id}-${selected}` : undefined}
       tabIndex={0}
       onScroll={measure}
       onKeyDown={onKeyDown}
     >
       <div style={{ height: (rowCount + 1) * ROW_HEIGHT }}>
         <div role="row" class="heading" style={{ gridTemplateColumns }}>
-          {headings.map((heading, column) => (
-            <span role="columnheader" class={column < numberColumns ? 'number' : ''}>
-              {heading}
+          {columns.map((column) => (
+            <span role="columnheader" class={column.class}>
+              {column.heading}
             </span>
           ))}
         </div>
         {Array.from({ length }, (_, index) => first + index).map((row) => (
           <div
             key={row}
-            id={`row-${row}`}
+            id={`${id}-${row}`}
             role="row"
             aria-rowindex={row + 2}
             aria-selected={row === selected}
             style={{ gridTemplateColumns, top: (row + 1) * ROW_HEIGHT }}
-            onClick={() => select(row)}
+            onClick={() => onSelect(row)}
           >
-            {cells(row).map((text, column) => (
-              <span role="gridcell" class={text ? cellClass(column) : 'absent'}>
-                {text === null ? 'unset' : text === '' ? 'empty' : oneLine(text)}
+            {cells(row).map((content, column) => (
+              <span role="gridcell" class={columns[column]?.class}>
+                {content}
               </span>
             ))}
           </div>

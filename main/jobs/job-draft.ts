@@ -1,0 +1,73 @@
+import { applyEdits } from '../../core/syntax/edits.js';
+import { originalDialectEdits } from '../../core/syntax/original-dialect.js';
+import { parsePattern } from '../../core/syntax/parse.js';
+import type { PatternOptions } from '../../protocol/contract.js';
+import type { Draft } from '../../protocol/draft.js';
+import { byteLength, RawJson, unwrap } from '../../protocol/raw-json.js';
+import type { ReplaceTask } from '../../protocol/task.js';
+import type { ServiceJob, Subject } from './job.js';
+
+/** What is needed to open a job in quick match. A large subject is still JSON, off the heap. */
+export interface JobInput {
+  method: string;
+  pattern: string;
+  options: PatternOptions & Partial<Pick<ReplaceTask, 'replace' | 'mode' | 'max' | 'each'>>;
+  /** `undefined` if it is too large to keep, or if the job's caller has not told it. */
+  subject: Subject | undefined;
+}
+
+const ACTIONS: Record<string, Draft['action']> = {
+  pcrereplace: 'replace',
+  pcresplit: 'split',
+  pcretest: 'test',
+};
+
+export function sizeOf(subject: Subject | undefined = ''): number {
+  if (subject instanceof RawJson) return byteLength(subject.chunks);
+  return typeof subject === 'string'
+    ? subject.length
+    : subject.reduce((sum, item) => sum + item.length + 1, 0);
+}
+
+/** Returns `undefined` for a job that searches nothing. */
+export function inputOf(
+  { spec: { method, pattern, work }, described }: ServiceJob,
+  maxSize: number,
+): JobInput | undefined {
+  if (work?.task.method === 'pcretoken' || work?.task.method === 'explain') return undefined;
+  const subject = work?.subject ?? described?.subject;
+  return {
+    method,
+    pattern,
+    options: work?.task ?? described?.options ?? {},
+    subject: sizeOf(subject) <= maxSize ? subject : undefined,
+  };
+}
+
+/** Quick match has one subject and one dialect. So a list becomes lines, and the pattern is made to suit. */
+export function draftOf({ method, pattern: given, options, subject: kept }: JobInput): Draft {
+  const { replace, mode = 'xypcre', fixed, ignoreCase, unicode, max, each, dialect } = options;
+  const value = unwrap(kept ?? '') as string | string[];
+  const list = typeof value === 'string' && each !== undefined ? value.split(each) : value;
+
+  let pattern = given;
+  if (!fixed && dialect === 'original')
+    pattern = applyEdits(pattern, originalDialectEdits(pattern, parsePattern(pattern).tokens));
+  if (!fixed && Array.isArray(list) && list.length > 1) {
+    const start =
+      parsePattern(pattern).tokens.find(({ kind }) => kind !== 'setting')?.start ?? pattern.length;
+    pattern = `${pattern.slice(0, start)}(?m)${pattern.slice(start)}`;
+  }
+  const action = method === 'pcrereplace' && replace === undefined ? 'match' : (ACTIONS[method] ?? 'match');
+  return {
+    pattern,
+    subject: [list].flat().join('\n'),
+    action,
+    replace: replace ?? '',
+    mode,
+    fixed,
+    ignoreCase,
+    unicode,
+    max,
+  };
+}

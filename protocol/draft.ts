@@ -1,0 +1,36 @@
+import * as v from 'valibot';
+import { ACTIONS, REPLACE_MODES, type Action, type ReplaceMode } from './contract.js';
+
+/** A pattern with all that goes with it, as the app's fields hold it. */
+export interface PatternDraft {
+  pattern: string;
+  replace: string;
+  mode: ReplaceMode;
+  fixed?: boolean;
+  ignoreCase?: boolean;
+  unicode?: boolean;
+  max?: number;
+}
+
+/** What quick match shows. */
+export interface Draft extends PatternDraft {
+  subject: string;
+  action: Action | 'test';
+}
+
+export const PATTERN_DRAFT_ENTRIES = {
+  pattern: v.string(),
+  replace: v.string(),
+  mode: v.picklist(REPLACE_MODES),
+  fixed: v.optional(v.boolean()),
+  ignoreCase: v.optional(v.boolean()),
+  unicode: v.optional(v.boolean()),
+  max: v.optional(v.number()),
+};
+
+/** A draft without its subject, which may be left out. */
+export const KEPT_DRAFT = v.object({
+  ...PATTERN_DRAFT_ENTRIES,
+  action: v.picklist([...ACTIONS, 'test']),
+  subject: v.optional(v.string()),
+});

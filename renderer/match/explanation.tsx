@@ -1,0 +1,50 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { explain } from '../../core/syntax/explain.js';
+import { groupClass } from '../editor/highlights.js';
+import { oneLine } from '../format.js';
+
+/** Of a long pattern, only this many parts around the cursor are listed. */
+const SHOWN_PARTS = 200;
+const MAX_INDENT = 6;
+
+interface ExplanationProps {
+  pattern: string;
+  fixed: boolean | undefined;
+  cursor: number;
+}
+
+/** What each part of the pattern does. The part before the cursor is marked, and kept in view. */
+export function Explanation({ pattern, fixed, cursor }: ExplanationProps): JSX.Element {
+  const { parts } = useMemo(() => explain(pattern, { fixed }), [pattern, fixed]);
+  const current = Math.max(
+    parts.findLastIndex(({ start }) => start < cursor),
+    0,
+  );
+  const first = Math.max(current - SHOWN_PARTS / 2, 0);
+  const pane = useRef<HTMLElement>(null);
+  useLayoutEffect(
+    () => pane.current?.querySelector('[aria-current=true]')?.scrollIntoView({ block: 'nearest' }),
+    [current, parts],
+  );
+
+  return (
+    <aside ref={pane} class="card scrolls side explanation" aria-label="Explanation" tabIndex={0}>
+      {parts.length === 0 && <p class="empty">Each part of the pattern is explained here.</p>}
+      <ul>
+        {parts.slice(first, first + SHOWN_PARTS).map(({ start, end, kind, depth, text, group }, index) => (
+          <li
+            key={start}
+            aria-current={first + index === current}
+            style={{ paddingLeft: 10 + 12 * Math.min(depth, MAX_INDENT) }}
+          >
+            <code class={`syntax-${kind} ${group ? groupClass(group) : ''}`}>
+              {oneLine(pattern.slice(start, end), 24)}
+            </code>
+            <span class={kind === 'error' ? 'problem' : ''}>{oneLine(text)}</span>
+          </li>
+        ))}
+      </ul>
+    </aside>
+  );
+}

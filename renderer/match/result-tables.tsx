@@ -1,0 +1,138 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Locations } from '../../protocol/contract.js';
+import type { Range } from '../editor/editor.js';
+import { groupClass, MAX_SHOWN_GROUPS } from '../editor/highlights.js';
+import { oneLine } from '../format.js';
+import { VirtualTable, type Column } from '../virtual-table.js';
+
+/** A column is as wide as its longest text in this many rows, within bounds. */
+const MEASURED_ROWS = 50;
+const MAX_COLUMN_CHARACTERS = 60;
+const MAX_DETAIL_LENGTH = 20_000;
+
+/** `null` for a group that took no part. */
+type CellText = string | null;
+
+function shown(text: CellText, present: (text: string) => string): ComponentChildren {
+  return text ? present(text) : <span class="absent">{text === null ? 'unset' : 'empty'}</span>;
+}
+
+function numberColumn(heading: string, largest: number): Column {
+  return { heading, class: 'number muted', width: `calc(${Math.max(String(largest).length, 2)}ch + 22px)` };
+}
+
+interface TextTableProps {
+  label: string;
+  rowCount: number;
+  /** The columns of numbers that come first. */
+  numbers: { heading: string; of: (row: number) => number }[];
+  texts: { heading: string; class: string; of: (row: number) => CellText }[];
+  onSelect?: (row: number) => void;
+}
+
+/** A table of texts. A cell may cut its text short, so the selected row is shown whole below. */
+function TextTable({ label, rowCount, numbers, texts, onSelect }: TextTableProps): JSX.Element {
+  const [chosen, setChosen] = useState(-1);
+  const selected = chosen < rowCount ? chosen : -1;
+  const measured = Array.from({ length: Math.min(rowCount, MEASURED_ROWS) }, (_, row) => row);
+  const columns = [
+    // The numbers ascend, so the last row has the widest.
+    ...numbers.map(({ heading, of }) => numberColumn(heading, of(rowCount - 1))),
+    ...texts.map(({ heading, of, ...text }) => {
+      const length = Math.min(
+        Math.max(heading.length, 5, ...measured.map((row) => of(row)?.length ?? 0)),
+        MAX_COLUMN_CHARACTERS,
+      );
+      return {
+        heading,
+        class: `code ${text.class}`,
+        width: `minmax(calc(${length} * var(--code-character) + 18px), 1fr)`,
+      };
+    }),
+  ];
+  const select = (row: number): void => {
+    setChosen(row);
+    onSelect?.(row);
+  };
+  return (
+    <>
+      <VirtualTable
+        label={label}
+        columns={columns}
+        rowCount={rowCount}
+        cells={(row) => [
+          ...numbers.map(({ of }) => of(row)),
+          ...texts.map(({ of }) => shown(of(row), oneLine)),
+        ]}
+        selected={selected}
+        onSelect={select}
+      />
+      {selected >= 0 && (
+        <section class="detail scrolls" aria-label="Selected row" tabIndex={0}>
+          <dl>
+            {texts.map(({ heading, of, ...text }) => (
+              <>
+                <dt class={text.class}>{heading}</dt>
+                <dd class="code">
+                  {shown(of(selected), (whole) =>
+                    whole.length > MAX_DETAIL_LENGTH ? `${whole.slice(0, MAX_DETAIL_LENGTH)}…` : whole,
+                  )}
+                </dd>
+              </>
+            ))}
+          </dl>
+        </section>
+      )}
+    </>
+  );
+}
+
+const ROW_NUMBER = { heading: '#', of: (row: number): number => row + 1 };
+
+export function PieceTable({ pieces }: { pieces: string[] }): JSX.Element {
+  return (
+    <TextTable
+      label="Pieces"
+      rowCount={pieces.length}
+      numbers={[ROW_NUMBER]}
+      texts={[{ heading: 'Piece', class: '', of: (row) => pieces[row] ?? '' }]}
+    />
+  );
+}
+
+interface MatchTableProps {
+  subject: string;
+  locations: Locations;
+  onReveal: (range: Range) => void;
+}
+
+export function MatchTable({
+  subject,
+  locations: { names, offsets },
+  onReveal,
+}: MatchTableProps): JSX.Element {
+  const stride = 2 * (names.length + 1);
+  const range = (row: number, group: number): Range => ({
+    start: offsets[row * stride + 2 * group] ?? -1,
+    end: offsets[row * stride + 2 * group + 1] ?? -1,
+  });
+  const texts = ['Match', ...names.slice(0, MAX_SHOWN_GROUPS)].map((name, group) => ({
+    heading: name ?? `Group ${group}`,
+    class: group > 0 ? groupClass(group) : '',
+    of(row: number): CellText {
+      const { start, end } = range(row, group);
+      return start < 0 ? null : subject.slice(start, end);
+    },
+  }));
+  const numbers = [ROW_NUMBER, { heading: 'At', of: (row: number) => range(row, 0).start }];
+  return (
+    <TextTable
+      label="Matches"
+      rowCount={offsets.length / stride}
+      numbers={numbers}
+      texts={texts}
+      onSelect={(row) => onReveal(range(row, 0))}
+    />
+  );
+}

@@ -1,0 +1,53 @@
+import { useState } from 'preact/hooks';
+import { MIB } from '../../protocol/limits.js';
+import { invoke } from '../bridge.js';
+import { onScreen } from '../messages.js';
+
+const MAX_BYTES = 64 * MIB;
+
+export interface OpenedFile {
+  /** `undefined` unless the subject is still the file's text. It is empty if the file could not be decoded. */
+  encoding: string | undefined;
+  open: (file: File | undefined) => Promise<void>;
+  readAs: (encoding: string) => Promise<void>;
+}
+
+interface Source {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/** A file as the subject. Its bytes are kept, so that it can be read again in another encoding. */
+export function useFile(
+  subject: string,
+  onRead: (text: string | undefined, message: string) => void,
+): OpenedFile {
+  const [opened, setOpened] = useState<Source & { encoding: string; text: string }>();
+
+  const decode = async ({ name, bytes }: Source, wanted?: string): Promise<void> => {
+    try {
+      const { text, encoding, notice } = await invoke('file.decode', { bytes, encoding: wanted });
+      setOpened({ name, bytes, encoding, text });
+      onRead(text, notice ? `${name} ${notice}` : '');
+    } catch (error) {
+      setOpened({ name, bytes, encoding: '', text: subject });
+      onRead(undefined, `${name} ${onScreen(error)}`);
+    }
+  };
+  const open = async (file: File | undefined): Promise<void> => {
+    if (!file) return;
+    if (file.size > MAX_BYTES)
+      return onRead(
+        undefined,
+        `${file.name} is over ${MAX_BYTES / MIB} MiB; the xypcre command takes larger files`,
+      );
+    const content = await file.arrayBuffer().catch(() => undefined);
+    if (content) await decode({ name: file.name, bytes: new Uint8Array(content) });
+    else onRead(undefined, `${file.name} is a folder, or cannot be read`);
+  };
+  return {
+    encoding: opened?.text === subject ? opened.encoding : undefined,
+    open,
+    readAs: async (encoding) => opened && decode(opened, encoding),
+  };
+}
