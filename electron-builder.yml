@@ -5,12 +5,13 @@ icon: dist/icons/package.png
 directories:
   output: release
 publish: null
+afterPack: ./dist/after-pack.cjs
 
 # Everything but koffi is bundled, and koffi comes prebuilt.
 npmRebuild: false
 files:
   - dist
-  - '!dist/{types,xyplorer}'
+  - '!dist/{types,xyplorer,after-pack.cjs}'
   - '!node_modules/koffi/{doc,lib,vendor}'
   - '!node_modules/koffi/**/*.{cc,hh,inc,S,asm}'
 asarUnpack:
@@ -32,7 +33,8 @@ electronFuses:
   resetAdHocDarwinSignature: true
 
 win:
-  target: [nsis, portable]
+  icon: dist/icons/package.ico
+  target: [nsis, portable, zip]
   extraFiles:
     - { from: packaging/xypcre.cmd, to: bin/xypcre.cmd }
 nsis:
@@ -42,6 +44,8 @@ nsis:
   artifactName: xypcre-setup-${version}.${ext}
 portable:
   artifactName: xypcre-portable.${ext}
+  # Each launch unpacks to a folder of its own. Otherwise a second one deletes the files of the first.
+  unpackDirName: true
 
 mac:
   # electron-updater needs the zip.
@@ -56,6 +60,8 @@ linux:
   target: [AppImage, deb, tar.gz]
   # `xypcre` is the command.
   executableName: xypcre-desktop
+  # On Wayland, a global shortcut needs the desktop entry to have package.json's desktopName.
+  syncDesktopName: true
   category: Utility
   maintainer: The xypcre authors
   extraFiles:

@@ -1,8 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
+/** The other suites drive a POSIX shell, or need Xvfb. */
+const SUITES: Record<string, string> = { win32: '{unit,windows}', darwin: '{unit,service}' };
+
 export default defineConfig({
   test: {
-    globalSetup: ['test/support/probe-desktop.ts'],
+    include: [`test/${SUITES[process.platform] ?? '*'}/*.test.ts`],
+    globalSetup: ['test/support/probe-desktop.ts', 'test/support/probe-windows.ts'],
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
     hookTimeout: 120_000,

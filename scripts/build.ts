@@ -32,13 +32,13 @@ function emitTypes(): void {
 
 /** The XYplorer files, with Windows line ends, and with the feed from which the include downloads the app. */
 function copyInclude(): void {
-  const feed = `$feed = '${updateFeed.replaceAll("'", "''")}';`;
+  const feed = `$xyp_feed = '${updateFeed.replaceAll("'", "''")}';`;
   mkdirSync('dist/xyplorer');
   for (const name of ['xypcre.xyi', 'xypcre-check.xys']) {
     const source = readFileSync(`xyplorer/${name}`, 'utf8');
     writeFileSync(
       `dist/xyplorer/${name}`,
-      source.replace("$feed = '';", () => feed).replace(/\r?\n/g, '\r\n'),
+      source.replace("$xyp_feed = '';", () => feed).replace(/\r?\n/g, '\r\n'),
     );
   }
 }

@@ -47,6 +47,13 @@ export const BUNDLES: BuildOptions[] = [
     plugins: [lazyBundles],
   },
   {
+    // electron-builder loads this as its hook. It is no part of a package.
+    entryPoints: { 'after-pack': 'scripts/after-pack.ts' },
+    platform: 'node',
+    outExtension: { '.js': '.cjs' },
+    packages: 'external',
+  },
+  {
     entryPoints: { preload: 'preload/index.ts' },
     format: 'cjs',
     target: 'chrome130',

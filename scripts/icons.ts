@@ -17,14 +17,25 @@ const MOODS = {
   </svg>`,
 };
 
+/** An icon file of one image. Since Windows Vista that may be a PNG, after a header of 6 bytes and an entry of 16. */
+function toIco(png: Buffer): Buffer {
+  // A width and height of 0 mean 256.
+  const head = Buffer.from([0, 0, 1, 0, 1, 0, 0, 0, 0, 0, 1, 0, 32, 0, 0, 0, 0, 0, 22, 0, 0, 0]);
+  head.writeUInt32LE(png.length, 14);
+  return Buffer.concat([head, png]);
+}
+
 export function drawIcons(): void {
-  const draw = (name: string, svg: string, size: number): void => {
-    const image = new Resvg(svg, { fitTo: { mode: 'width', value: size }, font: { loadSystemFonts: false } });
-    writeFileSync(`dist/icons/${name}.png`, image.render().asPng());
-  };
+  const render = (svg: string, size: number): Buffer =>
+    new Resvg(svg, { fitTo: { mode: 'width', value: size }, font: { loadSystemFonts: false } })
+      .render()
+      .asPng();
+  const draw = (name: string, svg: string, size: number): void =>
+    writeFileSync(`dist/icons/${name}.png`, render(svg, size));
   mkdirSync('dist/icons');
   draw('app', IDLE, 128);
   draw('package', IDLE, 1024);
+  writeFileSync('dist/icons/package.ico', toIco(render(IDLE, 256)));
   for (const [mood, svg] of Object.entries(MOODS)) {
     draw(mood, svg, 64);
     draw(`${mood}-small`, svg, 18);

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** `npm run package`: electron-builder, with its own arguments passed on. */
+/** `npm run package`: electron-builder, with its own arguments passed on. after-pack.ts finishes each package. */
 
 const { XYPCRE_UPDATE_FEED: feed, ELECTRON_OVERRIDE_DIST_PATH: runtime } = process.env;
 const args = ['--publish=never', ...process.argv.slice(2)];

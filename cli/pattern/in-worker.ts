@@ -50,7 +50,7 @@ function runUntilLost(
           if (backlog) worker.holdUntil(backlog);
           if (report.type === 'done') resolve(undefined);
         } catch (error) {
-          reject(error as Error);
+          reject(error instanceof Error ? error : new Error(String(error)));
         }
       },
       onCrash: (error, signal) => (signal === 'SIGBUS' ? resolve(file) : reject(error)),

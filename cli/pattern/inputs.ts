@@ -63,7 +63,10 @@ export class Inputs {
   }
 
   *subjectsOf({ text }: Pick<Passage, 'text'>): Generator<Subject> {
-    if (!this.options.records) return yield { scan: (this.wholeScan = this.scan(text)), offset: 0 };
+    if (!this.options.records) {
+      yield { scan: (this.wholeScan = this.scan(text)), offset: 0 };
+      return;
+    }
     this.reportProgress();
     let offset = 0;
     for (const { text: line, terminator } of splitRecords(text.toString(), this.options.records === 'nul')) {

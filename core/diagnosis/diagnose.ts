@@ -4,7 +4,7 @@ import { now } from '../clock.js';
 import { findHotspot } from './hotspot.js';
 import { probe, type Case, type Probe } from './probe.js';
 import { withoutMiddle } from './shorten.js';
-import type { Trouble } from './step-tally.js';
+import type { RescanningBar, Trouble } from './step-tally.js';
 import { suggest } from './suggest.js';
 import { runTrial } from './trial.js';
 
@@ -19,7 +19,10 @@ const SUGGESTING_UNTIL_MS = 3000;
 const SLOW_STRETCH_MS = 5;
 const LONG_ATTEMPT = 500;
 /** Once the survey has shown that the pattern is slow here, a weaker sign is enough. */
-const REREADS_IF_SLOW = 20;
+const BAR_IF_SLOW: RescanningBar = { characters: 10_000, times: 20 };
+const BAR_IF_STUCK: RescanningBar = { characters: 10_000, times: 3 };
+/** How much is kept of each end of a long attempt. More is needed where attempts start far apart. */
+const KEPT_LENGTHS = [400, 8000];
 
 type Finding = Probe & { trouble: Trouble };
 
@@ -76,7 +79,8 @@ async function findTrouble(slow: Case): Promise<Finding | string> {
   const isSlow = outcome === 'gave up' || slowest.ms >= SLOW_STRETCH_MS;
   const close = probe(slow, { from: slowest.start, ms: isSlow ? CLOSE_PROBE_MS : FIRST_PROBE_MS });
   if (hasTrouble(close)) return close;
-  const shortened = isSlow && !close.finished ? probeShortened(slow, close.longest) : undefined;
+  const bar = outcome === 'out of time' ? BAR_IF_STUCK : BAR_IF_SLOW;
+  const shortened = isSlow && !close.finished ? probeShortened(slow, close.longest, bar) : undefined;
   if (shortened) return shortened;
 
   if (outcome === 'gave up')
@@ -87,13 +91,18 @@ async function findTrouble(slow: Case): Promise<Finding | string> {
 }
 
 /** If one attempt alone uses up a probe's time, the trouble shows only with that attempt cut short. */
-function probeShortened(slow: Case, { start, end }: Probe['longest']): Finding | undefined {
+function probeShortened(
+  slow: Case,
+  { start, end }: Probe['longest'],
+  bar: RescanningBar,
+): Finding | undefined {
   if (end - start < LONG_ATTEMPT) return undefined;
-  const seen = probe(
-    { ...slow, subject: withoutMiddle(slow.subject, start, end) },
-    { ms: FIRST_PROBE_MS, rereads: REREADS_IF_SLOW },
-  );
-  return seen.trouble && { ...seen, trouble: { cause: seen.trouble.cause, at: start, until: end } };
+  for (const kept of KEPT_LENGTHS) {
+    const subject = withoutMiddle(slow.subject, start, end, kept);
+    const seen = probe({ ...slow, subject }, { ms: CLOSE_PROBE_MS, bar });
+    if (seen.trouble) return { ...seen, trouble: { cause: seen.trouble.cause, at: start, until: end } };
+  }
+  return undefined;
 }
 
 function describe(cause: Trouble['cause'], part: string): string {

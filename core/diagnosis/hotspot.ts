@@ -38,9 +38,13 @@ export function findHotspot(pattern: string, cause: Trouble['cause'], items: Map
     tallies.reduce((sum, [item, { travel }]) => (item >= start && item < end ? sum + travel : sum), 0);
   const firstFrom = (offset: number): ItemTally | undefined => tallies.find(([item]) => item >= offset)?.[1];
 
+  // A lazy repetition makes no step of its own as it grows: what follows it is tried at one place after another.
+  const creepAfter = ({ end, quantifier }: Repetition): number =>
+    quantifier.mode === 'lazy' ? (firstFrom(end)?.creep ?? 0) : 0;
+
   const repetitions = repetitionsOf(pattern, parsePattern(pattern).tokens).map((repetition) => ({
     ...repetition,
-    travel: travelIn(repetition),
+    travel: travelIn(repetition) + creepAfter(repetition),
   }));
   const most = Math.max(0, ...repetitions.map(({ travel }) => travel));
   const heavy = repetitions.filter(({ travel }) => travel > 0 && travel >= HEAVY_SHARE * most);

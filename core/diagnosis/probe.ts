@@ -4,7 +4,7 @@ import { now } from '../clock.js';
 import type { Step } from '../pcre/binding.js';
 import type { Engine } from '../pcre/engine.js';
 import { Scan, SearchStopped } from '../pcre/scan.js';
-import { StepTally, type ItemTally, type Trouble } from './step-tally.js';
+import { StepTally, type ItemTally, type RescanningBar, type Trouble } from './step-tally.js';
 
 /** What is being diagnosed. */
 export interface Case {
@@ -29,16 +29,15 @@ export interface ProbeLimits {
   /** Where to begin, in the library's code units. */
   from?: number;
   ms: number;
-  /** How many times over text has to be read to count as rescanning. */
-  rereads?: number;
+  bar?: RescanningBar;
 }
 
 /** Watches a scan step by step, until it ends, shows trouble, or runs out of time. */
 export function probe(
   { engine, pattern, options, subject }: Case,
-  { from = 0, ms, rereads }: ProbeLimits,
+  { from = 0, ms, bar }: ProbeLimits,
 ): Probe {
-  const tally = new StepTally(rereads);
+  const tally = new StepTally(bar);
   let deadline = Infinity;
   const onStep = (step: Step): boolean =>
     tally.add(step.item, step.position, step.attemptStart) && now() < deadline;

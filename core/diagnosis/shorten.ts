@@ -30,13 +30,12 @@ export function shortenedSubjects(subject: string, { at, until }: Trouble): stri
 }
 
 const KEPT_BEFORE = 40;
-const KEPT_INSIDE = 400;
 const KEPT_AFTER = 200;
 
 /** The subject around one long attempt, without the middle of that attempt, and without most of what follows. */
-export function withoutMiddle(subject: string, start: number, end: number): string {
-  const head = subject.slice(Math.max(start - KEPT_BEFORE, 0), start + KEPT_INSIDE);
-  const tailStart = Math.max(end - KEPT_INSIDE, start + KEPT_INSIDE);
+export function withoutMiddle(subject: string, start: number, end: number, keptInside: number): string {
+  const head = subject.slice(Math.max(start - KEPT_BEFORE, 0), start + keptInside);
+  const tailStart = Math.max(end - keptInside, start + keptInside);
   const tailEnd = Math.max(end, tailStart) + KEPT_AFTER;
   return (
     head + subject.slice(tailStart, tailEnd) + subject.slice(Math.max(subject.length - KEPT_AFTER, tailEnd))

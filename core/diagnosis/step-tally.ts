@@ -19,14 +19,22 @@ export interface ItemTally {
   revisits: number;
   /** The characters that it has passed over. */
   travel: number;
+  /** How far it has moved on from one visit to the next, while no other item was tried. */
+  creep: number;
 }
 
 /** Steps are judged in rounds, so that sound work before the trouble does not hide it. */
 const ROUND_STEPS = 40_000;
 const MIN_REVISITS = 10_000;
 const REVISIT_SHARE = 0.9;
-const MIN_REREAD = 100_000;
-const REREADS = 150;
+
+/** What counts as rescanning: this many characters read in all, and each of them this many times on average. */
+export interface RescanningBar {
+  characters: number;
+  times: number;
+}
+const USUAL_BAR: RescanningBar = { characters: 100_000, times: 150 };
+
 /** More than any offset into a pattern, so that an item and a position make one number. */
 const ITEMS_PER_POSITION = 2 ** 19;
 
@@ -41,7 +49,7 @@ export class StepTally {
   /** Attempts that overlap one another, and how much they have read in all. */
   private overlap = { start: 0, end: -1, read: 0 };
 
-  constructor(private readonly rereads = REREADS) {}
+  constructor(private readonly bar = USUAL_BAR) {}
 
   /** Returns false once there is trouble, and no need to go on. */
   add(item: number, position: number, attemptStart: number): boolean {
@@ -52,7 +60,8 @@ export class StepTally {
     const { attempt, previous, round } = this;
     const tally = this.tallyOf(item);
     tally.visits++;
-    if (previous && position > previous.position) previous.tally.travel += position - previous.position;
+    if (previous && position > previous.position)
+      previous.tally[previous.tally === tally ? 'creep' : 'travel'] += position - previous.position;
     this.previous = { tally, position };
     attempt.end = Math.max(attempt.end, position);
 
@@ -84,17 +93,17 @@ export class StepTally {
   }
 
   private tallyOf(item: number): ItemTally {
-    const tally = this.items.get(item) ?? { visits: 0, revisits: 0, travel: 0 };
+    const tally = this.items.get(item) ?? { visits: 0, revisits: 0, travel: 0, creep: 0 };
     if (tally.visits === 0) this.items.set(item, tally);
     return tally;
   }
 
   private noteOverlap(start: number, end: number): void {
     if (start >= this.overlap.end) this.overlap = { start, end, read: 0 };
-    const { overlap } = this;
+    const { overlap, bar } = this;
     overlap.end = Math.max(overlap.end, end);
     overlap.read += end - start;
-    const isSlow = overlap.read >= Math.max(MIN_REREAD, this.rereads * (overlap.end - overlap.start));
+    const isSlow = overlap.read >= Math.max(bar.characters, bar.times * (overlap.end - overlap.start));
     if (isSlow) this.trouble ??= { cause: 'rescanning', at: overlap.start, until: overlap.end };
   }
 

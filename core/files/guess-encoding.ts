@@ -142,5 +142,7 @@ export function guessEncoding(bytes: Buffer): Guess {
   );
   const { codec } = western ?? best;
   const rivals = contenders.map((other) => other.codec).filter((other) => other !== codec);
+  // Big5 is read with Hong Kong's additions, which many programs lack. Writing one of those needs the user's word.
+  if (codec.name === 'Big5') rivals.push(codecNamed('CP950'));
   return { codec, rivals: !best.doubleByte && pairsUp(sample) ? [...rivals, UNKNOWN_DOUBLE_BYTE] : rivals };
 }

@@ -11,8 +11,8 @@ const ODD_IN_ALPHABETS = [
   String.raw`[\ufffd\x80-\x9f\p{Co}]`,
   // Two alphabets in one word
   `(?<=[A-Za-z])${OTHER_ALPHABET}|${OTHER_ALPHABET}(?=[A-Za-z])`,
-  // A word of nothing but accented letters
-  `${LATIN}{4,}`,
+  // A long run of accented letters. Polish has four in a row (żółć), so that few must be a whole word
+  `${LATIN}{5,}|(?<![A-Za-z])${LATIN}{4}(?![A-Za-z])`,
   // A capital after a small letter
   String.raw`(?<=\p{Ll})(?![A-Z])\p{Lu}|(?![a-z])\p{Ll}(?=\p{Lu})`,
   // A piece of a drawn box against a letter

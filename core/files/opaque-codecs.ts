@@ -28,13 +28,11 @@ function opaqueCodec(name: string, foreign: RegExp): Codec {
   };
 }
 
-/* eslint-disable no-control-regex -- these encodings switch with control characters */
 const ISO_2022 = opaqueCodec(
   'ISO-2022',
   /\x1b\$[)*+][@-~]|\x1b(?:\$\(?[@-~]|\(I)[^\x1b\r\n]*|\x1b[NO][!-~]{1,2}|\x1b[(.][@-~]|\x0e[^\x0f\r\n]*\x0f?/g,
 );
 const ISO_2022_SIGN = /\x1b\$[()*+]?[@-H]/;
-/* eslint-enable no-control-regex */
 const HZ = opaqueCodec('HZ-GB-2312', /~\{(?:[!-w][!-~])+~\}/g);
 const HZ_SIGN = /~\{(?:[!-w][!-~]){2,}~\}/;
 

@@ -50,6 +50,7 @@ function readMember(list: TokenList, before: Token[], ignoresSpace: boolean): To
 function readHyphen(list: TokenList, before: Token[]): Token {
   const previous = before.at(-1);
   if (previous?.kind === 'set') {
+    if (previous !== list.last) return list.addLiteral();
     const text = 'a range cannot start with a set; write \\- for a hyphen';
     return list.add({ ...invalid(text, 'hyphen_after_set'), length: 1 });
   }

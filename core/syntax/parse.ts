@@ -129,11 +129,27 @@ class Parser {
     const { itemStart, list } = this;
     const quantifier = readQuantifier(this.source, list.at, this.flags);
     if (!quantifier) return false;
+    if (this.readLateSuffix()) return true;
     const { length, text, ...repeat } = quantifier;
     if (itemStart === undefined)
       list.add({ ...invalid('there is nothing before this to repeat', 'nothing_to_repeat'), length });
     else list.add({ kind: 'quantifier', text, length }).repeat = { ...repeat, itemStart };
     this.itemStart = undefined;
+    return true;
+  }
+
+  /** In `(?x) a+ ?` the sign after the space still belongs to the quantifier before it. */
+  private readLateSuffix(): boolean {
+    const { list, source } = this;
+    const sign = source[list.at];
+    const before = list.tokens.findLast(({ kind }) => !SEE_THROUGH.includes(kind));
+    if (!before?.repeat || (sign !== '?' && sign !== '+')) return false;
+    const joined = source.slice(before.start, before.end) + sign;
+    const whole = readQuantifier(joined, 0, this.flags);
+    if (whole?.length !== joined.length) return false;
+    before.repeat.mode = whole.mode;
+    before.text = whole.text;
+    list.add({ kind: 'quantifier', text: 'belongs to the quantifier before it', length: 1 });
     return true;
   }
 

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../cli/commands.js';
+import { FLAGS } from '../../cli/flags.js';
 import { version } from '../../package.json';
-import { shell, xypcre } from '../support/processes.js';
+import { folderOf, shell, xypcre } from '../support/processes.js';
 import { homeWith, startService } from '../support/service.js';
 
 const saved = [{ name: 'swap', pattern: '(\\w)(\\w)', replace: '$2$1' }];
@@ -30,6 +31,11 @@ describe.for([
     [['replace', 'x', 'y', '-s', 'a'], 'a', 1],
     [['replace', 'a', '"', '-s', 'a\n', '--json'], '"\\"\\n"\n', 0],
     [['replace', '--saved', 'swap', '-s', 'ab'], 'ba', 0],
+    [['test', 'B', '-i', '-s', 'abc'], '', 0],
+    [['test', '.', '-F', '-s', 'abc'], '', 1],
+    [['match', '\\w+', '-u', '-s', 'crème'], 'crème\n', 0],
+    [['replace', 'a', 'b', '-m', '1', '-s', 'aa'], 'ba', 0],
+    [['replace', 'a', 'b', '--max', '1', '--lines', '-s', 'aa\naa'], 'ba\nba', 0],
     [['replace', '$', '!', '--lines', '-s', 'a\r\nb'], 'a!\r\nb!', 0],
   ])('%j prints %j', async ([args, stdout, status]) => {
     expect(await xypcre(args, { home })).toEqual({ status, stdout, stderr: '' });
@@ -112,4 +118,42 @@ test('status and stop', async () => {
     status: 1,
     stderr: 'xypcre: no service is running\n',
   });
+});
+
+test('every flag is of commands that exist, and excludes flags that exist', () => {
+  const named = (key) => Object.values(FLAGS).flatMap((flag) => flag[key] ?? []);
+  expect([
+    named('of').filter((name) => !(name in COMMANDS)),
+    named('excludes').filter((name) => !(name in FLAGS)),
+  ]).toEqual([[], []]);
+});
+
+test.for([
+  [['match', '/img_\\d+/i', '-s', 'img_1'], 1, 'Try: (?i)img_\\d+'],
+  [['match', '*.jpg', '-s', 'a.jpg'], 2, 'Try: .*\\.jpg$'],
+  [['match', '(?i)(*UCP)\\w', '-s', 'a'], 2, 'Try: (*UCP)(?i)\\w'],
+  [['match', '[\\w-.]', '-s', 'a'], 2, 'Try: [\\w\\-.]'],
+  [['replace', '(?<y>\\d+)', '[$<y>]', '-s', '1'], 0, 'Try: [${y}]'],
+  [['match', 'a\\nb', '-s', 'a\r\nb'], 1, 'Try: a\\Rb'],
+  [['match', '.*\\n', 'crlf'], 1, 'Try: .*\\R'],
+  [['match', 'Prüfung', 'decomposed'], 1, 'The text is decomposed'],
+  [['match', '-san', 'f'], 1, 'Put -- before'],
+  [['replace', 'b', '\\n', '--mode', 'extended', '--write', 'crlf'], 0, 'now has mixed line ends'],
+])('%j gets a word', async ([args, status, word]) => {
+  for (const home of [service.home, undefined]) {
+    const cwd = folderOf({ crlf: 'a\r\nb c\r\n', decomposed: 'Pru\u0308fung' });
+    expect(await xypcre(args, { home, cwd })).toMatchObject({
+      status,
+      stderr: expect.stringContaining(word),
+    });
+  }
+});
+
+test.for([
+  [['match', '/usr/bin', '-s', 'x']],
+  [['replace', 'a', '$HOME \\$&', '-s', 'a']],
+  [['match', 'x[^\\n]', 'crlf']],
+  [['replace', '\\r\\n', '\\n', '--mode', 'extended', '--write', 'crlf']],
+])('%j is sound, and gets none', async ([args]) => {
+  expect((await xypcre(args, { cwd: folderOf({ crlf: 'a\r\nb c\r\n' }) })).stderr).toBe('');
 });

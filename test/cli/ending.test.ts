@@ -1,5 +1,16 @@
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { childrenOf, ENGINES, HANG, isRunning, startCli, xypcre } from '../support/processes.js';
+import {
+  childrenOf,
+  ENGINES,
+  filesIn,
+  folderOf,
+  HANG,
+  isRunning,
+  startCli,
+  xypcre,
+} from '../support/processes.js';
 import { homeWith, startService, waitFor } from '../support/service.js';
 
 // Hangs like HANG, on a subject that fits on a command line.
@@ -44,6 +55,70 @@ describe.for(ENGINES)('%s', async (engine) => {
     expect(workers).toHaveLength(1);
     child.kill(signal);
     await expect.poll(() => workers.filter(isRunning)).toEqual([]);
+  });
+
+  test.for([
+    ['a timeout', 2, ['--timeout', '3000'], () => undefined],
+    ['a kill from the monitor', 2, [], () => service.call('jobs.killAll')],
+    ['Ctrl-C', 130, [], (child) => child.kill('SIGINT')],
+    ['SIGTERM', 143, [], (child) => child.kill('SIGTERM')],
+  ])(
+    '%s during --write gives %i, and leaves no process and no temporary file',
+    async ([, status, flags, end]) => {
+      const files = { file: `a!${'b'.repeat(300_000)}${HANG.string}` };
+      const cwd = folderOf(files);
+      const { child, done } = startCli(['replace', HANG.pattern, 'x', 'file', '--write', ...flags], {
+        home,
+        env,
+        cwd,
+      });
+      await waitFor(() => readdirSync(cwd).length === 2);
+      await service.runningJobs();
+      const workers = childrenOf(child.pid);
+      await end(child);
+      expect([(await done).status, workers.filter(isRunning), readdirSync(cwd)]).toEqual([
+        status,
+        [],
+        ['file'],
+      ]);
+      expect(filesIn(cwd).file === files.file).toBe(true);
+      await expect.poll(() => service.call('jobs.list')).toEqual([]);
+    },
+  );
+
+  test('a closed pipe gives 0, and leaves no process', async () => {
+    const { child, done } = startCli(['match', '.'], { home, env, input: 'a'.repeat(5e6) });
+    await once(child.stdout, 'data');
+    child.stdout.pause();
+    const workers = childrenOf(child.pid);
+    child.stdout.destroy();
+    expect([await done, workers.length, workers.filter(isRunning)]).toMatchObject([
+      { status: 0, stderr: '' },
+      1,
+      [],
+    ]);
+  });
+
+  test('Ctrl-C is heard while input is awaited, and while the reader does not read', async () => {
+    for (const input of [null, 'a'.repeat(5e6)]) {
+      const { child, done } = startCli(['match', '.'], { home, env, input });
+      if (input) await once(child.stdout, 'data').then(() => child.stdout.pause());
+      else await waitFor(() => childrenOf(child.pid).length === 1);
+      child.kill('SIGINT');
+      expect(await once(child, 'exit')).toEqual([130, null]);
+      child.stdout.resume();
+      await done;
+    }
+  });
+
+  test('a small input that hangs is handed to a worker, and --timeout holds on both routes', async () => {
+    for (const where of [home, homeWith()])
+      expect(
+        await xypcre([...HANGING_STRING.slice(0, 3), `${'a'.repeat(60_000)}.!`, '--timeout', '300'], {
+          home: where,
+          env,
+        }),
+      ).toMatchObject({ status: 2, stderr: expect.stringContaining('timed out') });
   });
 
   test('--timeout ends it', async () => {

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { fileFor } from '../../cli/app/release-feed.js';
 import { RELEASE, serveFeed } from '../support/feed.js';
 import { scratchFolder, xypcre } from '../support/processes.js';
 import { homeWith } from '../support/service.js';
@@ -39,6 +40,7 @@ describe.runIf(process.platform === 'linux' && !existsSync('/opt/xypcre'))('xypc
     ['cut', 'was cut off'],
     ['no manifest', 'latest-linux.yml answered 404'],
     ['no file', 'answered 404'],
+    ['plain HTTP', 'is neither HTTPS nor loopback'],
   ])('a feed with the fault "%s" gives a clear message, and leaves nothing', async ([fault, message]) => {
     const home = homeWith({ updateFeed: (await serveFeed(fault)).url });
     mkdirSync(join(home, 'app'));
@@ -58,10 +60,19 @@ describe.runIf(process.platform === 'linux' && !existsSync('/opt/xypcre'))('xypc
 
   test('open says so when the app does not start', async () => {
     const XYPCRE_APP = join(scratchFolder(), 'app');
-    writeFileSync(XYPCRE_APP, '#!/bin/sh\nexit 3\n', { mode: 0o755 });
+    writeFileSync(XYPCRE_APP, '#!/bin/sh\necho no sandbox >&2\nexit 3\n', { mode: 0o755 });
     expect(await xypcre(['open'], { env: { XYPCRE_APP } })).toMatchObject({
       status: 2,
-      stderr: expect.stringContaining('exit status 3'),
+      stderr: expect.stringContaining('(exit status 3): no sandbox'),
     });
   });
+});
+
+test('a processor is given only a file that it can run', () => {
+  const [intel, arm] = [{ url: 'xypcre-3.0.0-mac.zip' }, { url: 'xypcre-3.0.0-arm64-mac.zip' }];
+  expect([fileFor('x64', [arm]), fileFor('x64', [arm, intel]), fileFor('arm64', [intel, arm])]).toEqual([
+    undefined,
+    intel,
+    arm,
+  ]);
 });

@@ -1,14 +1,10 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FILE_FORMS } from '../support/file-forms.js';
-import { ENGINES, scratchFolder, shell, xypcre } from '../support/processes.js';
+import { ENGINES, folderOf, shell, xypcre } from '../support/processes.js';
 
-function folderOf(files: Record<string, string | Buffer>) {
-  const cwd = scratchFolder();
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
-  return cwd;
-}
+const SEE_DIAGNOSE = 'xypcre: hint: "xypcre diagnose PATTERN FILE" shows why\n';
 
 describe.for(Object.entries(FILE_FORMS))('%s', ([form, encode]) => {
   const texts = ['\n', '\r\n', '\r'].flatMap((end) => [`café${end}5 €`, `café${end}5 €${end}`]);
@@ -81,6 +77,7 @@ test('a bad file gets a message, and does not stop the rest', async () => {
       'xypcre: folder: is a folder\n',
       'xypcre: gone\\x1b: no such file or directory\n',
       'xypcre: slow.txt: PCRE2 gave up: match limit exceeded\n',
+      SEE_DIAGNOSE,
     ].join(''),
   });
 });
@@ -99,7 +96,7 @@ test('an engine failure in a stream names its line', async () => {
   expect(await xypcre(['match', '^(a+)+$', '--lines'], { input: `a\n${'a'.repeat(40)}!\n` })).toEqual({
     status: 2,
     stdout: 'a\n',
-    stderr: 'xypcre: (standard input): line 2: PCRE2 gave up: match limit exceeded\n',
+    stderr: `xypcre: (standard input): line 2: PCRE2 gave up: match limit exceeded\n${SEE_DIAGNOSE}`,
   });
 });
 

@@ -44,6 +44,7 @@ test.for([
   ['stray bytes after a UTF-8 BOM', 'efbbbf61ff', 'efbbbf62ff', []],
   ['a second BOM', 'efbbbfefbbbf61', 'efbbbfefbbbf62', []],
   ['Shift JIS', '93fa61', '93fa62', ['--encoding', 'shift_jis']],
+  ['a code that has a twin', 'ed4061', 'ed4062', ['--encoding', 'shift_jis']],
   ['UTF-32', 'fffe000061000000', 'fffe000062000000', ['--encoding', 'utf-32le']],
 ])('%s: every byte that was not replaced is kept', async ([, before, after, flags]) => {
   const { path } = fileWith(Buffer.from(before, 'hex'));
@@ -83,7 +84,6 @@ test.for([
     '"Ж" (U+0416) cannot be written in Windows-1252',
   ],
   ['one that Latin-2 cannot', 'e961', ['--encoding', 'latin2'], '"Ж" (U+0416) cannot be written in latin2'],
-  ['a code that has a twin', 'ed4061', ['--encoding', 'shift_jis'], 'would not be written back the same'],
   ['a binary file', '00000161', [], 'binary'],
 ])('%s leaves the original whole', async ([, hex, flags, message]) => {
   const { path, expectUntouched } = fileWith(Buffer.from(hex, 'hex'));

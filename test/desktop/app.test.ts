@@ -70,11 +70,13 @@ desktopTest('settings take effect at once, and survive a restart', async () => {
     await field(page, label).press('Enter');
   };
   await type('Worker limit', 'many');
-  await page.getByText('workerLimit must be a whole number from 1 to 64').waitFor();
+  await page.getByText('Worker limit must be a whole number from 1 to 64').waitFor();
   await type('Worker limit', '3');
   await page.getByLabel('Engine').selectOption('wasm');
   await page.getByLabel('Theme').selectOption('dark');
   await page.getByLabel('Start at login').click();
+  await field(page, 'Shortcut for quick match').press('Control+C');
+  await page.getByText('Shortcut for quick match cannot be Ctrl+C').waitFor();
   await field(page, 'Shortcut for quick match').press('Control+Alt+R');
 
   const expected = {
@@ -134,6 +136,12 @@ desktopTest('pages are confined', async () => {
           await refusal('constructor'),
           await refusal('prompt.jobs'),
           await refusal('clipboard.write', 7),
+          await refusal('rename.dropped', ['/etc']),
+          await refusal('call', {
+            id: 1,
+            method: 'window.open',
+            params: { view: 'rename', paths: ['/etc'] },
+          }),
         ],
         navigation: void (location.href = own),
       };
@@ -143,7 +151,7 @@ desktopTest('pages are confined', async () => {
     popup: null,
     network: 'blocked',
     permission: 'denied',
-    refusals: ['refused', 'refused', 'bad_request'],
+    refusals: ['refused', 'refused', 'bad_request', 'refused', 'refused'],
   });
   const loaded = ({ BrowserWindow }) =>
     BrowserWindow.getAllWindows().map(({ webContents }) => webContents.isLoading() || webContents.getURL());

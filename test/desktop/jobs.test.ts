@@ -61,18 +61,18 @@ desktopTest('history stays bounded under a flood of calls', async () => {
     .toEqual(Array(100).fill(expect.stringContaining('flood')));
 });
 
-desktopTest('the prompt ignores stray keys, keeps waiting, asks again, and aborts', async () => {
+desktopTest('the prompt ignores stray keys, keeps waiting, asks again, and kills', async () => {
   await app.call('settings.set', { promptSeconds: 1.5 });
   const answer = kindOf(app.call('pcrematch', HANG));
   const first = await app.pageAt('prompt');
-  await expect.poll(() => button(first, 'Abort').isEnabled()).toBe(true);
+  await expect.poll(() => button(first, 'Kill').isEnabled()).toBe(true);
   for (const key of ['Enter', 'Space', 'Escape', 'y', 'a']) await first.keyboard.press(key);
   expect(await app.call('pcrematch', ['a', 'a'])).toBe('1|a');
   expect((await app.trayState()).tooltip).toBe('xypcre: 1 job is stuck');
 
   await clickAway(first, 'Keep waiting');
   await app.runningJobs();
-  await clickAway(await app.pageAt('prompt'), 'Abort');
+  await clickAway(await app.pageAt('prompt'), 'Kill');
   expect(await answer).toBe('killed');
   await expect.poll(async () => (await app.trayState()).tooltip).toBe('xypcre: idle');
 });

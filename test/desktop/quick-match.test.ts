@@ -67,7 +67,7 @@ desktopTest('replace and split show their results, and copy them', async () => {
     await expect.poll(app.clipboard).toBe(text);
   }
   await button(page, 'Copy call').click();
-  await expect.poll(app.clipboard).toBe("xypcre split , --string 'a,,b|c'");
+  await expect.poll(app.clipboard).toBe("xypcre split , --format 2 --string 'a,,b|c'");
 });
 
 desktopTest('a toggle writes its flag, and an error shows in place', async () => {

@@ -48,6 +48,7 @@ desktopTest('each fault gives a clear message, and leaves the installed copy alo
     [await serveFeed('cut'), 'the connection was cut off'],
     [await serveFeed('no manifest'), 'the feed has no release for this platform (404)'],
     [await serveFeed('no file'), 'status 404'],
+    [await serveFeed('plain HTTP'), 'neither HTTPS nor loopback'],
     [await serveFeed(undefined, '0.0.1'), 'is the latest version'],
   ];
   for (const [feed, message] of outcomes) {

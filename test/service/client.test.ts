@@ -18,6 +18,16 @@ test('the five functions go by their own names', async () => {
   expect((await client.matches('aa', 'a', { limit: 1 })).truncated).toBe(true);
 });
 
+test('so do the test, the options, and the two that explain a pattern', async () => {
+  expect(await client.pcretest(['A.', 'ab'], 'a.', { fixed: true, ignoreCase: true })).toEqual([true, false]);
+  expect(await client.pcrereplace('aa', { saved: 'up' }, undefined, { max: 1 })).toBe('Aa');
+  expect((await client.explain('*.jpg')).hints).toMatchObject([{ kind: 'glob' }]);
+  expect(await client.diagnose(`${'a'.repeat(40)}!`, '^(a+)+$')).toMatchObject({
+    cause: 'backtracking',
+    suggestion: '^(a++)+$',
+  });
+});
+
 test('errors carry their kind and place', async () => {
   const error = await client.pcrematch('x', 'a)').catch((error) => error);
   expect(error).toBeInstanceOf(XypcreError);

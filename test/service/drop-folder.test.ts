@@ -1,5 +1,6 @@
 import {
   appendFileSync,
+  chmodSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -12,6 +13,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { encodeDropFile } from '../../protocol/drop-file.js';
 import { LIMITS } from '../../protocol/limits.js';
 import { HANG, scratchFolder } from '../support/processes.js';
 import { startService, waitFor } from '../support/service.js';
@@ -32,7 +34,7 @@ const backdate = (path: string, seconds: number) =>
   utimesSync(path, Date.now() / 1000 - seconds, Date.now() / 1000 - seconds);
 
 async function answerTo(id: string, home?: string) {
-  await waitFor(() => existsSync(file(`${id}.res`, home)));
+  await waitFor(() => existsSync(file(`${id}.ready`, home)));
   const bytes = readFileSync(file(`${id}.res`, home));
   return bytes[0] === 0xff ? bytes.toString('utf16le', 2) : bytes.toString();
 }
@@ -44,7 +46,7 @@ async function ask(id: string, content: string | Buffer) {
 
 test('a request is acknowledged, answered in its own encoding, and cleared when done', async () => {
   expect(await ask('wide', SMALL)).toBe('xypcre1|2+3|ok1|b|end');
-  expect(readdirSync(file('')).sort()).toEqual(['wide.ack', 'wide.res']);
+  expect(readdirSync(file('')).sort()).toEqual(['wide.ack', 'wide.ready', 'wide.res']);
   writeFileSync(file('wide.done'), '');
   await expect.poll(() => readdirSync(file(''))).toEqual([]);
 
@@ -103,7 +105,32 @@ test('at its start the service takes waiting requests, answers lost ones, and cl
   expect(await answerTo('lost', home)).toContain('crashed');
   await expect
     .poll(() => readdirSync(file('', home)).sort())
-    .toEqual(['lost.ack', 'lost.res', 'waiting.ack', 'waiting.res']);
+    .toEqual(['lost.ack', 'lost.ready', 'lost.res', 'waiting.ack', 'waiting.ready', 'waiting.res']);
+});
+
+test('options come as text, and a large text means what a small one does', async () => {
+  expect(
+    await ask(
+      'options',
+      requestBytes('pcretest', 'string', 'A.', 'pattern', 'a.', 'fixed', '1', 'ignoreCase', 'true'),
+    ),
+  ).toContain('oktrue');
+  const string = 'é"\\\n😀\0'.repeat(150_000);
+  for (const encoding of ['utf16le', 'utf8']) {
+    const answer = await ask(
+      encoding,
+      encodeDropFile(['pcrereplace', 'string', string, 'pattern', 'é', 'replace', 'e'], encoding),
+    );
+    expect(answer === `xypcre1|2+${string.length}|ok${string.replaceAll('é', 'e')}|end`).toBe(true);
+  }
+});
+
+test('a folder that its caller makes anew is made private', async () => {
+  rmSync(file(''), { recursive: true, maxRetries: 5 });
+  mkdirSync(file(''), { recursive: true });
+  chmodSync(file(''), 0o755);
+  expect(await ask('anew', SMALL)).toContain('ok1|b');
+  expect(statSync(file('')).mode & 0o777).toBe(0o700);
 });
 
 test('the folder comes back if it is removed, and a stopping service answers', async () => {

@@ -21,15 +21,14 @@ function place(path: string, content: Buffer) {
 test('the examples hold through the include, and the service clears their files', async () => {
   const { call, shown } = await xyplorerWindow(home);
   const positional = examples.filter(({ params, error }) => Array.isArray(params) && !error);
-  // The include doubles a separator of one character, as the original did.
-  const fitting = positional.filter(({ method, params }) => method !== 'matches' && params[2] !== '|');
+  const fitting = positional.filter(({ method, params }) => method !== 'matches');
   expect(fitting.length).toBeGreaterThan(60);
   for (const { method, params, result } of fitting) {
     expect
       .soft(await call(method, ...params.map((param) => param ?? undefined)), JSON.stringify(params))
       .toBe(String(result));
   }
-  expect(await call('pcrematch', 'a b', '\\S', '|', '', 0)).toBe('a||b');
+  expect(await call('pcrematch', 'a b', '\\S', '|', '', 0)).toBe('a|b');
   expect(await call('pcrereplace', '', '', '')).toBe('');
   expect(shown).toEqual([]);
   await expect.poll(() => readdirSync(join(home, 'drop'))).toEqual([]);
@@ -37,7 +36,11 @@ test('the examples hold through the include, and the service clears their files'
 
 test('the self-check passes', async () => {
   const { shown } = await xyplorerWindow(home, {}, readFileSync('dist/xyplorer/xypcre-check.xys', 'utf8'));
-  expect(shown).toEqual([expect.stringMatching(/^(ok .*\r\n){14}$/)]);
+  expect([shown.length, shown[0].match(/^FAILED.*/gm), shown[0].match(/^ok /gm).length]).toEqual([
+    1,
+    null,
+    36,
+  ]);
 });
 
 test('10 MB of mixed scripts come back whole', async () => {
@@ -90,6 +93,8 @@ test("the app is found in order, never taken for the original's, and started whe
   for (const folder of ['LOCALAPPDATA/Programs/xypcre', 'xypath', 'xydata']) {
     expect(place(join(root, folder, 'xypcre.exe'), APP)).toBe(await found());
   }
+  // The two can stand side by side.
+  expect(place(join(root, 'xyscripts/xypcre-portable.exe'), APP)).toBe(await found());
   const own = place(join(root, 'own.exe'), APP);
   permanent.set('$P_UDF_pcre_xypcre', own);
   expect(await call('pcrematch', 'abc', 'b')).toBe('1|b');
@@ -110,7 +115,6 @@ test('a download counts only when its checksum is right', async () => {
   const { call, shown, permanent } = await xyplorerWindow(scratchFolder(), {
     readurl: () => sha512(APP),
     download: (_url, path) => place(localPath(path), served.shift()!),
-    runret: (command) => `SHA512 hash:\r\n${sha512(readFileSync(localPath(command.split('"')[3])))}\r\n`,
   });
   permanent.set('$P_UDF_pcre_feed', 'http://127.0.0.1:1/feed');
   expect([await call('xypcrefind'), shown]).toEqual(['', [expect.stringContaining('failed its checksum')]]);
@@ -118,7 +122,8 @@ test('a download counts only when its checksum is right', async () => {
   expect(await call('xypcrefind')).toMatch(/xypcre-portable\.exe$/);
 });
 
-test('the include is ASCII, and never deletes', () => {
+test('the include is ASCII, never deletes, and has no line that could include itself', () => {
+  expect(INCLUDE).not.toMatch(/^\s*include/im);
   expect(INCLUDE).toMatch(/^[ -~\r\n]+$/);
   expect(INCLUDE).not.toMatch(/\bdelete\b/i);
 });

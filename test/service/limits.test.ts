@@ -1,9 +1,12 @@
 import { once } from 'node:events';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Transit } from '../../main/server/transit.js';
+import { encodeDropFile } from '../../protocol/drop-file.js';
 import { LIMITS, MIB } from '../../protocol/limits.js';
-import { afterFile, HANG } from '../support/processes.js';
+import { afterFile, HANG, shell } from '../support/processes.js';
 import { homeWith, kindOf, request, startService, waitFor } from '../support/service.js';
 
 describe('under a heap of 128 MiB', async () => {
@@ -49,6 +52,45 @@ describe('under a heap of 128 MiB', async () => {
     expect([matches.length, truncated]).toEqual([LIMITS.matches, true]);
   });
 
+  test('a batch of many large calls is answered', async () => {
+    const string = `${'é'.repeat(295_000)}x`;
+    const replies = await service.send(
+      Array.from({ length: 68 }, (_, id) => request('pcrematch', [string, 'x'], id)),
+    );
+    expect(replies.map(({ result }) => result)).toEqual(Array(68).fill('1|x'));
+  });
+
+  test('a batch of many long patterns is answered, or told to wait', async () => {
+    const pattern = `(?#${'Ж'.repeat(60_000)})a`;
+    const replies = await service.send(
+      Array.from({ length: 1000 }, (_, id) => request('pcrematch', ['a', pattern], id)),
+    );
+    expect(new Set(replies.map(({ result, error }) => result ?? error.data.kind)).add('busy')).toEqual(
+      new Set(['1|a', 'busy']),
+    );
+  });
+
+  test.for(['utf16le', 'utf8'])('a request file of 40 MB in %s is answered', async (encoding) => {
+    const string = 'Жx'.repeat(encoding === 'utf8' ? 13.4e6 : 10e6);
+    const path = join(service.home, 'drop', encoding);
+    writeFileSync(
+      `${path}.req`,
+      encodeDropFile(['pcrereplace', 'string', string, 'pattern', 'x$', 'replace', '!'], encoding),
+    );
+    await waitFor(() => existsSync(`${path}.ready`));
+    expect(
+      readFileSync(`${path}.res`).equals(encodeDropFile(['ok', `${string.slice(0, -1)}!`], encoding)),
+    ).toBe(true);
+  });
+
+  test("Python's urllib hears 413, though it sends all before it reads", async () => {
+    const { port, token } = service.address();
+    const input = `import urllib.request as u
+try: u.build_opener(u.ProxyHandler({})).open(u.Request("http://127.0.0.1:${port}/rpc", b" " * ${LIMITS.requestBytes + 1}, {"Authorization": "Bearer ${token}"}))
+except u.HTTPError as error: print(error.code)`;
+    expect((await shell('python3', { input })).stdout).toBe('413\n');
+  });
+
   test('the service is still there', async () => {
     expect(await call('pcrematch', ['a', 'a'])).toBe('1|a');
   });
@@ -69,13 +111,17 @@ test("a caller's full queue is busy, and no other caller's", async () => {
 test('the jobs of a client that does not read wait until it does, and stall nobody', async () => {
   const service = await startService();
   const deaf = await service.openSocket();
+  const LAST = 'a(?#last)';
   deaf.socket.pause();
-  const answers = Array.from({ length: 60 }, () =>
-    deaf.call('pcrereplace', ['a'.repeat(1000), 'a', 'b'.repeat(1000)]),
+  const answers = Array.from({ length: 60 }, (_, index) =>
+    deaf.call('pcrereplace', ['a'.repeat(1000), index === 59 ? LAST : 'a', 'b'.repeat(1000)]),
   );
+  // Once the last call is in the queue, and another caller is served while that one is not, the queue stands still.
   await waitFor(async () => {
-    const { jobs } = await service.call('status');
-    return jobs.running === 0 && jobs.queued > 0 && jobs.queued < 60;
+    const before = await service.call('jobs.list');
+    await service.call('pcrematch', ['a', 'a']);
+    const after = await service.call('jobs.list');
+    return before.at(-1)?.pattern === LAST && before[0].id === after[0]?.id && after[0].state === 'queued';
   });
   expect(await service.call('pcrematch', ['a', 'a'])).toBe('1|a');
   expect((await service.call('status')).jobs.queued).toBeGreaterThan(20);
@@ -95,9 +141,15 @@ test('half requests stall nobody, and together cannot pass the budget', async ()
   for (const socket of sockets) {
     socket.write(`POST /rpc HTTP/1.1\r\nHost: 127.0.0.1:${port}\r\nAuthorization: Bearer ${token}\r\n`);
     socket.write(`Content-Length: ${LIMITS.requestBytes}\r\n\r\n`);
-    socket.write(half);
   }
-  await expect.poll(() => sockets.filter((socket) => socket.destroyed).length).toBe(1);
+  const dropped = Promise.race(
+    sockets.map((socket) => new Promise((resolve) => socket.on('close', resolve))),
+  );
+  await Promise.all([
+    dropped,
+    ...sockets.map((socket) => new Promise((resolve) => socket.write(half, resolve))),
+  ]);
+  expect(sockets.filter((socket) => socket.destroyed).length).toBe(1);
   expect(await service.call('pcrematch', ['a', 'a'])).toBe('1|a');
   for (const socket of sockets) socket.destroy();
 });
@@ -118,7 +170,10 @@ test('pipelined requests run one after another, and not without end', async () =
     await service.runningJobs();
     expect(await service.call('jobs.killAll')).toBe(1);
   }
-  await expect.poll(() => received).toMatch(/killed.*killed.*"1\|a"/s);
+  while (!received.includes('"1|a"')) await once(socket, 'data');
+  expect(received).toMatch(/killed.*killed.*"1\|a"/s);
+  // The last job holds the line, so that all further requests have to wait behind it.
+  await service.runningJobs();
 
   socket.write(post(['a', 'a']).repeat(LIMITS.pipelinedRequests + 1));
   await expect.poll(() => socket.destroyed).toBe(true);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
-import { request, startService } from '../support/service.js';
+import { HANG } from '../support/processes.js';
+import { kindOf, request, startService } from '../support/service.js';
 
 const service = await startService();
 const notification = { jsonrpc: '2.0', method: 'pcrematch', params: ['a', 'a'] };
@@ -84,4 +85,18 @@ test('a binary frame closes the socket', async () => {
   const { socket } = await service.openSocket();
   socket.send(Buffer.from('{}'));
   expect((await once(socket, 'close'))[0]).toBe(1003);
+});
+
+test('a fault in a large string refuses the whole batch, as one in a small string does', async () => {
+  for (const length of [1, 700_000]) {
+    const batch = JSON.stringify([request('patterns.save', ['a', 'a']), request('pcrematch', ['#', 'a'])]);
+    const reply = await (await service.post(batch.replace('#', `${'x'.repeat(length)}\\q`))).json();
+    expect([reply.error.data.kind, await service.call('patterns.list')]).toEqual(['parse_error', []]);
+  }
+});
+
+test('a cancel finds a large call that was sent just before it', async () => {
+  const { call } = await service.openSocket();
+  const answer = kindOf(call('pcrematch', { ...HANG, string: HANG.string.repeat(8) }, 'large'));
+  expect([await call('cancel', ['large']), await answer]).toEqual([true, 'killed']);
 });

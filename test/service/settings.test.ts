@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { findService } from '../../protocol/discovery.js';
-import { CLI, scratchFolder, start } from '../support/processes.js';
+import { CLI, scratchFolder, start, xypcre } from '../support/processes.js';
 import { doorsOf, homeWith, kindOf, startService, storedIn, waitFor } from '../support/service.js';
 
 function homeHolding(content: string | Buffer) {
@@ -138,4 +138,43 @@ test('killing the service during writes loses no setting', async () => {
     expect(settings.timeoutMs).toBeGreaterThanOrEqual(received.at(-1).result.timeoutMs);
     expect([settings.theme, kept.length, setAsideIn(home)]).toEqual(['dark', 200, []]);
   }
+});
+
+test('a saved pattern holds options, which a call can override', async () => {
+  const { call, home } = await startService();
+  await call('patterns.save', {
+    name: 'dot',
+    pattern: 'A(',
+    replace: '-',
+    fixed: true,
+    ignoreCase: true,
+    max: 1,
+  });
+  expect(await call('pcrereplace', { string: 'a(a(', saved: 'dot' })).toBe('-a(');
+  expect(await call('pcrereplace', { string: 'a(A(A(', saved: 'dot', max: 0, ignoreCase: false })).toBe(
+    'a(--',
+  );
+  expect((await xypcre(['replace', '--saved', 'dot'], { home, input: 'a(a(' })).stdout).toBe('-a(');
+});
+
+test('a saved pattern that is edited by hand gives one answer on every route', async () => {
+  const { call, home } = await startService({ home: homeWith({}, [{ name: 'p', pattern: 'a' }]) });
+  expect(await call('pcrematch', { string: 'ab', saved: 'p' })).toBe('1|a');
+  writeFileSync(join(home, 'config.json'), JSON.stringify({ patterns: [{ name: 'p', pattern: 'b' }] }));
+  expect(await call('pcrematch', { string: 'ab', saved: 'p' })).toBe('1|b');
+  for (const flags of [['-s', 'ab'], []])
+    expect((await xypcre(['match', '--saved', 'p', ...flags], { home, input: 'ab' })).stdout).toBe('b\n');
+});
+
+test('a library that cannot be loaded is refused, and one that has gone gets a word', async () => {
+  const { call } = await startService();
+  await expect(call('settings.set', { libraryPath: '/nowhere' })).rejects.toMatchObject({
+    kind: 'bad_params',
+    param: 'libraryPath',
+  });
+  const home = homeWith({ libraryPath: '/nowhere' });
+  expect((await xypcre(['test', 'a', '-s', 'a'], { home })).stderr).toContain('using the wasm engine');
+  expect((await (await startService({ home })).call('status')).warnings).toEqual([
+    expect.stringContaining('/nowhere'),
+  ]);
 });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { snippet } from '../../renderer/match/snippets.js';
-import { scratchFolder, shell } from '../support/processes.js';
+import { CLI, scratchFolder, shell } from '../support/processes.js';
 import { startService } from '../support/service.js';
 import { xyplorerWindow } from '../support/xyplorer.js';
 
@@ -29,4 +29,24 @@ test('PowerShell gets ASCII in single quotes', () => {
   expect(snippet('powershell', { ...draft, action: 'match', subject: "‘'", pattern: '$x' }, place)).toContain(
     `$body = '{"jsonrpc":"2.0","id":1,"method":"pcrematch","params":{"string":"\\u2018''","pattern":"$x","format":"list"}}'`,
   );
+});
+
+test('the shell form works in dash, and every form keeps the options and the format', async () => {
+  const inDash = async (line: string) =>
+    (await shell('dash', { home, input: `xypcre() { '${process.execPath}' '${CLI}' "$@"; }\n${line}` }))
+      .stdout;
+  expect(await inDash(snippet('command', draft, place))).toBe(expected);
+
+  const plain = { action: 'match', subject: 'A.\n\ta.\nab', pattern: 'a.', fixed: true, ignoreCase: true };
+  const listing = { format: 0, sep: ';' };
+  expect(await inDash(snippet('command', plain, place, listing))).toBe('A.;a.\n');
+  expect(JSON.parse(await inDash(snippet('curl', plain, place, listing))).result).toBe('A.;a.');
+  expect((await shell('python3', { input: snippet('python', plain, place, listing) })).stdout).toBe(
+    'A.;a.\n',
+  );
+  expect((await xyplorerWindow(home, {}, snippet('xyplorer', plain, place, listing))).shown).toEqual([
+    'A.;a.',
+  ]);
+  const once = { ...plain, action: 'replace', replace: '-', mode: 'xypcre', max: 1 };
+  expect((await xyplorerWindow(home, {}, snippet('xyplorer', once, place))).shown).toEqual(['-\n\ta.\nab']);
 });

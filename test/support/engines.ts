@@ -3,8 +3,11 @@ import { Engine } from '../../core/pcre/engine.js';
 import { checkParams } from '../../protocol/methods.js';
 import { toTask } from '../../protocol/task.js';
 
+/** Linux has a native library. Elsewhere its tests run only where one is found. */
+const best = Engine.open({ engine: process.platform === 'linux' ? 'native' : 'auto', libraryPath: '' });
+
 export const engines = {
-  native: Engine.open({ engine: 'native', libraryPath: '' }, ''),
+  ...(best.info.kind === 'native' && { native: best }),
   wasm: Engine.open({ engine: 'wasm', libraryPath: '' }, 'dist/pcre2.wasm'),
 };
 

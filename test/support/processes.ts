@@ -1,8 +1,8 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { mkdtempSync, realpathSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 
 export const CLI = resolve('dist/xypcre.cjs');
@@ -22,6 +22,31 @@ export function scratchFolder() {
   // Chromium's helper processes may write for a moment after the app has gone.
   afterFile(() => rm(folder, { recursive: true, force: true, maxRetries: 10 }));
   return folder;
+}
+
+/** A scratch folder with these files. A name that ends in a slash is a folder. */
+export function folderOf(files: Record<string, string | Buffer>) {
+  const folder = scratchFolder();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(join(folder, name.endsWith('/') ? name : dirname(name)), { recursive: true });
+    if (!name.endsWith('/')) writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** The files in a folder and below, as `folderOf` takes them. Folders that hold something are left out. */
+export function filesIn(folder: string, prefix = '') {
+  const entries = readdirSync(join(folder, prefix), { withFileTypes: true });
+  if (entries.length === 0 && prefix) return { [prefix]: '' };
+  const content = (entry) =>
+    entry.isDirectory()
+      ? filesIn(folder, `${prefix}${entry.name}/`)
+      : {
+          [prefix + entry.name]: entry.isFile()
+            ? readFileSync(join(folder, prefix, entry.name), 'utf8')
+            : 'a link',
+        };
+  return Object.assign({}, ...entries.map(content));
 }
 
 export interface RunOptions {
@@ -44,6 +69,7 @@ export function start(command: string, args: string[], { home, env, cwd, input =
   child.stdin.on('error', () => undefined);
   if (input !== null) child.stdin.end(input);
 
+  const bytes = () => Buffer.concat(chunks);
   const stdout = () => Buffer.concat(chunks).toString();
   const done = new Promise<{ status: number | string | null; stdout: string; stderr: string }>(
     (resolve, reject) => {
@@ -52,7 +78,7 @@ export function start(command: string, args: string[], { home, env, cwd, input =
     },
   );
   afterFile(() => child.kill('SIGKILL'));
-  return { child, done, stdout, stderr: () => stderr };
+  return { child, done, bytes, stdout, stderr: () => stderr };
 }
 
 export const startCli = (args: string[], options?: RunOptions) =>
@@ -62,6 +88,11 @@ export const xypcre = (args: string[], options?: RunOptions) => startCli(args, o
 /** A shell command in which `xypcre` is the built command. */
 export const shell = (script: string, options?: RunOptions) =>
   start('bash', ['-c', `xypcre() { "$0" "${CLI}" "$@"; }\n${script}`, process.execPath], options).done;
+
+/** Runs the command on a terminal, and returns all that shows there. */
+export const onTerminal = async (args: string, options?: RunOptions) =>
+  (await shell(`SHELL=bash script -qec "'$0' '${CLI}' ${args}" /dev/null`, { input: null, ...options }))
+    .stdout;
 
 function processTable() {
   return execFileSync('ps', ['-A', '-o', 'pid=,ppid=,stat='], { encoding: 'utf8' })

@@ -4,7 +4,7 @@
  */
 
 const TOKEN =
-  /\s+|\/\/.*|\/\*[^]*?\*\/|('(?:[^']|'')*'|"(?:[^"]|"")*"|\$?\w+|[=!<>]=|&&|\|\||[-+.<>=(){},;])/y;
+  /\s+|\/\/.*|\/\*[^]*?\*\/|('(?:[^']|'')*'|"(?:[^"]|"")*"|\*?\$?\w+(?:::\w+)?|[=!<>]=|&&|\|\||[-+.<>=(){},;])/y;
 const LEVELS = [['||'], ['&&'], ['==', '!=', '<', '>', '<=', '>='], ['.'], ['+', '-']];
 
 const isNumeric = (text: string) => /^-?\d+$/.test(text);
@@ -38,10 +38,15 @@ function translate(source: string) {
   };
   const listUntil = (end: string, item: () => string) => {
     const items = [];
-    while (!take(end)) if (!take(',')) items.push(item());
+    // A skipped argument is undefined, and so takes its default.
+    for (; !take(end); take(',')) items.push(tokens[0] === ',' ? 'undefined' : item());
     return items.join();
   };
   const quoted = () => JSON.stringify(tokens.shift());
+
+  /** Code for a variable's name. `*$x` is the variable that `$x` names. */
+  const variable = (token = tokens.shift()!) =>
+    token[0] === '*' ? `get(locals, "${token.slice(1)}")` : `"${token}"`;
 
   function operand(): string {
     const token = tokens.shift()!;
@@ -50,10 +55,10 @@ function translate(source: string) {
     if (token === '-' || /^\d/.test(token)) return `"${token}${token === '-' ? tokens.shift() : ''}"`;
     if (token[0] === "'") return literal;
     if (token[0] === '"') return `host.expand(${literal})`;
-    if (token[0] === '$') return `get(locals, "${token}")`;
+    if (/^[$*]/.test(token)) return `get(locals, ${variable(token)})`;
     need('(');
-    if (token === 'isset') return `String(Number(permanent.has(${listUntil(')', quoted)})))`;
-    return `await call("${token}", [${listUntil(')', expression)}])`;
+    if (token === 'isset') return `String(Number(permanent.has(${listUntil(')', variable)})))`;
+    return `await call("${token.replace('xypcre::', '')}", [${listUntil(')', expression)}])`;
   }
   function expression(level = 0): string {
     if (level === LEVELS.length) return operand();
@@ -80,9 +85,10 @@ function translate(source: string) {
     if (keyword && tokens.shift()) return `${keyword} (isTrue(${operand()})) ${block()}`;
     if (take('return')) return `return ${listUntil(';', expression)};`;
     if (take('perm'))
-      return `for (const name of [${listUntil(';', quoted)}]) permanent.set(name, permanent.get(name) ?? "");`;
-    if (tokens[1] === '=') return `set(locals, ${quoted()}, ${take('=') && listUntil(';', expression)});`;
-    if (tokens[1] === '(') return `${listUntil(';', expression)};`;
+      return `for (const name of [${listUntil(';', variable)}]) permanent.set(name, permanent.get(name) ?? "");`;
+    if (take('unset')) return `permanent.delete(${listUntil(';', variable)});`;
+    if (tokens[1] === '=') return `set(locals, ${variable()}, ${take('=') && listUntil(';', expression)});`;
+    if (tokens[1] === '(' && tokens[0] !== 'text') return `${listUntil(';', expression)};`;
     return `await call(${quoted()}, [${listUntil(';', expression)}]);`;
   }
 

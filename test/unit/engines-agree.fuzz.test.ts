@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sliceText } from '../../core/pcre/binding.js';
 import { Scan } from '../../core/pcre/scan.js';
+import { Utf8Cursor } from '../../core/pcre/utf8.js';
 import { AWKWARD, textOf } from '../support/arbitraries.js';
 import { callOn, engines } from '../support/engines.js';
 
@@ -54,7 +55,7 @@ const property = (check: (pattern: string, string: string) => void) =>
     }
   });
 
-test('the engines agree on every match and group', () => {
+test.runIf(engines.native)('the engines agree on every match and group', () => {
   fc.assert(
     property((pattern, string) => {
       expect(callOn(engines.native, 'matches', { string, pattern })).toEqual(
@@ -86,6 +87,79 @@ test.for(Object.entries(engines))('on %s, UTF-8 bytes match as their string does
     property((pattern, string) => {
       const bytes = Buffer.from(string);
       expect(found(pattern, bytes)).toEqual(found(pattern, bytes.toString()));
+    }),
+  );
+});
+
+const matchesOf = (scan: Scan) => {
+  const offsets = [];
+  while (scan.next()) offsets.push([scan.start(0), scan.end(0), scan.start(1), scan.end(1)]);
+  return offsets;
+};
+
+test.for(Object.entries(engines))(
+  'on %s, a watched pattern matches as an unwatched one does',
+  ([, engine]) => {
+    fc.assert(
+      property((pattern, string) => {
+        const unwatched = matchesOf(new Scan(engine.compile(pattern), string));
+        expect(
+          engine.watch(
+            pattern,
+            {},
+            () => true,
+            (watched) => matchesOf(new Scan(watched, string)),
+          ),
+        ).toEqual(unwatched);
+      }),
+    );
+  },
+);
+
+test.runIf(engines.native)('listing matches in bulk gives what a match at a time gives', () => {
+  let listedInBulk = 0;
+  const first = fc.constantFrom('', 'a', '\\w', '[a😀]', '\\r', '\\s', '(?<=.)[^\\n]');
+  fc.assert(
+    fc.property(
+      first,
+      alternatives,
+      textOf(AWKWARD, 40),
+      fc.integer({ min: 1, max: 30 }),
+      (first, rest, string, stretch) => {
+        const scan = new Scan(engines.native.compile(`(?m)${first}(?:${rest})`), Buffer.from(string));
+        const list = (inBulk: boolean) => {
+          let listed = '';
+          for (scan.rewind(); scan.next();) {
+            listed += `${scan.text(0)}\0`;
+            const more = inBulk && scan.skipListing('\0', stretch);
+            if (more) listedInBulk++;
+            listed += more || '';
+          }
+          return listed;
+        };
+        try {
+          expect(list(true)).toBe(list(false));
+        } catch (error) {
+          fc.pre(error.kind !== 'match_limit');
+          throw error;
+        }
+      },
+    ),
+    { numRuns: 5 * fc.readConfigureGlobal().numRuns },
+  );
+  expect(listedInBulk).toBeGreaterThan(200);
+});
+
+test('offsets between UTF-8 and UTF-16 are right in any order', () => {
+  fc.assert(
+    fc.property(textOf(['a', 'é', '€', '😀'], 8), fc.array(fc.nat()), (piece, places) => {
+      const characters = [...piece.repeat(150)];
+      const cursor = new Utf8Cursor(Buffer.from(characters.join('')));
+      for (const place of places) {
+        const before = characters.slice(0, place % (characters.length + 1)).join('');
+        if (place % 2) expect(cursor.toUnits(Buffer.byteLength(before))).toBe(before.length);
+        else expect(cursor.toBytes(before.length)).toBe(Buffer.byteLength(before));
+      }
     }),
   );
 });

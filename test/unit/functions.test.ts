@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { CACHED_PATTERNS, Engine } from '../../core/pcre/engine.js';
+import { adjustFault, misleadsJit } from '../../core/pcre/versions.js';
 import { callOn, engines } from '../support/engines.js';
 
 describe.for(Object.entries(engines))('%s', ([, engine]) => {
@@ -72,6 +73,10 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     ['\\U$0\\E-x', 'straße', 'STRASSE-x'],
     ['\\U\\l$0x', 'Ab', 'aBX'],
     ['\\u$1b', 'a', 'B'],
+    ['\\u$0', 'ßa', 'Ssa'],
+    ['\\u$0', 'ǆa', 'ǅa'],
+    ['Ω\\L$0', 'Σ', 'Ως'],
+    ['\\L$0α', 'ΩΣ', 'ωσα'],
     ['\\n\\r\\t\\q', 'a', '\n\r\t\\q'],
   ])('extended %s turns %s into %j', ([replace, string, result]) => {
     expect(call('pcrereplace', [string, '(z)?.+', replace, 'extended'])).toBe(result);
@@ -79,6 +84,49 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
 
   test('what only looks like a group stays as typed', () => {
     expect(call('pcrereplace', ['x', 'x', '${} ${a b} ${1 \\U \\'])).toBe('${} ${a b} ${1 \\U \\');
+  });
+
+  test.for([
+    ['a.c\\E(', { fixed: true }, 'abc a.c\\E(', ['a.c\\E(']],
+    ['(*UCP)', { fixed: true, ignoreCase: true }, '(*ucp)', ['(*ucp)']],
+    ['(*UCP)\\bé', { ignoreCase: true }, 'É aÉ', ['É']],
+    ['\\w+', { unicode: true }, 'crème', ['crème']],
+    ['[\\w-.]+|\\My', { dialect: 'original' }, 'a-b.c !', ['a-b.c']],
+    ['(?i)q(?>u|a)', {}, 'Qu qx qa', ['Qu', 'qa']],
+  ])('%s with %j', ([pattern, options, string, matches]) => {
+    expect(list('pcrematch', string, pattern, options)).toEqual(matches);
+  });
+
+  test("an option leaves an error's offset that of the caller's own pattern", () => {
+    for (const options of [{ ignoreCase: true, unicode: true }, { dialect: 'original' }]) {
+      const pattern = options.dialect ? '[\\w-.]\\y\\y)' : '0123456789)';
+      expect(() => list('pcrematch', '', pattern, options)).toThrow(failure('bad_pattern', { offset: 10 }));
+    }
+  });
+
+  test('max counts in each subject, and pcretest stops at the first match', () => {
+    expect(call('pcrereplace', { string: ['aaa', 'a'], pattern: 'a', replace: 'b', max: '2' })).toEqual([
+      'bba',
+      'b',
+    ]);
+    expect(call('pcrereplace', { string: 'aa|aa|', pattern: '^|a', replace: '-', max: 1, each: '|' })).toBe(
+      '-aa|-aa|',
+    );
+    expect(call('pcrereplace', { string: 'aa', pattern: 'a', replace: 'b', max: 0 })).toBe('bb');
+    expect(call('pcretest', [[`x${'a'.repeat(40)}!`, ''], 'x|(a+)+$'])).toEqual([true, false]);
+  });
+
+  test.for([
+    ['pcrematch', { sep: '|', format: 1 }, 'a[|]|[b]'],
+    ['pcrematch', { sep: '', format: 1 }, 'a|[b]'],
+    ['pcrematch', { sep: '|[', format: 1 }, 'a[[]|]|[[[]b]'],
+    ['pcrematch', { format: 3 }, 'a|||[b]'],
+    ['pcrematch', { format: 'x', index: 'x' }, 'a|||[b]'],
+    ['pcrecapture', { format: 0, index: 'x' }, 'a||['],
+  ])('the dialect original answers %s with %j', ([method, params, result]) => {
+    expect(call(method, { string: 'a| [b]', pattern: '(\\S)\\S+', dialect: 'original', ...params })).toBe(
+      result,
+    );
   });
 
   test('harmless patterns pass on large subjects', () => {
@@ -108,6 +156,22 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     expect(kept).not.toHaveBeenCalled();
     expect(dropped).toHaveBeenCalledOnce();
   });
+});
+
+test('an engine that is too old for a pattern says so', () => {
+  expect(() => engines.wasm.compile('\\p{Script=Han}')).toThrow(/10\.34, too old for .* came with 10\.40/);
+});
+
+test('each version has its own workarounds, and the same place for an error', () => {
+  expect(['10.32', '10.42', '10.44', '10.47'].map((version) => misleadsJit(version, '(?>a|b)'))).toEqual([
+    false,
+    true,
+    false,
+    false,
+  ]);
+  expect(adjustFault('10.42', 'a)b', { code: 122, message: '', offset: 1 }).offset).toBe(1);
+  expect(adjustFault('10.47', 'a)b', { code: 122, message: '', offset: 2 }).offset).toBe(1);
+  expect(adjustFault('10.47', '(a', { code: 114, message: '', offset: 2 }).offset).toBe(2);
 });
 
 test('without a library, auto takes wasm and native says why not', () => {

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { forEachString } from '../../core/functions/raw-subjects.js';
@@ -5,13 +6,14 @@ import { ResultJson } from '../../core/functions/result-json.js';
 import { parseTemplate } from '../../core/functions/template.js';
 import { encodeFrame, FrameReader } from '../../core/jobs/frames.js';
 import { Caller } from '../../main/jobs/job.js';
-import { parseBody } from '../../main/server/request-body.js';
+import { parseBody, SKIMMED_BYTES } from '../../main/server/request-body.js';
 import { answerMessage } from '../../main/server/rpc.js';
 import { decodeDropFile, encodeDropFile } from '../../protocol/drop-file.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { checkMethod, checkParams } from '../../protocol/methods.js';
 import { RawJson, unwrap } from '../../protocol/raw-json.js';
 import { encodeTokens, pcretoken } from '../../protocol/tokens.js';
+import { frameHeader, ServerFrameReader } from '../../protocol/websocket-frames.js';
 import { anyText, textOf } from '../support/arbitraries.js';
 import { splitRecords } from '../support/streams.js';
 
@@ -149,6 +151,55 @@ describe('RPC envelopes', () => {
     );
   });
 
+  test('a large request is answered as the same small one is, valid or not', async () => {
+    const call = async (method, params) =>
+      JSON.stringify(checkParams(checkMethod(method), params), (_, value) => unwrap(value));
+    const answer = async (bytes: Buffer) =>
+      Buffer.concat((await answerMessage(bytes, new Caller('fuzz'), call)) ?? []).toString();
+    const padding = Buffer.alloc(SKIMMED_BYTES, ' ');
+    // Long texts are cut out of a large request, and parsed in a small one.
+    const lengthened = body.map((bytes) =>
+      Buffer.from(bytes.toString().replace(/"(?=[ab])/g, `"${'x'.repeat(1100)}`)),
+    );
+    await fc.assert(
+      fc.asyncProperty(fc.oneof(lengthened, damaged(lengthened)), async (bytes) => {
+        const withoutPlace = (reply: string) => reply.replace(/at position \d+/, '');
+        expect(withoutPlace(await answer(Buffer.concat([bytes, padding])))).toBe(
+          withoutPlace(await answer(bytes)),
+        );
+      }),
+    );
+  });
+
+  test('the skimmer accepts exactly what JSON.parse accepts', () => {
+    const json = textOf([
+      ...'[]{},:"\\ \n0-1.e+é',
+      '"a"',
+      '"\\q"',
+      '"\\u00e9"',
+      '"\\u0g"',
+      'true',
+      'nul',
+      'null',
+      '{"a":',
+      '01',
+      '1e5',
+    ]);
+    fc.assert(
+      fc.property(
+        fc.oneof(
+          json.map((text) => Buffer.from(text)),
+          damaged(body),
+        ),
+        (bytes) => {
+          fc.pre(isUtf8(bytes));
+          const parsed = attempt(() => new RawJson([bytes]).parse());
+          expect(attempt(() => parseBody(bytes, 0)).kind).toBe(parsed.kind);
+        },
+      ),
+    );
+  });
+
   test('subjects read from raw JSON are those that parsing it gives, or both refuse it', () => {
     const literal = textOf(
       [...'aé😀/u0\t', '\\n', '\\"', '\\\\', '\\/', '\\u00E9', '\\ud83d', '\\ude00', '\\x', '\\u'],
@@ -225,6 +276,22 @@ test('frames do not depend on where the stream is cut', () => {
       );
       for (let at = 0; at < stream.length; at += step) reader.push(stream.subarray(at, at + step));
       expect(received).toEqual(frames);
+    }),
+  );
+});
+
+test("the service's WebSocket frames do not depend on where the stream is cut", () => {
+  const payload = fc.constantFrom(0, 1, 125, 126, 300, 65_536).map((length) => Buffer.alloc(length, length));
+  fc.assert(
+    fc.property(fc.array(payload, { maxLength: 4 }), fc.integer({ min: 1, max: 9 }), (payloads, step) => {
+      const stream = Buffer.concat(
+        payloads.flatMap((bytes) => [frameHeader(1, bytes.length, 'server'), bytes]),
+      );
+      const received = [];
+      const reader = new ServerFrameReader((_, bytes) => received.push(bytes));
+      for (let at = 0, size = step; at < stream.length; at += size, size += size >> 1)
+        reader.push(stream.subarray(at, at + size));
+      expect(received.map((bytes, index) => bytes.equals(payloads[index]))).toEqual(payloads.map(() => true));
     }),
   );
 });

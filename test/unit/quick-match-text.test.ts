@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { hasFlag, toggleFlag } from '../../renderer/pattern/inline-flags.js';
+import { isEverydayKey } from '../../protocol/shortcut.js';
+import { ALL_STARTERS } from '../../renderer/match/starters.js';
 import { acceleratorOf } from '../../renderer/settings/accelerator.js';
+import { callOn, engines } from '../support/engines.js';
 
 test.for([
   ['a', 'i', '(?i)a'],
@@ -23,4 +26,24 @@ test.for([
   [{ key: 'Tab', code: 'Tab', ctrlKey: true }, undefined],
 ])('the keys %j are the shortcut %s', ([keys, accelerator]) => {
   expect(acceleratorOf(keys)).toBe(accelerator);
+});
+
+test.for(ALL_STARTERS)(
+  'the starter "$name" gives its result on its sample',
+  ({ action, subject, pattern, replace, mode, result }) => {
+    const params = action === 'replace' ? { replace, mode } : { format: 'list' };
+    for (const engine of Object.values(engines))
+      expect(callOn(engine, `pcre${action}`, { string: subject, pattern, ...params })).toEqual(result);
+  },
+);
+
+test('a global shortcut may not be a key that every program needs', () => {
+  expect(
+    ['Ctrl+C', 'CmdOrCtrl+v', 'Shift+Control+Z', 'Alt+F4', 'A', 'Shift+Insert'].filter(
+      (keys) => !isEverydayKey(keys),
+    ),
+  ).toEqual([]);
+  expect(['Ctrl+Alt+R', 'F9', 'Super+R', 'Ctrl+Shift+R'].filter(isEverydayKey)).toEqual(
+    process.platform === 'darwin' ? ['Super+R'] : [],
+  );
 });

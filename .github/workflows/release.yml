@@ -1,0 +1,86 @@
+name: Release
+
+on:
+  push:
+    tags: ['v*']
+
+permissions:
+  contents: read
+
+env:
+  HOME_PAGE: ${{ github.server_url }}/${{ github.repository }}
+  # GitHub redirects this address to the files of the newest release.
+  XYPCRE_UPDATE_FEED: ${{ github.server_url }}/${{ github.repository }}/releases/latest/download/
+
+jobs:
+  package:
+    strategy:
+      matrix:
+        os: [ubuntu-22.04, windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 60
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 22 }
+      - name: Check that the tag is the package's version
+        run: test "$GITHUB_REF_NAME" = "v$(node -p "require('./package.json').version")"
+
+      - name: Take the system's PCRE2
+        if: runner.os == 'Linux'
+        run: |
+          echo XYPCRE_PCRE2_LIBRARY=/usr/lib/x86_64-linux-gnu/libpcre2-8.so.0 >>"$GITHUB_ENV"
+          echo XYPCRE_PCRE2_LICENCE=/usr/share/doc/libpcre2-8-0/copyright >>"$GITHUB_ENV"
+
+      - if: runner.os == 'Windows'
+        uses: msys2/setup-msys2@v2
+        with: { msystem: UCRT64, install: mingw-w64-ucrt-x86_64-pcre2 }
+      - name: Take MSYS2's PCRE2
+        if: runner.os == 'Windows'
+        shell: msys2 {0}
+        run: |
+          licences=(/ucrt64/share/licenses/pcre2/LICEN*)
+          echo "XYPCRE_PCRE2_LIBRARY=$(cygpath -w /ucrt64/bin/libpcre2-8-0.dll)" >>"$GITHUB_ENV"
+          echo "XYPCRE_PCRE2_LICENCE=$(cygpath -w "${licences[0]}")" >>"$GITHUB_ENV"
+
+      - name: Take Homebrew's PCRE2
+        if: runner.os == 'macOS'
+        run: |
+          brew install pcre2
+          licences=("$(brew --prefix pcre2)"/share/doc/pcre2/LICEN*)
+          echo "XYPCRE_PCRE2_LIBRARY=$(brew --prefix pcre2)/lib/libpcre2-8.0.dylib" >>"$GITHUB_ENV"
+          echo "XYPCRE_PCRE2_LICENCE=${licences[0]}" >>"$GITHUB_ENV"
+
+      - run: npm run package -- "-c.extraMetadata.homepage=$HOME_PAGE"
+      - name: Check that the library loads
+        run: |
+          XYPCRE_HOME=$RUNNER_TEMP/home
+          export XYPCRE_HOME XYPCRE_ENGINE=native
+          mkdir "$XYPCRE_HOME"
+          node -p 'JSON.stringify({ settings: { libraryPath: process.env.XYPCRE_PCRE2_LIBRARY } })' >"$XYPCRE_HOME/config.json"
+          node dist/xypcre.cjs test b --string abc
+      - if: runner.os == 'Linux'
+        run: cp dist/xyplorer/* release/
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ runner.os }}
+          if-no-files-found: error
+          path: |
+            release/xypcre*
+            release/latest*.yml
+
+  publish:
+    needs: package
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with: { path: release, merge-multiple: true }
+      - run: gh release create "$GITHUB_REF_NAME" release/* --verify-tag --generate-notes
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
