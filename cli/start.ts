@@ -1,15 +1,19 @@
 #!/usr/bin/env node
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 import { builtFile } from '../core/bundle-paths.js';
 
 /**
  * Starts the command from V8's code cache, which the build makes by running it once. Compiling the command would
- * take a quarter of its whole run. V8 ignores a cache that another version has made, and then compiles as usual.
+ * take a quarter of its whole run.
+ *
+ * A cache fits only the executable that made it. V8 checks its own version and no more, and crashes on a cache from
+ * another platform's Node. So the file's name says what made it, and any other Node compiles as usual.
  */
 
 const path = builtFile('command.cjs');
-const cachePath = builtFile('command.cache');
+const maker = [process.version, process.platform, process.arch, statSync(process.execPath).size].join('-');
+const cachePath = builtFile(`command.${maker}.cache`);
 
 function readCache(): Buffer | undefined {
   try {

@@ -40,7 +40,7 @@ function fits(wildcard: string): (name: string) => boolean {
 
 function namesIn(folder: string): string[] {
   try {
-    return readdirSync(folder || '.').sort();
+    return readdirSync(folder || '.').sort((a, b) => a.localeCompare(b));
   } catch {
     return [];
   }

@@ -1,7 +1,8 @@
-import { realpathSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import type { ByteSource } from '../../core/files/byte-source.js';
 import { LineEndWatch } from '../../core/files/line-ends.js';
 import type { Passage } from '../../core/files/passage.js';
+import { realPath } from '../../core/files/real-path.js';
 import type { Reading } from '../../core/files/reading.js';
 import { readText, settleReading, type TextInput } from '../../core/files/text-input.js';
 import type { Replacer } from '../../core/functions/replace.js';
@@ -24,7 +25,7 @@ function identityOf(path: string): string | undefined {
   try {
     const { dev, ino, nlink } = statSync(path, { bigint: true });
     // Some network file systems give every file the number 0.
-    return nlink > 1n || ino === 0n ? realpathSync.native(path) : `${dev}:${ino}`;
+    return nlink > 1n || ino === 0n ? realPath(path) : `${dev}:${ino}`;
   } catch {
     return undefined;
   }
@@ -56,7 +57,7 @@ export class Rewriter {
     const { mode, uid, gid, nlink, size, mtimeMs, ino } = stats;
     const target = {
       name,
-      path: realpathSync.native(name),
+      path: realPath(name),
       stats: { mode, uid, gid, nlink, size, mtimeMs, ino },
     };
     const outcome = this.inputs.options.records

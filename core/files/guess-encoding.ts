@@ -144,5 +144,7 @@ export function guessEncoding(bytes: Buffer): Guess {
   const rivals = contenders.map((other) => other.codec).filter((other) => other !== codec);
   // Big5 is read with Hong Kong's additions, which many programs lack. Writing one of those needs the user's word.
   if (codec.name === 'Big5') rivals.push(codecNamed('CP950'));
-  return { codec, rivals: !best.doubleByte && pairsUp(sample) ? [...rivals, UNKNOWN_DOUBLE_BYTE] : rivals };
+  const readsOddly = best.oddity > 2 * ODDITY_MARGIN && highBytes >= ENOUGH_TO_BE_FOREIGN;
+  if (!best.doubleByte && (readsOddly || pairsUp(sample))) rivals.push(UNKNOWN_DOUBLE_BYTE);
+  return { codec, rivals };
 }

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { XypcreError } from '../../protocol/errors.js';
+import { realPath } from '../files/real-path.js';
 import { decodeKeepingStrays } from '../files/stray-bytes.js';
 import { plainMessage } from '../files/system-errors.js';
 import { keyOf, readFolder, systemPath, type Folder } from './folder.js';
@@ -74,7 +75,11 @@ class Collector {
   private folderAt(path: string): Folder {
     const known = this.folders.get(path);
     if (known) return known;
-    const real = decodeKeepingStrays(realpathSync.native(systemPath(path), 'buffer'));
+    // Elsewhere than on Windows a path may hold bytes that are not UTF-8.
+    const real =
+      process.platform === 'win32'
+        ? realPath(path)
+        : decodeKeepingStrays(realpathSync.native(systemPath(path), 'buffer'));
     const folder = this.folders.get(real) ?? readFolder(real);
     this.folders.set(path, folder).set(real, folder);
     return folder;

@@ -1,5 +1,5 @@
-import { realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { realPath } from '../../core/files/real-path.js';
 import { applyChanges } from '../../core/rename/apply.js';
 import { collectItems, type Collection } from '../../core/rename/items.js';
 import { Journal } from '../../core/rename/journal.js';
@@ -130,8 +130,8 @@ export class RenameSession {
 function withRealFolder(path: string): string {
   try {
     return /(?:^|[\\/])\.\.?[\\/]*$/.test(path)
-      ? `${realpathSync.native(path)}/.`
-      : join(realpathSync.native(dirname(path)), basename(path));
+      ? `${realPath(path)}/.`
+      : join(realPath(dirname(path)), basename(path));
   } catch {
     return path;
   }

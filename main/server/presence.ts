@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, relative } from 'node:path';
 import { writeAtomically } from '../../core/files/atomic-file.js';
 import { retryWhileBusy } from '../../core/files/busy-retry.js';
+import { realPath } from '../../core/files/real-path.js';
 import { VERSION } from '../../protocol/build-info.js';
 import { claimFile, findService, serviceFile, type ServiceAddress } from '../../protocol/discovery.js';
 import { AlreadyRunning, lockStateFolder, unlockStateFolder } from './instance-lock.js';
@@ -74,6 +75,6 @@ export class Presence {
 /** On Windows file modes protect nothing. The profile's own permissions are what keeps other users out. */
 export function isExposed(home: string): boolean {
   if (process.platform !== 'win32') return false;
-  const path = relative(realpathSync.native(homedir()), realpathSync.native(home));
+  const path = relative(realPath(homedir()), realPath(home));
   return path.startsWith('..') || isAbsolute(path);
 }

@@ -138,10 +138,10 @@ test('undo overwrites nothing, says what it could not take back, and tries that 
   const { rename, undo, now, cwd } = tree('a1', 'a2', 'a3', 'a4/a5');
   await rename('a', 'b', '-r', '.', '-w');
   for (const name of ['a1', 'a4']) writeFileSync(join(cwd, name), 'new');
-  rmSync(join(cwd, 'b2'));
   // As an editor saves.
   writeFileSync(join(cwd, 'saved'), 'edited');
   renameSync(join(cwd, 'saved'), join(cwd, 'b3'));
+  rmSync(join(cwd, 'b2'));
   const { status, stderr } = await undo();
   expect([status, now()]).toEqual([2, { a1: 'new', b1: 'a1', a3: 'edited', a4: 'new', 'b4/b5': 'a4/a5' }]);
   expect(stderr).toMatch(/b2 is no longer there[^]*b1 cannot be renamed back to a1/);

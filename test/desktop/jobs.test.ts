@@ -87,3 +87,72 @@ desktopTest('slow jobs share one prompt, which goes when the tray has killed the
   expect(await Promise.all(answers)).toEqual(['killed', 'killed']);
   await expect.poll(() => app.pagesAt('prompt').length).toBe(0);
 });
+
+desktopTest('the prompt keeps clear of the Kill buttons, and its Why? leaves the job running', async () => {
+  const page = await app.open('jobs');
+  const answer = kindOf(app.call('pcrematch', HANG));
+  const prompt = await app.pageAt('prompt');
+  const [{ id }] = await app.runningJobs();
+  await expect.poll(() => rowsOf(page, 'Running jobs').innerText()).toMatch(new RegExp(`^\\s*${id}\\s`));
+
+  const onScreen = (target) =>
+    target.evaluate((element) => {
+      const { left, right } = element.getBoundingClientRect();
+      return { left: screenX + left, right: screenX + right };
+    });
+  const covers = async () =>
+    (await onScreen(prompt.locator('body'))).right > (await onScreen(button(page, 'Kill'))).left;
+  await expect.poll(covers).toBe(false);
+
+  await button(prompt, 'Why?')
+    .click()
+    .catch(() => undefined);
+  await page.getByRole('heading', { name: 'The same text is read again and again' }).waitFor();
+  expect(await app.call('jobs.kill', [id])).toBe(true);
+  expect(await answer).toBe('killed');
+  await app.call('settings.set', { promptSeconds: 60 });
+});
+
+desktopTest('from a hung job through Kill and Why? to a suggestion that finishes', async () => {
+  const page = await app.open('jobs');
+  const string = `${'a line\n'.repeat(300_000)}x${' '.repeat(500_000)}x  `;
+  const answer = kindOf(app.call('pcrematch', [string, '\\s+$']));
+  await button(page, 'Kill').focus();
+  await page.keyboard.press('Enter');
+  expect(await answer).toBe('killed');
+  await page.getByText('Nothing is running').waitFor();
+  expect(await page.evaluate(() => document.activeElement.tagName)).not.toBe('BODY');
+
+  await rowsOf(page, 'History').filter({ hasText: '\\s+$' }).getByRole('button', { name: 'Why?' }).click();
+  await expect
+    .poll(() => page.getByRole('region', { name: 'Diagnosis' }).innerText())
+    .toContain('\\s+ runs far ahead');
+  expect((await field(page, 'Pattern').locator('.blame').allInnerTexts()).join('')).toBe('\\s+');
+  await field(page, 'Subject').locator('.blame').first().waitFor();
+  await button(page, 'Apply').click();
+  await expect.poll(() => page.getByRole('status').innerText()).toMatch(/^1 match /);
+  expect(await field(page, 'Pattern').innerText()).toBe('(?<!\\s)\\s+$');
+});
+
+desktopTest('quitting with a job running asks first', async () => {
+  const answer = kindOf((await app.openSocket()).call('pcrematch', HANG));
+  await app.runningJobs();
+  const quit = (choice: string) =>
+    app.app.evaluate(
+      ({ app, dialog }, choice) =>
+        new Promise((resolve) => {
+          dialog.showMessageBox = async ({ message, buttons }) => {
+            resolve(message);
+            await new Promise((later) => setTimeout(later, 100));
+            return { response: buttons.indexOf(choice) };
+          };
+          app.quit();
+        }),
+      choice,
+    );
+  expect(await quit('Keep running')).toBe('A job is still running');
+  await app.runningJobs();
+  await quit('Kill and quit');
+  expect(await answer).toBe('killed');
+  await app.app.close();
+});

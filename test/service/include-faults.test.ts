@@ -18,7 +18,7 @@ function install(root: string) {
 
 test.for([
   [['pcrematch', 'a1b2c3', '\\d', '|', 0, 0], '1|2|3'],
-  [['pcretoken', 'a[|]b|c', 1, 1, '|'], 'a|b'],
+  [['pcretoken', 'a|b|c', 2, 0, '|'], 'b'],
   [['pcrematch', 'a-b.c My', '[\\w-.]+(?= )|\\My', '|', 0, 0], 'a-b.c|My'],
   [['pcrematch', 'a1b2', '\\d', '|', 'x', 3], '1|2'],
   [['pcrecapture', 'a1', '(\\w)(\\d)', 'x', '|', ''], 'a'],

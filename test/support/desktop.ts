@@ -68,7 +68,7 @@ export async function launchApp({
     trayState,
     async open(view: string) {
       await doors.call('window.open', [view]);
-      return pageAt('jobs', 'match', 'settings');
+      return pageAt('jobs', 'match', 'rename', 'settings');
     },
     async clickTray(label: string) {
       await waitFor(async () => (await trayState()).labels.includes(label));

@@ -1,7 +1,8 @@
-import { chmodSync, mkdirSync, realpathSync, statSync, watch, type FSWatcher } from 'node:fs';
+import { chmodSync, mkdirSync, statSync, watch, type FSWatcher } from 'node:fs';
 import { readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { retryWhileBusyAsync } from '../../../core/files/busy-retry.js';
+import { realPath } from '../../../core/files/real-path.js';
 
 const SUFFIXES = ['req', 'ack', 'res', 'ready', 'part', 'alive', 'prompt', 'cancel', 'done'] as const;
 const FILE_NAME = new RegExp(`^([\\w-]{1,100})\\.(${SUFFIXES.join('|')})$`);
@@ -20,6 +21,12 @@ export class DropFiles {
     private readonly onChange: () => void,
   ) {
     this.folder = join(home, 'drop');
+    this.makeFolder();
+  }
+
+  /** Not for each change that the watcher sees: a program that is deleting the state folder would never finish. */
+  makeFolder(): void {
+    if (!statSync(this.folder, { throwIfNoEntry: false })) mkdirSync(this.folder, { mode: 0o700 });
     this.lookAfterFolder();
   }
 
@@ -69,7 +76,6 @@ export class DropFiles {
   }
 
   private lookAfterFolder(): void {
-    if (!statSync(this.folder, { throwIfNoEntry: false })) mkdirSync(this.folder, { mode: 0o700 });
     const { ino, birthtimeMs, mode } = statSync(this.folder);
     // Without a birth time, the mode is what shows a new folder that has the old one's number.
     const isOpen = process.platform !== 'win32' && (mode & 0o777) !== 0o700;
@@ -84,10 +90,7 @@ export class DropFiles {
     this.watcher?.close();
     try {
       // libuv 1.52 aborts the process if it is given a short (8.3) Windows path.
-      this.watcher = watch(realpathSync.native(this.folder), this.onChange).on(
-        'error',
-        () => (this.watched = ''),
-      );
+      this.watcher = watch(realPath(this.folder), this.onChange).on('error', () => (this.watched = ''));
     } catch {
       this.watcher = undefined;
     }

@@ -63,6 +63,11 @@ export class DropFolder {
 
   private tick(): void {
     for (const call of this.open.values()) if (call.silentPolls !== undefined) call.silentPolls++;
+    try {
+      this.files.makeFolder();
+    } catch {
+      // The state folder has gone too, and is about to be put back.
+    }
     this.wake();
   }
 
