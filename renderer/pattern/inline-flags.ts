@@ -6,7 +6,7 @@ export const FLAGS = {
   m: 'Multiline: ^ and $ match at every line',
   s: 'Dot matches newlines too',
   x: 'Extended: spaces and # comments are ignored',
-  UCP: 'Unicode \\w, \\d and \\b',
+  UCP: 'UCP: Unicode \\w, \\d and \\b',
 };
 
 export type Flag = keyof typeof FLAGS;

@@ -20,8 +20,8 @@ export function PromptPopup(): JSX.Element {
   const disabled = armedFor !== question || jobs.length === 0;
   const answer = (kill: boolean) => (): void => void invoke('prompt.answer', { ids, kill });
   return (
-    <div class="popup" role="alertdialog" aria-labelledby="question">
-      <h1 id="question">
+    <main class="popup" aria-labelledby="question">
+      <h1 id="question" aria-live="assertive">
         {jobs.length > 1 ? `${jobs.length} patterns are still running` : 'A pattern is still running'}
       </h1>
       <ul class="card scrolls">
@@ -56,6 +56,6 @@ export function PromptPopup(): JSX.Element {
           {jobs.length > 1 ? 'Kill all' : 'Kill'}
         </button>
       </div>
-    </div>
+    </main>
   );
 }

@@ -114,7 +114,7 @@ desktopTest('Ctrl+F finds in the subject, and the page zooms', async () => {
 });
 
 desktopTest('a search that waits for a worker says so', async () => {
-  await app.call('settings.set', { maxWorkers: 2 });
+  await app.call('settings.set', { workerLimit: 2 });
   const hung = [1, 2].map(() => app.call('pcrematch', HANG).catch(() => undefined));
   await app.runningJobs(2);
   await pattern().fill('au');

@@ -30,7 +30,7 @@ function start(program, args, { input = '', env, ...options } = {}) {
   for (const name of Object.keys(output))
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   child.stdin.on('error', () => undefined).end(input);
-  return { child, done: once(child, 'close').then(([status]) => ({ status, ...output })) };
+  return { child, output, done: once(child, 'close').then(([status]) => ({ status, ...output })) };
 }
 
 const startCli = (args, options) =>

@@ -132,11 +132,13 @@ describe.runIf(windowsNode)('the service on Windows', { timeout: 180_000 }, () =
     const [section] = readFileSync('docs/recipes.md', 'utf8')
       .split('\n## Windows Script Host')[1]
       .split('\n## ');
-    const { stdout } = await inWindows(
-      async ({ serve, write, start }, code) => {
+    const stdout = await inWindows(
+      async ({ serve, write, start, waitFor }, code) => {
         await serve();
         write({ 'recipe.js': code });
-        return start('cscript', ['//nologo', 'recipe.js']).done;
+        // Under Wine a console host keeps the pipe open after cscript has ended.
+        const { output } = start('cscript', ['//nologo', 'recipe.js']);
+        return waitFor(() => output.stdout.endsWith('\n') && output.stdout);
       },
       /```\w+\n([^]*?)```/.exec(section)![1],
     );
