@@ -5,17 +5,22 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
 import { findService } from '../protocol/discovery.js';
-import { assertAgree, digest, median, printTable, race, run, timeInShell } from './measure.js';
+import {
+  assertAgree,
+  compared,
+  COMPARISON,
+  digest,
+  median,
+  printTable,
+  race,
+  run,
+  timeInShell,
+  type Row,
+} from './measure.js';
 import { HANG, withService, XYPCRE, type Running } from './rig.js';
-
-type Row = (string | number)[];
 
 const SUBJECT = 'a,b,c,a,bb,d';
 const PATTERN = 'b+(?=,d)';
-
-function compared(work: string, ours: number, peer: string, theirs: number, target: number): Row {
-  return [work, ours, peer, theirs, ours / theirs, target];
-}
 
 async function roundTripTo(port: number | undefined, token = ''): Promise<() => Promise<string>> {
   const socket = new WebSocket(`ws://127.0.0.1:${port}/rpc`, {
@@ -66,12 +71,12 @@ async function manyNames({ home, client }: Running): Promise<Row> {
     times.ours.push((await race({ ours }, 7)).ours);
     times.perl.push(timeInShell(perl, 7));
   }
-  return compared('replace in 100,000 names', median(times.ours), 'perl -pe', median(times.perl), 1.5);
+  return compared('replace in 100,000 names', median(times.ours), 'perl -pe', median(times.perl), 1.3);
 }
 
 async function commandStart({ home }: Running): Promise<Row> {
   const ours = (): Promise<string> =>
-    run([...XYPCRE, 'match', PATTERN, '--string', SUBJECT], { XYPCRE_HOME: home });
+    run([...XYPCRE, 'match', PATTERN, '--string', SUBJECT], { env: { XYPCRE_HOME: home } });
   assertAgree('the command', [await ours(), digest('bb\n')]);
   const times = await race({ ours, node: () => run([process.execPath, '-e', '0']) }, 40);
   return compared("the command's start", times.ours, 'node -e 0', times.node, 1.5);
@@ -93,7 +98,7 @@ async function killToAnswer({ client }: Running): Promise<number> {
 export async function benchCalls(): Promise<void> {
   await withService(async (service) => {
     printTable('Calls (median ms)', [
-      ['work', 'xypcre', 'peer', 'its time', 'ratio', 'target'],
+      COMPARISON,
       ...(await smallCall(service)),
       await manyNames(service),
       await commandStart(service),

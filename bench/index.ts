@@ -3,12 +3,14 @@ import { cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { decodeFile } from '../core/files/passage.js';
 import { benchCalls } from './calls.js';
+import { benchCommand } from './command.js';
+import { benchHardCases } from './hard-cases.js';
 import { benchLargeFile } from './large-file.js';
 import { benchMemory } from './memory.js';
 import { scratchFolder } from './rig.js';
 import { benchScaling } from './scaling.js';
 
-/** `npm run bench -- TEXT [PART...]`. It needs Linux, with pcre2grep, rg and perl. */
+/** `npm run bench -- TEXT [PART...]`. It needs Linux, with pcre2grep, rg, perl, sd and rename. */
 
 const LARGE_BYTES = 48e6;
 
@@ -19,8 +21,10 @@ writeFileSync(large, `${text}\n`.repeat(Math.ceil(LARGE_BYTES / Buffer.byteLengt
 
 const PARTS: Record<string, () => Promise<void>> = {
   calls: benchCalls,
+  command: benchCommand,
   file: () => benchLargeFile(large),
   scaling: () => benchScaling(text),
+  hard: benchHardCases,
   memory: () => benchMemory(large),
 };
 

@@ -17,7 +17,7 @@ export async function benchLargeFile(file: string): Promise<void> {
   for (const [kind, pattern] of Object.entries(PATTERNS)) {
     const outputs: string[] = [];
     const contender = (command: string[], XYPCRE_ENGINE?: string) => async () =>
-      outputs.push(await run([...command, file], { XYPCRE_HOME, XYPCRE_ENGINE }));
+      outputs.push(await run([...command, file], { env: { XYPCRE_HOME, XYPCRE_ENGINE } }));
     const ms = await race(
       {
         native: contender([...XYPCRE, 'match', pattern], 'native'),
@@ -44,7 +44,7 @@ export async function benchLargeFile(file: string): Promise<void> {
       ms.wasm / ms.noJit,
     ]);
   }
-  printTable('xypcre match on 48 MB (median ms; targets: native 1.5, wasm 5)', [
+  printTable('xypcre match on 48 MB (median ms; targets: native 1.3, wasm 5)', [
     ['pattern', 'native', 'pcre2grep', 'ratio', 'rg -oP', 'perl', 'wasm', '--no-jit', 'ratio'],
     ...rows,
     ['geometric mean', '', '', geometricMean(ratios.native), '', '', '', '', geometricMean(ratios.wasm)],

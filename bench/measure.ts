@@ -35,12 +35,23 @@ export async function race<Name extends string>(
   return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
 }
 
+interface RunOptions {
+  env?: NodeJS.ProcessEnv;
+  cwd?: string;
+  input?: string;
+}
+
 /** Runs a command to its end, and returns a digest of its output. */
-export async function run([command = '', ...args]: string[], env: NodeJS.ProcessEnv = {}): Promise<string> {
+export async function run(
+  [command = '', ...args]: string[],
+  { env, cwd, input }: RunOptions = {},
+): Promise<string> {
   const child = spawn(command, args, {
+    cwd,
     env: { ...process.env, ...env },
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['pipe', 'pipe', 'inherit'],
   });
+  child.stdin.end(input);
   const hash = createHash('sha1');
   child.stdout.on('data', (chunk: Buffer) => hash.update(chunk));
   const [status] = (await once(child, 'close')) as [number | null];
@@ -65,7 +76,15 @@ export function assertAgree(work: string, outputs: string[]): void {
   if (new Set(outputs).size !== 1) throw new Error(`the peers disagree on ${work}`);
 }
 
-export function printTable(title: string, rows: (string | number)[][]): void {
+export type Row = (string | number)[];
+
+export const COMPARISON: Row = ['work', 'xypcre', 'peer', 'its time', 'ratio', 'target'];
+
+export function compared(work: string, ours: number, peer: string, theirs: number, target: number): Row {
+  return [work, ours, peer, theirs, ours / theirs, target];
+}
+
+export function printTable(title: string, rows: Row[]): void {
   const cell = (value: string | number): string =>
     typeof value === 'string'
       ? value

@@ -1,6 +1,6 @@
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -20,6 +20,14 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 export function scratchFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'xypcre-bench-'));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true })).setMaxListeners(0);
+  return folder;
+}
+
+/** A scratch folder of small files, each with "old" in its name and in its text. */
+export function folderWith(count: number): string {
+  const folder = scratchFolder();
+  for (let index = 0; index < count; index++)
+    writeFileSync(join(folder, `old-${index}.txt`), `old text ${index}\n`.repeat(20));
   return folder;
 }
 

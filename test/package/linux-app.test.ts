@@ -1,24 +1,26 @@
-import { existsSync, symlinkSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect } from 'vitest';
 import { findService } from '../../protocol/discovery.js';
 import { ROOT_FLAGS } from '../../cli/app/root-flags.js';
 import { desktopEnvironment, desktopTest } from '../support/desktop.js';
-import { ENGINES, scratchFolder, shell, start } from '../support/processes.js';
+import { childrenOf, ENGINES, scratchFolder, shell, start } from '../support/processes.js';
 import { doorsOf, homeWith, waitFor } from '../support/service.js';
 
 desktopTest(
   'the tar.gz, unpacked elsewhere, serves on both engines, opens its monitor, and needs no Node',
   async () => {
     const cwd = scratchFolder();
-    const build = `npx tsx scripts/package.ts --linux tar.gz -c.compression=store -c.directories.output=${cwd}/release`;
+    const library = (await shell('realpath /usr/lib/*/libpcre2-8.so.0 | head -1')).stdout.trim();
+    const shipped = `XYPCRE_PCRE2_LIBRARY=${library} XYPCRE_PCRE2_LICENCE=/usr/share/doc/libpcre2-8-0/copyright`;
+    const build = `${shipped} npx tsx scripts/package.ts --linux tar.gz -c.compression=store -c.directories.output=${cwd}/release`;
     expect(
       await shell(
         `${build} && tar -xzf ${cwd}/release/*.tar.gz -C ${cwd} --strip-components=1 && rm -r ${cwd}/release`,
       ),
     ).toMatchObject({ status: 0 });
-    for (const file of ['xyplorer/xypcre.xyi', 'THIRD-PARTY-NOTICES.txt'])
+    for (const file of ['xyplorer/xypcre.xyi', 'THIRD-PARTY-NOTICES.txt', 'pcre2/LICENCE.txt'])
       expect(existsSync(join(cwd, 'resources', file))).toBe(true);
 
     // A PATH with the launcher, the tools that it uses, and nothing else.
@@ -43,6 +45,8 @@ desktopTest(
       const { call } = await doorsOf(home).openSocket();
       expect((await call('status')).engine.kind).toBe(engine);
       expect(await call('pcrematch', ['a,b,c,a,bb,d', 'b+(?=,d)'])).toBe('2|bb');
+      const loaded = childrenOf(app.child.pid).map((pid) => readFileSync(`/proc/${pid}/maps`, 'utf8'));
+      expect(loaded.join().includes(`${cwd}/resources/pcre2/libpcre2-8.so.0`)).toBe(engine === 'native');
 
       expect((await launcher('open', 'jobs')).status).toBe(0);
       const browser = await chromium.connectOverCDP(/ws:\S+/.exec(app.stderr())![0], { noDefaults: true });
