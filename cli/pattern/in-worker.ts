@@ -1,12 +1,18 @@
 import { builtFile } from '../../core/bundle-paths.js';
 import { CUT_SHORT } from '../../core/files/byte-source.js';
 import { inputName, STANDARD_INPUT } from '../../core/files/text-input.js';
+import { collectGarbage } from '../../core/garbage.js';
 import { WorkerProcess } from '../../core/jobs/worker-process.js';
 import { XypcreError } from '../../protocol/errors.js';
+import { MIB } from '../../protocol/limits.js';
+import { byteLength } from '../../protocol/raw-json.js';
 import type { CommandJob } from '../job.js';
 import type { Effects } from './effects.js';
 import type { Plan, Report } from './plan.js';
 import type { StandardInput } from './standard-input.js';
+
+/** Each piece of the worker's output arrives in a new buffer. They are cleared away after this many bytes. */
+const COLLECT_AFTER_BYTES = MIB;
 
 /** Runs a plan in a worker, which reads the files itself. This process stays free for signals and clocks. */
 export async function runInWorker(
@@ -41,8 +47,15 @@ function runUntilLost(
       if (input && worker.stdin && !forwarding) input.forwardTo(worker.stdin).catch(reject);
       forwarding = true;
     };
+    let received = 0;
+    const tidyUp = (bytes: number): void => {
+      if ((received += bytes) < COLLECT_AFTER_BYTES) return;
+      received = 0;
+      collectGarbage({ type: 'minor' });
+    };
     worker.listener = {
       onFrame({ header: report, payload }) {
+        tidyUp(byteLength(payload));
         if (report.type === 'working') file = report.progress.file;
         if (report.type === 'waiting' && plan.files[file] === STANDARD_INPUT) forwardInput();
         try {

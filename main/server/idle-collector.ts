@@ -1,7 +1,6 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
-import { MIB } from '../../protocol/limits.js';
+import { collectGarbage } from '../../core/garbage.js';
 import { loadGlibc } from '../../core/koffi.js';
+import { MIB } from '../../protocol/limits.js';
 
 const WORTH_COLLECTING = 16 * MIB;
 const QUIET_MS = 1500;
@@ -19,11 +18,9 @@ export class IdleCollector {
 
   private collect(): void {
     this.bytes = 0;
-    setFlagsFromString('--expose-gc');
-    const gc = runInNewContext('globalThis.gc') as (() => void) | undefined;
     // Buffers are freed in the background after one collection; a second waits for that.
-    gc?.();
-    gc?.();
+    collectGarbage();
+    collectGarbage();
     trimHeap();
   }
 }

@@ -38,7 +38,9 @@ test.for([
 test('the file manager action renames the selected files, and overwrites none', async () => {
   const cwd = scratchFolder();
   for (const name of ['IMG_-a $b.jpg', 'IMG_c', 'c', 'other']) writeFileSync(join(cwd, name), '');
-  await shell(`set -- "$PWD"/IMG_-* IMG_c other\n${recipe('Nautilus').code}`, { home, cwd });
+  const select = (names: string) => shell(`set -- ${names}\n${recipe('File managers').code}`, { home, cwd });
+  expect((await select('IMG_c')).status).toBe(2);
+  await select('"$PWD"/IMG_-* other');
   expect(readdirSync(cwd).sort()).toEqual(['-a $b.jpg', 'IMG_c', 'c', 'other']);
 });
 

@@ -1,0 +1,17 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+type Collect = (options?: { type: 'minor' }) => void;
+
+let gc: Collect | undefined;
+
+/** V8 goes by its own heap, and so lets tens of megabytes of dead buffers pile up. `minor` looks at new objects only. */
+export function collectGarbage(options?: { type: 'minor' }): void {
+  if (!gc) {
+    setFlagsFromString('--expose-gc');
+    gc = runInNewContext('globalThis.gc') as Collect | undefined;
+  }
+  // Some versions of V8 take any argument, even `undefined`, to mean a minor collection.
+  if (options) gc?.(options);
+  else gc?.();
+}
