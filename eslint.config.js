@@ -39,8 +39,15 @@ const BELOW = ['protocol/', 'core/', 'client/'];
 export default defineConfig(
   { ignores: ['dist', 'release'] },
   js.configs.recommended,
-  { files: ['**/*.cjs'], languageOptions: { globals: { module: 'readonly' } } },
   { files: ['test/**/*.{ts,cjs}', '*.config.ts'], extends: [ts.configs.recommended] },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: {
+      sourceType: 'commonjs',
+      globals: { __dirname: 'readonly', process: 'readonly', Buffer: 'readonly' },
+    },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   {
     files: ['**/*.{ts,tsx}'],
     ignores: ['test/**', '*.config.ts'],

@@ -21,7 +21,7 @@ function place(path: string, content: Buffer) {
 test('the examples hold through the include, and the service clears their files', async () => {
   const { call, shown } = await xyplorerWindow(home);
   const positional = examples.filter(({ params, error }) => Array.isArray(params) && !error);
-  const fitting = positional.filter(({ method, params }) => method !== 'matches');
+  const fitting = positional.filter(({ method }) => method !== 'matches');
   expect(fitting.length).toBeGreaterThan(60);
   for (const { method, params, result } of fitting) {
     expect
