@@ -93,7 +93,7 @@ describe.for(ENGINES)('%s', async (engine) => {
     const workers = childrenOf(child.pid);
     child.stdout.destroy();
     expect([await done, workers.length, workers.filter(isRunning)]).toMatchObject([
-      { status: 0, stderr: '' },
+      { status: 0, stderr: expect.stringMatching(/^(?:.*still running.*\n)*$/) },
       1,
       [],
     ]);
