@@ -14,6 +14,8 @@ beforeAll(async () => {
   const home = homeWith({ promptSeconds: 60 }, [{ name: 'digits', pattern: '\\d+' }]);
   app = await launchApp({ home, args: ['--open=match'] });
   page = await app.pageAt('match');
+  // Playwright starts to intercept file dialogs a moment after the first listener is added, and a key could come first.
+  page.on('filechooser', () => undefined);
 });
 
 const pattern = () => field(page, 'Pattern');
