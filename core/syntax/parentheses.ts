@@ -51,7 +51,7 @@ function verb([, word, argument]: string[]): Meaning {
 }
 
 /** In a callout's text, the closing delimiter is doubled to stand for itself. */
-const CALLOUT = /\(\?C(?:\d*|\{(?:[^}]|\}\})*\}?|([`'"^%#$])(?:(?!\1)[^]|\1\1)*\1?)\)?/y;
+const CALLOUT = /\(\?C(?:\{(?:[^}]|\}\})*\}?|([`'"^%#$])(?:(?!\1)[^]|\1\1)*\1?|\d*)\)?/y;
 
 const RULES: Rule[] = [
   [/\(\?([:=!>|*]|<[=!*])/y, ([, opener]) => group(lookUp(GROUP_OPENERS, opener))],

@@ -72,3 +72,7 @@ test('a match that stops inside a word suggests UCP', () => {
   expect(unicodeHint('\\w+', 'crème', { offsets: [0, 2, 3, 5], stride: 2 })?.fix).toBe('(*UCP)\\w+');
   expect(unicodeHint('\\w+', 'a €b', { offsets: [0, 1, 3, 4], stride: 2 })).toBeUndefined();
 });
+
+test.for(['(?C12)', '(?C"a(""b)")', '(?C{a}}(})'])('the callout %s is one part', (pattern) => {
+  expect(explain(pattern).parts).toMatchObject([{ start: 0, end: pattern.length }]);
+});
