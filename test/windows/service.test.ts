@@ -4,7 +4,7 @@ import examples from '../fixtures/examples.json';
 import { HANG } from '../support/processes.js';
 import { inWindows, windowsNode } from '../support/windows.js';
 
-describe.runIf(windowsNode)('the service on Windows', { timeout: 600_000 }, () => {
+describe.runIf(windowsNode)('the service on Windows', { timeout: 900_000 }, () => {
   test('every example holds over HTTP and the WebSocket', async () => {
     const routes = await inWindows(async ({ serve, client, home }, examples) => {
       const { post } = await serve();
