@@ -29,14 +29,19 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
     }),
   );
 
-  const operands = new Map<number, string>();
+  // `parseArgs` takes quadratic time, so it is not given the thousands of plain operands that a wildcard makes.
+  const mayBeOption = (index: number): boolean => args[index]?.startsWith('-') === true;
+  const places = [...args.keys()].filter((index) => mayBeOption(index) || mayBeOption(index - 1));
+  const doubtful = places.map((index) => args[index] as string);
+
+  const notOperands = new Set(places);
   const flags: Record<string, string | true> = {};
   let gluedString: string | undefined;
-  for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
-    const argument = args[token.index] ?? '';
+  for (const token of parseArgs({ args: doubtful, options, strict: false, tokens: true }).tokens) {
+    const argument = doubtful[token.index] ?? '';
     if (token.kind === 'option-terminator') continue;
     if (token.kind === 'positional' || /^-[1-9]\d*$/.test(argument)) {
-      operands.set(token.index, argument);
+      notOperands.delete(places[token.index] as number);
       continue;
     }
     const type = Object.hasOwn(options, token.name) ? options[token.name]?.type : undefined;
@@ -52,7 +57,8 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
     if (token.rawName === '-s' && token.inlineValue) gluedString = argument;
   }
 
-  const invocation = { command, operands: [...operands.values()], flags, gluedString };
+  const operands = args.filter((_, index) => !notOperands.has(index));
+  const invocation = { command, operands, flags, gluedString };
   for (const name of Object.keys(flags) as FlagName[]) {
     const { excludes = [] }: Flag = FLAGS[name];
     for (const other of excludes) refuseTogether(invocation, [name, other as FlagName]);

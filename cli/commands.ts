@@ -43,7 +43,7 @@ const DESCRIPTIONS = {
     operands: 'PATTERN REPLACEMENT [PATH...]',
     help: 'show how files would be renamed, or with --write rename them; ${#} counts them',
   },
-  undo: { operands: '', help: 'take back the last rename' },
+  undo: { operands: '', help: 'take back the newest rename that is not yet undone' },
   explain: {
     operands: 'PATTERN',
     help: 'say what each part of a pattern does',

@@ -55,11 +55,18 @@ export const FLAGS = {
   },
   diff: { of: ['replace'], excludes: ['json'], help: 'print a unified diff, and change nothing' },
 
-  recursive: { of: ['rename'], short: 'r', help: 'take in all that is inside a folder; no link is followed' },
+  recursive: {
+    of: ['rename'],
+    short: 'r',
+    help: 'take in what is inside a folder, but for .git, .hg and .svn; no link is followed',
+  },
   stem: { of: ['rename'], help: "match a file's name without its extension" },
   start: { of: ['rename'], value: 'N', help: 'the first number of ${#} (default 1)' },
   step: { of: ['rename'], value: 'N', help: 'what ${#} grows by (default 1)' },
   pad: { of: ['rename'], value: 'N', help: 'fill ${#} with zeros up to N digits' },
+
+  list: { of: ['undo'], excludes: ['forget'], help: 'list what can be undone, newest first' },
+  forget: { of: ['undo'], help: 'drop the newest from that list, and rename nothing' },
 
   'ignore-case': { of: PARSING, short: 'i', param: 'ignoreCase', help: 'as a leading (?i)' },
   unicode: {
@@ -94,7 +101,7 @@ export const FLAGS = {
   },
   sep: { of: [...LISTING, 'token'], value: 'TEXT', help: 'the separator of formats 0 and 1 (default ||)' },
   json: {
-    of: [...PRINTING, 'token', 'rename', 'explain', 'diagnose', 'status', 'jobs'],
+    of: [...PRINTING, 'token', 'rename', 'undo', 'explain', 'diagnose', 'status', 'jobs'],
     help: 'print JSON, one value a line',
   },
   'with-filename': {

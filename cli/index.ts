@@ -22,7 +22,7 @@ const RUNNERS: Record<CommandName, Runner> = {
   test: runPatternCommand,
   token: async (invocation) => (await import('./token.js')).runTokenCommand(invocation),
   rename: async (invocation) => (await import('./rename/index.js')).runRename(invocation),
-  undo: async (invocation) => (await import('./rename/index.js')).runUndo(invocation),
+  undo: async (invocation) => (await import('./rename/undo.js')).runUndo(invocation),
   explain: async (invocation) => (await import('./understand.js')).runExplain(invocation),
   diagnose: async (invocation) => (await import('./understand.js')).runDiagnose(invocation),
   serve: async (invocation) => (await import('./serve.js')).serve(invocation),

@@ -1,8 +1,11 @@
 import { lstatSync, readdirSync } from 'node:fs';
 import { parse } from 'node:path';
 
+/** Says whether a wildcard may stand for this name. */
+type Filter = (folder: string, name: string) => boolean;
+
 /** Windows shells pass `*.txt` on as it is, so there the command expands it. No Windows name holds `*` or `?`. */
-export function expandWildcards(paths: string[]): string[] {
+export function expandWildcards(paths: string[], takes: Filter = () => true): string[] {
   if (process.platform !== 'win32') return paths;
   return paths.flatMap((path) => {
     // The root may hold a question mark, as \\?\C:\ does.
@@ -11,17 +14,21 @@ export function expandWildcards(paths: string[]): string[] {
     const found = path
       .slice(root.length)
       .split(/(?<=[\\/])/)
-      .reduce(expandPart, [root]);
+      .reduce((prefixes, part) => expandPart(prefixes, part, takes), [root]);
     // What matches nothing stays, and is then reported as missing.
     return found.length > 0 ? found : [path];
   });
 }
 
 /** `part` is one name, with the separator after it if there is one. */
-function expandPart(prefixes: string[], part: string): string[] {
+function expandPart(prefixes: string[], part: string, takes: Filter): string[] {
   const [, name = '', separator = ''] = /^(.*?)([\\/]?)$/s.exec(part) ?? [];
   const matching = (prefix: string): string[] =>
-    /[*?]/.test(name) ? namesIn(prefix).filter(fits(name)) : [name];
+    /[*?]/.test(name)
+      ? namesIn(prefix)
+          .filter(fits(name))
+          .filter((found) => takes(prefix, found))
+      : [name];
   return prefixes
     .flatMap((prefix) => matching(prefix).map((found) => prefix + found + separator))
     .filter(exists);
@@ -46,7 +53,8 @@ function namesIn(folder: string): string[] {
   }
 }
 
-function exists(path: string): boolean {
+/** A link that leads nowhere exists too. */
+export function exists(path: string | Buffer): boolean {
   try {
     return Boolean(lstatSync(path));
   } catch {

@@ -20,12 +20,31 @@ export interface OpenedJob {
   lacksSubject: boolean;
 }
 
+/** What is left to undo of a rename. */
+export interface RenameSummary {
+  /** When it was made, in ISO 8601. */
+  time: string;
+  items: number;
+  /** Those that hold the items, by their paths before the rename. */
+  folders: string[];
+  example?: { from: string; to: string };
+}
+
+/** The newest rename that is not yet undone. */
+export interface LastRename {
+  /** By this the page says which rename it has shown. */
+  id: string;
+  /** A text says why the journal cannot be read. */
+  summary: RenameSummary | string;
+  /** It is the one that this view has made last. */
+  isOwn: boolean;
+}
+
 export interface RenameState {
   /** Changes whenever the files have. */
   revision: number;
   isEmpty: boolean;
-  /** Whether there is a rename to undo, and if so whether it was made in this view. */
-  undo: 'none' | 'own' | 'other';
+  last?: LastRename;
 }
 
 export interface RenameRequest extends PatternDraft {
@@ -33,11 +52,13 @@ export interface RenameRequest extends PatternDraft {
   recursive: boolean;
   stem: boolean;
   numbering: { start: number; step: number; pad: number };
-  /** Rows to leave out, by index. */
+  /** The ids of the rows to leave out. */
   unticked: number[];
 }
 
 export interface RenameRow {
+  /** It stays with the item through renames and undos, and while others are added. */
+  id: number;
   folder: string;
   name: string;
   /** Absent if the name stays. */
@@ -50,6 +71,8 @@ export interface RenamePreview {
   rows: RenameRow[];
   /** A sentence for each path that could not be read. */
   unreadable: string[];
+  /** The repositories' own folders that are not listed. */
+  leftOut: string[];
 }
 
 export interface JobsSnapshot {
@@ -108,8 +131,12 @@ export interface Channels {
   'rename.clear': [undefined, void];
   /** A `RenamePreview`, as JSON. */
   'rename.preview': [RenameRequest, string];
-  'rename.apply': [number, number];
-  'rename.undo': [undefined, { restored: number; problems: string[] }];
+  /** Takes the number of a plan. */
+  'rename.apply': [number, { count: number; revision: number }];
+  /** These two take the id of the last rename, and are refused if it is no longer the last. */
+  'rename.undo': [string, { restored: number; problems: string[] }];
+  /** The reply has a sentence for each item that keeps a spare name. */
+  'rename.forget': [string, string[]];
   'clipboard.read': [undefined, string];
   'clipboard.write': [string, void];
   'token.copy': [undefined, void];

@@ -10,6 +10,7 @@ const NODE_ENTRIES = {
   'file-worker': 'cli/pattern/file-worker.ts',
   'token-command': 'cli/token.ts',
   'rename-command': 'cli/rename/index.ts',
+  'undo-command': 'cli/rename/undo.ts',
   'understand-commands': 'cli/understand.ts',
   'serve-command': 'cli/serve.ts',
   'service-commands': 'cli/service.ts',

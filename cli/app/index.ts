@@ -13,7 +13,7 @@ import { EXIT } from '../commands.js';
 import { describeProgress } from '../output/counts.js';
 import { notify, print, showStatus } from '../output/terminal.js';
 import { exitOnSignal } from '../signals.js';
-import { expandWildcards } from '../wildcards.js';
+import { expandForRename } from '../rename/paths.js';
 import { findApp } from './find-app.js';
 import { ROOT_FLAGS } from './root-flags.js';
 
@@ -33,7 +33,7 @@ export async function runAppCommand(invocation: Invocation): Promise<number> {
   }
 
   const { view } = checkParams('window.open', { view: viewName });
-  const paths = named.length > 0 ? expandWildcards(named).map(absolute) : undefined;
+  const paths = named.length > 0 ? expandForRename(named).paths.map(absolute) : undefined;
   const show = (): Promise<boolean> => tryCall((client) => client.call('window.open', { view, paths }));
   if (!(await show())) await launch(await locateApp(), view, show, paths ? SLOW_START_MS : STARTING_MS);
   return EXIT.success;

@@ -59,6 +59,11 @@ export function notify(message: string): void {
   printToStderr(`xypcre: ${printable(message)}\n`);
 }
 
+/** A summary is for a person. A script has the exit status. */
+export function tellPerson(summary: string): void {
+  if (isTerminal(2)) notify(summary);
+}
+
 /** Patterns and file names may hold characters that a terminal would obey, or that reverse the text around them. */
 export function printable(text: string): string {
   return text.replace(/[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\udc80-\udcff]/gu, (character) => {

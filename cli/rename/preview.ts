@@ -6,13 +6,13 @@ import { isTerminal, print, printable } from '../output/terminal.js';
 
 const [REMOVED, ADDED, PLAIN] = ['\x1b[31;4m', '\x1b[32;4m', '\x1b[m'];
 
-export function printPreview(changes: Change[], { json, write }: Flags): void {
+export function printPreview(changes: Change[], { json }: Flags): void {
   const describe = json ? asJson : isTerminal(1) && !process.env.NO_COLOR ? inColour : asText;
   try {
     print(changes.map((change) => `${describe(change)}\n`).join(''));
   } catch (error) {
-    // A reader that has seen enough, as `head` has, must not keep the rename from being done.
-    if (!write || !isClosedPipe(error)) throw error;
+    // A reader that has seen enough, as `head` has, changes neither what is done nor the exit status.
+    if (!isClosedPipe(error)) throw error;
   }
 }
 

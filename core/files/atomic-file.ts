@@ -17,6 +17,10 @@ export function temporaryName(): string {
   return `.xypcre-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
 }
 
+export function isTemporaryName(name: string): boolean {
+  return /^\.xypcre-.*\.tmp$/.test(name);
+}
+
 /**
  * A file that is written under another name and then takes its place whole, or not at all. The libraries for
  * this want all content at once, and one of them takes a short write on a full disk for a complete one.

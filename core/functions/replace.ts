@@ -11,6 +11,18 @@ export interface TextSink {
   copy(subject: Text, start: number, end: number): void;
 }
 
+class StringSink implements TextSink {
+  text = '';
+
+  write(text: string): void {
+    this.text += text;
+  }
+
+  copy(subject: Text, start: number, end: number): void {
+    this.text += sliceText(subject, start, end);
+  }
+}
+
 export class Replacer {
   private readonly parts: TemplatePart[];
   private readonly changesCase: boolean;
@@ -36,14 +48,18 @@ export class Replacer {
     return count;
   }
 
+  /** The subject with its matches replaced. */
+  replaced(scan: Scan): string {
+    const sink = new StringSink();
+    this.replaceAll(scan, sink);
+    return sink.text;
+  }
+
   /** What replaces the current match. */
   expansion(scan: Scan): string {
-    let text = '';
-    this.expand(scan, {
-      write: (part) => (text += part),
-      copy: (subject, start, end) => (text += sliceText(subject, start, end)),
-    });
-    return text;
+    const sink = new StringSink();
+    this.expand(scan, sink);
+    return sink.text;
   }
 
   private expand(scan: Scan, sink: TextSink): void {

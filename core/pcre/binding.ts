@@ -71,6 +71,8 @@ export interface Binding {
   listen(onStep: StepListener | undefined): void;
   /** While it is set, no match starts later, and only patterns compiled with `USE_OFFSET_LIMIT` may run. */
   limitStart(lastStart: number | undefined): void;
+  /** Lowers the match limit for the subjects that are loaded from now on. */
+  capMatchLimit(cap: number | undefined): void;
   /** Returns the subject's length. Lone surrogates go in as U+FFFD. */
   load(subject: Text): number;
   /** An entry of the last match's offset vector; -1 if unset. */
@@ -114,8 +116,8 @@ export const PCRE2 = {
 } as const;
 
 /** PCRE2's default, plus an allowance for each unit, so that linear work passes at any size. */
-export function matchLimitFor(length: number): number {
-  return Math.min(10_000_000 + 32 * (length - (length % 4096)), 0xffff_ffff);
+export function matchLimitFor(length: number, cap = 0xffff_ffff): number {
+  return Math.min(10_000_000 + 32 * (length - (length % 4096)), cap);
 }
 
 /** Whether a pattern may hold `\G`, and so depend on where a search starts. */

@@ -23,6 +23,7 @@ export class NativeMatcher {
   private listed: Buffer | undefined;
   private jitStack: { pointer: Pointer; size: number } | undefined;
   private matchLimit = 0;
+  matchLimitCap: number | undefined;
 
   /** The subject is the first `length` of these. */
   bytes: Buffer = this.scratch;
@@ -63,7 +64,7 @@ export class NativeMatcher {
     }
     this.address = this.bytes === scratch ? this.scratchAddress : this.koffi.address(this.bytes);
 
-    const limit = matchLimitFor(this.length);
+    const limit = matchLimitFor(this.length, this.matchLimitCap);
     if (limit !== this.matchLimit) this.api.set_match_limit(this.context, (this.matchLimit = limit));
   }
 

@@ -55,6 +55,10 @@ export class NativeBinding implements Binding {
     this.matcher.limitStart(lastStart);
   }
 
+  capMatchLimit(cap: number | undefined): void {
+    this.matcher.matchLimitCap = cap;
+  }
+
   offset(slot: number): number {
     return this.matcher.offset(slot);
   }

@@ -20,6 +20,7 @@ export class WasmBinding implements Binding {
   private length = 0;
   private cursor: Utf8Cursor | undefined;
   private offsets = 0;
+  private matchLimitCap: number | undefined;
 
   constructor(modulePath: string) {
     this.wasm = new WasmModule(modulePath);
@@ -78,7 +79,10 @@ export class WasmBinding implements Binding {
       this.cursor = this.length === subject.length ? undefined : new Utf8Cursor(subject);
     }
     const { words } = this.wasm;
-    words[STATICS.matchLimit >> 2] = words[STATICS.depthLimit >> 2] = matchLimitFor(this.length);
+    words[STATICS.matchLimit >> 2] = words[STATICS.depthLimit >> 2] = matchLimitFor(
+      this.length,
+      this.matchLimitCap,
+    );
     return this.length;
   }
 
@@ -94,6 +98,10 @@ export class WasmBinding implements Binding {
 
   limitStart(lastStart: number | undefined): void {
     this.wasm.words[STATICS.offsetLimit >> 2] = lastStart ?? -1;
+  }
+
+  capMatchLimit(cap: number | undefined): void {
+    this.matchLimitCap = cap;
   }
 
   offset(slot: number): number {

@@ -1,58 +1,77 @@
-import { sep } from 'node:path';
 import type { Steps } from '../../protocol/steps.js';
 import { temporaryName } from '../files/atomic-file.js';
 import { plainMessage } from '../files/system-errors.js';
+import { newNameAt, oldNameAt, type Chain } from './chain.js';
+import { aFewOf } from './few.js';
+import { pathIn } from './folder.js';
+import { pruneJournals } from './history.js';
 import { identityAt } from './identity.js';
-import type { Item } from './items.js';
-import { Journal, type FolderSteps } from './journal.js';
-import { moveWithoutOverwriting } from './move.js';
-import { orderMoves, type Change, type Move } from './plan.js';
-import { undoJournal } from './undo.js';
+import { Journal, JournalError, type MoveListener } from './journal.js';
+import { orderChanges } from './order.js';
+import type { Change } from './plan.js';
+import { takeBack } from './undo.js';
 
-/** `join` would be a large part of the time for many files. */
-function pathIn(folder: string, name: string): string {
-  return folder.endsWith(sep) ? folder + name : folder + sep + name;
-}
+const IDENTIFIED_CHAINS = 1000;
+const SHOWN_PROBLEMS = 3;
 
 /**
  * Makes changes that have no problems, yielding after each rename. If one fails, those before it are taken back,
  * and it throws. If it is not run to its end, the journal is there for an undo. Returns the journal's id.
  */
-export function* applyChanges(home: string, changes: Change[]): Steps<string> {
-  const moves = orderMoves(changes, temporaryName);
-  const journal = Journal.begin(home, toFolderSteps(moves));
-  for (const { item, from, to } of moves) {
-    try {
-      moveWithoutOverwriting(pathIn(item.folder.path, from), pathIn(item.folder.path, to));
-    } catch (error) {
-      const { problems } = yield* undoJournal(journal);
-      const outcome =
-        problems.length === 0
-          ? 'nothing has been renamed'
-          : `not all could be put back (${problems.join('; ')})`;
-      throw new Error(
-        `${item.prefix}${item.name} cannot be renamed to ${to}: ${plainMessage(error)}; ${outcome}`,
-        { cause: error },
-      );
+export function* applyChanges(home: string, changes: Change[], onMove?: MoveListener): Steps<string> {
+  const journal = beginJournal(home, orderChanges(changes, temporaryName), onMove);
+  try {
+    for (const chain of journal.chains) {
+      for (let index = 0; index < chain.steps.length; index++) {
+        try {
+          journal.doStep(chain, index);
+        } catch (error) {
+          throw new Error(`${describeFailure(chain, index, error)}; ${yield* rollBack(journal)}`, {
+            cause: error,
+          });
+        }
+        yield;
+      }
     }
-    yield;
+  } finally {
+    journal.close();
   }
-  journal.enter('finished');
-  Journal.prune(home);
+  pruneJournals(home);
   return journal.id;
 }
 
-function toFolderSteps(moves: Move[]): FolderSteps {
-  const folders: FolderSteps = [];
-  const identityOf = ({ folder, name, prefix }: Item): string => {
-    const identity = identityAt(pathIn(folder.path, name));
-    if (identity === undefined)
-      throw new Error(`${prefix}${name} is no longer there; nothing has been renamed`);
-    return identity;
-  };
-  for (const { item, from, to } of moves) {
-    if (folders.at(-1)?.path !== item.folder.path) folders.push({ path: item.folder.path, steps: [] });
-    folders.at(-1)?.steps.push([from, to, identityOf(item)]);
+function beginJournal(home: string, chains: Chain[], onMove: MoveListener | undefined): Journal {
+  // Looking up an identity takes half as long as a rename, so a large rename does without for steps by themselves.
+  for (const chain of chains)
+    if (chain.steps.length > 1 || chains.length <= IDENTIFIED_CHAINS) identify(chain);
+  try {
+    return Journal.begin(home, chains, onMove);
+  } catch (error) {
+    throw new Error(`${plainMessage(error)}; nothing has been renamed`, { cause: error });
   }
-  return folders;
+}
+
+function identify(chain: Chain): void {
+  for (const [index, step] of chain.steps.entries()) {
+    const identity = identityAt(pathIn(chain.folder, oldNameAt(chain, index)));
+    if (identity !== undefined) step[2] = identity;
+  }
+}
+
+function describeFailure(chain: Chain, index: number, error: unknown): string {
+  if (error instanceof JournalError) return error.message;
+  const to = newNameAt(chain, index);
+  return `${pathIn(chain.folder, oldNameAt(chain, index))} cannot be renamed to ${to}: ${plainMessage(error)}`;
+}
+
+/** Returns how things stand afterwards. */
+function* rollBack(journal: Journal): Steps<string> {
+  let problems: string[];
+  try {
+    ({ problems } = yield* takeBack(journal));
+  } catch (error) {
+    problems = [plainMessage(error)];
+  }
+  if (problems.length === 0) return 'nothing has been renamed';
+  return `not all could be put back (${aFewOf(problems, SHOWN_PROBLEMS).join('; ')}); undo takes back the rest`;
 }

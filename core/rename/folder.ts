@@ -1,20 +1,45 @@
 import { lstatSync, readdirSync, type Dirent } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { decodeKeepingStrays, encodeRestoringStrays, hasStrays } from '../files/stray-bytes.js';
 
+export const USUALLY_IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
+const IGNORES_COMPOSITION = process.platform === 'darwin';
+
 /** A folder as it was when it was read. */
-export interface Folder {
-  /** Absolute, with all links resolved. */
-  path: string;
-  /** Each name in it, and whether that is a folder. A link to a folder is not one. */
-  entries: Map<string, boolean>;
-  ignoresCase: boolean;
+export class Folder {
+  readonly names: Set<string>;
+  readonly ignoresCase: boolean;
+  private subfolders: Set<string> | undefined;
+  private namesByKey: Map<string, string> | undefined;
+
+  /** `path` is absolute, with all links resolved. */
+  constructor(readonly path: string) {
+    this.names = new Set(readNames(path));
+    this.ignoresCase = ignoresCase(path, this.names);
+  }
+
+  /** A link to a folder is not one. Kinds take as long to read as names, so they are read when first asked for. */
+  isFolder(name: string): boolean {
+    return (this.subfolders ??= new Set(readSubfolders(this.path))).has(name);
+  }
+
+  /** The entry that the volume takes this name for, as it is spelled there. */
+  find(name: string): string | undefined {
+    if (this.names.has(name)) return name;
+    if (!this.ignoresCase && !IGNORES_COMPOSITION) return undefined;
+    this.namesByKey ??= new Map(Array.from(this.names, (own) => [keyOf(this, own), own]));
+    return this.namesByKey.get(keyOf(this, name));
+  }
+}
+
+/** `join` would be a large part of the time for many files. */
+export function pathIn(folder: string, name: string): string {
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }
 
 /** Two names with the same key are the same name to the folder's volume. */
 export function keyOf({ ignoresCase }: Pick<Folder, 'ignoresCase'>, name: string): string {
-  // macOS also ignores how a name is composed.
-  const composed = process.platform === 'darwin' ? name.normalize('NFC') : name;
+  const composed = IGNORES_COMPOSITION ? name.normalize('NFC') : name;
   // A character at a time, as volumes do it: ß and ss stay apart.
   return ignoresCase
     ? composed.replace(/[a-z]+|[^\0-\x7f]/gu, (part) =>
@@ -28,34 +53,31 @@ export function systemPath(path: string): string | Buffer {
   return hasStrays(path) ? encodeRestoringStrays(path) : path;
 }
 
-export function readFolder(path: string): Folder {
-  const listed = readdirSync(systemPath(path), { withFileTypes: true });
-  const entries = listed.some(({ name }) => name.includes('\ufffd'))
-    ? readExactly(path)
-    : listed.map((entry) => [entry.name, entry.isDirectory()] as const);
-  const names = new Map(entries);
-  return { path, entries: names, ignoresCase: ignoresCase(path, names) };
+function readNames(path: string): string[] {
+  const names = readdirSync(systemPath(path));
+  const isExact = !names.some((name) => name.includes('\ufffd'));
+  return isExact ? names : readdirSync(systemPath(path), 'buffer').map(decodeKeepingStrays);
 }
 
-function readExactly(path: string): (readonly [string, boolean])[] {
-  const listed = readdirSync(systemPath(path), {
+function readSubfolders(path: string): string[] {
+  const entries = readdirSync(systemPath(path), {
     withFileTypes: true,
     encoding: 'buffer' as BufferEncoding,
   }) as unknown as Dirent<Buffer>[];
-  return listed.map((entry) => [decodeKeepingStrays(entry.name), entry.isDirectory()]);
+  return entries.filter((entry) => entry.isDirectory()).map(({ name }) => decodeKeepingStrays(name));
 }
 
 /** Asks for a name in the other case. Where no name has letters, the platform's habit is assumed. */
-function ignoresCase(path: string, entries: Map<string, boolean>): boolean {
-  for (const name of entries.keys()) {
+function ignoresCase(path: string, names: Set<string>): boolean {
+  for (const name of names) {
     const flipped = name.replace(/[a-z]/i, (letter) =>
       letter < 'a' ? letter.toLowerCase() : letter.toUpperCase(),
     );
     if (flipped === name) continue;
     return (
-      !entries.has(flipped) &&
+      !names.has(flipped) &&
       lstatSync(systemPath(join(path, flipped)), { throwIfNoEntry: false }) !== undefined
     );
   }
-  return process.platform === 'win32' || process.platform === 'darwin';
+  return USUALLY_IGNORES_CASE;
 }

@@ -4,13 +4,13 @@ import { XypcreError } from '../../protocol/errors.js';
 import { realPath } from '../files/real-path.js';
 import { decodeKeepingStrays } from '../files/stray-bytes.js';
 import { plainMessage } from '../files/system-errors.js';
-import { keyOf, readFolder, systemPath, type Folder } from './folder.js';
+import { Folder, systemPath } from './folder.js';
+import { inNaturalOrder } from './natural-order.js';
 
 /** A file, folder or link that may be renamed. */
 export interface Item {
   folder: Folder;
   name: string;
-  isFolder: boolean;
   /** What stands before its name where the user is shown it: the folder as it was given, with a separator. */
   prefix: string;
 }
@@ -20,6 +20,13 @@ export interface Collection {
   items: Item[];
   /** Paths that could not be read, and why. */
   unreadable: { path: string; problem: string }[];
+  /** The repositories' own folders that were passed over. */
+  leftOut: string[];
+}
+
+/** Renaming what is in one of these breaks the repository. In a work tree or a submodule, `.git` is a file. */
+export function belongsToRepository(name: string): boolean {
+  return /^\.(?:git|hg|svn)$/i.test(name);
 }
 
 const LAST_NAME =
@@ -28,12 +35,13 @@ const LAST_NAME =
     : /^((?:[^]*\/(?=[^/]))?)([^/]*)\/*$/;
 
 class Collector {
-  readonly collection: Collection = { items: [], unreadable: [] };
+  readonly items: Item[] = [];
+  readonly unreadable: Collection['unreadable'] = [];
+  private readonly passedOver: Item[] = [];
   /** By the path as it was given, and by the real one. */
   private readonly folders = new Map<string, Folder>();
   private readonly taken = new Map<Folder, Set<string>>();
   private readonly entered = new Set<Folder>();
-  private readonly spellings = new Map<Folder, Map<string, string>>();
 
   constructor(
     private readonly recursive: boolean,
@@ -42,26 +50,38 @@ class Collector {
 
   addPath(path: string): void {
     this.attempt(path, () => {
-      const [, prefix = '', name = ''] = LAST_NAME.exec(path) ?? [];
+      const { 1: prefix = '', 2: name = '' } = LAST_NAME.exec(path) ?? [];
       // These stand for a folder's content only: they have no name to change.
-      if (['', '.', '..'].includes(name)) return this.addContent(path, path.replace(/[^\\/]$/, `$&${sep}`));
+      if (name === '' || name === '.' || name === '..')
+        return this.addContent(path, path.replace(/[^\\/]$/, `$&${sep}`));
       const folder = this.folderAt(prefix || '.');
-      this.addItem(folder, this.spellingIn(folder, name), prefix);
+      const spelling = folder.find(name);
+      if (spelling === undefined)
+        throw new Error(
+          name.includes('\ufffd') ? 'the name is not valid UTF-8' : 'no such file or directory',
+        );
+      this.addItem(folder, spelling, prefix);
     });
+  }
+
+  /** What was passed over inside a folder, and not named by itself either. */
+  leftOut(): string[] {
+    return this.passedOver
+      .filter(({ folder, name }) => !this.taken.get(folder)?.has(name))
+      .map(({ prefix, name }) => prefix + name);
   }
 
   private addItem(folder: Folder, name: string, prefix: string): void {
     const names = this.taken.get(folder) ?? new Set();
     if (names.has(name)) return;
-    if (this.collection.items.length === this.maxItems)
+    if (this.items.length === this.maxItems)
       throw new XypcreError(
         'too_large',
         `These are over ${this.maxItems} items; "xypcre rename" takes more.`,
       );
-    this.taken.set(folder, names.add(name));
-    const isFolder = folder.entries.get(name) === true;
-    this.collection.items.push({ folder, name, isFolder, prefix });
-    if (isFolder)
+    if (names.add(name).size === 1) this.taken.set(folder, names);
+    this.items.push({ folder, name, prefix });
+    if (this.recursive && folder.isFolder(name))
       this.attempt(prefix + name, () => this.addContent(join(folder.path, name), prefix + name + sep));
   }
 
@@ -69,7 +89,10 @@ class Collector {
     const folder = this.recursive ? this.folderAt(path) : undefined;
     if (!folder || this.entered.has(folder)) return;
     this.entered.add(folder);
-    for (const name of folder.entries.keys()) this.addItem(folder, name, prefix);
+    for (const name of folder.names) {
+      if (belongsToRepository(name)) this.passedOver.push({ folder, name, prefix });
+      else this.addItem(folder, name, prefix);
+    }
   }
 
   private folderAt(path: string): Folder {
@@ -80,21 +103,9 @@ class Collector {
       process.platform === 'win32'
         ? realPath(path)
         : decodeKeepingStrays(realpathSync.native(systemPath(path), 'buffer'));
-    const folder = this.folders.get(real) ?? readFolder(real);
+    const folder = this.folders.get(real) ?? new Folder(real);
     this.folders.set(path, folder).set(real, folder);
     return folder;
-  }
-
-  /** The name as the folder has it, which may differ in case from the one given. */
-  private spellingIn(folder: Folder, name: string): string {
-    if (folder.entries.has(name)) return name;
-    const byKey =
-      this.spellings.get(folder) ??
-      new Map(Array.from(folder.entries.keys(), (own) => [keyOf(folder, own), own]));
-    this.spellings.set(folder, byKey);
-    const spelling = byKey.get(keyOf(folder, name));
-    if (spelling !== undefined) return spelling;
-    throw new Error(name.includes('\ufffd') ? 'the name is not valid UTF-8' : 'no such file or directory');
   }
 
   private attempt(path: string, add: () => void): void {
@@ -102,28 +113,21 @@ class Collector {
       add();
     } catch (error) {
       if (error instanceof XypcreError) throw error;
-      this.collection.unreadable.push({ path, problem: plainMessage(error) });
+      this.unreadable.push({ path, problem: plainMessage(error) });
     }
   }
 }
 
-/** Sorts as a person would: `a2` before `a10`, whatever the case or the accents, and a folder's content together. */
-function naturalKey({ prefix, name }: Item): string {
-  const plain = (text: string): string =>
-    text
-      .normalize('NFD')
-      .replace(/[\u0300-\u036f]/g, '')
-      .toLowerCase()
-      .replace(/0*(\d+)/g, (_, digits: string) => `0${String.fromCharCode(digits.length)}${digits}`);
-  // A dot sorts first, so that "a.txt" comes before "a 2.txt".
-  return `${plain(prefix).replace(/[\\/]/g, '\x01')}\0${plain(name).replaceAll('.', '\x02')}\0${name}`;
-}
-
-/** Finds what the paths name. With `recursive`, that takes in all that is inside a folder, but follows no link. */
+/**
+ * Finds what the paths name. With `recursive`, that takes in what is inside a folder, but follows no link and leaves
+ * out a repository's own folder.
+ */
 export function collectItems(paths: readonly string[], recursive: boolean, maxItems = Infinity): Collection {
   const collector = new Collector(recursive, maxItems);
   for (const path of paths) collector.addPath(path);
-  const { items, unreadable } = collector.collection;
-  const keyed = items.map((item) => ({ item, key: naturalKey(item) }));
-  return { items: keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ item }) => item), unreadable };
+  return {
+    items: inNaturalOrder(collector.items),
+    unreadable: collector.unreadable,
+    leftOut: collector.leftOut(),
+  };
 }

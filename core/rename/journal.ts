@@ -1,137 +1,183 @@
-import {
-  closeSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
-import { join } from 'node:path';
-import * as v from 'valibot';
+import { closeSync, fsyncSync, mkdirSync, openSync, writeSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { MIB } from '../../protocol/limits.js';
 import { writeAtomically } from '../files/atomic-file.js';
 import { retryWhileBusy } from '../files/busy-retry.js';
+import { plainMessage } from '../files/system-errors.js';
+import { stepCount, type Chain, type Step } from './chain.js';
+import { pathIn } from './folder.js';
+import { changeState, journalFolder, nextJournal, pathOf, removeJournal, syncName } from './history.js';
+import type { JournalFile } from './history.js';
+import { BEFORE_MARKS, encodeJournal, readJournal, type Rename } from './journal-format.js';
+import { MARK, type Mark } from './marks.js';
+import { moveWithoutOverwriting } from './move.js';
 
-/** The record by which a rename is undone. docs/renaming.md describes the format. */
+const MAX_BYTES = 128 * MIB;
+/** Writing a mark takes half as long as a rename, so a large rename announces its steps in this many batches. */
+const BATCHES = 1000;
 
-/** Raise this only with a migration in `Journal.read`, and a test on a file of each earlier version. */
-const FORMAT_VERSION = 1;
-const KEPT_JOURNALS = 50;
-const KEPT_BYTES = 64 * MIB;
+interface Range {
+  start: number;
+  end: number;
+}
 
-const step = v.tuple([v.string(), v.string(), v.string()]);
-const content = v.object({
-  formatVersion: v.literal(FORMAT_VERSION),
-  folders: v.array(v.object({ path: v.string(), steps: v.array(step) })),
-});
+const NO_STEPS: Range = { start: Infinity, end: 0 };
 
-/** One rename, with the identity of what is renamed. */
-export type Step = [from: string, to: string, identity: string];
+function spanning(range: Range, start: number, end: number): Range {
+  return { start: Math.min(range.start, start), end: Math.max(range.end, end) };
+}
 
-/** In the order in which they are done. */
-export type FolderSteps = { path: string; steps: Step[] }[];
+/** Hears of each rename that has been made. */
+export type MoveListener = (folder: string, from: string, to: string) => void;
+
+/** The journal cannot be written, and so no further step may be taken. */
+export class JournalError extends Error {
+  constructor(folder: string, cause: unknown) {
+    super(`the journal for undo cannot be written in ${folder}: ${plainMessage(cause)}`, { cause });
+  }
+}
 
 /**
- * - `started`: any number of its steps may have been done.
- * - `finished`: all were done.
- * - `stuck`: an undo could not take back the steps that are left in it.
+ * A journal that a rename or an undo is at work on. Every step goes through here, and is marked as unknown in the
+ * file before it is taken. So after a kill, the file is right about all other steps.
  */
-export type JournalState = 'started' | 'finished' | 'stuck';
-
-const FILE_NAME = /^(\d{10})-\d+\.(started|finished|stuck)\.json$/;
-
-function folderIn(home: string): string {
-  return join(home, 'renames');
-}
-
-/** Oldest first. */
-function namesIn(home: string): string[] {
-  return statSync(folderIn(home), { throwIfNoEntry: false })
-    ? readdirSync(folderIn(home))
-        .filter((name) => FILE_NAME.test(name))
-        .sort()
-    : [];
-}
-
 export class Journal {
-  private constructor(private path: string) {}
+  readonly chains: Chain[];
+  private readonly bytes: Buffer;
+  /** The marks in which the file may differ from `bytes`. */
+  private unwritten = NO_STEPS;
+  /** The steps that the file has as unknown. */
+  private announced = NO_STEPS;
+  /** How many steps of a rename are announced at once. */
+  private readonly batch: number;
+
+  private constructor(
+    private file: JournalFile,
+    private readonly fd: number,
+    { chains, marks }: Rename,
+    private readonly onMove: MoveListener | undefined,
+  ) {
+    this.chains = chains;
+    this.bytes = Buffer.from(marks, 'latin1');
+    // The names in a folder show whether a step by itself is done. They do not show that for a whole cycle.
+    this.batch = chains.length === marks.length ? Math.ceil(marks.length / BATCHES) : 1;
+  }
 
   /** When this returns, the journal is on the disk. */
-  static begin(home: string, folders: FolderSteps): Journal {
-    mkdirSync(folderIn(home), { recursive: true, mode: 0o700 });
-    const number = Number(namesIn(home).at(-1)?.slice(0, 10) ?? 0) + 1;
-    const journal = new Journal(
-      join(folderIn(home), `${String(number).padStart(10, '0')}-${process.pid}.started.json`),
-    );
-    journal.write(folders);
-    syncFolder(folderIn(home));
-    return journal;
+  static begin(home: string, chains: Chain[], onMove?: MoveListener): Journal {
+    const rename = { time: Date.now(), chains, marks: MARK.notDone.repeat(stepCount(chains)) };
+    const json = Buffer.from(encodeJournal(rename));
+    if (json.length > MAX_BYTES)
+      throw new Error(`these are too many to undo (their journal is over ${MAX_BYTES / MIB} MiB)`);
+    return writingIn(journalFolder(home), () => {
+      mkdirSync(journalFolder(home), { recursive: true, mode: 0o700 });
+      const file = nextJournal(home);
+      writeAtomically(pathOf(file), json);
+      return Journal.start(file, rename, onMove);
+    });
   }
 
-  static latest(home: string): Journal | undefined {
-    const name = namesIn(home).at(-1);
-    return name === undefined ? undefined : new Journal(join(folderIn(home), name));
+  /** A journal of the present format does not grow, so it can be undone on a full disk. */
+  static resume(file: JournalFile, onMove?: MoveListener): Journal {
+    const rename = readJournal(file);
+    return writingIn(dirname(file.id), () => {
+      if (rename.hasMarksInPlace) saveMarks(file, rename.marks);
+      else writeAtomically(pathOf(file), encodeJournal(rename));
+      return Journal.start(changeState(file, 'started'), rename, onMove);
+    });
   }
 
-  /** Removes the oldest journals beyond the bound. The newest always stays. */
-  static prune(home: string): void {
-    let bytes = 0;
-    for (const [index, name] of namesIn(home).reverse().entries()) {
-      const path = join(folderIn(home), name);
-      bytes += statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-      if (index > 0 && (index >= KEPT_JOURNALS || bytes > KEPT_BYTES)) rmSync(path, { force: true });
-    }
+  private static start(file: JournalFile, rename: Rename, onMove: MoveListener | undefined): Journal {
+    syncName(file);
+    return new Journal(file, openToChange(file), rename, onMove);
   }
 
-  /** It stays the same in every state. */
   get id(): string {
-    return this.path.replace(/\.\w+\.json$/, '');
+    return this.file.id;
   }
 
-  get state(): JournalState {
-    return /(\w+)\.json$/.exec(this.path)?.[1] as JournalState;
+  get marks(): string {
+    return this.bytes.toString('latin1');
   }
 
-  /** The state is part of the file's name, so changing it does not write the steps again. */
-  enter(state: JournalState): void {
-    const path = this.path.replace(/\w+\.json$/, `${state}.json`);
-    retryWhileBusy(() => renameSync(this.path, path));
-    this.path = path;
+  doStep(chain: Chain, index: number): void {
+    const [from, to] = chain.steps[index] as Step;
+    this.announce(chain.offset + index, this.batch);
+    this.move(chain.folder, from, to);
+    this.mark(chain, index, MARK.done);
   }
 
-  read(): FolderSteps {
-    const text = readFileSync(this.path, 'utf8');
-    if (Number(/^\{"formatVersion":(\d+)/.exec(text)?.[1]) > FORMAT_VERSION)
-      throw new Error(`${this.path} is from a newer xypcre, which is needed to undo it`);
+  undoStep(chain: Chain, index: number): void {
+    const [from, to] = chain.steps[index] as Step;
+    this.announce(chain.offset + index, 1);
+    this.move(chain.folder, to, from);
+    this.mark(chain, index, MARK.notDone);
+  }
+
+  /** The mark reaches the file with the next announcement. */
+  mark({ offset }: Chain, index: number, mark: Mark): void {
+    const at = offset + index;
+    this.bytes[at] = mark.charCodeAt(0);
+    this.unwritten = spanning(this.unwritten, at, at + 1);
+  }
+
+  /** A journal in which no step is done any longer is removed. */
+  close(): void {
+    const { marks } = this;
+    const allAre = (mark: Mark): boolean => marks === mark.repeat(marks.length);
     try {
-      return v.parse(content, JSON.parse(text)).folders;
+      try {
+        const { start, end } = this.unwritten;
+        writeMarks(this.fd, this.bytes.subarray(start, end), start);
+        if (!allAre(MARK.done) && !allAre(MARK.notDone)) fsyncSync(this.fd);
+      } finally {
+        closeSync(this.fd);
+      }
+      if (allAre(MARK.notDone)) removeJournal(this.file);
+      else this.file = changeState(this.file, allAre(MARK.done) ? 'finished' : 'stuck');
     } catch {
-      throw new Error(`${this.path} is damaged; remove it to undo the rename before it`);
+      // The file is now as a kill would have left it, and the next undo goes on from there.
     }
   }
 
-  write(folders: FolderSteps): void {
-    const json = Buffer.from(JSON.stringify({ formatVersion: FORMAT_VERSION, folders }));
-    if (json.length > KEPT_BYTES)
-      throw new Error(
-        `these are too many to undo (their journal is over ${KEPT_BYTES / MIB} MiB); rename fewer at a time`,
-      );
-    writeAtomically(this.path, json);
+  /** One write marks `count` steps as unknown, and brings the file's other marks up to date. */
+  private announce(step: number, count: number): void {
+    if (step >= this.announced.start && step < this.announced.end) return;
+    const next = { start: step, end: Math.min(step + count, this.bytes.length) };
+    const { start, end } = (this.unwritten = spanning(this.unwritten, next.start, next.end));
+    const marks = Buffer.from(this.bytes.subarray(start, end));
+    marks.fill(MARK.unknown.charCodeAt(0), next.start - start, next.end - start);
+    writingIn(dirname(this.id), () => writeMarks(this.fd, marks, start));
+    this.announced = this.unwritten = next;
   }
 
-  remove(): void {
-    retryWhileBusy(() => rmSync(this.path, { force: true }));
+  private move(folder: string, from: string, to: string): void {
+    moveWithoutOverwriting(pathIn(folder, from), pathIn(folder, to));
+    this.onMove?.(folder, from, to);
   }
 }
 
-/** A new file outlasts a power cut only once its folder has reached the disk too. Windows has no such call. */
-function syncFolder(path: string): void {
-  if (process.platform === 'win32') return;
-  const fd = openSync(path, 'r');
+function writingIn<Result>(folder: string, write: () => Result): Result {
   try {
+    return write();
+  } catch (error) {
+    throw new JournalError(folder, error);
+  }
+}
+
+function openToChange(file: JournalFile): number {
+  return retryWhileBusy(() => openSync(pathOf(file), 'r+'));
+}
+
+function writeMarks(fd: number, marks: Buffer, firstStep: number): void {
+  for (let at = 0; at < marks.length;)
+    at += writeSync(fd, marks, at, marks.length - at, BEFORE_MARKS.length + firstStep + at);
+}
+
+function saveMarks(file: JournalFile, marks: string): void {
+  const fd = openToChange(file);
+  try {
+    writeMarks(fd, Buffer.from(marks, 'latin1'), 0);
     fsyncSync(fd);
   } finally {
     closeSync(fd);

@@ -1,6 +1,7 @@
 import { linkSync, lstatSync, renameSync, unlinkSync } from 'node:fs';
 import { constants } from 'node:os';
 import { toNamespacedPath } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
 import { codeOf } from '../../protocol/errors.js';
 import { retryWhileBusy } from '../files/busy-retry.js';
 import { loadGlibc, loadKoffi } from '../koffi.js';
@@ -14,8 +15,11 @@ const WINDOWS_ERRORS: Record<number, string> = {
   2: 'ENOENT',
   3: 'ENOENT',
   5: 'EPERM',
+  19: 'EROFS',
+  21: 'ENODEV',
   32: 'EBUSY',
   80: 'EEXIST',
+  112: 'ENOSPC',
   183: 'EEXIST',
 };
 const MESSAGES: Record<string, string> = {
@@ -65,7 +69,8 @@ function trySystemRename(from: string, to: string): string | undefined {
 }
 
 function failure(code: string): Error {
-  return Object.assign(new Error(MESSAGES[code] ?? code), { code });
+  const message = MESSAGES[code] ?? [...getSystemErrorMap().values()].find(([name]) => name === code)?.[1];
+  return Object.assign(new Error(message ?? code), { code });
 }
 
 /** Renames, and throws `EEXIST` if the new name is taken, also if it is taken only at that very moment. */

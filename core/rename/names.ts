@@ -21,15 +21,18 @@ export function withCounterMark(replace: string, mode: ReplaceMode): string {
     : replace.replace(/\\[!-~]|\$\{#\}/g, (found) => (found === '${#}' ? COUNTER : found));
 }
 
-/** With `stem`, a file's extension is kept from the pattern. A folder has none, and a leading dot starts none. */
-function extensionOf({ name, isFolder }: Item, stem: boolean): string {
-  const dot = name.lastIndexOf('.');
-  return stem && !isFolder && dot > 0 ? name.slice(dot) : '';
+/**
+ * With `stem`, a file's extension is kept from the pattern. A folder has none, a leading dot starts none, and
+ * `.tar` is one with the ending after it.
+ */
+function extensionOf({ folder, name }: Item, stem: boolean): string {
+  return (stem && !folder.isFolder(name) && /(?!^)(?:\.tar)?\.[^.]*$/i.exec(name)?.[0]) || '';
 }
 
 /** What the pattern sees of an item. */
 export function subjectOf(item: Item, stem: boolean): string {
-  return item.name.slice(0, item.name.length - extensionOf(item, stem).length).normalize('NFC');
+  const subject = item.name.slice(0, item.name.length - extensionOf(item, stem).length);
+  return /[^\0-\x7f]/.test(subject) ? subject.normalize('NFC') : subject;
 }
 
 /** The new name of each item, given the pattern's results. Items must be in natural order. */

@@ -1,113 +1,143 @@
-import { join, sep } from 'node:path';
+import { unlinkSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Steps } from '../../protocol/steps.js';
-import { plainMessage } from '../files/system-errors.js';
-import { identityAt } from './identity.js';
-import type { FolderSteps, Journal, Step } from './journal.js';
-import { moveWithoutOverwriting } from './move.js';
+import { chainsByFolder, isCycle, itemsMoved, type Chain, type Step } from './chain.js';
+import { pathIn } from './folder.js';
+import type { JournalFile } from './history.js';
+import { areLinked, hasIdentity } from './identity.js';
+import { Journal, JournalError, type MoveListener } from './journal.js';
+import { boundsOf, likelyDone, MARK } from './marks.js';
+import { Survey } from './survey.js';
+import { doubtProblem, folderProblem, isMissing, stepProblem, waitingFolder } from './undo-problems.js';
 
 /**
- * Undo does not need to know how far a rename got. It goes through the steps backwards, and takes one back if the
- * item that it moves is found under the step's new name. So an undo that is cut short can be run again, too.
+ * Undo goes through the steps backwards, and by name: what has a step's new name gets the old one. A step that
+ * cannot be taken back stays in the journal, and so does each one that depends on it.
  */
 
 export interface Undone {
   /** How many items have their old names again. */
   restored: number;
-  /** What could not be taken back, and why. */
+  /** What is in the way of the others. With none, the journal is gone. */
   problems: string[];
-  /** The journal has been kept, so that the next undo tries the rest again. */
-  canRetry: boolean;
 }
 
-class FolderUndo {
+export function* undoRename(file: JournalFile, onMove?: MoveListener): Steps<Undone> {
+  const journal = Journal.resume(file, onMove);
+  try {
+    return yield* takeBack(journal);
+  } finally {
+    journal.close();
+  }
+}
+
+/** Takes back all that is done in an open journal. */
+export function* takeBack(journal: Journal): Steps<Undone> {
+  const undo = new Undo(journal);
+  for (const [folder, chains] of [...chainsByFolder(journal.chains)].reverse())
+    yield* undo.undoFolder(folder, chains);
+  return { restored: undo.restored, problems: undo.problems };
+}
+
+class Undo {
   restored = 0;
   readonly problems: string[] = [];
-  /** The steps that could not be taken back, last first. */
-  readonly left: Step[] = [];
-  /** Items that were saved anew since the rename, and so have another identity now. */
-  private readonly successors = new Map<string, string>();
-  private readonly known: Set<string>;
-  /** Each item's first step, which starts from its old name. */
-  private readonly firstSteps = new Set<Step>();
-  private readonly blocked = new Set<string>();
+  /** As they were at the start. Each chain is looked at once. */
+  private readonly marks: string;
+  /** The old paths of the items that may not have them back, in lower case to suit every volume. */
+  private readonly astray = new Set<string>();
 
-  constructor(
-    private readonly path: string,
-    private readonly steps: Step[],
-    private readonly wasFinished: boolean,
-  ) {
-    this.known = new Set(steps.map(([, , identity]) => identity));
-    const spareNames = new Set(steps.map(([, to]) => to).filter((to) => /^\.xypcre-.*\.tmp$/.test(to)));
-    for (const step of steps) if (!spareNames.has(step[0])) this.firstSteps.add(step);
+  constructor(private readonly journal: Journal) {
+    this.marks = journal.marks;
   }
 
-  *run(): Steps<void> {
-    for (const step of this.steps.toReversed()) {
-      this.takeBack(step);
-      yield;
-    }
-  }
-
-  private takeBack(step: Step): void {
-    const [from, to, recorded] = step;
-    const [oldPath, newPath] = [join(this.path, from), join(this.path, to)];
-    const identity = this.identify(recorded, newPath, oldPath);
-    const isMoved = identityAt(newPath) === identity && identityAt(oldPath) !== identity;
-    if (this.blocked.has(to)) return void this.left.push([from, to, identity]);
-    if (!isMoved) {
-      if (this.firstSteps.has(step) && identityAt(oldPath) !== identity)
-        this.problems.push(`${newPath} is no longer there`);
+  *undoFolder(folder: string, all: Chain[]): Steps<void> {
+    const chains = all.filter((chain) => boundsOf(this.marks, chain).most > 0).reverse();
+    if (chains.length === 0) return;
+    const problem = this.isAstray(folder) ? waitingFolder(folder) : folderProblem(folder);
+    if (problem) {
+      this.problems.push(problem);
+      for (const chain of chains) this.leave(chain, chain.steps.length);
       return;
     }
-    try {
-      moveWithoutOverwriting(newPath, oldPath);
-      if (this.firstSteps.has(step)) this.restored++;
-    } catch (error) {
-      this.problems.push(`${newPath} cannot be renamed back to ${from}: ${plainMessage(error)}`);
-      this.left.push([from, to, identity]);
-      if (!this.firstSteps.has(step)) this.blocked.add(from);
+    let survey: Survey | undefined;
+    for (const chain of chains) {
+      const { least, most } = boundsOf(this.marks, chain);
+      const done = least === most ? most : this.settle(chain, (survey ??= new Survey(folder)));
+      if (done === undefined) this.leave(chain, chain.steps.length);
+      else yield* this.undoChain(chain, done);
     }
   }
 
-  /** Editors save a file as a new one. After a finished rename, a stranger under the new name is taken for the item. */
-  private identify(recorded: string, newPath: string, oldPath: string): string {
-    const present = this.wasFinished && !this.successors.has(recorded) ? identityAt(newPath) : undefined;
-    if (present !== undefined && !this.known.has(present) && identityAt(oldPath) !== recorded)
-      this.successors.set(recorded, present);
-    return this.successors.get(recorded) ?? recorded;
+  /** While a folder on the way lacks its old name, the path leads nowhere, or to another folder. */
+  private isAstray(path: string): boolean {
+    return this.astray.has(path.toLowerCase()) || (path !== dirname(path) && this.isAstray(dirname(path)));
+  }
+
+  /** Finds out how many steps of a chain are done, and marks them so. */
+  private settle(chain: Chain, survey: Survey): number | undefined {
+    const bounds = boundsOf(this.marks, chain);
+    const [from, to] = chain.steps[bounds.least] as Step;
+    const [oldPath, newPath] = [pathIn(chain.folder, from), pathIn(chain.folder, to)];
+    // Where a rename is made by a hard link, a kill can leave the file under both names.
+    const hasBoth = bounds.most === bounds.least + 1 && survey.has(from) && survey.has(to);
+    const isDoubled = hasBoth && areLinked(oldPath, newPath);
+    if (isDoubled) unlinkSync(oldPath);
+
+    const done = isDoubled ? bounds.most : survey.stepsDone(chain, bounds, likelyDone(this.marks, chain));
+    if (done === undefined) {
+      this.problems.push(doubtProblem(oldPath, to, hasBoth));
+      return undefined;
+    }
+    for (let index = bounds.least; index < bounds.most; index++)
+      this.journal.mark(chain, index, index < done ? MARK.done : MARK.notDone);
+    return done;
+  }
+
+  private *undoChain(chain: Chain, doneBefore: number): Steps<void> {
+    let done = doneBefore;
+    while (done > 0 && this.undoStep(chain, done - 1)) {
+      done--;
+      yield;
+    }
+    // Half a cycle would leave an item under a spare name, so a cycle is undone whole or not at all.
+    if (done > 0 && isCycle(chain)) for (; done < doneBefore && this.redoStep(chain, done); done++) yield;
+    this.restored += itemsMoved(chain, doneBefore) - itemsMoved(chain, done);
+    this.leave(chain, done);
+  }
+
+  private undoStep(chain: Chain, index: number): boolean {
+    try {
+      this.journal.undoStep(chain, index);
+      return true;
+    } catch (error) {
+      if (error instanceof JournalError) throw error;
+      if (isBackAlready(chain, index, error)) {
+        this.journal.mark(chain, index, MARK.notDone);
+        return true;
+      }
+      this.problems.push(stepProblem(chain, index, error));
+      return false;
+    }
+  }
+
+  private redoStep(chain: Chain, index: number): boolean {
+    try {
+      this.journal.doStep(chain, index);
+      return true;
+    } catch (error) {
+      if (error instanceof JournalError) throw error;
+      return false;
+    }
+  }
+
+  private leave({ folder, steps }: Chain, done: number): void {
+    for (const [from] of steps.slice(0, done)) this.astray.add(pathIn(folder, from).toLowerCase());
   }
 }
 
-export function* undoJournal(journal: Journal): Steps<Undone> {
-  const { state } = journal;
-  const folders = journal.read();
-  if (state === 'finished') journal.enter('started');
-
-  const undone = { restored: 0, problems: [] as string[] };
-  const left: FolderSteps = [];
-  /** The old paths of items that still have their new names. */
-  const astray: string[] = [];
-  for (const { path, steps } of folders.toReversed()) {
-    if (astray.some((old) => (path + sep).startsWith(old + sep))) {
-      left.unshift({ path, steps });
-      undone.problems.push(`what is inside ${path} has to wait until that folder has its name back`);
-      continue;
-    }
-    const undo = new FolderUndo(path, steps, state === 'finished');
-    yield* undo.run();
-    undone.restored += undo.restored;
-    undone.problems = undone.problems.concat(undo.problems);
-    if (undo.left.length > 0) left.unshift({ path, steps: undo.left.toReversed() });
-    for (const [from] of undo.left) astray.push(join(path, from));
-  }
-
-  // A journal that helps nothing a second time is dropped, or it would bar the way to the ones before it.
-  const canRetry = left.length > 0 && (state !== 'stuck' || undone.restored > 0);
-  if (canRetry) {
-    journal.write(left);
-    journal.enter('stuck');
-  } else {
-    journal.remove();
-  }
-  return { ...undone, canRetry };
+/** The user may have renamed an item back. Only its identity tells that from a stranger under the old name. */
+function isBackAlready({ folder, steps }: Chain, index: number, error: unknown): boolean {
+  const [from, , identity] = steps[index] as Step;
+  return isMissing(error) && hasIdentity(pathIn(folder, from), identity);
 }

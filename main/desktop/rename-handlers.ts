@@ -37,6 +37,7 @@ export function renameHandlers(
       handle: async (request) => JSON.stringify(await session.preview(request, call)),
     },
     'rename.apply': { from, request: v.number(), handle: (plan) => session.apply(plan) },
-    'rename.undo': { from, request: NOTHING, handle: () => session.undo() },
+    'rename.undo': { from, request: v.string(), handle: (id) => session.undo(id) },
+    'rename.forget': { from, request: v.string(), handle: (id) => session.forget(id) },
   };
 }

@@ -1,20 +1,35 @@
 import { basename, dirname, join } from 'node:path';
 import { realPath } from '../../core/files/real-path.js';
 import { applyChanges } from '../../core/rename/apply.js';
+import { aFewOf } from '../../core/rename/few.js';
+import { pathIn } from '../../core/rename/folder.js';
+import { forgetRename } from '../../core/rename/forget.js';
 import { collectItems, type Collection } from '../../core/rename/items.js';
-import { Journal } from '../../core/rename/journal.js';
+import type { MoveListener } from '../../core/rename/journal.js';
+import { withRenameLock } from '../../core/rename/lock.js';
 import { newNames, subjectOf, withCounterMark } from '../../core/rename/names.js';
+import { PathTree, type PathNode } from '../../core/rename/path-tree.js';
 import { planChanges, type Change } from '../../core/rename/plan.js';
-import { undoJournal, type Undone } from '../../core/rename/undo.js';
-import type { RenamePreview, RenameRequest, RenameRow, RenameState } from '../../protocol/bridge.js';
+import { undoRename, type Undone } from '../../core/rename/undo.js';
+import type { RenamePreview, RenameRequest, RenameRow, RenameState, ReplyOf } from '../../protocol/bridge.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { unwrap } from '../../protocol/raw-json.js';
-import { runInTurns, type Steps } from '../../protocol/steps.js';
+import { runInTurns } from '../../protocol/steps.js';
 import { Caller } from '../jobs/job.js';
 import type { Call } from '../server/rpc.js';
+import { NewestRename } from './newest-rename.js';
 
 /** Folders are read on the thread that serves, so there is a bound. The command has none. */
 const MAX_ITEMS = 100_000;
+const SHOWN_PROBLEMS = 5;
+/** How long a rename or an undo waits for one of the command's. */
+const PATIENCE_MS = 2000;
+
+interface Listing extends Collection {
+  recursive: boolean;
+  /** The id of each item's row. */
+  ids: number[];
+}
 
 /**
  * The Rename view's files and plan. They live here and not in the page, which names rows and plans only by number.
@@ -22,47 +37,46 @@ const MAX_ITEMS = 100_000;
  */
 export class RenameSession {
   readonly caller = new Caller('rename');
-  private paths: string[] = [];
+  private readonly newest: NewestRename;
+  private tree = new PathTree();
+  private given = new Set<PathNode>();
   /** Grows whenever the list of items may have changed. */
   private revision = 0;
-  private listed: { recursive: boolean; collection: Collection } | undefined;
-  private plan = { number: 0, changes: [] as Change[] };
+  private listing: Listing | undefined;
+  private plan: { number: number; changes: Change[] } | undefined;
   private lastPreview = 0;
-  /** For each rename made here: its journal, and the paths as they were before it. */
-  private readonly made = new Map<string, string[]>();
-  private busy = false;
 
   constructor(
     private readonly home: string,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.newest = new NewestRename(home);
+  }
 
   state(): RenameState {
-    const journal = Journal.latest(this.home);
-    const undo = !journal ? 'none' : this.made.has(journal.id) ? 'own' : 'other';
-    return { revision: this.revision, isEmpty: this.paths.length === 0, undo };
+    return { revision: this.revision, isEmpty: this.given.size === 0, last: this.newest.describe() };
   }
 
   add(paths: readonly string[]): void {
-    this.setPaths([...new Set([...this.paths, ...paths.map(withRealFolder)])]);
+    for (const path of paths) this.given.add(this.tree.nodeAt(withRealFolder(path)));
+    this.readAgain();
   }
 
   setPaths(paths: readonly string[]): void {
-    this.paths = paths.map(withRealFolder);
-    this.listed = undefined;
-    this.plan = { number: 0, changes: [] };
-    this.revision++;
-    this.onChange();
+    this.tree = new PathTree();
+    this.given = new Set();
+    this.add(paths);
   }
 
   /** A newer preview kills the job of the one before. */
   async preview(request: RenameRequest, callService: Call): Promise<RenamePreview> {
     const { recursive, stem, numbering, unticked, revision, ...call } = request;
     this.caller.leave();
+    this.plan = undefined;
     const number = ++this.lastPreview;
-    const { items, unreadable } = this.list(recursive);
-    const leftOut = new Set(unticked);
-    const ticked = items.filter((_, index) => !leftOut.has(index));
+    const { items, ids, unreadable, leftOut } = this.list(recursive);
+    const isUnticked = new Set<number | undefined>(unticked);
+    const ticked = items.filter((_, index) => !isUnticked.has(ids[index]));
     const string = ticked.map((item) => subjectOf(item, stem));
     const params = { ...call, string, replace: withCounterMark(call.replace, call.mode) };
     const results =
@@ -72,57 +86,69 @@ export class RenameSession {
     if (revision !== this.revision || number !== this.lastPreview)
       throw new XypcreError('killed', 'the list has changed');
 
-    const changes = planChanges(ticked, newNames(ticked, results as string[], stem, numbering));
+    const changes = planChanges(this.home, ticked, newNames(ticked, results as string[], stem, numbering));
     this.plan = { number, changes };
     const changeOf = new Map(changes.map((change) => [change.item, change]));
-    const rows = items.map((item): RenameRow => {
+    const rows = items.map((item, index): RenameRow => {
       const { to, problem } = changeOf.get(item) ?? {};
-      return { folder: item.prefix, name: item.name, to, problem };
+      return { id: ids[index] ?? 0, folder: item.prefix, name: item.name, to, problem };
     });
-    return { plan: number, rows, unreadable: unreadable.map(({ path, problem }) => `${path}: ${problem}`) };
+    return {
+      plan: number,
+      rows,
+      unreadable: unreadable.map(({ path, problem }) => `${path}: ${problem}`),
+      leftOut,
+    };
   }
 
-  /** Makes the changes of the last preview, and returns their number. */
-  async apply(plan: number): Promise<number> {
-    const { number, changes } = this.plan;
-    if (plan !== number || changes.length === 0)
-      throw new XypcreError('refused', 'The preview is out of date.');
+  /** Makes the changes of the last preview, once. */
+  async apply(number: number): Promise<ReplyOf<'rename.apply'>> {
+    const changes = this.plan?.number === number ? this.plan.changes : [];
+    if (changes.length === 0) throw new XypcreError('refused', 'The preview is out of date.');
     if (changes.some(({ problem }) => problem)) throw new XypcreError('refused', 'Some names have problems.');
-    const { paths } = this;
-    try {
-      this.made.set(await this.exclusively(applyChanges(this.home, changes)), paths);
-      this.paths = paths.map(pathAfter(changes));
-      return changes.length;
-    } finally {
-      this.setPaths(this.paths);
-    }
+    this.plan = undefined;
+    await this.exclusively(async () => {
+      this.newest.ownId = await runInTurns(applyChanges(this.home, changes, this.follow));
+    });
+    return { count: changes.length, revision: this.revision };
   }
 
-  async undo(): Promise<Undone> {
-    const journal = Journal.latest(this.home);
-    if (!journal) throw new XypcreError('refused', 'There is no rename to undo.');
-    try {
-      const undone = await this.exclusively(undoJournal(journal));
-      this.paths = this.made.get(journal.id) ?? this.paths;
-      return undone;
-    } finally {
-      this.setPaths(this.paths);
-    }
+  async undo(id: string): Promise<Undone> {
+    const { restored, problems } = await this.exclusively(() =>
+      runInTurns(undoRename(this.newest.confirm(id), this.follow)),
+    );
+    return { restored, problems: aFewOf(problems, SHOWN_PROBLEMS) };
   }
 
-  private list(recursive: boolean): Collection {
-    if (this.listed?.recursive !== recursive)
-      this.listed = { recursive, collection: collectItems(this.paths, recursive, MAX_ITEMS) };
-    return this.listed.collection;
+  forget(id: string): Promise<string[]> {
+    return this.exclusively(() => forgetRename(this.newest.confirm(id)));
   }
 
-  private async exclusively<Result>(steps: Steps<Result>): Promise<Result> {
-    if (this.busy) throw new XypcreError('busy', 'A rename is under way.');
-    this.busy = true;
+  private readonly follow: MoveListener = (folder, from, to) =>
+    this.tree.nodeAt(folder).renameChild(from, to);
+
+  private list(recursive: boolean): Listing {
+    if (this.listing?.recursive === recursive) return this.listing;
+    const paths = Array.from(this.given, ({ path }) => path);
+    const collection = collectItems(paths, recursive, MAX_ITEMS);
+    const ids = collection.items.map(({ folder, name }) => this.tree.nodeAt(folder.path).child(name).id);
+    return (this.listing = { ...collection, recursive, ids });
+  }
+
+  private readAgain(): void {
+    this.listing = this.plan = undefined;
+    this.revision++;
+    this.onChange();
+  }
+
+  private async exclusively<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const onWait = (waitedMs: number): void => {
+      if (waitedMs >= PATIENCE_MS) throw new XypcreError('busy', 'Another rename or undo is under way.');
+    };
     try {
-      return await runInTurns(steps);
+      return await withRenameLock(this.home, onWait, work);
     } finally {
-      this.busy = false;
+      this.readAgain();
     }
   }
 }
@@ -130,17 +156,9 @@ export class RenameSession {
 function withRealFolder(path: string): string {
   try {
     return /(?:^|[\\/])\.\.?[\\/]*$/.test(path)
-      ? `${realPath(path)}/.`
+      ? pathIn(realPath(path), '.')
       : join(realPath(dirname(path)), basename(path));
   } catch {
     return path;
   }
-}
-
-/** Where a path leads once the changes have been made to it, and to the folders above it. */
-function pathAfter(changes: Change[]): (path: string) => string {
-  const newName = new Map(changes.map(({ item, to }) => [join(item.folder.path, item.name), to]));
-  const after = (path: string): string =>
-    dirname(path) === path ? path : join(after(dirname(path)), newName.get(path) ?? basename(path));
-  return (path) => (path.endsWith('/.') ? `${after(dirname(path))}/.` : after(path));
 }

@@ -7,6 +7,7 @@ import { VirtualTable, type Column } from '../virtual-table.js';
 
 interface RenameTableProps {
   rows: RenameRow[];
+  /** By the rows' ids. */
   unticked: ReadonlySet<number>;
   selected: number;
   onSelect: (row: number) => void;
@@ -43,18 +44,22 @@ export function RenameTable({
 }: RenameTableProps): JSX.Element {
   const common = useMemo(() => commonFolder(rows), [rows]);
   const hasProblems = useMemo(() => rows.some(({ problem }) => problem), [rows]);
+  const untickedRows = useMemo(() => rows.filter(({ id }) => unticked.has(id)).length, [rows, unticked]);
   const toggle = (row: number): void => {
+    const { id } = rows[row] as RenameRow;
     const next = new Set(unticked);
-    if (!next.delete(row)) next.add(row);
+    if (!next.delete(id)) next.add(id);
     onUnticked(next);
   };
   const all = (
     <input
       type="checkbox"
       aria-label="All rows"
-      checked={unticked.size === 0}
-      indeterminate={unticked.size > 0 && unticked.size < rows.length}
-      onChange={() => onUnticked(new Set(unticked.size === 0 ? rows.keys() : []))}
+      checked={untickedRows === 0}
+      indeterminate={untickedRows > 0 && untickedRows < rows.length}
+      onChange={() =>
+        onUnticked(new Set(untickedRows === 0 ? [...unticked, ...rows.map(({ id }) => id)] : []))
+      }
     />
   );
   const columns: Column[] = [
@@ -73,8 +78,8 @@ export function RenameTable({
   ];
 
   const cells = (row: number): ComponentChildren[] => {
-    const { folder, name, to, problem } = rows[row] as RenameRow;
-    const isTicked = !unticked.has(row);
+    const { id, folder, name, to, problem } = rows[row] as RenameRow;
+    const isTicked = !unticked.has(id);
     const changed = isTicked ? to : undefined;
     return [
       <input

@@ -4,12 +4,15 @@ import type { AppState, RenameRequest } from '../../protocol/bridge.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import { invoke, useQuery } from '../bridge.js';
 import { Checkbox, NumberField, onFileDrop } from '../controls.js';
+import { oneLine } from '../format.js';
 import { onScreen } from '../messages.js';
 import { Advice, hintsFor } from '../pattern/advice.js';
 import { fieldsOf } from '../pattern/loading.js';
 import { PatternFields } from '../pattern/pattern-fields.js';
 import { RenameActions } from './rename-actions.js';
 import { RenameTable } from './rename-table.js';
+import { UndoBar } from './undo-bar.js';
+import { useOutcome } from './use-outcome.js';
 import { usePreview } from './use-preview.js';
 
 interface Options extends PatternDraft {
@@ -20,10 +23,11 @@ interface Options extends PatternDraft {
   pad?: number;
 }
 
-const NONE: ReadonlySet<number> = new Set();
+/** The command's renames reach the view only by its asking. */
+const POLL_MS = 1000;
 
 export function RenameView({ state, shown }: { state: AppState; shown: boolean }): JSX.Element {
-  const { revision = 0, isEmpty = true, undo = 'none' } = useQuery('rename.state') ?? {};
+  const { revision = 0, isEmpty = true, last } = useQuery('rename.state', shown ? POLL_MS : undefined) ?? {};
   const [options, setOptions] = useState<Options>({
     pattern: '',
     replace: '',
@@ -31,24 +35,25 @@ export function RenameView({ state, shown }: { state: AppState; shown: boolean }
     stem: false,
     recursive: false,
   });
-  const [outcome, setOutcome] = useState<{ done?: string; problem?: string }>({});
+  const { outcome, busy, act, clear } = useOutcome();
   const [selected, setSelected] = useState(-1);
-  // Rows go by their place in the list, so the ticks hold only for the list in which they were set.
-  const list = `${revision} ${options.recursive}`;
-  const [ticks, setTicks] = useState({ list, unticked: NONE });
-  const unticked = ticks.list === list ? ticks.unticked : NONE;
+  const [unticked, setUnticked] = useState<ReadonlySet<number>>(new Set());
 
   const request = useMemo((): RenameRequest => {
     const { start = 1, step = 1, pad = 0, ...rest } = options;
     return { ...rest, revision, numbering: { start, step, pad }, unticked: [...unticked] };
   }, [options, revision, unticked]);
   const previewed = usePreview(request);
-  const { rows = [], unreadable = [] } = previewed.preview ?? {};
+  const { rows = [], unreadable = [], leftOut = [] } = previewed.preview ?? {};
   const error = isEmpty ? undefined : previewed.error;
 
   const change = (next: Partial<Options>): void => {
-    setOutcome({});
+    clear();
     setOptions((before) => ({ ...before, ...next }));
+  };
+  const untick = (ids: Set<number>): void => {
+    clear();
+    setUnticked(ids);
   };
   const load = (name: string): void => {
     const saved = state.patterns.find((candidate) => candidate.name === name);
@@ -135,6 +140,11 @@ export function RenameView({ state, shown }: { state: AppState; shown: boolean }
           hint={hintsFor(options, true)[0]}
           onFix={change}
         />
+        {leftOut.length > 0 && (
+          <p class="muted" role="note">
+            Left out, as a repository’s own: {oneLine(leftOut.join(', '))}
+          </p>
+        )}
       </div>
       <section class="card pane" aria-label="Files">
         {isEmpty ? (
@@ -150,17 +160,21 @@ export function RenameView({ state, shown }: { state: AppState; shown: boolean }
             unticked={unticked}
             selected={selected}
             onSelect={setSelected}
-            onUnticked={(next) => setTicks({ list, unticked: next })}
+            onUnticked={untick}
           />
         )}
       </section>
-      <RenameActions
-        previewed={previewed}
-        undo={undo}
-        outcome={outcome.done ?? ''}
-        onOutcome={setOutcome}
-        onNextProblem={showNextProblem}
-      />
+      <div class="rename-bars">
+        <RenameActions
+          previewed={previewed}
+          revision={revision}
+          outcome={outcome}
+          busy={busy}
+          act={act}
+          onNextProblem={showNextProblem}
+        />
+        <UndoBar last={last} busy={busy} act={act} />
+      </div>
     </div>
   );
 }

@@ -1,12 +1,11 @@
 import { existsSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { filesIn, folderOf, onTerminal, shell, startCli, xypcre } from '../support/processes.js';
+import { filesIn, folderOf, named, onTerminal, shell, startCli, xypcre } from '../support/processes.js';
 import { homeWith, startService } from '../support/service.js';
 
-/** Files that hold their own first names, so that each can be told wherever it ends up. */
 function tree(...names: string[]) {
-  const before = Object.fromEntries(names.map((name) => [name, name.endsWith('/') ? '' : name]));
+  const before = named(...names);
   const options = {
     cwd: folderOf(before),
     home: homeWith({}, [{ name: 'up', pattern: '^.', replace: '\\U$0', mode: 'extended' }]),
@@ -56,7 +55,25 @@ test.for([
     '--stem',
     ['v1.2/x.tar.gz', '.rc'],
     ['$', '_', '--stem', '-r', 'v1.2', '.rc'],
-    { 'v1.2_/x.tar_.gz': 'v1.2/x.tar.gz', '.rc_': '.rc' },
+    { 'v1.2_/x_.tar.gz': 'v1.2/x.tar.gz', '.rc_': '.rc' },
+  ],
+  [
+    '--stem with .tar',
+    ['a.TAR.zst', 'b.tar', 'c.tar.gz.sig', '.tar.gz', 'guitar.gz'],
+    ['$', '_', '--stem', '-r', '.'],
+    {
+      'a_.TAR.zst': 'a.TAR.zst',
+      'b_.tar': 'b.tar',
+      'c.tar.gz_.sig': 'c.tar.gz.sig',
+      '.tar_.gz': '.tar.gz',
+      'guitar_.gz': 'guitar.gz',
+    },
+  ],
+  [
+    'a name on which the pattern backtracks much',
+    ['1x', `2${'a'.repeat(16)}!x`, '3x'],
+    ['(?:a+)+\\d|x', 'y', '-r', '.'],
+    { '1y': '1x', [`2${'a'.repeat(16)}!y`]: `2${'a'.repeat(16)}!x`, '3y': '3x' },
   ],
   [
     'the counter',
@@ -146,7 +163,9 @@ test('undo overwrites nothing, says what it could not take back, and tries that 
   expect([status, now()]).toEqual([2, { a1: 'new', b1: 'a1', a3: 'edited', a4: 'new', 'b4/b5': 'a4/a5' }]);
   expect(stderr).toMatch(/b2 is no longer there[^]*b1 cannot be renamed back to a1/);
   for (const name of ['a1', 'a4']) rmSync(join(cwd, name));
-  expect([(await undo()).status, now()]).toEqual([0, { a1: 'a1', a3: 'edited', 'a4/a5': 'a4/a5' }]);
+  expect([(await undo()).status, now()]).toEqual([2, { a1: 'a1', a3: 'edited', 'a4/a5': 'a4/a5' }]);
+  writeFileSync(join(cwd, 'b2'), 'from a backup');
+  expect([(await undo()).status, now().a2]).toEqual([0, 'from a backup']);
 });
 
 test.for(['SIGKILL', 'SIGINT'])('a rename that %s cuts short is undone', async (signal) => {
@@ -156,6 +175,71 @@ test.for(['SIGKILL', 'SIGINT'])('a rename that %s cuts short is undone', async (
   child.kill(signal);
   await done;
   expect([(await undo()).status, now()]).toEqual([0, before]);
+});
+
+test("--recursive leaves a repository's own folder alone, unless it is named", async () => {
+  const { rename, now, before } = tree('.git/HEAD', 'A/.hg/X', 'A/.svn/X', 'A/B/.git', '.github/X');
+  const lower = ['--mode', 'extended', '.+', '\\L$0', '-w', '-r'];
+  expect((await rename(...lower, '.')).stderr).toMatch(
+    /^xypcre: left out, as a repository's own: .*, and 1 more\n$/,
+  );
+  expect(now()).toEqual({
+    '.git/HEAD': before['.git/HEAD'],
+    'a/.hg/X': 'A/.hg/X',
+    'a/.svn/X': 'A/.svn/X',
+    'a/b/.git': 'A/B/.git',
+    '.github/x': '.github/X',
+  });
+  expect((await rename(...lower, '.', '.git')).stderr).not.toContain(' ./.git');
+  expect(now()).toMatchObject({ '.git/head': '.git/HEAD' });
+});
+
+test('thousands of names that collide are told briefly, and are a failure also if the reader leaves', async () => {
+  const { rename, cwd } = tree(...Array.from({ length: 3000 }, (_, index) => `a${index}`));
+  const { status, stdout } = await rename('\\d+', '', '-r', '.');
+  expect([status, stdout.split('\n')[0]]).toEqual([
+    2,
+    './a0 -> a  (problem: “a1”, “a2”, and 2997 more would get the same name)',
+  ]);
+  for (const write of ['', '-w']) {
+    const piped = await shell(
+      `xypcre rename '\\d+' '' a* ${write} | head -1 >/dev/null; echo \${PIPESTATUS[0]}`,
+      { cwd },
+    );
+    expect(piped.stdout).toBe('2\n');
+  }
+});
+
+test('on standard input a lone CR ends a path, unless it is part of a name; NUL needs --null', async () => {
+  const { cwd } = tree('a1', 'a2', 'a\r3');
+  const rename = (input: string) => xypcre(['rename', 'a', 'b'], { cwd, input });
+  expect((await rename('a1\ra2\r')).stdout).toBe('a1 -> b1\na2 -> b2\n');
+  expect((await rename('a\r3\n')).stdout).toBe('a\\x0d3 -> b\\x0d3\n');
+  expect(await rename('a1\0a2\0')).toMatchObject({ status: 2, stderr: expect.stringContaining('--null') });
+});
+
+test.for([
+  ['old/state', 'old'],
+  ['old/state', 'old/state'],
+  ['link/state', 'link'],
+  ['link/state', 'old'],
+  ['old/not/yet', 'old'],
+  ['old/state', 'old/state/renames/x'],
+])('with the state folder %s, a rename of %s is a problem', async ([home, path]) => {
+  const { cwd, now } = tree('old/state/renames/x');
+  symlinkSync('old', join(cwd, 'link'));
+  const before = now();
+  const { status, stdout } = await xypcre(['rename', '$', '2', path, '-w'], { cwd, home: join(cwd, home) });
+  expect([status, stdout, now()]).toEqual([2, expect.stringContaining('keeps its journals'), before]);
+});
+
+test('if the journal cannot be written, it says why, and nothing is renamed', async () => {
+  const { cwd, home, now, before } = tree(...Array.from({ length: 200 }, (_, index) => `a${index}`));
+  const { status, stderr } = await shell('ulimit -f 1; xypcre rename a b a* -w', { cwd, home });
+  expect([status, now(), readdirSync(join(home, 'renames'))]).toEqual([2, before, []]);
+  expect(stderr).toMatch(
+    /^xypcre: the journal for undo cannot be written in .*: file too large; nothing has been renamed\n$/,
+  );
 });
 
 test('a pattern that hangs is a job that can be killed, before any file is touched', async () => {

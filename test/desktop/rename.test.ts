@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect } from 'vitest';
 import { button, desktopTest, ELECTRON, field, launchApp } from '../support/desktop.js';
-import { filesIn, folderOf, xypcre } from '../support/processes.js';
+import { filesIn, folderOf, named, startCli, xypcre } from '../support/processes.js';
 
 let app: Awaited<ReturnType<typeof launchApp>>;
 let page: Page;
@@ -13,7 +13,6 @@ beforeAll(async () => {
   page = await app.pageAt('rename');
 });
 
-const named = (...names: string[]) => Object.fromEntries(names.map((name) => [name, name]));
 const summary = () => page.getByRole('status').innerText();
 
 async function type(pattern: string, replace: string) {
@@ -89,4 +88,100 @@ desktopTest('of 20,000 rows only those in sight are drawn', async () => {
   await type('f', 'g');
   await expect.poll(summary).toBe('20,000 of 20,000 names would change');
   expect(await page.getByRole('row').count()).toBeLessThan(100);
+});
+
+async function show(...names: string[]) {
+  const cwd = folderOf(named(...names));
+  await app.call('window.open', { view: 'rename', paths: names.map((name) => join(cwd, name)) });
+  await page.getByLabel(`Rename ${names[0]}`, { exact: true }).waitFor();
+  return cwd;
+}
+const lastRename = () => page.getByText(/^Last rename: /).innerText();
+const isTicked = (name: string) => page.getByLabel(`Rename ${name}`, { exact: true }).isChecked();
+
+desktopTest('Apply runs once, and an unticked row stays so through Apply, Undo and Add', async () => {
+  const cwd = await show('m', 'n');
+  await type('^', 'z');
+  await page.getByLabel('Rename n', { exact: true }).click();
+  await expect.poll(summary).toBe('1 of 2 names would change');
+  await button(page, 'Apply').dblclick();
+  // The list is in another order now, and its next plan has been made.
+  await page.getByRole('row').filter({ hasText: 'zzm' }).waitFor();
+  expect([await button(page, 'Apply').isDisabled(), await isTicked('n'), await isTicked('zm')]).toEqual([
+    true,
+    false,
+    true,
+  ]);
+  expect(filesIn(cwd)).toEqual({ zm: 'm', n: 'n' });
+
+  writeFileSync(join(cwd, 'a'), 'a');
+  await app.app.evaluate(
+    ({ dialog }, path) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+    },
+    join(cwd, 'a'),
+  );
+  await button(page, 'Add files…').click();
+  await expect.poll(summary).toBe('2 of 3 names would change');
+  expect(await isTicked('n')).toBe(false);
+
+  await page.getByLabel('Rename zm', { exact: true }).click();
+  await button(page, 'Undo last rename').click();
+  await expect.poll(summary).toBe('Gave 1 item the old name back.');
+  expect([await isTicked('m'), await isTicked('n'), await isTicked('a')]).toEqual([false, false, true]);
+});
+
+desktopTest('Undo names a rename, and takes back no other', async () => {
+  const cwd = await show('own');
+  const command = (from: string, to: string) =>
+    xypcre(['rename', from, to, from, '-w'], { home: app.home, cwd });
+  await type('own', 'mine');
+  await button(page, 'Apply').click();
+  await expect.poll(lastRename).toContain(`1 item (own → mine) in ${cwd}`);
+
+  writeFileSync(join(cwd, 'p'), 'p');
+  await command('p', 'q');
+  await expect.poll(lastRename).toContain('(p → q)');
+  await button(page, 'Undo last rename').click();
+  expect(await page.getByRole('dialog').innerText()).toContain('(p → q)');
+  await command('q', 'r');
+  await button(page, 'Undo').click();
+  await expect.poll(() => page.getByRole('alert').first().innerText()).toContain('no longer the last rename');
+  expect(filesIn(cwd)).toEqual({ mine: 'own', r: 'p' });
+});
+
+desktopTest('an undo that is held up says why, and can be given up', async () => {
+  const cwd = await show('old');
+  await type('old', 'new');
+  await button(page, 'Apply').click();
+  await expect.poll(lastRename).toContain('(old → new)');
+  writeFileSync(join(cwd, 'old'), 'in the way');
+  await button(page, 'Undo last rename').click();
+  await expect
+    .poll(() => page.getByRole('alert').innerText())
+    .toMatch(/cannot be renamed back to old.*Forget/);
+  await button(page, 'Forget…').click();
+  await button(page, 'Forget').click();
+  await expect.poll(lastRename).not.toContain('(old → new)');
+  expect(filesIn(cwd)).toEqual({ old: 'in the way', new: 'old' });
+});
+
+desktopTest('the view and the command share one lock', async () => {
+  const cwd = await show('x', 'y');
+  const env = {
+    NODE_OPTIONS: `-r "${resolve('test/support/kill-at.cjs')}"`,
+    KILL_AT: '4',
+    KILL_SIGNAL: 'SIGSTOP',
+  };
+  const command = startCli(['rename', 'y', 'z', 'y', '-w'], { home: app.home, cwd, env });
+  await expect.poll(() => filesIn(cwd)).toEqual({ x: 'x', z: 'y' });
+  await type('x', 'w');
+  await button(page, 'Apply').click();
+  await expect
+    .poll(() => page.getByRole('alert').innerText())
+    .toContain('Another rename or undo is under way');
+  command.child.kill('SIGKILL');
+  await command.done;
+  await button(page, 'Apply').click();
+  await expect.poll(() => filesIn(cwd)).toEqual({ w: 'x', z: 'y' });
 });

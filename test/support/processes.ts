@@ -34,6 +34,10 @@ export function folderOf(files: Record<string, string | Buffer>) {
   return folder;
 }
 
+/** Files that hold their own first names, so that each can be told wherever it ends up. */
+export const named = (...names: string[]) =>
+  Object.fromEntries(names.map((name) => [name, name.endsWith('/') ? '' : name]));
+
 /** The files in a folder and below, as `folderOf` takes them. Folders that hold something are left out. */
 export function filesIn(folder: string, prefix = '') {
   const entries = readdirSync(join(folder, prefix), { withFileTypes: true });

@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { named } from '../support/processes.js';
 import { inWindows, windowsNode } from '../support/windows.js';
-
-const named = (...names: string[]) => Object.fromEntries(names.map((name) => [name, name]));
 
 describe.runIf(windowsNode)('renaming on Windows', { timeout: 180_000 }, () => {
   test.for([

@@ -1,0 +1,40 @@
+import { decodeKeepingStrays } from '../../core/files/stray-bytes.js';
+import { STANDARD_INPUT } from '../../core/files/text-input.js';
+import { systemPath } from '../../core/rename/folder.js';
+import { belongsToRepository } from '../../core/rename/items.js';
+import { withBytesOf } from '../read-subject.js';
+import { exists, expandWildcards } from '../wildcards.js';
+
+interface Paths {
+  paths: string[];
+  leftOut: string[];
+}
+
+export function pathsToRename(operands: string[], nulEnded: boolean): Paths {
+  return operands.length > 0 ? expandForRename(operands) : { paths: readPaths(nulEnded), leftOut: [] };
+}
+
+/** A wildcard does not name a repository's own folder, on Windows as in a shell. */
+export function expandForRename(operands: string[]): Paths {
+  const leftOut: string[] = [];
+  const paths = expandWildcards(operands, (folder, name) => {
+    if (belongsToRepository(name)) leftOut.push(folder + name);
+    return !belongsToRepository(name);
+  });
+  return { paths, leftOut };
+}
+
+/** Names are bytes, not text in some encoding to be guessed. Only PowerShell's byte-order marks are heeded. */
+function readPaths(nulEnded: boolean): string[] {
+  const text = withBytesOf(STANDARD_INPUT, (bytes) =>
+    bytes[0] === 0xff && bytes[1] === 0xfe ? bytes.toString('utf16le') : decodeKeepingStrays(bytes),
+  ).replace(/^\ufeff/, '');
+  if (!nulEnded && text.includes('\0')) throw new Error('the paths on standard input hold NUL; add --null');
+  const paths = nulEnded ? text.split('\0') : text.split(/\r?\n/).flatMap(splitAtLoneCr);
+  return paths.filter((path) => path !== '');
+}
+
+/** A CR by itself ends a line too, unless it is part of a name, as in the `Icon\r` of macOS. */
+function splitAtLoneCr(line: string): string[] {
+  return line.includes('\r') && !exists(systemPath(line)) ? line.split('\r') : [line];
+}

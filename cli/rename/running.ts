@@ -1,0 +1,41 @@
+import { withRenameLock } from '../../core/rename/lock.js';
+import { stateFolder } from '../../protocol/discovery.js';
+import type { Steps } from '../../protocol/steps.js';
+import { notify } from '../output/terminal.js';
+import { onSignal } from '../signals.js';
+
+const SLICE_MS = 20;
+const QUIET_WAIT_MS = 1000;
+
+/** Waits for any other rename or undo to end, and then runs `work`. */
+export function inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  let hasTold = false;
+  const onWait = (waitedMs: number): void => {
+    if (hasTold || waitedMs < QUIET_WAIT_MS) return;
+    hasTold = true;
+    notify('waiting for another rename or undo to end; Ctrl-C aborts');
+  };
+  return withRenameLock(stateFolder(), onWait, work);
+}
+
+/** Runs steps that change files. A signal ends the command between two of them. */
+export function runToEnd<Result>(steps: Steps<Result>, ifInterrupted: string): Promise<Result> {
+  onSignal((status) => {
+    // This closes the journal, which then has no step in doubt.
+    steps.return(undefined as never);
+    notify(ifInterrupted);
+    process.exit(status);
+  });
+  return runInSlices(steps);
+}
+
+/** Runs steps, and now and then gives signals and timers their turn. */
+export async function runInSlices<Result>(steps: Steps<Result>): Promise<Result> {
+  for (let checked = Date.now(); ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (Math.abs(Date.now() - checked) < SLICE_MS) continue;
+    await new Promise(setImmediate);
+    checked = Date.now();
+  }
+}

@@ -1,0 +1,82 @@
+import { aFewOf } from '../../core/rename/few.js';
+import { forgetRename } from '../../core/rename/forget.js';
+import { listJournals, type JournalFile } from '../../core/rename/history.js';
+import { summarize } from '../../core/rename/summary.js';
+import { undoRename } from '../../core/rename/undo.js';
+import type { RenameSummary } from '../../protocol/bridge.js';
+import { stateFolder } from '../../protocol/discovery.js';
+import { messageOf } from '../../protocol/errors.js';
+import { expectOperands, usageError, type Invocation } from '../arguments.js';
+import { EXIT } from '../commands.js';
+import { countOf } from '../output/counts.js';
+import { columns, notify, print, printable, tellPerson } from '../output/terminal.js';
+import { inTurn, runToEnd } from './running.js';
+
+const SHOWN_PROBLEMS = 20;
+const SHOWN_FOLDERS = 2;
+
+export async function runUndo(invocation: Invocation): Promise<number> {
+  const { list, forget, json } = invocation.flags;
+  expectOperands(invocation, 0, 0);
+  if (json && !list) throw usageError('--json needs --list', 'undo');
+  if (list) return listRenames(json === true);
+  return inTurn(() => {
+    const [newest] = listJournals(stateFolder());
+    if (newest) return forget ? giveUp(newest) : undo(newest);
+    notify(`there is no rename to ${forget ? 'forget' : 'undo'}`);
+    return EXIT.nothing;
+  });
+}
+
+async function undo(file: JournalFile): Promise<number> {
+  const { restored, problems } = await runToEnd(
+    undoRename(file),
+    'interrupted; "xypcre undo" goes on from here',
+  );
+  const outcome = `gave ${countOf(restored, 'item')} the old name back`;
+  if (problems.length === 0) {
+    tellPerson(outcome);
+    return EXIT.success;
+  }
+  aFewOf(problems, SHOWN_PROBLEMS).forEach(notify);
+  notify(`${outcome}; "xypcre undo" tries the rest again, and "xypcre undo --forget" gives up on it`);
+  return EXIT.error;
+}
+
+function giveUp(file: JournalFile): number {
+  forgetRename(file).forEach(notify);
+  tellPerson('forgot the newest rename; its items keep the names that they have now');
+  return EXIT.success;
+}
+
+/** A journal that cannot be read does not hide the others. */
+function listRenames(json: boolean): number {
+  const files = listJournals(stateFolder());
+  const renames = files.flatMap((file) => {
+    try {
+      return summarize(file);
+    } catch (error) {
+      notify(messageOf(error));
+      return [];
+    }
+  });
+  print(json ? renames.map(asJson).join('') : columns(renames.map(asRow)));
+  if (files.length > 0) return renames.length < files.length ? EXIT.error : EXIT.success;
+  tellPerson('there is no rename to undo');
+  return EXIT.nothing;
+}
+
+function asJson({ time, items, folders }: RenameSummary): string {
+  return `${JSON.stringify({ time, items, folders })}\n`;
+}
+
+function asRow({ time, items, folders, example }: RenameSummary): string[] {
+  const moment = new Date(time);
+  const local = new Date(moment.getTime() - 60_000 * moment.getTimezoneOffset());
+  return [
+    local.toISOString().slice(0, 19).replace('T', ' '),
+    countOf(items, 'item'),
+    printable(aFewOf(folders, SHOWN_FOLDERS).join(', ')),
+    example ? printable(`${example.from} -> ${example.to}${items > 1 ? ', ...' : ''}`) : '',
+  ];
+}

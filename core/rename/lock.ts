@@ -1,0 +1,65 @@
+import { closeSync, constants, mkdirSync, openSync, statSync } from 'node:fs';
+import type * as net from 'node:net';
+import { join } from 'node:path';
+import { codeOf } from '../../protocol/errors.js';
+import { lateRequire } from '../late-require.js';
+import { journalFolder } from './history.js';
+import { JournalError } from './journal.js';
+
+/**
+ * One rename or undo at a time for a state folder. The lock is a thing that the system takes from a process when
+ * that ends, however it ends, so there is never a stale one to recognise.
+ */
+
+const RETRY_MS = 25;
+const SOCKET_NAME_BYTES = 108;
+
+type Release = () => unknown;
+
+/** Linux gives an abstract socket's name to one process at a time. It is no file, and nobody connects to it. */
+async function holdSocket(folder: string): Promise<Release> {
+  const { dev, ino } = statSync(folder, { bigint: true });
+  const server = lateRequire<typeof net>('node:net').createServer((socket) => socket.destroy());
+  // Node 20 fills the name up with NULs, and later ones do not. So it is given at its full length.
+  const name = `\0xypcre-renames-${dev}-${ino}`.padEnd(SOCKET_NAME_BYTES, '\0');
+  await new Promise<void>((resolve, reject) => server.once('error', reject).listen(name, resolve));
+  return () => new Promise((resolve) => server.close(resolve));
+}
+
+/** Windows and macOS can open a file for one process alone. Node passes the flags on, but has no names for them. */
+function holdFile(folder: string): Release {
+  const [UV_FS_O_EXLOCK, O_EXLOCK] = [0x1000_0000, 0x20];
+  const alone = process.platform === 'win32' ? UV_FS_O_EXLOCK : O_EXLOCK | constants.O_NONBLOCK;
+  const fd = openSync(join(folder, 'lock'), constants.O_RDWR | constants.O_CREAT | alone, 0o600);
+  return () => closeSync(fd);
+}
+
+async function tryLock(folder: string): Promise<Release | undefined> {
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    return process.platform === 'linux' ? await holdSocket(folder) : holdFile(folder);
+  } catch (error) {
+    if (['EADDRINUSE', 'EBUSY', 'EAGAIN'].includes(String(codeOf(error)))) return undefined;
+    throw new JournalError(folder, error);
+  }
+}
+
+/** Runs `work` once no other holds the lock. `onWait` hears how long that has taken so far, and may throw. */
+export async function withRenameLock<Result>(
+  home: string,
+  onWait: (waitedMs: number) => void,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  for (let waitedMs = 0; ; waitedMs += RETRY_MS) {
+    const release = await tryLock(journalFolder(home));
+    if (release) {
+      try {
+        return await work();
+      } finally {
+        await release();
+      }
+    }
+    onWait(waitedMs);
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+  }
+}

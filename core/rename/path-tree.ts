@@ -1,0 +1,42 @@
+import { basename, dirname } from 'node:path';
+import { pathIn } from './folder.js';
+
+let lastId = 0;
+
+/** A path that follows its item through renames of the item, and of the folders above it. */
+export class PathNode {
+  readonly id = ++lastId;
+  private children: Map<string, PathNode> | undefined;
+
+  constructor(
+    private name = '',
+    private readonly parent?: PathNode,
+  ) {}
+
+  get path(): string {
+    const folder = this.parent?.path;
+    return folder ? pathIn(folder, this.name) : this.name;
+  }
+
+  child(name: string): PathNode {
+    const child = this.children?.get(name) ?? new PathNode(name, this);
+    (this.children ??= new Map()).set(name, child);
+    return child;
+  }
+
+  renameChild(from: string, to: string): void {
+    const child = this.child(from);
+    child.name = to;
+    this.children?.set(to, child).delete(from);
+  }
+}
+
+/** Gives the same node for the same item, as long as it is told of each rename. */
+export class PathTree {
+  private readonly top = new PathNode();
+
+  nodeAt(path: string): PathNode {
+    const folder = dirname(path);
+    return folder === path ? this.top.child(path) : this.nodeAt(folder).child(basename(path));
+  }
+}

@@ -1,0 +1,18 @@
+import type { RenameSummary } from '../../protocol/bridge.js';
+import { itemsMoved, newNameAt, oldNameAt, type Chain } from './chain.js';
+import type { JournalFile } from './history.js';
+import { readJournal } from './journal-format.js';
+import { boundsOf } from './marks.js';
+
+/** What is left to undo in a journal. A step that is in doubt counts as done. */
+export function summarize(file: JournalFile): RenameSummary {
+  const { time, chains, marks } = readJournal(file);
+  const itemsOf = (chain: Chain): number => itemsMoved(chain, boundsOf(marks, chain).most);
+  const left = chains.filter((chain) => itemsOf(chain) > 0);
+  return {
+    time: new Date(time).toISOString(),
+    items: left.reduce((sum, chain) => sum + itemsOf(chain), 0),
+    folders: [...new Set(left.map(({ folder }) => folder))].sort(),
+    example: left[0] && { from: oldNameAt(left[0], 0), to: newNameAt(left[0], 0) },
+  };
+}

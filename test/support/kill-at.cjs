@@ -1,0 +1,15 @@
+// Preloaded into the command, this kills it just before or after one of its writes to a journal. Those come between
+// its renames, so every state that a kill can leave is reached by some KILL_AT.
+
+const fs = require('node:fs');
+
+let momentsLeft = Number(process.env.KILL_AT);
+const pass = () => momentsLeft-- === 0 && process.kill(process.pid, process.env.KILL_SIGNAL ?? 'SIGKILL');
+
+const { writeSync } = fs;
+fs.writeSync = (fd, ...rest) => {
+  if (fd > 2) pass();
+  const written = writeSync(fd, ...rest);
+  if (fd > 2) pass();
+  return written;
+};

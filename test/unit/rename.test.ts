@@ -1,0 +1,95 @@
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { applyChanges } from '../../core/rename/apply.js';
+import { listJournals } from '../../core/rename/history.js';
+import { collectItems } from '../../core/rename/items.js';
+import { moveByLink, moveWithoutOverwriting } from '../../core/rename/move.js';
+import { nameProblem } from '../../core/rename/names.js';
+import { planChanges } from '../../core/rename/plan.js';
+import { runAtOnce } from '../../protocol/steps.js';
+import { filesIn, folderOf, named, scratchFolder } from '../support/processes.js';
+
+function planIn(root: string, newName: (name: string) => string) {
+  const { items } = collectItems([`${root}/.`], true);
+  return planChanges(
+    scratchFolder(),
+    items,
+    items.map(({ name }) => newName(name)),
+  );
+}
+
+test('a target that appears after the plan was made is not overwritten, and what was done is taken back', () => {
+  const [root, home] = [folderOf({ a1: '1', a2: '2', 'a3/': '' }), scratchFolder()];
+  for (const late of ['b2', 'b3']) {
+    const changes = planIn(root, (name) => name.replace('a', 'b'));
+    // A plain rename of a folder would replace an empty one.
+    if (late === 'b3') mkdirSync(join(root, late));
+    else writeFileSync(join(root, late), 'late');
+    const before = filesIn(root);
+    expect(() => runAtOnce(applyChanges(home, changes))).toThrow(
+      /something of that name exists; nothing has been renamed/,
+    );
+    expect([filesIn(root), listJournals(home)]).toEqual([before, []]);
+    rmSync(join(root, late), { recursive: true });
+  }
+});
+
+test('a file that goes halfway through is a failure that is taken back', () => {
+  const root = folderOf({ a1: '1', a2: '2' });
+  const steps = applyChanges(
+    scratchFolder(),
+    planIn(root, (name) => name.replace('a', 'b')),
+  );
+  steps.next();
+  rmSync(join(root, 'a2'));
+  expect(() => runAtOnce(steps)).toThrow(/a2 cannot be renamed to b2: it is no longer there/);
+  expect(filesIn(root)).toEqual({ a1: '1' });
+});
+
+test('a failure that cannot be taken back names a few of the items, and counts the rest', () => {
+  const names = Array.from({ length: 3000 }, (_, index) => `a${index}`);
+  const root = folderOf(named(...names));
+  const steps = applyChanges(
+    scratchFolder(),
+    planIn(root, (name) => name.replace('a', 'b')),
+  );
+  for (const name of names.slice(0, -1)) {
+    steps.next();
+    writeFileSync(join(root, name), 'in the way');
+  }
+  writeFileSync(join(root, 'b2999'), 'in the way');
+  expect(() => runAtOnce(steps)).toThrow(/^.{100,1000}; and 2996 more\); undo takes back the rest$/);
+});
+
+test.for([moveWithoutOverwriting, moveByLink])('%o never overwrites', (move) => {
+  const root = folderOf({ a: 'a', b: 'b', 'c/': '', 'd/': '' });
+  for (const [from, to] of ['ab', 'cd'])
+    expect(() => move(join(root, from), join(root, to))).toThrow(/exists/);
+  for (const [from, to] of ['ae', 'cf']) move(join(root, from), join(root, to));
+  expect(filesIn(root)).toEqual({ e: 'a', b: 'b', 'f/': '', 'd/': '' });
+});
+
+test.for(['CON', 'nul.txt', 'Com1 .tar.gz', 'a.', 'a ', 'a:b', 'a\\b', 'a\x01'])(
+  '%j is no name on Windows, and is one on Linux',
+  (name) => {
+    expect([typeof nameProblem('a', name, 'win32'), nameProblem('a', name, 'linux')]).toEqual([
+      'string',
+      undefined,
+    ]);
+  },
+);
+
+test('only the last 50 journals are kept', () => {
+  const [root, home] = [folderOf({ 0: '' }), scratchFolder()];
+  for (let round = 1; round <= 53; round++)
+    runAtOnce(
+      applyChanges(
+        home,
+        planIn(root, () => String(round)),
+      ),
+    );
+  expect(readdirSync(join(home, 'renames')).map((name) => Number.parseInt(name))).toEqual(
+    Array.from({ length: 50 }, (_, index) => index + 4),
+  );
+});
