@@ -54,14 +54,9 @@ export async function benchCommand(): Promise<void> {
     ours: (from, to) => [...XYPCRE, 'replace', from, to, '--write'],
     peer: (from, to) => ['sd', from, to],
   });
-  const rename = await toAndFro(20_000, {
-    ours: (from, to) => [...XYPCRE, 'rename', from, to, '--write'],
-    peer: (from, to) => ['rename', `s/${from}/${to}/`],
-  });
   printTable('The command, with no service (median ms)', [
     COMPARISON,
     ...starts,
     compared('replace --write on 5,000 files', rewrite.ours, 'sd', rewrite.peer, 2),
-    compared('rename --write on 20,000 files', rename.ours, 'rename', rename.peer, 2),
   ]);
 }

@@ -7,6 +7,7 @@ import { benchCommand } from './command.js';
 import { benchHardCases } from './hard-cases.js';
 import { benchLargeFile } from './large-file.js';
 import { benchMemory } from './memory.js';
+import { benchRename } from './rename.js';
 import { scratchFolder } from './rig.js';
 import { benchScaling } from './scaling.js';
 
@@ -22,6 +23,7 @@ writeFileSync(large, `${text}\n`.repeat(Math.ceil(LARGE_BYTES / Buffer.byteLengt
 const PARTS: Record<string, () => Promise<void>> = {
   calls: benchCalls,
   command: benchCommand,
+  rename: benchRename,
   file: () => benchLargeFile(large),
   scaling: () => benchScaling(text),
   hard: benchHardCases,

@@ -16,6 +16,7 @@ export async function race<Name extends string>(
   contenders: Record<Name, () => Promise<unknown>>,
   rounds: number,
   perTurn = 1,
+  beforeTurn?: () => void,
 ): Promise<Record<Name, number>> {
   const entries = Object.entries<() => Promise<unknown>>(contenders).map(([name, run]) => ({
     name,
@@ -25,6 +26,7 @@ export async function race<Name extends string>(
   // Round 0 warms up.
   for (let round = 0; round <= rounds; round++) {
     for (const { run, times } of entries) {
+      beforeTurn?.();
       for (let turn = 0; turn < perTurn; turn++) {
         const started = performance.now();
         await run();
