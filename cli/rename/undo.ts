@@ -20,12 +20,13 @@ export async function runUndo(invocation: Invocation): Promise<number> {
   expectOperands(invocation, 0, 0);
   if (json && !list) throw usageError('--json needs --list', 'undo');
   if (list) return listRenames(json === true);
-  return inTurn(() => {
+  const act = (): number | Promise<number> => {
     const [newest] = listJournals(stateFolder());
     if (newest) return forget ? giveUp(newest) : undo(newest);
     notify(`there is no rename to ${forget ? 'forget' : 'undo'}`);
     return EXIT.nothing;
-  });
+  };
+  return listJournals(stateFolder()).length > 0 ? inTurn(act) : act();
 }
 
 async function undo(file: JournalFile): Promise<number> {

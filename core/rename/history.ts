@@ -47,6 +47,12 @@ export function listJournals(home: string): JournalFile[] {
     });
 }
 
+/** A text that changes whenever a rename or an undo starts or ends. */
+export function historyVersion(home: string): string {
+  const [newest] = listJournals(home);
+  return newest ? `${pathOf(newest)} ${statSync(journalFolder(home)).mtimeMs}` : '';
+}
+
 /** The order is that of the first number, which a change of the clock does not upset. */
 export function nextJournal(home: string): JournalFile {
   const folder = journalFolder(home);

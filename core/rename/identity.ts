@@ -22,16 +22,22 @@ function identityOf({ ino, size, mtimeMs }: Stats): string {
   return `${ino} ${size} ${Math.trunc(mtimeMs)}`;
 }
 
-/** Journals of format 1 hold the number alone, or else the size and the time of birth. */
-function firstIdentityOf(path: string, { ino, size, birthtimeMs }: Stats): string {
-  if (ino === 0) return `${size}@${birthtimeMs}`;
-  return String(Number.isSafeInteger(ino) ? ino : lstatSync(path, { bigint: true }).ino);
+/**
+ * Journals of format 1 hold the number alone, or else the size and the time of birth. A number is given out again as
+ * soon as its file is gone, so it counts only for a file that is older than the journal.
+ */
+export function fromFirstFormat(identity: string, journalTime: number): string {
+  return `${identity} before ${Math.ceil(journalTime)}`;
 }
 
 export function hasIdentity(path: string, identity: string | undefined): boolean {
   const stats = statsAt(path);
   if (!stats || identity === undefined) return false;
-  return [identityOf(stats), firstIdentityOf(path, stats)].includes(identity);
+  const [first, before] = identity.split(' before ');
+  if (before === undefined) return identityOf(stats) === identity;
+  const { ino, size, birthtimeMs } = stats;
+  const own = ino === 0 ? `${size}@${birthtimeMs}` : String(lstatSync(path, { bigint: true }).ino);
+  return own === first && birthtimeMs > 0 && Math.floor(birthtimeMs) <= Number(before);
 }
 
 /** Whether two paths are hard links to one file. */

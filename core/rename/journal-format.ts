@@ -5,6 +5,7 @@ import { plainMessage } from '../files/system-errors.js';
 import { addChain, chainsByFolder, stepCount, type Chain, type Step } from './chain.js';
 import { keyOf, USUALLY_IGNORES_CASE } from './folder.js';
 import { pathOf, type JournalFile, type JournalState } from './history.js';
+import { fromFirstFormat } from './identity.js';
 import { MARK } from './marks.js';
 
 /** What a journal holds, and its forms on the disk. docs/renaming.md describes them. */
@@ -60,13 +61,13 @@ interface Stored {
 }
 
 /** A journal of format 1 has no marks. Its undo kept only the steps that it could not take back. */
-const FIRST_FORMAT_MARKS = { started: MARK.unknown, finished: MARK.done, stuck: MARK.likelyDone };
+const FIRST_FORMAT_MARKS = { started: MARK.unknown, finished: MARK.done, stuck: MARK.done };
 
 function decode(text: string, state: JournalState, modified: Date): Rename {
   const { formatVersion, marks, time, folders } = JSON.parse(text) as Stored;
   const chains: Chain[] = [];
   for (const folder of folders)
-    for (const steps of formatVersion === 1 ? intoChains(folder.steps) : folder.chains)
+    for (const steps of formatVersion === 1 ? intoChains(folder.steps, modified.getTime()) : folder.chains)
       addChain(chains, folder.path, steps);
   const count = stepCount(chains);
   if (!chains.every(isSound)) throw new Error('a step is not made of names');
@@ -92,15 +93,14 @@ function marksToTrust(marks: string, state: JournalState, modified: Date): strin
 }
 
 /** Format 1 lists a folder's steps in a row. Those of a cycle stand together, and those of a chain need not. */
-function intoChains(steps: Step[]): Step[][] {
+function intoChains(steps: Step[], time: number): Step[][] {
   const key = (name: string): string => keyOf({ ignoresCase: USUALLY_IGNORES_CASE }, name);
   const chains: Step[][] = [];
   const byFreedName = new Map<string, Step[]>();
   let cycle: Step[] | undefined;
-  for (const step of steps) {
-    const [from, to] = step;
+  for (const [from, to, identity = ''] of steps) {
     const chain = isTemporaryName(to) ? [] : (cycle ?? byFreedName.get(key(to)) ?? []);
-    if (chain.push(step) === 1) chains.push(chain);
+    if (chain.push([from, to, fromFirstFormat(identity, time)]) === 1) chains.push(chain);
     byFreedName.set(key(from), chain);
     if (isTemporaryName(to)) cycle = chain;
     else if (isTemporaryName(from)) cycle = undefined;

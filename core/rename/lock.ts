@@ -1,7 +1,9 @@
 import { closeSync, constants, mkdirSync, openSync, statSync } from 'node:fs';
 import type * as net from 'node:net';
+import { constants as os } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../../protocol/errors.js';
+import { loadGlibc, loadKoffi } from '../koffi.js';
 import { lateRequire } from '../late-require.js';
 import { journalFolder } from './history.js';
 import { JournalError } from './journal.js';
@@ -16,7 +18,23 @@ const SOCKET_NAME_BYTES = 108;
 
 type Release = () => unknown;
 
-/** Linux gives an abstract socket's name to one process at a time. It is no file, and nobody connects to it. */
+/** Linux can lock a folder, though only through koffi. Nothing is held if that is missing. */
+function holdFolder(folder: string): Release {
+  const [LOCK_EX, LOCK_NB] = [2, 4];
+  const fd = openSync(folder, 'r');
+  let isTaken: boolean;
+  try {
+    const result = loadGlibc().func('int flock(int, int)')(fd, LOCK_EX | LOCK_NB) as number;
+    isTaken = result !== 0 && loadKoffi().errno() === os.errno.EAGAIN;
+  } catch {
+    isTaken = false;
+  }
+  if (!isTaken) return () => closeSync(fd);
+  closeSync(fd);
+  throw Object.assign(new Error('the folder is locked'), { code: 'EAGAIN' });
+}
+
+/** The name of an abstract socket needs no koffi, but does not reach into a container. Nobody connects to it. */
 async function holdSocket(folder: string): Promise<Release> {
   const { dev, ino } = statSync(folder, { bigint: true });
   const server = lateRequire<typeof net>('node:net').createServer((socket) => socket.destroy());
@@ -24,6 +42,17 @@ async function holdSocket(folder: string): Promise<Release> {
   const name = `\0xypcre-renames-${dev}-${ino}`.padEnd(SOCKET_NAME_BYTES, '\0');
   await new Promise<void>((resolve, reject) => server.once('error', reject).listen(name, resolve));
   return () => new Promise((resolve) => server.close(resolve));
+}
+
+async function holdBoth(folder: string): Promise<Release> {
+  const releaseFolder = holdFolder(folder);
+  try {
+    const releaseSocket = await holdSocket(folder);
+    return () => Promise.all([releaseSocket(), releaseFolder()]);
+  } catch (error) {
+    releaseFolder();
+    throw error;
+  }
 }
 
 /** Windows and macOS can open a file for one process alone. Node passes the flags on, but has no names for them. */
@@ -37,7 +66,7 @@ function holdFile(folder: string): Release {
 async function tryLock(folder: string): Promise<Release | undefined> {
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    return process.platform === 'linux' ? await holdSocket(folder) : holdFile(folder);
+    return process.platform === 'linux' ? await holdBoth(folder) : holdFile(folder);
   } catch (error) {
     if (['EADDRINUSE', 'EBUSY', 'EAGAIN'].includes(String(codeOf(error)))) return undefined;
     throw new JournalError(folder, error);

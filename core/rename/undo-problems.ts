@@ -1,9 +1,10 @@
 import { opendirSync } from 'node:fs';
 import { codeOf } from '../../protocol/errors.js';
 import { plainMessage } from '../files/system-errors.js';
-import { isCycle, itemsMoved, oldNameAt, type Chain, type Step } from './chain.js';
+import { newNameAt, oldNameAt, type Chain, type Step } from './chain.js';
 import { pathIn } from './folder.js';
 import { identityAt } from './identity.js';
+import type { Bounds } from './marks.js';
 
 /** What is in the way of an undo, and how to clear it. */
 
@@ -25,17 +26,18 @@ export function waitingFolder(folder: string): string {
   return `what is inside ${folder} has to wait until that folder has its old path back`;
 }
 
-export function doubtProblem(oldPath: string, newName: string, hasBothNames: boolean): string {
-  const reason = hasBothNames
+export function doubtProblem(chain: Chain, { least }: Bounds, hasBothNames: boolean): string {
+  const [oldName, newName] = [oldNameAt(chain, least), newNameAt(chain, least)];
+  const remedy = hasBothNames
     ? 'both names are taken, so move the one away that does not belong'
-    : 'an item is missing, or has been changed since';
-  return `it is not known whether ${oldPath} was renamed to ${newName}: ${reason}`;
+    : 'put back what is missing, or else look at the files and set their names right yourself';
+  return `it is not known whether ${pathIn(chain.folder, oldName)} was renamed to ${newName}: ${remedy}`;
 }
 
-export function stepProblem(chain: Chain, index: number, error: unknown): string {
+/** `waiting` is the number of other items that depend on this one. */
+export function stepProblem(chain: Chain, index: number, waiting: number, error: unknown): string {
   const [from, to] = chain.steps[index] as Step;
   const [path, oldName] = [pathIn(chain.folder, to), oldNameAt(chain, index)];
-  const waiting = itemsMoved(chain, isCycle(chain) ? chain.steps.length : index + 1) - 1;
   const others = waiting === 0 ? '' : `; ${waiting} more must wait for it`;
   if (!isMissing(error))
     return `${path} cannot be renamed back to ${oldName}: ${plainMessage(error)}${others}`;

@@ -1,8 +1,8 @@
 import { unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Steps } from '../../protocol/steps.js';
-import { chainsByFolder, isCycle, itemsMoved, type Chain, type Step } from './chain.js';
-import { pathIn } from './folder.js';
+import { chainsByFolder, isCycle, itemsMoved, newNameAt, oldNameAt, type Chain, type Step } from './chain.js';
+import { keyOf, pathIn, USUALLY_IGNORES_CASE } from './folder.js';
 import type { JournalFile } from './history.js';
 import { areLinked, hasIdentity } from './identity.js';
 import { Journal, JournalError, type MoveListener } from './journal.js';
@@ -44,7 +44,7 @@ class Undo {
   readonly problems: string[] = [];
   /** As they were at the start. Each chain is looked at once. */
   private readonly marks: string;
-  /** The old paths of the items that may not have them back, in lower case to suit every volume. */
+  /** The old paths of the items that may not have them back. */
   private readonly astray = new Set<string>();
 
   constructor(private readonly journal: Journal) {
@@ -71,7 +71,7 @@ class Undo {
 
   /** While a folder on the way lacks its old name, the path leads nowhere, or to another folder. */
   private isAstray(path: string): boolean {
-    return this.astray.has(path.toLowerCase()) || (path !== dirname(path) && this.isAstray(dirname(path)));
+    return this.astray.has(keyOfPath(path)) || (path !== dirname(path) && this.isAstray(dirname(path)));
   }
 
   /** Finds out how many steps of a chain are done, and marks them so. */
@@ -86,7 +86,7 @@ class Undo {
 
     const done = isDoubled ? bounds.most : survey.stepsDone(chain, bounds, likelyDone(this.marks, chain));
     if (done === undefined) {
-      this.problems.push(doubtProblem(oldPath, to, hasBoth));
+      this.problems.push(doubtProblem(chain, bounds, hasBoth));
       return undefined;
     }
     for (let index = bounds.least; index < bounds.most; index++)
@@ -96,7 +96,8 @@ class Undo {
 
   private *undoChain(chain: Chain, doneBefore: number): Steps<void> {
     let done = doneBefore;
-    while (done > 0 && this.undoStep(chain, done - 1)) {
+    if (isWholeCycleBack(chain)) while (done > 0) this.journal.mark(chain, --done, MARK.notDone);
+    while (done > 0 && this.undoStep(chain, done - 1, doneBefore)) {
       done--;
       yield;
     }
@@ -106,7 +107,7 @@ class Undo {
     this.leave(chain, done);
   }
 
-  private undoStep(chain: Chain, index: number): boolean {
+  private undoStep(chain: Chain, index: number, doneBefore: number): boolean {
     try {
       this.journal.undoStep(chain, index);
       return true;
@@ -116,7 +117,8 @@ class Undo {
         this.journal.mark(chain, index, MARK.notDone);
         return true;
       }
-      this.problems.push(stepProblem(chain, index, error));
+      const waiting = itemsMoved(chain, isCycle(chain) ? doneBefore : index + 1) - 1;
+      this.problems.push(stepProblem(chain, index, waiting, error));
       return false;
     }
   }
@@ -132,12 +134,29 @@ class Undo {
   }
 
   private leave({ folder, steps }: Chain, done: number): void {
-    for (const [from] of steps.slice(0, done)) this.astray.add(pathIn(folder, from).toLowerCase());
+    for (const [from] of steps.slice(0, done)) this.astray.add(keyOfPath(pathIn(folder, from)));
   }
+}
+
+function keyOfPath(path: string): string {
+  return keyOf({ ignoresCase: USUALLY_IGNORES_CASE }, path);
 }
 
 /** The user may have renamed an item back. Only its identity tells that from a stranger under the old name. */
 function isBackAlready({ folder, steps }: Chain, index: number, error: unknown): boolean {
   const [from, , identity] = steps[index] as Step;
-  return isMissing(error) && hasIdentity(pathIn(folder, from), identity);
+  return (isMissing(error) || steps.length > 1) && hasIdentity(pathIn(folder, from), identity);
+}
+
+/** Nothing fails when a swap that the user has swapped back is swapped again, so that is looked for first. */
+function isWholeCycleBack(chain: Chain): boolean {
+  const isAt = (name: string, identity: string | undefined): boolean =>
+    hasIdentity(pathIn(chain.folder, name), identity);
+  return (
+    isCycle(chain) &&
+    chain.steps.every(
+      ([, , identity], index) =>
+        isAt(oldNameAt(chain, index), identity) && !isAt(newNameAt(chain, index), identity),
+    )
+  );
 }

@@ -80,6 +80,25 @@ describe('format 1', () => {
     ]);
   });
 
+  test.for(['finished', 'stuck'])(
+    'in a %s one, a stranger that has got the number of a missing item is not that item',
+    (state) => {
+      const { root, home, path, undo } = stage('rename-v1-mixed', state, 7);
+      const number = numberAt(join(root, 'e'));
+      fs.renameSync(join(root, 'e'), join(root, 'away'));
+      fs.mkdirSync(join(root, 'd'));
+      fs.writeFileSync(
+        path,
+        fs.readFileSync(path, 'utf8').replace(`"${number}"`, `"${numberAt(join(root, 'd'))}"`),
+      );
+      fs.utimesSync(path, 1, 1);
+      expect([undo().problems[0], listJournals(home).length]).toEqual([
+        expect.stringContaining('e is no longer there'),
+        1,
+      ]);
+    },
+  );
+
   test('what is in the way is remembered in the present format', () => {
     const { root, undo, saveAll, expectUndone } = stage('rename-v1-mixed', 'finished', 7);
     for (const name of ['1', 'd']) fs.writeFileSync(join(root, name), 'in the way');
