@@ -1,9 +1,10 @@
 import { loadKoffi } from '../koffi.js';
+import { isBefore } from '../syntax/version.js';
 import { PCRE2, seesSearchStart, type Code, type MatchList } from './binding.js';
 import type { NativeApi, Pointer } from './native-api.js';
 import type { NativeMatcher } from './native-matcher.js';
 import { Utf8Cursor } from './utf8.js';
-import { isBefore, misleadsJit } from './versions.js';
+import { misleadsJit } from './versions.js';
 
 const CR = 13;
 const LF = 10;
@@ -16,6 +17,7 @@ export class NativeCode implements Code {
   readonly groupCount: number;
   readonly names: Code['names'];
   private readonly api: NativeApi;
+  /** Set if a search from just before a match need not find that match again. */
   private readonly keepsOffset: boolean;
   /** Set if the interpreter runs the pattern, and every match starts with this letter, in either case. */
   private readonly firstLetter: number | undefined;
@@ -31,7 +33,7 @@ export class NativeCode implements Code {
     this.api = matcher.api;
     this.groupCount = this.count(PCRE2.INFO_CAPTURECOUNT);
     this.names = this.readNames();
-    this.keepsOffset = seesSearchStart(source);
+    this.keepsOffset = seesSearchStart(source) || source.includes('\\K');
 
     const isMeasured = (flags & (PCRE2.AUTO_CALLOUT | PCRE2.USE_OFFSET_LIMIT)) !== 0;
     if (isMeasured || this.compileToMachineCode(pointer)) return;
@@ -47,8 +49,8 @@ export class NativeCode implements Code {
 
     const result = matcher.match(pointer, offset, options);
     const start = matcher.offset(0);
-    if (result < 0 || start <= offset || matcher.bytes[start] !== LF || matcher.bytes[start - 1] !== CR)
-      return result;
+    if (result < 0 || start <= offset || start >= matcher.length) return result;
+    if (matcher.bytes[start] !== LF || matcher.bytes[start - 1] !== CR) return result;
     // The JIT may start a match inside a CRLF that the interpreter steps over, so the interpreter decides.
     return matcher.match(pointer, this.keepsOffset ? offset : start - 1, options | PCRE2.NO_JIT);
   }

@@ -181,3 +181,8 @@ test('without a library, auto takes wasm and native says why not', () => {
     /native engine cannot be loaded.*nowhere/,
   );
 });
+
+test.for(Object.entries(engines))('on %s, \\K may put the start of a match inside a CRLF', ([, engine]) => {
+  expect(callOn(engine, 'locate', ['a\r\n', 'a\\r\\K\\n']).offsets).toEqual([2, 3]);
+  expect(callOn(engine, 'locate', ['a\r', 'a\\r\\K']).offsets).toEqual([2, 2]);
+});
