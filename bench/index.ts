@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { decodeFile } from '../core/files/passage.js';
 import { benchCalls } from './calls.js';
 import { benchCommand } from './command.js';
+import { benchDiagnosis } from './diagnosis.js';
 import { benchHardCases } from './hard-cases.js';
 import { benchLargeFile } from './large-file.js';
 import { benchMemory } from './memory.js';
@@ -27,6 +28,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   file: () => benchLargeFile(large),
   scaling: () => benchScaling(text),
   hard: benchHardCases,
+  diagnosis: () => benchDiagnosis(text),
   memory: () => benchMemory(large),
 };
 

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { substitutionHint } from '../core/hints/pattern-slips.js';
 import { effectiveSettings, engineOptions, readStored, settingsFile } from '../core/settings/stored.js';
 import type { Settings } from '../protocol/contract.js';
 import { stateFolder } from '../protocol/discovery.js';
@@ -6,6 +7,7 @@ import { checkParams } from '../protocol/methods.js';
 import { toTask, type PatternMethod, type PatternTask } from '../protocol/task.js';
 import { expectOperands, type Invocation } from './arguments.js';
 import { paramsOf } from './flags.js';
+import { notifyHint } from './output/errors.js';
 import { notify } from './output/terminal.js';
 
 type TaskFor<M extends PatternMethod> = Extract<PatternTask, { method: M }>;
@@ -16,6 +18,8 @@ export interface Call<Task extends PatternTask = PatternTask> {
   settings: Settings;
   /** The operands after the pattern and the replacement. */
   rest: string[];
+  /** The subject, if `--string` gives it. */
+  string: string | undefined;
 }
 
 export function toCall<M extends PatternMethod>(
@@ -25,6 +29,8 @@ export function toCall<M extends PatternMethod>(
 ): Call<TaskFor<M>> {
   const { operands, flags } = invocation;
   const own = flags.saved !== undefined ? 0 : method === 'pcrereplace' ? 2 : 1;
+  const slip = own === 2 && operands.length === 1 ? substitutionHint(operands[0] ?? '') : undefined;
+  if (slip) notifyHint(slip);
   expectOperands(invocation, own, own + maxRest);
   const [pattern, replace] = operands.slice(0, own);
   const params = checkParams(method, {
@@ -43,5 +49,5 @@ export function toCall<M extends PatternMethod>(
   const { engine, libraryPath } = engineOptions(settings);
   if (engine === 'auto' && libraryPath && !existsSync(libraryPath))
     notify(`the PCRE2 library ${libraryPath} is missing; using the wasm engine`);
-  return { task, settings, rest: operands.slice(own) };
+  return { task, settings, rest: operands.slice(own), string: flags.string };
 }

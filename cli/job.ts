@@ -6,6 +6,7 @@ import { XypcreError } from '../protocol/errors.js';
 import { patternOptionsOf } from '../protocol/task.js';
 import type { Call } from './call.js';
 import { EXIT } from './commands.js';
+import { giveHints } from './hints.js';
 import { reportError } from './output/errors.js';
 import { notify } from './output/terminal.js';
 import { onSignal } from './signals.js';
@@ -36,7 +37,9 @@ export async function runAsJob(call: Call, work: (job: CommandJob) => Promise<nu
     await job.close(error);
     if (error instanceof XypcreError && 'status' in error) return (error as Interrupted).status;
     if (!(error instanceof XypcreError)) throw error;
-    reportError(error, call.task);
+    reportError(error, call.task.pattern);
+    if (error.kind === 'bad_pattern')
+      giveHints(call, { outcome: 'invalid' }, call.string === undefined ? [] : [call.string]);
     return EXIT.error;
   }
 }

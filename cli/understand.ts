@@ -1,7 +1,7 @@
 import { diagnose } from '../core/diagnosis/diagnose.js';
+import { explain } from '../core/functions/explain.js';
 import { Engine } from '../core/pcre/engine.js';
 import { engineOptions } from '../core/settings/stored.js';
-import { explain } from '../core/syntax/explain.js';
 import type { Diagnosis } from '../protocol/contract.js';
 import { patternOptionsOf } from '../protocol/task.js';
 import { inputFiles, type Invocation } from './arguments.js';
@@ -18,8 +18,8 @@ import { readSubject } from './read-subject.js';
 const MAX_INDENT = 12;
 
 export function runExplain(invocation: Invocation): number {
-  const { task } = toCall('explain', invocation, 0);
-  const explanation = explain(task.pattern, task);
+  const { task, settings } = toCall('explain', invocation, 0);
+  const explanation = explain(Engine.open(engineOptions(settings)), task.pattern, task);
   if (invocation.flags.json) return printJson(explanation);
 
   const rows = explanation.parts.map(({ start, end, depth, kind, text }) => [
@@ -27,6 +27,11 @@ export function runExplain(invocation: Invocation): number {
     printable(kind === 'error' ? `error: ${text}` : text),
   ]);
   print(columns(rows));
+  const { error } = explanation;
+  if (error)
+    print(
+      `\nThe pattern is not valid: ${printable(error.message)}\n${underlined(task.pattern, error.offset, error.offset)}`,
+    );
   for (const { message, fix } of explanation.hints)
     print(`\n${printable(message)}\n${fix === undefined ? '' : `Try: ${printable(fix)}\n`}`);
   return EXIT.success;
@@ -60,7 +65,7 @@ function printJson(value: unknown): number {
 }
 
 function describe(
-  { message, hotspot, at, until, suggestion, checked }: Diagnosis,
+  { message, hotspot, at, until, suggestion, checked, matched }: Diagnosis,
   pattern: string,
   subject: string,
 ): string {
@@ -69,11 +74,13 @@ function describe(
   const place = `line ${linesBefore.length}, column ${(linesBefore.at(-1)?.length ?? 0) + 1}`;
   const advice =
     suggestion === null
-      ? 'No simple change was found that finishes and matches the same.\n'
-      : `Try:\n  ${printable(suggestion)}\nIt finished on this text, and matched the same on ${countOf(checked, 'shortened one')}.\n`;
+      ? []
+      : `Try:\n  ${printable(suggestion)}\nIt has the same matches, and finished on this text. PCRE2 compared the two on ${countOf(checked, 'short text')}, of which ${matched} match.\n`;
   return [
     `${printable(message)}\n${underlined(pattern, hotspot.start, hotspot.end)}`,
     `The time goes at ${place}:\n${underlined(subject, at, until ?? at)}`,
     advice,
-  ].join('\n');
+  ]
+    .flat()
+    .join('\n');
 }

@@ -36,37 +36,31 @@ function attachedJob({ jobs }: Caller): ServiceJob | undefined {
   return [...jobs].find(({ spec }) => !spec.work);
 }
 
+/** Has a worker do a task. `method` is what the job is listed as. */
+export function runJob(
+  { jobs, pool, settings }: ServiceParts,
+  task: Task,
+  subject: Subject,
+  { caller, requestId }: CallContext,
+  method: string = task.method,
+): Promise<unknown> {
+  const { pattern = '', timeoutMs = settings.current.timeoutMs } = task as Partial<Checked<PatternMethod>>;
+  const work = { task, subject };
+  const job = jobs.open({ caller, requestId, method, pattern, size: sizeOf(subject), timeoutMs, work });
+  pool.submit(job);
+  return job.result;
+}
+
 /** What each method does. Every way into the service leads here. */
 export function createCall(service: ServiceParts): Call {
   const { jobs, settings, patterns } = service;
-
-  function runJob(
-    task: Task,
-    subject: Subject,
-    { caller, requestId }: CallContext,
-    method: Method = task.method,
-  ): Promise<unknown> {
-    const { pattern = '', timeoutMs = settings.current.timeoutMs } = task as Partial<Checked<PatternMethod>>;
-    const work = { task, subject };
-    const job = jobs.open({
-      caller,
-      requestId,
-      method,
-      pattern,
-      size: sizeOf(subject),
-      timeoutMs,
-      work,
-    });
-    service.pool.submit(job);
-    return job.result;
-  }
 
   function patternHandler(
     method: PatternMethod,
   ): (params: Checked<PatternMethod>, context: CallContext) => Promise<unknown> {
     return (params, context) => {
       const task = toTask(method, params, params.saved === undefined ? [] : patterns.list);
-      return runJob(task, 'string' in params ? params.string : '', context);
+      return runJob(service, task, 'string' in params ? params.string : '', context);
     };
   }
 
@@ -76,6 +70,7 @@ export function createCall(service: ServiceParts): Call {
     if (saved.action === 'replace' && saved.replace === undefined)
       throw badParam('replace', 'is required to replace');
     await runJob(
+      service,
       { method: 'pcrereplace', pattern, replace, mode, ...patternOptionsOf(saved) },
       [],
       context,
@@ -92,7 +87,7 @@ export function createCall(service: ServiceParts): Call {
     pcretoken: ({ data, index, format, sep }, context) =>
       typeof data === 'string'
         ? pcretoken(data, index, format, sep)
-        : runJob({ method: 'pcretoken', index, format, sep }, data, context),
+        : runJob(service, { method: 'pcretoken', index, format, sep }, data, context),
 
     status: () => service.status(),
     cancel: ({ id }, { caller }) => {

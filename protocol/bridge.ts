@@ -1,6 +1,7 @@
-import type { JobInfo, SavedPattern, Settings, Status, View } from './contract.js';
+import type { Hint, JobInfo, SavedPattern, Settings, Status, View } from './contract.js';
 import type { Draft, PatternDraft } from './draft.js';
 import type { ErrorKind, RpcError } from './errors.js';
+import type { Situation } from './situation.js';
 
 /** All that passes between the pages and the main process. */
 
@@ -18,6 +19,14 @@ export interface OpenedJob {
   draft: Draft;
   wantsDiagnosis: boolean;
   lacksSubject: boolean;
+}
+
+export interface HintsRequest {
+  draft: PatternDraft;
+  use: 'search' | 'replace' | 'rename';
+  outcome: Situation['outcome'];
+  /** The first of them, or the start of a long one. */
+  subjects: string[];
 }
 
 /** What is left to undo of a rename. */
@@ -43,6 +52,8 @@ export interface LastRename {
 export interface RenameState {
   /** Changes whenever the files have. */
   revision: number;
+  /** How often the user has given paths, or cleared them. */
+  additions: number;
   isEmpty: boolean;
   last?: LastRename;
 }
@@ -73,6 +84,8 @@ export interface RenamePreview {
   unreadable: string[];
   /** The repositories' own folders that are not listed. */
   leftOut: string[];
+  /** What the pattern has seen of the first items, for hints. */
+  subjects: string[];
 }
 
 export interface JobsSnapshot {
@@ -118,6 +131,7 @@ export interface Channels {
   'job.take': [undefined, OpenedJob | undefined];
   /** Whether a job of the page's is waiting for a worker. */
   'search.waits': [undefined, boolean];
+  hints: [HintsRequest, Hint[]];
   'draft.get': [undefined, Draft | undefined];
   /** The subject is left out if it has not changed. */
   'draft.keep': [Omit<Draft, 'subject'> & { subject?: string }, void];
@@ -132,7 +146,7 @@ export interface Channels {
   /** A `RenamePreview`, as JSON. */
   'rename.preview': [RenameRequest, string];
   /** Takes the number of a plan. */
-  'rename.apply': [number, { count: number; revision: number }];
+  'rename.apply': [number, number];
   /** These two take the id of the last rename, and are refused if it is no longer the last. */
   'rename.undo': [string, { restored: number; problems: string[] }];
   /** The reply has a sentence for each item that keeps a spare name. */

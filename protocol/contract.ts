@@ -62,19 +62,27 @@ export interface Explanation {
   /** In order. They cover the pattern with no gap and no overlap. */
   parts: PatternPart[];
   hints: Hint[];
+  /** What PCRE2 has against the pattern, if it does not compile. */
+  error: { message: string; offset: number } | null;
 }
 
 export interface Diagnosis {
-  cause: 'none' | 'backtracking' | 'rescanning';
+  cause: 'none' | 'backtracking' | 'rescanning' | 'memory';
   message: string;
   /** The part of the pattern that is to blame. */
   hotspot: { start: number; end: number } | null;
   /** The stretch of the subject from `at` to `until` is where the time goes. */
   at: number | null;
   until: number | null;
-  /** A pattern that finished on this subject, and agreed with the caller's on `checked` shortened ones. */
+  /** A pattern with the same matches as the caller's on every subject, which finishes on this one. */
   suggestion: string | null;
+  /** On how many subjects the two were compared, and on how many of those the caller's pattern matched. */
   checked: number;
+  matched: number;
+  /** The numbers of the groups that may capture something else under the suggestion. */
+  changedGroups: number[];
+  /** Whether the whole subject was searched. */
+  complete: boolean;
 }
 
 export interface EngineInfo {

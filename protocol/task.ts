@@ -2,6 +2,7 @@ import type { PatternOptions, ReplaceMode, SavedPattern } from './contract.js';
 import { badParam } from './errors.js';
 import type { Checked } from './methods.js';
 import { findSaved } from './saved-pattern.js';
+import type { Situation } from './situation.js';
 import { checkSeparator } from './tokens.js';
 
 /** The methods that take a pattern. */
@@ -28,7 +29,9 @@ export type ReplaceTask = TaskOf<'pcrereplace'> & { replace: string; mode: Repla
 
 /** What to do with a subject: a checked call whose saved pattern has been looked up. */
 export type PatternTask = ReplaceTask | TaskOf<Exclude<PatternMethod, 'pcrereplace'>>;
-export type Task = PatternTask | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
+/** The app's pages ask for this. It is no method of the service. */
+export type HintsTask = Situation & { method: 'hints' };
+export type Task = PatternTask | HintsTask | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
 
 /** Only the options that say how a pattern is read. */
 export function patternOptionsOf({ fixed, ignoreCase, unicode, dialect }: PatternOptions): PatternOptions {

@@ -1,5 +1,4 @@
-import { patternHints } from '../../core/syntax/hints.js';
-import type { Hint, PatternOptions } from '../../protocol/contract.js';
+import type { Hint } from '../../protocol/contract.js';
 import { messageOf, XypcreError } from '../../protocol/errors.js';
 import { notify, printable, printToStderr } from './terminal.js';
 
@@ -8,13 +7,12 @@ const SHOWN_AFTER = 20;
 
 export const DIAGNOSE_HINT = '"xypcre diagnose PATTERN FILE" shows why';
 
-/** An error in a pattern is followed by the pattern, with a caret under the place, and by what was probably meant. */
-export function reportError(error: unknown, call?: PatternOptions & { pattern: string }): void {
+/** An error in a pattern is followed by the pattern, with a caret under the place. */
+export function reportError(error: unknown, pattern?: string): void {
   const { kind, details } = XypcreError.from(error);
   notify(kind === 'match_limit' ? `${messageOf(error)}; ${DIAGNOSE_HINT}` : messageOf(error));
-  if (details.offset === undefined || call === undefined) return;
-  printToStderr(underlined(call.pattern, details.offset, details.offset));
-  patternHints(call.pattern, call).forEach(notifyHint);
+  if (details.offset !== undefined && pattern !== undefined)
+    printToStderr(underlined(pattern, details.offset, details.offset));
 }
 
 export function notifyHint({ message, fix }: Hint): void {

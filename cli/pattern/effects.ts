@@ -3,7 +3,6 @@ import { now } from '../../core/clock.js';
 import { codecNamed } from '../../core/files/legacy-codecs.js';
 import { decodeFile } from '../../core/files/passage.js';
 import { STANDARD_INPUT } from '../../core/files/text-input.js';
-import type { Hint } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { EXIT } from '../commands.js';
 import type { CommandJob } from '../job.js';
@@ -13,6 +12,7 @@ import { StandardOutput } from '../output/standard-output.js';
 import { isTerminal, notify, showStatus } from '../output/terminal.js';
 import type { Plan, Progress, Report } from './plan.js';
 import { Rewrites } from './rewrites.js';
+import { Samples } from './samples.js';
 import { KEPT_BYTES, type StandardInput } from './standard-input.js';
 
 const SLOW_MS = 1000;
@@ -20,8 +20,7 @@ const REDRAW_MS = 200;
 
 /** Does what a run reports: prints, rewrites files, and keeps the job and the exit status up to date. */
 export class Effects {
-  /** By kind. */
-  readonly hints = new Map<string, Hint>();
+  readonly samples: Samples;
   private readonly output = new StandardOutput();
   private readonly rewrites = new Rewrites((message) => this.fail(message));
   private matched = false;
@@ -36,6 +35,7 @@ export class Effects {
     private readonly plan: Plan,
     private readonly job: CommandJob,
   ) {
+    this.samples = new Samples(plan);
     job.defer(() => this.rewrites.settle());
   }
 
@@ -54,8 +54,8 @@ export class Effects {
         return this.print(payload);
       case 'notice':
         return void notify(report.message);
-      case 'hint':
-        return void this.hints.set(report.hint.kind, report.hint);
+      case 'sample':
+        return void this.samples.add(payload);
       case 'failure':
         return void this.applyFailure(report);
       case 'rewrite':

@@ -7,7 +7,6 @@ import { inputName, readText } from '../../core/files/text-input.js';
 import { Replacer } from '../../core/functions/replace.js';
 import type { Pattern } from '../../core/pcre/pattern.js';
 import { SearchStopped } from '../../core/pcre/scan.js';
-import { noMatchHints } from '../../core/syntax/call-hints.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { ByteOutput } from '../output/byte-output.js';
 import { readingNotice } from '../read-subject.js';
@@ -15,8 +14,7 @@ import { Inputs } from './inputs.js';
 import type { Plan, Reporter } from './plan.js';
 import { PassagePrinter } from './print-passage.js';
 import { distinctFiles, Rewriter } from './rewriter.js';
-
-const HINT_SAMPLE_LENGTH = 1 << 20;
+import { Sampler } from './samples.js';
 
 /** Takes a plan through its inputs, one after another. One that fails does not stop the rest. */
 export class FileRun {
@@ -24,6 +22,7 @@ export class FileRun {
   private readonly output: ByteOutput;
   private readonly printer: PassagePrinter;
   private readonly rewriter: Rewriter | undefined;
+  private readonly sampler = new Sampler();
   private matched = false;
   private noticesGiven = new Set<string>();
 
@@ -99,16 +98,13 @@ export class FileRun {
     });
   }
 
-  /** Reports the first match of the run, and until then any hint at why there is none. */
+  /** Reports the first match of the run, and until then samples of what is searched. */
   private note({ text }: Passage, matched: boolean): void {
     if (this.matched) return;
     this.matched = matched;
-    if (matched) return this.report({ type: 'matched' });
-    const { task, flags } = this.plan;
-    if (!/\\n|[^\0-\x7f]/.test(task.pattern)) return;
-    for (const hint of noMatchHints(task.pattern, text.slice(0, HINT_SAMPLE_LENGTH).toString(), task)) {
-      if (!(flags.lines && hint.kind === 'line_end')) this.report({ type: 'hint', hint });
-    }
+    if (matched) this.report({ type: 'matched' });
+    const sample = this.sampler.take(text);
+    if (sample) this.report({ type: 'sample' }, sample);
   }
 
   private noticeReading(path: string, { notice }: Reading): void {

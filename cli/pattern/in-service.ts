@@ -1,5 +1,4 @@
 import type { Client } from '../../client/index.js';
-import { noMatchHints } from '../../core/syntax/call-hints.js';
 import { patternOptionsOf } from '../../protocol/task.js';
 import type { CommandJob } from '../job.js';
 import { ByteOutput } from '../output/byte-output.js';
@@ -26,9 +25,7 @@ export async function runInService(plan: Plan, job: CommandJob, effects: Effects
 
   await effects.apply({ type: 'output' }, chunks);
   if (matched) await effects.apply({ type: 'matched' });
-  else
-    for (const hint of noMatchHints(plan.task.pattern, string, plan.task))
-      await effects.apply({ type: 'hint', hint });
+  await effects.apply({ type: 'sample' }, [Buffer.from(string)]);
   return true;
 }
 

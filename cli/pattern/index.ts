@@ -1,8 +1,7 @@
 import { STANDARD_INPUT } from '../../core/files/text-input.js';
-import { replacementHint } from '../../core/syntax/call-hints.js';
-import { patternHints } from '../../core/syntax/hints.js';
 import type { Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
+import { giveHints, hintAtMissingReplacement } from '../hints.js';
 import { runAsJob, type CommandJob } from '../job.js';
 import { notifyHint } from '../output/errors.js';
 import { Effects } from './effects.js';
@@ -15,11 +14,16 @@ import { StandardInput } from './standard-input.js';
 /** `match`, `capture`, `split`, `replace` and `test`. docs/architecture.md draws the command's path. */
 export function runPatternCommand(invocation: Invocation): Promise<number> {
   const { call, plan } = toPlan(invocation);
+  hintAtMissingReplacement(call);
   return runAsJob(call, async (job) => {
     const effects = new Effects(plan, job);
     if (!(await runInService(plan, job, effects))) await runByItself(plan, job, effects);
     const status = await effects.finish();
-    giveHints(invocation, plan, status === EXIT.nothing ? effects : undefined);
+    if (status === EXIT.nothing) hintAtDash(invocation);
+    // Whether a test has matched is all that it tells, so a match that stops short does no harm there.
+    const subjects =
+      plan.task.method === 'pcretest' && status === EXIT.success ? [] : effects.samples.subjects();
+    giveHints(call, { outcome: status === EXIT.nothing ? 'unmatched' : 'matched' }, subjects);
     return status;
   });
 }
@@ -32,12 +36,7 @@ async function runByItself(plan: Plan, job: CommandJob, effects: Effects): Promi
   else await (await import('./in-worker.js')).runInWorker(plan, input, job, effects);
 }
 
-/** `unmatched` is given if nothing has matched. */
-function giveHints({ gluedString }: Invocation, { task }: Plan, unmatched: Effects | undefined): void {
-  const inReplacement = task.method === 'pcrereplace' ? replacementHint(task) : undefined;
-  if (inReplacement) notifyHint(inReplacement);
-  if (!unmatched) return;
-  [...patternHints(task.pattern, task), ...unmatched.hints.values()].forEach(notifyHint);
+function hintAtDash({ gluedString }: Invocation): void {
   if (gluedString === undefined) return;
   const message = `${gluedString} was read as -s ${gluedString.slice(gluedString.indexOf('s') + 1)}. Put -- before a pattern that starts with a dash.`;
   notifyHint({ kind: 'dash', message });

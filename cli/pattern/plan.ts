@@ -1,5 +1,4 @@
 import type { EngineOptions } from '../../core/pcre/engine.js';
-import type { Hint } from '../../protocol/contract.js';
 import type { RpcError } from '../../protocol/errors.js';
 import type { ReplaceTask, TaskOf, TokenTask } from '../../protocol/task.js';
 import type { Flags } from '../flags.js';
@@ -43,8 +42,8 @@ export type Report =
   /** Its bytes go to standard output. */
   | { type: 'output' }
   | { type: 'notice'; message: string }
-  /** Worth showing if nothing matches in the end. */
-  | { type: 'hint'; hint: Hint }
+  /** Its bytes are the start of a passage, for hints. */
+  | { type: 'sample' }
   /** One input has failed, and a rewrite of it is to be given up. `line` is the line that was being searched. */
   | { type: 'failure'; message: string; error: RpcError; line?: string }
   | { type: 'rewrite'; target: RewriteTarget }

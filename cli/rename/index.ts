@@ -1,18 +1,20 @@
+import { lstatSync } from 'node:fs';
 import { applyChanges } from '../../core/rename/apply.js';
 import { aFewOf } from '../../core/rename/few.js';
+import { Fields, type Numbering } from '../../core/rename/fields.js';
+import { pathIn } from '../../core/rename/folder.js';
+import { historyVersion } from '../../core/rename/history.js';
 import { collectItems, type Collection } from '../../core/rename/items.js';
-import { newNames, subjectOf, withCounterMark, type Numbering } from '../../core/rename/names.js';
+import { newNames, subjectOf } from '../../core/rename/names.js';
 import { planChanges, type Change } from '../../core/rename/plan.js';
 import { engineOptions } from '../../core/settings/stored.js';
-import { replacementHint } from '../../core/syntax/call-hints.js';
-import { patternHints } from '../../core/syntax/hints.js';
 import { stateFolder } from '../../protocol/discovery.js';
 import { usageError, type Invocation } from '../arguments.js';
 import { toCall } from '../call.js';
 import { EXIT } from '../commands.js';
+import { giveHints, hintAtMissingReplacement } from '../hints.js';
 import { runAsJob } from '../job.js';
 import { countOf } from '../output/counts.js';
-import { notifyHint } from '../output/errors.js';
 import { notify, tellPerson } from '../output/terminal.js';
 import { pathsToRename } from './paths.js';
 import { printPreview } from './preview.js';
@@ -20,27 +22,38 @@ import { replaceInNames } from './run-pattern.js';
 import { inTurn, runToEnd } from './running.js';
 
 const SHOWN_REPOSITORIES = 3;
+const NAMES_FOR_HINTS = 2000;
+
+/** When the folders were read, and what had been renamed by then. */
+interface Moment {
+  time: number;
+  history: string;
+}
 
 export async function runRename(invocation: Invocation): Promise<number> {
   const { flags } = invocation;
   const call = toCall('pcrereplace', invocation);
   const { task, rest } = call;
-  const numbering = numberingOf(invocation);
+  const fields = new Fields(task.replace, task.mode, numberingOf(invocation));
+  hintAtMissingReplacement(call);
   const { paths, leftOut } = pathsToRename(rest, flags.null === true);
   const stem = flags.stem === true;
 
+  const read = { time: Date.now(), history: flags.write ? historyVersion(stateFolder()) : '' };
   let changes: Change[] = [];
+  let subjects: string[] = [];
   let unreadable: Collection['unreadable'] = [];
   const planned = await runAsJob(call, async (job) => {
     const { items, ...collected } = collectItems(paths, flags.recursive === true);
     job.working(items.length);
+    subjects = items.map((item) => subjectOf(item, stem));
     const results = await replaceInNames(
-      { ...task, replace: withCounterMark(task.replace, task.mode) },
-      items.map((item) => subjectOf(item, stem)),
+      { ...task, replace: fields.replace },
+      subjects,
       engineOptions(call.settings),
       job,
     );
-    changes = planChanges(stateFolder(), items, newNames(items, results, stem, numbering));
+    changes = planChanges(stateFolder(), items, newNames(items, results, stem, fields));
     ({ unreadable } = collected);
     leftOut.push(...collected.leftOut);
     return EXIT.success;
@@ -48,9 +61,8 @@ export async function runRename(invocation: Invocation): Promise<number> {
   if (planned !== EXIT.success) return planned;
 
   printPreview(changes, flags);
-  [replacementHint(task) ?? [], changes.length === 0 ? patternHints(task.pattern, task) : []]
-    .flat()
-    .forEach(notifyHint);
+  const outcome = changes.length > 0 ? 'matched' : 'unmatched';
+  giveHints(call, { outcome, isRename: true }, subjects.slice(0, NAMES_FOR_HINTS));
   if (leftOut.length > 0)
     notify(`left out, as a repository's own: ${aFewOf(leftOut, SHOWN_REPOSITORIES).join(', ')}`);
   for (const { path, problem } of unreadable) notify(`${path}: ${problem}`);
@@ -62,10 +74,26 @@ export async function runRename(invocation: Invocation): Promise<number> {
   if (changes.length === 0) return tell('no name changes', EXIT.nothing);
   if (!flags.write)
     return tell(`${countOf(changes.length, 'name')} would change; add --write to do it`, EXIT.success);
-  await inTurn(() =>
-    runToEnd(applyChanges(stateFolder(), changes), 'interrupted; "xypcre undo" takes back what was renamed'),
-  );
+  await inTurn(() => {
+    refuseIfOvertaken(changes, read);
+    return runToEnd(
+      applyChanges(stateFolder(), changes),
+      'interrupted; "xypcre undo" takes back what was renamed',
+    );
+  });
   return tell(`renamed ${countOf(changes.length, 'item')}; "xypcre undo" takes that back`, EXIT.success);
+}
+
+/** Another rename or undo may have come first, and given one of these names to another file. That sets its change time. */
+function refuseIfOvertaken(changes: Change[], { time, history }: Moment): void {
+  if (historyVersion(stateFolder()) === history) return;
+  for (const { item } of changes) {
+    const stats = lstatSync(pathIn(item.folder.path, item.name), { throwIfNoEntry: false });
+    if (!stats || stats.ctimeMs >= time)
+      throw new Error(
+        `${item.prefix}${item.name} has changed while another rename or undo ran; nothing has been renamed`,
+      );
+  }
 }
 
 function tell(summary: string, status: number): number {

@@ -1,82 +1,75 @@
-import { parsePattern } from '../syntax/parse.js';
-import type { Repeat, Token } from '../syntax/token.js';
+import { covers, itemsIn, type Group, type Item, type Range, type Repetition } from '../syntax/tree.js';
 import type { ItemTally, Trouble } from './step-tally.js';
-
-export interface Range {
-  start: number;
-  end: number;
-}
-
-/** An item with its quantifier, such as `\w+` or `(a|b)*`. */
-export interface Repetition extends Range {
-  quantifier: Range & Repeat;
-  isGroup: boolean;
-}
-
-export function repetitionsOf(pattern: string, tokens: readonly Token[]): Repetition[] {
-  return tokens.flatMap(({ start, end, repeat }) =>
-    repeat
-      ? [
-          {
-            start: repeat.itemStart,
-            end,
-            quantifier: { start, end, ...repeat },
-            isGroup: pattern[repeat.itemStart] === '(',
-          },
-        ]
-      : [],
-  );
-}
 
 /** A repetition does real work if it has this share of the most that any does. */
 const HEAVY_SHARE = 0.02;
 
-/** The part of the pattern that is to blame, from what each item was seen to do. */
-export function findHotspot(pattern: string, cause: Trouble['cause'], items: Map<number, ItemTally>): Range {
-  const tallies = [...items].sort(([a], [b]) => a - b);
+/** The part of the pattern that is to blame, from what each item was seen to do. It is made of whole items. */
+export function findHotspot(root: Group, cause: Trouble['cause'], items: Map<number, ItemTally>): Range {
+  const blamed = blame(
+    root,
+    cause,
+    [...items].sort(([a], [b]) => a - b),
+  );
+  if (blamed.length === 0) return { start: root.start, end: root.end };
+  const start = Math.min(...blamed.map((range) => range.start));
+  return wholeItems(root, { start, end: Math.max(...blamed.map((range) => range.end)) });
+}
+
+function blame(root: Group, cause: Trouble['cause'], tallies: [item: number, tally: ItemTally][]): Range[] {
   const travelIn = ({ start, end }: Range): number =>
     tallies.reduce((sum, [item, { travel }]) => (item >= start && item < end ? sum + travel : sum), 0);
   const firstFrom = (offset: number): ItemTally | undefined => tallies.find(([item]) => item >= offset)?.[1];
+  // A repetition makes no step of its own as it grows or gives back: what follows is tried at one place after another.
+  const retriesAfter = ({ start, end }: Range): number =>
+    (firstFrom(end)?.visits ?? 0) - (firstFrom(start)?.visits ?? Infinity);
 
-  // A lazy repetition makes no step of its own as it grows: what follows it is tried at one place after another.
-  const creepAfter = ({ end, quantifier }: Repetition): number =>
-    quantifier.mode === 'lazy' ? (firstFrom(end)?.creep ?? 0) : 0;
-
-  const repetitions = repetitionsOf(pattern, parsePattern(pattern).tokens).map((repetition) => ({
-    ...repetition,
-    travel: travelIn(repetition) + creepAfter(repetition),
-  }));
-  const most = Math.max(0, ...repetitions.map(({ travel }) => travel));
-  const heavy = repetitions.filter(({ travel }) => travel > 0 && travel >= HEAVY_SHARE * most);
+  const repetitions = itemsIn(root).filter((item) => item.type === 'repetition');
+  const work = new Map(
+    repetitions.map((own) => [
+      own,
+      travelIn(own) + (own.mode === 'lazy' ? Math.max(retriesAfter(own), 0) : 0),
+    ]),
+  );
+  const most = Math.max(1, ...work.values());
+  const heavy = repetitions.filter((own) => (work.get(own) ?? 0) >= HEAVY_SHARE * most);
+  const isLoop = ({ item, max }: Repetition): boolean => item.type !== 'character' && max > 1;
   if (heavy.length === 0)
-    return span(
-      tallies.filter(([, { revisits }]) => revisits > 0).map(([item]) => ({ start: item, end: item + 1 })),
-      pattern,
-    );
-  if (cause === 'rescanning') return span([heavy.find(({ travel }) => travel === most) as Range], pattern);
+    return tallies
+      .filter(([, { revisits }]) => revisits > 0)
+      .map(([item]) => ({ start: item, end: item + 1 }));
+  if (cause === 'memory') return heavy.filter(isLoop).slice(0, 1);
+  if (cause === 'rescanning') {
+    // A group that is merely optional does no work of its own.
+    const repeating = heavy.filter(({ max }) => max > 1);
+    const top = Math.max(...repeating.map((own) => work.get(own) ?? 0));
+    return repeating.filter((own) => work.get(own) === top).slice(0, 1);
+  }
 
   // A group that starts its content again and again at the same place can split the text in many ways.
   const mostRevisits = Math.max(...tallies.map(([, { revisits }]) => revisits));
   const loops = heavy.filter(
-    ({ start, isGroup, quantifier }) =>
-      isGroup && quantifier.max > 1 && (firstFrom(start + 1)?.revisits ?? 0) >= HEAVY_SHARE * mostRevisits,
+    (own) => isLoop(own) && (firstFrom(own.start + 1)?.revisits ?? 0) >= HEAVY_SHARE * mostRevisits,
   );
-  if (loops.length > 0) return span(loops, pattern);
+  if (loops.length > 0) return loops;
 
   // Otherwise repetitions in a row compete for the text. One that gives back sends many visits to what follows it.
   const lastEnd = Math.max(...heavy.map(({ end }) => end));
   const givingBack = repetitions.filter(
-    ({ start, end }) =>
-      end <= lastEnd && (firstFrom(end)?.visits ?? 0) > 2 * (firstFrom(start)?.visits ?? Infinity),
+    (own) => own.end <= lastEnd && retriesAfter(own) > (firstFrom(own.start)?.visits ?? Infinity),
   );
-  return span([...heavy, ...givingBack], pattern);
+  return [...heavy, ...givingBack];
 }
 
-/** From the start of the first range to the end of the last; the whole pattern if there is none. */
-function span(ranges: Range[], pattern: string): Range {
-  if (ranges.length === 0) return { start: 0, end: pattern.length };
-  return {
-    start: Math.min(...ranges.map(({ start }) => start)),
-    end: Math.min(Math.max(...ranges.map(({ end }) => end)), pattern.length),
-  };
+/** The shortest stretch of one alternative that holds a range, or else the group whose alternatives it spans. */
+function wholeItems(item: Item, range: Range): Range {
+  const inner = item.type === 'repetition' ? [[item.item]] : item.type === 'group' ? item.alternatives : [];
+  const touched = inner
+    .map((items) => items.filter(({ start, end }) => start < range.end && end > range.start))
+    .filter((items) => items.length > 0);
+  const [first, last] = [touched[0]?.[0], touched[0]?.at(-1)];
+  if (!first || !last || touched.length > 1) return { start: item.start, end: item.end };
+  const stretch = { start: first.start, end: last.end };
+  if (item.parent && !covers(stretch, range)) return { start: item.start, end: item.end };
+  return first === last ? wholeItems(first, range) : stretch;
 }

@@ -1,9 +1,9 @@
 import type { PatternOptions } from '../../protocol/contract.js';
-import { XypcreError } from '../../protocol/errors.js';
 import { now } from '../clock.js';
 import type { Step } from '../pcre/binding.js';
 import type { Engine } from '../pcre/engine.js';
-import { Scan, SearchStopped } from '../pcre/scan.js';
+import { Scan } from '../pcre/scan.js';
+import { StepBudget } from '../pcre/step-budget.js';
 import { StepTally, type ItemTally, type RescanningBar, type Trouble } from './step-tally.js';
 
 /** What is being diagnosed. */
@@ -28,24 +28,27 @@ export interface Probe {
 export interface ProbeLimits {
   /** Where to begin, in the library's code units. */
   from?: number;
-  ms: number;
+  steps: number;
   bar?: RescanningBar;
 }
 
-/** Watches a scan step by step, until it ends, shows trouble, or runs out of time. */
+/** A step can hide much work, as when a backreference fails at the end of a long text. */
+const LAST_RESORT_MS = 10_000;
+
+/** Watches a scan step by step, until it ends, shows trouble, or has had its steps. */
 export function probe(
   { engine, pattern, options, subject }: Case,
-  { from = 0, ms, bar }: ProbeLimits,
+  { from = 0, steps, bar }: ProbeLimits,
 ): Probe {
   const tally = new StepTally(bar);
-  let deadline = Infinity;
-  const onStep = (step: Step): boolean =>
-    tally.add(step.item, step.position, step.attemptStart) && now() < deadline;
+  const budget = new StepBudget(steps, from);
+  const deadline = now() + LAST_RESORT_MS;
+  const onStep = ({ item, position, attemptStart }: Step): boolean =>
+    tally.add(item, position, attemptStart) && budget.allows(position) && now() < deadline;
 
   return engine.watch(pattern, options, onStep, (compiled) => {
     const scan = new Scan(compiled, subject).rewind(from);
-    deadline = now() + ms;
-    const finished = runToEnd(scan, () => tally.endAttempt());
+    const finished = scan.runToEnd(() => tally.endAttempt()) === 'finished';
 
     const inSubject = (offset: number): number => engine.binding.toSubjectOffset(offset);
     const trouble = tally.verdict();
@@ -59,16 +62,4 @@ export function probe(
       longest: { start: inSubject(tally.longest.start), end: inSubject(tally.longest.end) },
     };
   });
-}
-
-/** Returns false if the scan was stopped, or if PCRE2 gave up. */
-export function runToEnd(scan: Scan, onMatch: () => void): boolean {
-  try {
-    while (scan.next()) onMatch();
-    return true;
-  } catch (error) {
-    if (error instanceof SearchStopped || (error instanceof XypcreError && error.kind === 'match_limit'))
-      return false;
-    throw error;
-  }
 }

@@ -4,7 +4,7 @@ const LENGTHS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 40];
 const OTHER_LINES = 40;
 const LINE_LENGTH = 200;
 
-/** Small subjects on which even a slow pattern may finish: pieces around the trouble, and lines from elsewhere. */
+/** Pieces of a subject on which even a slow pattern may finish: from around the trouble, and lines from elsewhere. */
 export function shortenedSubjects(subject: string, { at, until }: Trouble): string[] {
   const slice = (start: number, end: number): string => subject.slice(Math.max(start, 0), end);
   const lineStart = (offset: number): number => subject.lastIndexOf('\n', offset - 1) + 1;

@@ -2,12 +2,13 @@
  * Counts the steps of a scan, and tells two kinds of trouble from sound work. An attempt is PCRE2's try at a
  * match from one starting place.
  *
- * - Backtracking: most steps try an item at a place where the same attempt has tried it before.
+ * - Backtracking: most steps try an item at a place where the same attempt has tried it before, or one attempt
+ *   reads the same text many times over.
  * - Rescanning: attempts start inside the text that earlier ones have read, and read it again, many times over.
  */
 
 export interface Trouble {
-  cause: 'backtracking' | 'rescanning';
+  cause: 'backtracking' | 'rescanning' | 'memory';
   /** The stretch of the subject in which it happens. */
   at: number;
   until: number;
@@ -19,8 +20,6 @@ export interface ItemTally {
   revisits: number;
   /** The characters that it has passed over. */
   travel: number;
-  /** How far it has moved on from one visit to the next, while no other item was tried. */
-  creep: number;
 }
 
 /** Steps are judged in rounds, so that sound work before the trouble does not hide it. */
@@ -34,6 +33,18 @@ export interface RescanningBar {
   times: number;
 }
 const USUAL_BAR: RescanningBar = { characters: 100_000, times: 150 };
+/** Long attempts need not overlap as often to be slow. */
+const LONG_BAR: RescanningBar = { characters: 15_000_000, times: 20 };
+
+/** The same within one attempt. */
+const REREADING_BAR: RescanningBar = { characters: 10_000_000, times: 20 };
+
+function exceeds(
+  { characters, times }: RescanningBar,
+  stretch: { start: number; end: number; read: number },
+): boolean {
+  return stretch.read >= Math.max(characters, times * (stretch.end - stretch.start));
+}
 
 /** More than any offset into a pattern, so that an item and a position make one number. */
 const ITEMS_PER_POSITION = 2 ** 19;
@@ -43,7 +54,7 @@ export class StepTally {
   longest = { start: 0, end: 0 };
   private trouble: Trouble | undefined;
 
-  private attempt = { start: -1, end: 0, tried: new Set<number>() };
+  private attempt = { start: -1, end: 0, read: 0, tried: new Set<number>() };
   private previous: { tally: ItemTally; position: number } | undefined;
   private round = { steps: 0, revisits: 0, low: Infinity, high: 0 };
   /** Attempts that overlap one another, and how much they have read in all. */
@@ -56,14 +67,18 @@ export class StepTally {
     if (attemptStart !== this.attempt.start) {
       this.endAttempt();
       this.attempt.start = this.attempt.end = attemptStart;
+      this.attempt.read = 0;
     }
     const { attempt, previous, round } = this;
     const tally = this.tallyOf(item);
     tally.visits++;
-    if (previous && position > previous.position)
-      previous.tally[previous.tally === tally ? 'creep' : 'travel'] += position - previous.position;
-    this.previous = { tally, position };
+    if (previous && previous.tally !== tally && position > previous.position)
+      previous.tally.travel += position - previous.position;
+    attempt.read += Math.max(position - (previous?.position ?? position), 0);
     attempt.end = Math.max(attempt.end, position);
+    this.previous = { tally, position };
+    if (exceeds(REREADING_BAR, attempt))
+      this.trouble ??= { cause: 'backtracking', at: attempt.start, until: attempt.end };
 
     const known = attempt.tried.size;
     if (attempt.tried.add(position * ITEMS_PER_POSITION + item).size === known) {
@@ -93,7 +108,7 @@ export class StepTally {
   }
 
   private tallyOf(item: number): ItemTally {
-    const tally = this.items.get(item) ?? { visits: 0, revisits: 0, travel: 0, creep: 0 };
+    const tally = this.items.get(item) ?? { visits: 0, revisits: 0, travel: 0 };
     if (tally.visits === 0) this.items.set(item, tally);
     return tally;
   }
@@ -103,8 +118,8 @@ export class StepTally {
     const { overlap, bar } = this;
     overlap.end = Math.max(overlap.end, end);
     overlap.read += end - start;
-    const isSlow = overlap.read >= Math.max(bar.characters, bar.times * (overlap.end - overlap.start));
-    if (isSlow) this.trouble ??= { cause: 'rescanning', at: overlap.start, until: overlap.end };
+    if (exceeds(bar, overlap) || exceeds(LONG_BAR, overlap))
+      this.trouble ??= { cause: 'rescanning', at: overlap.start, until: overlap.end };
   }
 
   private judgeRound(): void {

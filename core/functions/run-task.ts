@@ -2,12 +2,13 @@ import { badParam } from '../../protocol/errors.js';
 import { RawJson, unwrap } from '../../protocol/raw-json.js';
 import type { PatternTask, ReplaceTask, Task, TokenTask } from '../../protocol/task.js';
 import { pcretoken, TokenEncoder } from '../../protocol/tokens.js';
+import { hintsFor } from '../hints/index.js';
 import { sliceText, type Text } from '../pcre/binding.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { Scan } from '../pcre/scan.js';
 import { forEachMatch, locate } from './matches.js';
-import { explain } from '../syntax/explain.js';
+import { explain } from './explain.js';
 import { forEachString } from './raw-subjects.js';
 import { Replacer } from './replace.js';
 import { checkResultSize, ResultJson } from './result-json.js';
@@ -28,7 +29,11 @@ export function runTask(engine: Engine, task: PlainTask, subjects: string | stri
     return json.finish();
   }
   if (task.method === 'explain') {
-    json.raw(JSON.stringify(explain(task.pattern, task)));
+    json.raw(JSON.stringify(explain(engine, task.pattern, task)));
+    return json.finish();
+  }
+  if (task.method === 'hints') {
+    json.raw(JSON.stringify(hintsFor(task, unwrap(subjects) as string[], () => engine)));
     return json.finish();
   }
 

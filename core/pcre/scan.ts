@@ -13,6 +13,12 @@ const LISTING_STRETCH = MIB;
 /** A step listener has ended the search. */
 export class SearchStopped extends Error {}
 
+/** PCRE2's errors for memory, the JIT's stack, the depth limit and the heap limit. */
+const OUT_OF_ROOM = [-48, -46, -53, -63];
+
+/** `stopped` is by a step listener, `gave up` is the match limit, and `out of room` is for places to go back to. */
+export type ScanEnd = 'finished' | 'stopped' | 'gave up' | 'out of room';
+
 /** Finds the matches in a subject, one after another. Starting a scan ends the one before: a binding holds one subject. */
 export class Scan {
   private readonly binding: Binding;
@@ -64,6 +70,18 @@ export class Scan {
     }
   }
 
+  /** Calls `onMatch` at each match that is left, and says how the scan has ended. */
+  runToEnd(onMatch: () => void): ScanEnd {
+    try {
+      while (this.next()) onMatch();
+      return 'finished';
+    } catch (error) {
+      if (error instanceof SearchStopped) return 'stopped';
+      if (XypcreError.from(error).kind !== 'match_limit') throw error;
+      return OUT_OF_ROOM.includes(this.pairs) ? 'out of room' : 'gave up';
+    }
+  }
+
   /**
    * After a match, takes many more at once, and returns them as UTF-8, each followed by `terminator`. It returns
    * `undefined` where that cannot be done, and `next` then goes on as ever.
@@ -101,9 +119,8 @@ export class Scan {
     if (code === PCRE2.ERROR_CALLOUT) return new SearchStopped();
     const message = this.binding.errorMessage(code);
     // From 10.47 on, PCRE2 finds some \K in a lookaround only while it matches.
-    return message.includes('\\K')
-      ? badPattern(message, 0)
-      : new XypcreError('match_limit', `PCRE2 gave up: ${message}`);
+    if (message.includes('\\K')) return badPattern(message, 0);
+    return new XypcreError('match_limit', `PCRE2 gave up: ${message}`);
   }
 
   private offset(slot: number): number {

@@ -1,25 +1,8 @@
-import type { ReplaceMode } from '../../protocol/contract.js';
 import { hasStrays } from '../files/stray-bytes.js';
+import type { Fields } from './fields.js';
 import type { Item } from './items.js';
 
 /** From a pattern's results to new names, and what can be wrong with a name by itself. */
-
-export interface Numbering {
-  start: number;
-  step: number;
-  /** The least number of digits. */
-  pad: number;
-}
-
-/** No name can hold NUL, so it marks the counter's place while the pattern runs. */
-const COUNTER = '\0';
-
-/** The replacement to run. An escaped character comes first, so that `\${#}` stays text. */
-export function withCounterMark(replace: string, mode: ReplaceMode): string {
-  return mode === 'literal'
-    ? replace
-    : replace.replace(/\\[!-~]|\$\{#\}/g, (found) => (found === '${#}' ? COUNTER : found));
-}
 
 /**
  * With `stem`, a file's extension is kept from the pattern. A folder has none, a leading dot starts none, and
@@ -36,22 +19,9 @@ export function subjectOf(item: Item, stem: boolean): string {
 }
 
 /** The new name of each item, given the pattern's results. Items must be in natural order. */
-export function newNames(
-  items: Item[],
-  results: string[],
-  stem: boolean,
-  { start, step, pad }: Numbering,
-): string[] {
-  let counted = 0;
+export function newNames(items: Item[], results: string[], stem: boolean, fields: Fields): string[] {
   return items.map((item, index) => {
-    let result = results[index] ?? '';
-    if (result.includes(COUNTER)) {
-      const number = start + step * counted++;
-      result = result.replaceAll(
-        COUNTER,
-        (number < 0 ? '-' : '') + String(Math.abs(number)).padStart(pad, '0'),
-      );
-    }
+    const result = fields.fill(results[index] ?? '', item);
     // A name that would only be composed is left as it is. An empty stem makes an empty name, not a hidden file.
     return result === subjectOf(item, stem) ? item.name : result && result + extensionOf(item, stem);
   });

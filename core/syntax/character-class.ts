@@ -1,7 +1,17 @@
 import { readEscape } from './escapes.js';
 import type { TokenList } from './token-list.js';
-import { applyRules, invalid, matchAt, means, type Meaning, type Rule, type Token } from './token.js';
+import {
+  applyRules,
+  invalid,
+  matchAt,
+  means,
+  type Cursor,
+  type Meaning,
+  type Rule,
+  type Token,
+} from './token.js';
 import { lookUp, POSIX_CLASSES } from './vocabulary.js';
+import { caseNote, reachNote } from './wording.js';
 
 /** PCRE2 passes over empty quotes, and with `(?xx)` over spaces, while it looks for the `^`. */
 const OPENER = /\[(?:(?:\\E|\\Q\\E)*\^)?/y;
@@ -10,16 +20,22 @@ const SPACED_OPENER = /\[(?:(?:\\E|\\Q\\E|[ \t])*\^)?/y;
 const SPACE: Rule[] = [[/[ \t]+/y, means('comment', 'space, which is ignored')]];
 const POSIX: Rule[] = [[/\[:(\^?)([A-Za-z]+):\]/y, posixClass]];
 
-function posixClass([written, caret, name]: string[]): Meaning {
+function posixClass([written, caret, typed]: string[], { context }: Cursor): Meaning {
+  const ignoresCase = context.flags.includes('i') && !context.settings.has('UCP');
+  const name = ignoresCase && (typed === 'upper' || typed === 'lower') ? 'alpha' : typed;
   const member = lookUp(POSIX_CLASSES, name);
   if (!member) return invalid(`PCRE2 does not know ${written}`);
-  return { kind: 'set', text: caret ? `any character but ${member}` : member };
+  const reach =
+    name === 'ascii' || name === 'xdigit' ? '' : reachNote(context, name === 'digit' ? 'PT' : 'P');
+  return { kind: 'set', text: (caret ? `any character but ${member}` : member) + reach };
 }
 
 /** Reads a class, such as `[^a-z\d]`, from its opening bracket on. */
-export function readClass(list: TokenList, ignoresSpace: boolean): void {
+export function readClass(list: TokenList): void {
+  const ignoresSpace = list.context.flags.includes('X');
   const [written = '['] = matchAt(ignoresSpace ? SPACED_OPENER : OPENER, list.source, list.at) ?? [];
-  const text = written.endsWith('^') ? 'one character that is none of these:' : 'one character of these:';
+  const which = written.endsWith('^') ? 'that is none of these' : 'of these';
+  const text = `one character ${which}${caseNote('a', list.context.flags)}:`;
   const opener = list.add({ kind: 'class-open', text, length: written.length });
 
   list.depth++;
@@ -31,7 +47,10 @@ export function readClass(list: TokenList, ignoresSpace: boolean): void {
   }
   list.depth--;
 
-  if (list.atEnd) return void Object.assign(opener, invalid('this square bracket is never closed'));
+  if (list.atEnd) {
+    Object.assign(opener, invalid('this square bracket is never closed'));
+    return;
+  }
   const closer = list.add({ kind: 'class-close', text: 'the end of the set', length: 1 });
   closer.partner = opener.start;
   opener.partner = closer.start;
@@ -40,9 +59,9 @@ export function readClass(list: TokenList, ignoresSpace: boolean): void {
 function readMember(list: TokenList, before: Token[], ignoresSpace: boolean): Token {
   const { source, at } = list;
   if (list.quoting) return list.addQuoted();
-  if (source[at] === '\\') return list.add(readEscape(source, at, { inClass: true, groupsSoFar: 0 }));
+  if (source[at] === '\\') return list.add(readEscape(list, true));
   if (source[at] === '-' && source[at + 1] !== ']') return readHyphen(list, before);
-  const piece = applyRules(POSIX, source, at) ?? (ignoresSpace ? applyRules(SPACE, source, at) : undefined);
+  const piece = applyRules(POSIX, list) ?? (ignoresSpace ? applyRules(SPACE, list) : undefined);
   return piece ? list.add(piece) : list.addLiteral();
 }
 

@@ -1,28 +1,35 @@
-import { applyRules, invalid, matchAt, means, type Meaning, type Piece, type Rule } from './token.js';
+import { applyRules, invalid, matchAt, means, type Context, type Cursor } from './token.js';
+import type { Meaning, Piece, Rule } from './token.js';
 import {
   ANCHOR_ESCAPES,
   CHARACTER_ESCAPES,
+  lookUp,
   PROPERTIES,
   SEQUENCE_ESCAPES,
   SET_ESCAPES,
 } from './vocabulary.js';
-import { lookUp, nameCharacter, nameCodePoint, nameGroup } from './vocabulary.js';
+import { backreference, character, characterCode, reachNote, recursion } from './wording.js';
 
 /** Everything that starts with a backslash. */
 
+const CONTROL_CODES: Record<string, number> = { a: 7, t: 9, n: 10, f: 12, r: 13, e: 27 };
+
 function codePoint(radix: number): Rule[1] {
-  return ([, digits = '']) => ({
+  return ([, digits], { context }) => characterCode(Number.parseInt(digits || '0', radix), context);
+}
+
+/** For a rule with a group for each way to write the reference. */
+function referring(meaning: typeof backreference): Rule[1] {
+  return ([, ...written], { context }) => meaning(written.join(''), context);
+}
+
+function control([, key = '']: string[]): Meaning {
+  const code = key.toUpperCase().charCodeAt(0) ^ 0x40;
+  return {
     kind: 'escape',
-    text: nameCodePoint(Number.parseInt(digits || '0', radix)),
-  });
-}
-
-function backreference([, ...references]: string[]): Meaning {
-  return { kind: 'backreference', text: `the text that ${nameGroup(references.join(''))} captured, again` };
-}
-
-export function recursion([, ...references]: string[]): Meaning {
-  return { kind: 'recursion', text: `${nameGroup(references.join(''))}, matched again from here` };
+    code,
+    text: `the character of Ctrl+${key.toUpperCase()}, which has the code ${code}`,
+  };
 }
 
 function property([, letter, caret, braced, single]: string[]): Meaning {
@@ -35,12 +42,14 @@ function property([, letter, caret, braced, single]: string[]): Meaning {
 const ANYWHERE: Rule[] = [
   [/\\Q/y, means('quote', 'what follows is plain text, up to \\E')],
   [/\\E/y, means('quote', 'ends the plain text')],
-  [/\\[xo]\{[ \t]*([\da-fA-F]+)[ \t]*\}/y, (found) => codePoint(found[0][1] === 'x' ? 16 : 8)(found)],
-  [/\\N\{U\+([\da-fA-F]+)\}/y, codePoint(16)],
+  [/\\x\{[ \t]*([\da-fA-F]+)[ \t]*\}/y, codePoint(16)],
+  [/\\o\{[ \t]*([0-7]+)[ \t]*\}/y, codePoint(8)],
+  [/\\N\{[ \t]*U\+([\da-fA-F]+)[ \t]*\}/y, codePoint(16)],
+  [/\\o\{\w+\}/y, () => invalid('an octal code has only the digits 0 to 7')],
   [/\\(?:x\{[\da-fA-F]*|o|N\{U\+)/y, () => invalid('an unfinished character code, as in \\x{20AC}')],
   [/\\x([\da-fA-F]{0,2})/y, codePoint(16)],
   [/\\(0[0-7]{0,2})/y, codePoint(8)],
-  [/\\c([ -~])/y, ([, key]) => ({ kind: 'escape', text: `the control character Ctrl+${key}` })],
+  [/\\c([ -~])/y, control],
   [/\\([pP])(?:\{(\^?)([\w &=:-]+)\}|([A-Za-z]))/y, property],
   [/\\[pP](?:\{[\w^]*)?/y, () => invalid('an unfinished Unicode property, as in \\p{L}')],
   [
@@ -51,15 +60,15 @@ const ANYWHERE: Rule[] = [
 ];
 
 const OUTSIDE_CLASS: Rule[] = [
-  [/\\g(?:\{ *([+-]?[\w\x80-\uffff]+) *\}|([+-]?\d+))/y, backreference],
-  [/\\k(?:<([\w\x80-\uffff]+)>|'([\w\x80-\uffff]+)'|\{ *([\w\x80-\uffff]+) *\})/y, backreference],
-  [/\\g(?:<([+-]?[\w\x80-\uffff]+)>|'([+-]?[\w\x80-\uffff]+)')/y, recursion],
+  [/\\g(?:\{ *([+-]?[\w\x80-\uffff]+) *\}|([+-]?\d+))/y, referring(backreference)],
+  [/\\k(?:<([\w\x80-\uffff]+)>|'([\w\x80-\uffff]+)'|\{ *([\w\x80-\uffff]+) *\})/y, referring(backreference)],
+  [/\\g(?:<([+-]?[\w\x80-\uffff]+)>|'([+-]?[\w\x80-\uffff]+)')/y, referring(recursion)],
   [/\\[gk]/y, () => invalid('an unfinished reference to a group, as in \\k<name>')],
 ];
 
 const INSIDE_CLASS: Rule[] = [
-  [/\\b/y, means('escape', 'a backspace character')],
-  [/\\([89g])/y, ([, character = '']) => ({ kind: 'escape', text: nameCharacter(character) })],
+  [/\\b/y, () => ({ kind: 'escape', code: 8, text: 'a backspace character' })],
+  [/\\([89g])/y, ([, typed = ''], { context }) => character('escape', typed.charCodeAt(0), context)],
   [/\\N(?!\{U\+)/y, () => invalid('\\N cannot stand inside square brackets')],
 ];
 
@@ -67,40 +76,43 @@ const OCTAL: Rule[] = [[/\\([0-7]{1,3})/y, codePoint(8)]];
 const NUMBER = /\\([1-9]\d*)/y;
 const ESCAPED = /\\([^])/uy;
 
-function letterEscape(character: string, inClass: boolean): Meaning {
-  const tables = {
-    set: { ...SET_ESCAPES, ...(inClass ? {} : SEQUENCE_ESCAPES) },
-    escape: CHARACTER_ESCAPES,
-    anchor: inClass ? {} : ANCHOR_ESCAPES,
-  };
-  for (const kind of ['set', 'escape', 'anchor'] as const) {
-    const text = lookUp(tables[kind], character);
-    if (text) return { kind, text };
-  }
-  return /[A-Za-z]/.test(character)
-    ? invalid(`\\${character} has no meaning${inClass ? ' inside square brackets' : ''}`, 'unknown_escape')
-    : { kind: 'escape', text: nameCharacter(character) };
+/** The flag that keeps each of these to ASCII. */
+const ASCII_FLAGS: Record<string, string> = { d: 'D', s: 'S', w: 'W', b: 'W' };
+
+function letterEscape(letter: string, inClass: boolean, context: Context): Meaning {
+  const asciiFlag = lookUp(ASCII_FLAGS, letter.toLowerCase());
+  const reach = asciiFlag ? reachNote(context, asciiFlag) : '';
+  const set = lookUp(SET_ESCAPES, letter) ?? (inClass ? undefined : sequence(letter, context));
+  if (set) return { kind: 'set', text: set + reach };
+  const anchor = inClass ? undefined : lookUp(ANCHOR_ESCAPES, letter);
+  if (anchor) return { kind: 'anchor', text: anchor + reach };
+  const named = lookUp(CHARACTER_ESCAPES, letter);
+  if (named) return { kind: 'escape', code: CONTROL_CODES[letter], text: named };
+  return /[A-Za-z]/.test(letter)
+    ? invalid(`\\${letter} has no meaning${inClass ? ' inside square brackets' : ''}`, 'unknown_escape')
+    : character('escape', letter.codePointAt(0) ?? 0, context);
+}
+
+function sequence(letter: string, { settings }: Context): string | undefined {
+  const lastBsr = [...settings].findLast((setting) => setting.startsWith('BSR_'));
+  if (letter === 'R' && lastBsr === 'BSR_UNICODE') return 'a line end: CR, LF, CRLF, or any other of Unicode';
+  return lookUp(SEQUENCE_ESCAPES, letter);
 }
 
 /** `\12` is a backreference if twelve groups have been opened before it, and otherwise an octal code. */
-function numberedReference(source: string, at: number, groupsSoFar: number): Piece | undefined {
-  const found = matchAt(NUMBER, source, at);
-  const digits = found?.[1] ?? '';
-  const isReference = Number(digits) < 10 || Number(digits) <= groupsSoFar || /^[89]/.test(digits);
-  return found && isReference ? { ...backreference(found), length: found[0].length } : undefined;
+function numberedReference({ source, at, context }: Cursor): Piece | undefined {
+  const [written, digits = ''] = matchAt(NUMBER, source, at) ?? [];
+  const isReference = Number(digits) < 10 || Number(digits) <= context.groupsSoFar || /^[89]/.test(digits);
+  return written && isReference ? { ...backreference(digits, context), length: written.length } : undefined;
 }
 
-export function readEscape(
-  source: string,
-  at: number,
-  place: { inClass: boolean; groupsSoFar: number },
-): Piece {
+export function readEscape(cursor: Cursor, inClass: boolean): Piece {
   const piece =
-    applyRules(place.inClass ? INSIDE_CLASS : OUTSIDE_CLASS, source, at) ??
-    applyRules(ANYWHERE, source, at) ??
-    (place.inClass ? undefined : numberedReference(source, at, place.groupsSoFar)) ??
-    applyRules(OCTAL, source, at);
+    applyRules(inClass ? INSIDE_CLASS : OUTSIDE_CLASS, cursor) ??
+    applyRules(ANYWHERE, cursor) ??
+    (inClass ? undefined : numberedReference(cursor)) ??
+    applyRules(OCTAL, cursor);
   if (piece) return piece;
-  const character = matchAt(ESCAPED, source, at)?.[1] ?? '';
-  return { ...letterEscape(character, place.inClass), length: 1 + character.length };
+  const letter = matchAt(ESCAPED, cursor.source, cursor.at)?.[1] ?? '';
+  return { ...letterEscape(letter, inClass, cursor.context), length: 1 + letter.length };
 }

@@ -1,25 +1,21 @@
-import { recursion } from './escapes.js';
-import { applyRules, invalid, means, type Meaning, type Piece, type Rule } from './token.js';
-import {
-  FLAG_LETTERS,
-  GROUP_OPENERS,
-  lookUp,
-  nameGroup,
-  SETTINGS,
-  VERBS,
-  WORD_OPENERS,
-} from './vocabulary.js';
+import { applyRules, invalid, means, type Cursor, type Meaning, type Piece, type Rule } from './token.js';
+import { FLAG_LETTERS, GROUP_OPENERS, lookUp, SETTINGS, VERBS, WORD_OPENERS } from './vocabulary.js';
+import { backreference, groupReference, recursion } from './wording.js';
 
 /** Everything that starts with `(?` or `(*`, but for named groups. */
 
 /** Flags to turn on and off. It ends in `:` if it opens a group. */
 export const FLAG_CHANGE = /\(\?(\^?)((?:a[DPSTW]|[imnsxJUra])*)(?:-((?:a[DPSTW]|[imnsxJUra])*))?([:)])/y;
 
+export function flagWords(letters: string): string[] {
+  return [...new Set(letters.match(/xx|a[DPSTW]|./g))];
+}
+
 function flagChange([, reset, on = '', off = '', end]: string[]): Meaning {
   const named = (letters: string): string[] =>
-    [...new Set(letters)].flatMap((letter) => lookUp(FLAG_LETTERS, letter) ?? []);
+    flagWords(letters).flatMap((word) => lookUp(FLAG_LETTERS, word) ?? []);
   const changes = [
-    ...(reset ? ['the default flags'] : []),
+    ...(reset ? ['the flags i, m, n, s and x are off'] : []),
     ...named(on),
     ...named(off).map((flag) => `no longer “${flag}”`),
   ];
@@ -33,22 +29,58 @@ function group(text: string | undefined): Meaning {
   return { kind: 'group', text: text ?? 'a group of a kind that PCRE2 does not know' };
 }
 
-function condition([, test = '']: string[]): Meaning {
+function condition([, test = '']: string[], { source, context }: Cursor): Meaning {
+  const branching = (when: string): Meaning =>
+    group(`a condition: the first alternative if ${when}, else the second`);
   if (test === 'DEFINE') return group('a group that only defines groups, to be used elsewhere');
-  const when = test.startsWith('VERSION')
-    ? `PCRE2's version is ${test.slice('VERSION'.length)}`
-    : /^R(?:\d*$|&)/.test(test)
-      ? 'this is inside a recursion'
-      : `${nameGroup(test.replace(/[<>']/g, ''))} took part`;
-  return group(`a condition: the first alternative if ${when}, else the second`);
+  const [, orLater, version] = /^VERSION(>?)=(.*)/.exec(test) ?? [];
+  if (version !== undefined) return branching(`PCRE2's version is ${version}${orLater ? ' or later' : ''}`);
+
+  // A group that is called R or R1 makes that a test of the group.
+  const isName = [`(?<${test}>`, `(?P<${test}>`, `(?'${test}'`].some((opener) => source.includes(opener));
+  const [, called] = (isName ? undefined : /^R(\d*$|&.*)/.exec(test)) ?? [];
+  if (called === '' || called === '0') return branching('this is inside a recursion or a call of a group');
+  const { reference, name } = groupReference((called ?? test).replace(/[&<>']/g, ''), context);
+  const when = called === undefined ? `${name} has captured something` : `the latest call is of ${name}`;
+  return { ...branching(when), reference };
 }
 
 function verb([, word, argument]: string[]): Meaning {
   const setting = argument === undefined ? lookUp(SETTINGS, word) : undefined;
   if (setting) return { kind: 'setting', text: setting };
+  if (word === 'SKIP' && argument)
+    return {
+      kind: 'verb',
+      text: `if what follows fails, the search goes on from the place named “${argument}”`,
+    };
   const text = lookUp(VERBS, word === '' && argument ? 'MARK' : word);
   return text ? { kind: 'verb', text } : invalid(`PCRE2 does not know (*${word})`);
 }
+
+function call([, whole, number, name, returned]: string[], { context }: Cursor): Meaning {
+  const meaning = recursion(whole ? '0' : (number ?? name ?? ''), context);
+  return returned
+    ? { ...meaning, text: `${meaning.text}, keeping what the groups ${returned} capture there` }
+    : meaning;
+}
+
+function limit([, what = '', value]: string[]): Meaning {
+  const name = what === 'RECURSION' ? 'depth' : what.toLowerCase();
+  return {
+    kind: 'setting',
+    text: `lowers PCRE2's ${name} limit to ${value}${what === 'HEAP' ? ' KiB' : ''}`,
+  };
+}
+
+function tooNew(what: string, since: string): Rule[1] {
+  return (_, { context }) => invalid(`${what} needs PCRE2 ${since}, and this engine is ${context.version}`);
+}
+
+/** It is made of escapes, POSIX sets and ordinary classes, with operators and parentheses between them. */
+const EXTENDED_CLASS =
+  /\(\?\[(?:\\[^]|\[(?:\\[^]|\[:\^?[a-z]+:\]|\[(?!:\^?[a-z]+:\])|[^[\]\\]){0,999}\]|[^[\]\\]){0,999}\]\)/y;
+
+const CALL_WITH_GROUPS = /\(\?(?:(R)|([+-]?\d+)|(?:&|P>)([\w\x80-\uffff]+))\(([^()]+)\)\)/y;
 
 /** In a callout's text, the closing delimiter is doubled to stand for itself. */
 const CALLOUT = /\(\?C(?:\{(?:[^}]|\}\})*\}?|([`'"^%#$])(?:(?!\1)[^]|\1\1)*\1?|\d*)\)?/y;
@@ -58,27 +90,22 @@ const RULES: Rule[] = [
   [FLAG_CHANGE, flagChange],
   [/\(\?#[^)]*\)/y, means('comment', 'a comment')],
   [/\(\?#[^]*/y, () => invalid('a comment that is never closed')],
-  [/\(\?(?:(R|[+-]?\d+)|(?:&|P>)([\w\x80-\uffff]+))\)/y, recursion],
-  [
-    /\(\?P=([\w\x80-\uffff]+)\)/y,
-    ([, name]) => ({ kind: 'backreference', text: `the text that ${nameGroup(name)} captured, again` }),
-  ],
+  [/\(\?(?:(R)|([+-]?\d+)|(?:&|P>)([\w\x80-\uffff]+))\)/y, call],
+  [CALL_WITH_GROUPS, call, '10.47'],
+  [CALL_WITH_GROUPS, tooNew('a call that keeps groups', '10.47')],
+  [/\(\?P=([\w\x80-\uffff]+)\)/y, ([, name = ''], { context }) => backreference(name, context)],
   [CALLOUT, means('callout', 'a callout, which does nothing here')],
   [/\(\?(?=\([?*])/y, () => group('a condition: the first alternative if this test holds, else the second')],
   [/\(\?\(([\w\x80-\uffff<>'&+=.-]+)\)/y, condition],
-  [/\(\?(?=\[)/y, () => group('a set that is made from other sets (PCRE2 10.45 and later)')],
+  [EXTENDED_CLASS, means('set', 'one character of a set that is made from other sets'), '10.45'],
+  [EXTENDED_CLASS, tooNew('a set that is made from other sets', '10.45')],
   [
     /\(\*(?:scs|scan_substring):\([^()]*\)/y,
-    () => group('a test on the text of a captured group (PCRE2 10.45 and later)'),
+    () => group('a test on the text that a group has captured'),
+    '10.45',
   ],
   [/\(\*([a-z_]+):/y, ([, word]) => group(lookUp(WORD_OPENERS, word))],
-  [
-    /\(\*LIMIT_(MATCH|DEPTH|HEAP|RECURSION)=(\d+)\)/y,
-    ([, what = '', limit]) => ({
-      kind: 'setting',
-      text: `lowers PCRE2's ${what.toLowerCase()} limit to ${limit}`,
-    }),
-  ],
+  [/\(\*LIMIT_(MATCH|DEPTH|HEAP|RECURSION)=(\d+)\)/y, limit],
   [/\(\*UTF(?:8|16)\)/y, means('setting', 'match by code point, as xypcre always does')],
   [/\(\*(?=[A-Z:])([A-Z_]*)(?::([^)]*)\)?|\))/y, verb],
   [/\(\*[A-Za-z_]+/y, () => invalid('an unfinished verb, as in (*SKIP)')],
@@ -86,6 +113,6 @@ const RULES: Rule[] = [
 ];
 
 /** Returns `undefined` for a plain parenthesis. */
-export function readParenthesis(source: string, at: number): Piece | undefined {
-  return applyRules(RULES, source, at);
+export function readParenthesis(cursor: Cursor): Piece | undefined {
+  return applyRules(RULES, cursor);
 }

@@ -1,20 +1,40 @@
 import { readClass } from './character-class.js';
 import { readEscape } from './escapes.js';
-import { FLAG_CHANGE, readParenthesis } from './parentheses.js';
+import { FLAG_CHANGE, flagWords, readParenthesis } from './parentheses.js';
 import { readQuantifier } from './quantifier.js';
 import { TokenList } from './token-list.js';
-import { applyRules, invalid, matchAt, means, type Rule, type Token, type TokenKind } from './token.js';
+import {
+  applyRules,
+  invalid,
+  matchAt,
+  means,
+  type Context,
+  type Rule,
+  type Token,
+  type TokenKind,
+} from './token.js';
+import { reachNote } from './wording.js';
 
 /**
  * Reads PCRE2's syntax, and half-typed patterns too. It makes one pass and does not recurse. It is for people
  * and for hints: only PCRE2 decides whether a pattern is valid, and what it matches.
  */
 
+/** How a pattern is read. */
+export interface Reading {
+  ignoreCase?: boolean;
+  unicode?: boolean;
+  /** PCRE2's. It makes a difference only to syntax that came after the default. */
+  version?: string;
+}
+
 export interface Syntax {
   /** In order, with no gap and no overlap. */
   tokens: Token[];
   groupCount: number;
 }
+
+const USUAL_VERSION = '10.42';
 
 /** PCRE2's own limit. */
 const MAX_DEPTH = 250;
@@ -23,6 +43,19 @@ const NAMED_GROUP = /\(\?(?:P?<([\w\x80-\uffff]+)>|'([\w\x80-\uffff]+)')/y;
 const IGNORED_SPACE = /[\t-\r \x85\u200e\u200f\u2028\u2029]+/y;
 const REPEATABLE: TokenKind[] = ['literal', 'escape', 'set', 'backreference', 'recursion'];
 const SEE_THROUGH: TokenKind[] = ['comment', 'quote'];
+
+const END = 'the end of the subject, or before a newline that ends it';
+
+/** The letters that a flag is kept as, where it is not one letter itself. */
+const FLAG_PARTS: Record<string, string> = {
+  xx: 'xX',
+  a: 'DSWPT',
+  aD: 'D',
+  aS: 'S',
+  aW: 'W',
+  aP: 'PT',
+  aT: 'T',
+};
 
 /** A `#` comment ends at a newline, and a leading setting says what that is. */
 const LINE_COMMENTS: Record<string, RegExp> = {
@@ -35,8 +68,14 @@ const LINE_COMMENTS: Record<string, RegExp> = {
 };
 
 const WORD_EDGES: Rule[] = [
-  [/\[\[:<:\]\]/y, means('anchor', 'the start of a word')],
-  [/\[\[:>:\]\]/y, means('anchor', 'the end of a word')],
+  [
+    /\[\[:<:\]\]/y,
+    (_, { context }) => ({ kind: 'anchor', text: `the start of a word${reachNote(context, 'W')}` }),
+  ],
+  [
+    /\[\[:>:\]\]/y,
+    (_, { context }) => ({ kind: 'anchor', text: `the end of a word${reachNote(context, 'W')}` }),
+  ],
 ];
 
 /** A group that has been opened and not yet closed. */
@@ -49,16 +88,16 @@ interface OpenGroup {
 
 class Parser {
   readonly list: TokenList;
-  groupCount = 0;
   private readonly open: OpenGroup[] = [];
-  /** The letters of the flags in force. `X` stands for `xx`. */
-  private flags = '';
   /** Where the item starts that a quantifier would repeat, if there is one. */
   private itemStart: number | undefined;
   private lineComment = /#[^\r\n]*/y;
 
-  constructor(private readonly source: string) {
-    this.list = new TokenList(source);
+  constructor(
+    private readonly source: string,
+    private readonly context: Context,
+  ) {
+    this.list = new TokenList(source, context);
     while (!this.list.atEnd) this.readNext();
     while (this.open.length > 0) this.leaveGroup().text += '; it is never closed';
   }
@@ -66,13 +105,11 @@ class Parser {
   private readNext(): void {
     const { list, source } = this;
     if (list.quoting) return this.note(list.addQuoted());
-    if (this.flags.includes('x') && this.readIgnored()) return;
+    if (this.context.flags.includes('x') && this.readIgnored()) return;
     if (this.readQuantifier()) return;
     switch (source[list.at]) {
       case '\\':
-        return this.note(
-          list.add(readEscape(source, list.at, { inClass: false, groupsSoFar: this.groupCount })),
-        );
+        return this.note(list.add(readEscape(list, false)));
       case '[':
         return this.readSquareBracket();
       case '(':
@@ -97,8 +134,9 @@ class Parser {
   }
 
   private readSingle(): Token {
-    const { list, flags } = this;
-    const whole = flags.includes('m') ? 'a line' : 'the subject';
+    const { list } = this;
+    const { flags } = this.context;
+    const byLine = flags.includes('m');
     switch (this.source[list.at]) {
       case '.':
         return list.add({
@@ -107,9 +145,13 @@ class Parser {
           length: 1,
         });
       case '^':
-        return list.add({ kind: 'anchor', text: `the start of ${whole}`, length: 1 });
+        return list.add({
+          kind: 'anchor',
+          text: byLine ? 'the start of a line' : 'the start of the subject',
+          length: 1,
+        });
       case '$':
-        return list.add({ kind: 'anchor', text: `the end of ${whole}`, length: 1 });
+        return list.add({ kind: 'anchor', text: byLine ? 'the end of a line' : END, length: 1 });
       default:
         return list.addLiteral();
     }
@@ -120,14 +162,14 @@ class Parser {
       [IGNORED_SPACE, means('comment', 'space, which is ignored')],
       [this.lineComment, means('comment', 'a comment')],
     ];
-    const piece = applyRules(rules, this.source, this.list.at);
+    const piece = applyRules(rules, this.list);
     if (piece) this.list.add(piece);
     return piece !== undefined;
   }
 
   private readQuantifier(): boolean {
     const { itemStart, list } = this;
-    const quantifier = readQuantifier(this.source, list.at, this.flags);
+    const quantifier = readQuantifier(list);
     if (!quantifier) return false;
     if (this.readLateSuffix()) return true;
     const { length, text, ...repeat } = quantifier;
@@ -145,7 +187,7 @@ class Parser {
     const before = list.tokens.findLast(({ kind }) => !SEE_THROUGH.includes(kind));
     if (!before?.repeat || (sign !== '?' && sign !== '+')) return false;
     const joined = source.slice(before.start, before.end) + sign;
-    const whole = readQuantifier(joined, 0, this.flags);
+    const whole = readQuantifier({ source: joined, at: 0, context: this.context });
     if (whole?.length !== joined.length) return false;
     before.repeat.mode = whole.mode;
     before.text = whole.text;
@@ -155,17 +197,17 @@ class Parser {
 
   private readSquareBracket(): void {
     this.itemStart = this.list.at;
-    const edge = applyRules(WORD_EDGES, this.source, this.list.at);
+    const edge = applyRules(WORD_EDGES, this.list);
     if (edge) this.list.add(edge);
-    else readClass(this.list, this.flags.includes('X'));
+    else readClass(this.list);
   }
 
   private readOpening(): void {
     const { list, source } = this;
     const named = matchAt(NAMED_GROUP, source, list.at);
     if (named) return this.openCapture(named[0].length, named[1] ?? named[2]);
-    const piece = readParenthesis(source, list.at);
-    if (!piece && !this.flags.includes('n')) return this.openCapture(1);
+    const piece = readParenthesis(list);
+    if (!piece && !this.context.flags.includes('n')) return this.openCapture(1);
 
     const isFirst = (list.last?.kind ?? 'setting') === 'setting';
     const token = list.add(piece ?? { kind: 'group', text: 'a group that does not capture', length: 1 });
@@ -177,30 +219,36 @@ class Parser {
 
   private applySetting(token: Token, isFirst: boolean): void {
     const written = this.source.slice(token.start, token.end);
-    if (isFirst) this.lineComment = LINE_COMMENTS[written] ?? this.lineComment;
-    else Object.assign(token, invalid(`${written} must stand at the very start`, 'late_setting'));
+    if (!isFirst) {
+      Object.assign(token, invalid(`${written} must stand at the very start`, 'late_setting'));
+      return;
+    }
+    this.lineComment = LINE_COMMENTS[written] ?? this.lineComment;
+    this.context.settings.add(written.slice(2, -1));
   }
 
   private applyFlags(token: Token): void {
     const [, reset, on, off = ''] = matchAt(FLAG_CHANGE, this.source, token.start) ?? [];
     if (on === undefined) return;
-    const flags = new Set(reset ? this.flags.replace(/[imnsxX]/g, '') : this.flags);
+    const flags = new Set(reset ? this.context.flags.replace(/[imnrsxX]/g, '') : this.context.flags);
     if ((on + off).includes('x')) flags.delete('X');
-    for (const letter of on.replace('xx', 'xX')) flags.add(letter);
-    for (const letter of off) flags.delete(letter);
-    this.flags = [...flags].join('');
+    for (const letter of lettersOf(on)) flags.add(letter);
+    for (const letter of lettersOf(off)) flags.delete(letter);
+    this.context.flags = [...flags].join('');
   }
 
   private openCapture(length: number, name?: string): void {
-    const group = ++this.groupCount;
+    const group = ++this.context.groupsSoFar;
     const text = `capturing group ${group}${name === undefined ? '' : `, named “${name}”`}`;
     this.enterGroup(Object.assign(this.list.add({ kind: 'capture', text, length }), { group, name }));
   }
 
   private enterGroup(opener: Token): void {
     const sharesNumbers = this.source.startsWith('(?|', opener.start);
-    const numbering = sharesNumbers ? { first: this.groupCount, highest: this.groupCount } : undefined;
-    this.open.push({ opener, flagsOutside: this.flags, numbering });
+    const numbering = sharesNumbers
+      ? { first: this.context.groupsSoFar, highest: this.context.groupsSoFar }
+      : undefined;
+    this.open.push({ opener, flagsOutside: this.context.flags, numbering });
     if (this.open.length > MAX_DEPTH)
       Object.assign(opener, invalid(`groups are nested over ${MAX_DEPTH} deep`));
     this.list.depth = Math.min(this.open.length, MAX_DEPTH);
@@ -210,8 +258,8 @@ class Parser {
   /** Returns the token that opened the group. */
   private leaveGroup(): Token {
     const { opener, flagsOutside, numbering } = this.open.pop() as OpenGroup;
-    this.flags = flagsOutside;
-    this.groupCount = Math.max(this.groupCount, numbering?.highest ?? 0);
+    this.context.flags = flagsOutside;
+    this.context.groupsSoFar = Math.max(this.context.groupsSoFar, numbering?.highest ?? 0);
     this.list.depth = Math.min(this.open.length, MAX_DEPTH);
     return opener;
   }
@@ -234,14 +282,34 @@ class Parser {
   private readAlternation(): void {
     const numbering = this.open.at(-1)?.numbering;
     if (numbering) {
-      numbering.highest = Math.max(numbering.highest, this.groupCount);
-      this.groupCount = numbering.first;
+      numbering.highest = Math.max(numbering.highest, this.context.groupsSoFar);
+      this.context.groupsSoFar = numbering.first;
     }
     this.note(this.list.add({ kind: 'alternation', text: 'or else', length: 1 }));
   }
 }
 
-export function parsePattern(source: string): Syntax {
-  const { list, groupCount } = new Parser(source);
-  return { tokens: list.tokens, groupCount };
+function lettersOf(flags: string): string {
+  return flagWords(flags)
+    .map((word) => FLAG_PARTS[word] ?? word)
+    .join('');
+}
+
+export function parsePattern(
+  source: string,
+  { ignoreCase, unicode, version = USUAL_VERSION }: Reading = {},
+): Syntax {
+  const context = {
+    version,
+    flags: ignoreCase ? 'i' : '',
+    settings: new Set(unicode ? ['UCP'] : []),
+    groupsSoFar: 0,
+  };
+  return { tokens: new Parser(source, context).list.tokens, groupCount: context.groupsSoFar };
+}
+
+/** The pattern with flags such as `m` in front, after the settings that must stand first. */
+export function withFlags(source: string, flags: string): string {
+  const start = parsePattern(source).tokens.find(({ kind }) => kind !== 'setting')?.start ?? source.length;
+  return `${source.slice(0, start)}(?${flags})${source.slice(start)}`;
 }

@@ -1,15 +1,18 @@
-import type { Piece, Token } from './token.js';
-import { nameCharacter } from './vocabulary.js';
+import type { Context, Cursor, Piece, Token } from './token.js';
+import { character } from './wording.js';
 
 /** The tokens read so far, and the place where the next one starts. */
-export class TokenList {
+export class TokenList implements Cursor {
   readonly tokens: Token[] = [];
   at = 0;
   depth = 0;
   /** Between `\Q` and `\E`. */
   quoting = false;
 
-  constructor(readonly source: string) {}
+  constructor(
+    readonly source: string,
+    readonly context: Context,
+  ) {}
 
   get atEnd(): boolean {
     return this.at >= this.source.length;
@@ -20,7 +23,13 @@ export class TokenList {
   }
 
   add({ length, ...meaning }: Piece): Token {
-    const token: Token = { start: this.at, end: this.at + length, depth: this.depth, ...meaning };
+    const token: Token = {
+      start: this.at,
+      end: this.at + length,
+      depth: this.depth,
+      flags: this.context.flags,
+      ...meaning,
+    };
     if (token.kind === 'quote') this.quoting = this.source[this.at + 1] === 'Q';
     this.tokens.push(token);
     this.at = token.end;
@@ -28,8 +37,8 @@ export class TokenList {
   }
 
   addLiteral(): Token {
-    const character = String.fromCodePoint(this.source.codePointAt(this.at) ?? 0);
-    return this.add({ kind: 'literal', text: nameCharacter(character), length: character.length });
+    const code = this.source.codePointAt(this.at) ?? 0;
+    return this.add({ ...character('literal', code, this.context), length: code > 0xffff ? 2 : 1 });
   }
 
   /** The next token while `quoting`. */

@@ -1,3 +1,5 @@
+import { isBefore } from './version.js';
+
 /** What the parser cuts a pattern into. */
 
 export type TokenKind =
@@ -43,6 +45,28 @@ export interface Meaning {
   /** What it does, in plain words. */
   text: string;
   fault?: Fault;
+  /** For a literal or an escape: its character's code point. */
+  code?: number;
+  /** For a backreference, a recursion or a condition: the group's number or name. 0 is the whole pattern. */
+  reference?: number | string;
+}
+
+/** What the meaning of a piece of syntax may depend on. */
+export interface Context {
+  /** The version of PCRE2 that reads the pattern, as in "10.42". */
+  version: string;
+  /** The letters of the flags in force. `X` stands for `xx`, and `D`, `S`, `W`, `P` and `T` for `aD` and its like. */
+  flags: string;
+  /** The leading settings, such as `UCP`. */
+  settings: Set<string>;
+  groupsSoFar: number;
+}
+
+/** A place in a pattern. */
+export interface Cursor {
+  readonly source: string;
+  readonly at: number;
+  readonly context: Context;
 }
 
 export interface Token extends Meaning {
@@ -50,6 +74,8 @@ export interface Token extends Meaning {
   end: number;
   /** How many groups and classes it is inside. A bracket is not inside its own pair. */
   depth: number;
+  /** Those in force where it starts; see `Context`. */
+  flags: string;
   /** For both parentheses of a capturing group: its number. */
   group?: number;
   /** For the opening parenthesis of a named group. */
@@ -68,8 +94,12 @@ export interface Repeat {
   itemStart: number;
 }
 
-/** A piece of syntax: a sticky expression that finds it, and what it then means. */
-export type Rule = [syntax: RegExp, meaning: (found: RegExpExecArray) => Meaning];
+/** A piece of syntax: a sticky expression that finds it, what it then means, and the version that it came with. */
+export type Rule = [
+  syntax: RegExp,
+  meaning: (found: RegExpExecArray, cursor: Cursor) => Meaning,
+  since?: string,
+];
 
 export function means(kind: TokenKind, text: string): () => Meaning {
   return () => ({ kind, text });
@@ -87,11 +117,12 @@ export function matchAt(syntax: RegExp, source: string, at: number): RegExpExecA
 /** A meaning, with the number of code units that it takes up. */
 export type Piece = Meaning & { length: number };
 
-/** Applies the first rule that fits at `at`. */
-export function applyRules(rules: readonly Rule[], source: string, at: number): Piece | undefined {
-  for (const [syntax, meaning] of rules) {
-    const found = matchAt(syntax, source, at);
-    if (found) return { ...meaning(found), length: found[0].length };
+/** Applies the first rule that fits at the cursor. */
+export function applyRules(rules: readonly Rule[], cursor: Cursor): Piece | undefined {
+  for (const [syntax, meaning, since] of rules) {
+    const found = matchAt(syntax, cursor.source, cursor.at);
+    if (found && !(since && isBefore(cursor.context.version, since)))
+      return { ...meaning(found, cursor), length: found[0].length };
   }
   return undefined;
 }

@@ -7,9 +7,9 @@ export const SET_ESCAPES: Record<string, string> = {
   W: 'any character but a word character',
   s: 'white space, newlines included',
   S: 'any character but white space',
-  h: 'a space or a tab',
-  H: 'any character but a space or a tab',
-  v: 'vertical space, such as a newline',
+  h: 'horizontal space: a space, a tab, a no-break space or the like',
+  H: 'any character but horizontal space',
+  v: 'vertical space: a CR, an LF, a form feed or the like',
   V: 'any character but vertical space',
 };
 
@@ -25,8 +25,8 @@ export const ANCHOR_ESCAPES: Record<string, string> = {
   B: 'a place that is not the edge of a word',
   A: 'the start of the subject',
   z: 'the very end of the subject',
-  Z: 'the end of the subject, or before its last newline',
-  G: 'the place where the last match ended',
+  Z: 'the end of the subject, or before a newline that ends it',
+  G: 'where this search starts: at the end of the last match, or the start of the subject',
   K: 'leaves what came before out of the match',
 };
 
@@ -49,7 +49,7 @@ export const POSIX_CLASSES: Record<string, string> = {
   graph: 'a visible character',
   lower: 'a lower-case letter',
   print: 'a visible character or a space',
-  punct: 'punctuation',
+  punct: 'punctuation, or an ASCII symbol',
   space: 'white space',
   upper: 'an upper-case letter',
   word: 'a word character',
@@ -69,15 +69,15 @@ export const PROPERTIES: Record<string, string> = {
   Sc: 'a currency sign',
   Z: 'a space or separator',
   Cc: 'a control character',
-  Latin: 'a Latin letter',
+  Latin: 'a character of the Latin script',
   Greek: 'a Greek character',
   Cyrillic: 'a Cyrillic character',
   Arabic: 'an Arabic character',
   Hebrew: 'a Hebrew character',
-  Han: 'a Chinese character',
+  Han: 'a Han character, as in Chinese and Japanese',
   Hiragana: 'a hiragana character',
   Katakana: 'a katakana character',
-  Hangul: 'a Korean character',
+  Hangul: 'a Hangul character, as in Korean',
   Thai: 'a Thai character',
 };
 
@@ -132,24 +132,30 @@ export const FLAG_LETTERS: Record<string, string> = {
   x: 'spaces and # comments are ignored',
   n: 'plain parentheses do not capture',
   J: 'groups may share a name',
-  U: 'quantifiers are lazy',
+  U: 'quantifiers are lazy, and greedy with a ? after them',
   r: 'case does not pair ASCII with other letters',
-  a: 'escapes match ASCII only',
+  xx: 'spaces and # comments are ignored, and spaces in square brackets too',
+  a: '\\d, \\s, \\w, \\b and POSIX sets know only ASCII',
+  aD: '\\d knows only ASCII',
+  aS: '\\s knows only ASCII',
+  aW: '\\w and \\b know only ASCII',
+  aP: 'POSIX sets know only ASCII',
+  aT: '[:digit:] and [:xdigit:] know only ASCII',
 };
 
 export const VERBS: Record<string, string> = {
   SKIP: 'if what follows fails, the search goes on from here',
   FAIL: 'fails here',
   F: 'fails here',
-  ACCEPT: 'ends the match here, with success',
+  ACCEPT: 'ends the match here with success, or only the lookaround or called group that it is in',
   COMMIT: 'if what follows fails, the whole search fails',
   PRUNE: 'if what follows fails, this attempt fails',
-  THEN: 'if what follows fails, the next alternative is tried',
+  THEN: 'if what follows fails, this alternative fails',
   MARK: 'names this place',
 };
 
 export const SETTINGS: Record<string, string> = {
-  UCP: '\\w, \\d, \\s and \\b know all of Unicode',
+  UCP: '\\w, \\d, \\s, \\b and POSIX sets know all of Unicode',
   UTF: 'match by code point, as xypcre always does',
   LF: 'only LF is a newline',
   CR: 'only CR is a newline',
@@ -172,25 +178,4 @@ export const SETTINGS: Record<string, string> = {
 /** A table's own entry. A pattern may well hold the word `constructor`. */
 export function lookUp(table: Record<string, string>, word = ''): string | undefined {
   return Object.hasOwn(table, word) ? table[word] : undefined;
-}
-
-/** A character as a sentence names it. */
-export function nameCharacter(character: string): string {
-  const named = lookUp({ ' ': 'a space', '\t': 'a tab', '\n': 'a line feed (LF)' }, character);
-  if (named) return named;
-  return /[\p{C}\p{Z}]/u.test(character)
-    ? nameCodePoint(character.codePointAt(0) ?? 0)
-    : `the character “${character}”`;
-}
-
-export function nameCodePoint(code: number): string {
-  return `the character U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
-}
-
-/** A reference to a group, as written: by number, by distance, or by name. */
-export function nameGroup(reference = ''): string {
-  if (/^(?:R|0)$/.test(reference)) return 'the whole pattern';
-  if (/^[+-]/.test(reference))
-    return `the group ${reference.slice(1)} ${reference.startsWith('-') ? 'back' : 'ahead'}`;
-  return /^\d/.test(reference) ? `group ${reference}` : `the group “${reference}”`;
 }

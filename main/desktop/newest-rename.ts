@@ -1,6 +1,5 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { listJournals, pathOf, type JournalFile } from '../../core/rename/history.js';
+import { historyVersion, listJournals, type JournalFile } from '../../core/rename/history.js';
 import { summarize } from '../../core/rename/summary.js';
 import type { LastRename } from '../../protocol/bridge.js';
 import { messageOf, XypcreError } from '../../protocol/errors.js';
@@ -17,7 +16,7 @@ export class NewestRename {
   describe(): LastRename | undefined {
     const [file] = listJournals(this.home);
     if (!file) return undefined;
-    const version = `${pathOf(file)} ${statSync(pathOf(file), { throwIfNoEntry: false })?.mtimeMs}`;
+    const version = historyVersion(this.home);
     if (this.known?.version !== version) this.known = { version, summary: summaryOrProblem(file) };
     return { id: basename(file.id), summary: this.known.summary, isOwn: file.id === this.ownId };
   }

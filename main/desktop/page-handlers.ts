@@ -10,6 +10,7 @@ import type { AbortPrompt } from './abort-prompt.js';
 import { NOTHING, type PageHandlers } from './bridge.js';
 import type { MainWindow } from './main-window.js';
 import type { Notices } from './notices.js';
+import { hintsHandler } from './page-hints.js';
 import { QuickMatch } from './quick-match.js';
 import { renameHandlers } from './rename-handlers.js';
 import type { RenameSession } from './rename-session.js';
@@ -73,6 +74,7 @@ export function pageHandlers({ service, window, prompt, notices, updater, renami
     jobs: { from: window, request: NOTHING, handle: snapshot },
     'view.keep': { from: window, request: v.picklist(VIEWS), handle: (view) => void (window.view = view) },
     ...quickMatch.handlers(),
+    hints: hintsHandler(window, service),
     ...renameHandlers(window, renaming, service.call),
     'clipboard.read': { from: window, request: NOTHING, handle: () => clipboard.readText() },
     'clipboard.write': { from: window, request: v.string(), handle: (text) => clipboard.writeText(text) },

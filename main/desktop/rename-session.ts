@@ -2,16 +2,18 @@ import { basename, dirname, join } from 'node:path';
 import { realPath } from '../../core/files/real-path.js';
 import { applyChanges } from '../../core/rename/apply.js';
 import { aFewOf } from '../../core/rename/few.js';
+import { Fields } from '../../core/rename/fields.js';
 import { pathIn } from '../../core/rename/folder.js';
 import { forgetRename } from '../../core/rename/forget.js';
+import { historyVersion } from '../../core/rename/history.js';
 import { collectItems, type Collection } from '../../core/rename/items.js';
 import type { MoveListener } from '../../core/rename/journal.js';
 import { withRenameLock } from '../../core/rename/lock.js';
-import { newNames, subjectOf, withCounterMark } from '../../core/rename/names.js';
+import { newNames, subjectOf } from '../../core/rename/names.js';
 import { PathTree, type PathNode } from '../../core/rename/path-tree.js';
 import { planChanges, type Change } from '../../core/rename/plan.js';
 import { undoRename, type Undone } from '../../core/rename/undo.js';
-import type { RenamePreview, RenameRequest, RenameRow, RenameState, ReplyOf } from '../../protocol/bridge.js';
+import type { RenamePreview, RenameRequest, RenameRow, RenameState } from '../../protocol/bridge.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { unwrap } from '../../protocol/raw-json.js';
 import { runInTurns } from '../../protocol/steps.js';
@@ -22,11 +24,14 @@ import { NewestRename } from './newest-rename.js';
 /** Folders are read on the thread that serves, so there is a bound. The command has none. */
 const MAX_ITEMS = 100_000;
 const SHOWN_PROBLEMS = 5;
+const NAMES_FOR_HINTS = 200;
 /** How long a rename or an undo waits for one of the command's. */
 const PATIENCE_MS = 2000;
 
 interface Listing extends Collection {
   recursive: boolean;
+  /** A rename or an undo by the command since then may have changed any name. */
+  historyVersion: string;
   /** The id of each item's row. */
   ids: number[];
 }
@@ -42,9 +47,11 @@ export class RenameSession {
   private given = new Set<PathNode>();
   /** Grows whenever the list of items may have changed. */
   private revision = 0;
+  private additions = 0;
   private listing: Listing | undefined;
   private plan: { number: number; changes: Change[] } | undefined;
   private lastPreview = 0;
+  private isWorking = false;
 
   constructor(
     private readonly home: string,
@@ -54,11 +61,14 @@ export class RenameSession {
   }
 
   state(): RenameState {
-    return { revision: this.revision, isEmpty: this.given.size === 0, last: this.newest.describe() };
+    if (this.isOutdated() && !this.isWorking) this.readAgain();
+    const { revision, additions } = this;
+    return { revision, additions, isEmpty: this.given.size === 0, last: this.newest.describe() };
   }
 
   add(paths: readonly string[]): void {
     for (const path of paths) this.given.add(this.tree.nodeAt(withRealFolder(path)));
+    this.additions++;
     this.readAgain();
   }
 
@@ -78,7 +88,8 @@ export class RenameSession {
     const isUnticked = new Set<number | undefined>(unticked);
     const ticked = items.filter((_, index) => !isUnticked.has(ids[index]));
     const string = ticked.map((item) => subjectOf(item, stem));
-    const params = { ...call, string, replace: withCounterMark(call.replace, call.mode) };
+    const fields = new Fields(call.replace, call.mode, numbering);
+    const params = { ...call, string, replace: fields.replace };
     const results =
       call.pattern === ''
         ? string
@@ -86,7 +97,7 @@ export class RenameSession {
     if (revision !== this.revision || number !== this.lastPreview)
       throw new XypcreError('killed', 'the list has changed');
 
-    const changes = planChanges(this.home, ticked, newNames(ticked, results as string[], stem, numbering));
+    const changes = planChanges(this.home, ticked, newNames(ticked, results as string[], stem, fields));
     this.plan = { number, changes };
     const changeOf = new Map(changes.map((change) => [change.item, change]));
     const rows = items.map((item, index): RenameRow => {
@@ -98,19 +109,22 @@ export class RenameSession {
       rows,
       unreadable: unreadable.map(({ path, problem }) => `${path}: ${problem}`),
       leftOut,
+      subjects: string.slice(0, NAMES_FOR_HINTS),
     };
   }
 
   /** Makes the changes of the last preview, once. */
-  async apply(number: number): Promise<ReplyOf<'rename.apply'>> {
+  async apply(number: number): Promise<number> {
     const changes = this.plan?.number === number ? this.plan.changes : [];
     if (changes.length === 0) throw new XypcreError('refused', 'The preview is out of date.');
     if (changes.some(({ problem }) => problem)) throw new XypcreError('refused', 'Some names have problems.');
     this.plan = undefined;
     await this.exclusively(async () => {
+      if (this.isOutdated())
+        throw new XypcreError('refused', 'The command has renamed files since this preview.');
       this.newest.ownId = await runInTurns(applyChanges(this.home, changes, this.follow));
     });
-    return { count: changes.length, revision: this.revision };
+    return changes.length;
   }
 
   async undo(id: string): Promise<Undone> {
@@ -129,10 +143,15 @@ export class RenameSession {
 
   private list(recursive: boolean): Listing {
     if (this.listing?.recursive === recursive) return this.listing;
+    const version = historyVersion(this.home);
     const paths = Array.from(this.given, ({ path }) => path);
     const collection = collectItems(paths, recursive, MAX_ITEMS);
     const ids = collection.items.map(({ folder, name }) => this.tree.nodeAt(folder.path).child(name).id);
-    return (this.listing = { ...collection, recursive, ids });
+    return (this.listing = { ...collection, recursive, ids, historyVersion: version });
+  }
+
+  private isOutdated(): boolean {
+    return this.listing !== undefined && this.listing.historyVersion !== historyVersion(this.home);
   }
 
   private readAgain(): void {
@@ -146,8 +165,10 @@ export class RenameSession {
       if (waitedMs >= PATIENCE_MS) throw new XypcreError('busy', 'Another rename or undo is under way.');
     };
     try {
+      this.isWorking = true;
       return await withRenameLock(this.home, onWait, work);
     } finally {
+      this.isWorking = false;
       this.readAgain();
     }
   }

@@ -1,6 +1,6 @@
 import { applyEdits } from '../../core/syntax/edits.js';
 import { originalDialectEdits } from '../../core/syntax/original-dialect.js';
-import { parsePattern } from '../../core/syntax/parse.js';
+import { parsePattern, withFlags } from '../../core/syntax/parse.js';
 import type { PatternOptions } from '../../protocol/contract.js';
 import type { Draft } from '../../protocol/draft.js';
 import { byteLength, RawJson, unwrap } from '../../protocol/raw-json.js';
@@ -53,11 +53,7 @@ export function draftOf({ method, pattern: given, options, subject: kept }: JobI
   let pattern = given;
   if (!fixed && dialect === 'original')
     pattern = applyEdits(pattern, originalDialectEdits(pattern, parsePattern(pattern).tokens));
-  if (!fixed && Array.isArray(list) && list.length > 1) {
-    const start =
-      parsePattern(pattern).tokens.find(({ kind }) => kind !== 'setting')?.start ?? pattern.length;
-    pattern = `${pattern.slice(0, start)}(?m)${pattern.slice(start)}`;
-  }
+  if (!fixed && Array.isArray(list) && list.length > 1) pattern = withFlags(pattern, 'm');
   const action = method === 'pcrereplace' && replace === undefined ? 'match' : (ACTIONS[method] ?? 'match');
   return {
     pattern,

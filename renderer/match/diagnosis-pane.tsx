@@ -6,6 +6,7 @@ const TITLES = {
   none: 'No cause found',
   backtracking: 'Too much backtracking',
   rescanning: 'The same text is read again and again',
+  memory: 'Not enough memory',
 };
 
 interface DiagnosisPaneProps {
@@ -19,7 +20,7 @@ export function DiagnosisPane({
   onApply,
   onClose,
 }: DiagnosisPaneProps): JSX.Element {
-  const { suggestion = null, checked = 0, at = null } = diagnosis ?? {};
+  const { suggestion = null, checked = 0, matched = 0, at = null } = diagnosis ?? {};
   return (
     <section class="card pane" aria-label="Diagnosis">
       <header class="row">
@@ -46,13 +47,10 @@ export function DiagnosisPane({
               </button>
             </div>
             <p class="muted">
-              It finished on this subject, and matched as yours does on{' '}
-              {formatCount(checked, 'shortened one')}. On other text it may differ.
+              It has the same matches as yours, and finished on this subject. PCRE2 compared the two on{' '}
+              {formatCount(checked, 'short text')}, of which {matched} match.
             </p>
           </>
-        )}
-        {at !== null && suggestion === null && (
-          <p class="muted">No simple change was found that finishes and matches the same.</p>
         )}
       </div>
     </section>

@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import { explain } from '../../core/syntax/explain.js';
+import { describeParts } from '../../core/syntax/parts.js';
+import type { PatternDraft } from '../../protocol/draft.js';
+import type { XypcreError } from '../../protocol/errors.js';
 import { groupClass } from '../editor/highlights.js';
 import { oneLine } from '../format.js';
 
@@ -9,14 +11,22 @@ const SHOWN_PARTS = 200;
 const MAX_INDENT = 6;
 
 interface ExplanationProps {
-  pattern: string;
-  fixed: boolean | undefined;
+  draft: PatternDraft;
+  /** That of PCRE2. */
+  version: string;
+  /** What the search with this pattern has failed with. */
+  error: XypcreError | undefined;
   cursor: number;
 }
 
 /** What each part of the pattern does. The part before the cursor is marked, and kept in view. */
-export function Explanation({ pattern, fixed, cursor }: ExplanationProps): JSX.Element {
-  const { parts } = useMemo(() => explain(pattern, { fixed }), [pattern, fixed]);
+export function Explanation({ draft, version, error, cursor }: ExplanationProps): JSX.Element {
+  const { pattern, fixed, ignoreCase, unicode } = draft;
+  const parts = useMemo(() => {
+    const fault =
+      error?.kind === 'bad_pattern' ? { message: error.message, offset: error.details.offset ?? 0 } : null;
+    return describeParts(pattern, { fixed, ignoreCase, unicode, version }, fault);
+  }, [pattern, fixed, ignoreCase, unicode, version, error]);
   const current = Math.max(
     parts.findLastIndex(({ start }) => start < cursor),
     0,

@@ -1,16 +1,16 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { noMatchHints, unicodeHint } from '../../core/syntax/call-hints.js';
-import type { AppState } from '../../protocol/bridge.js';
-import type { Hint } from '../../protocol/contract.js';
+import type { AppState, HintsRequest } from '../../protocol/bridge.js';
 import type { Draft } from '../../protocol/draft.js';
+import { sampleOf } from '../../protocol/situation.js';
 import { invoke, useOnChange } from '../bridge.js';
 import { onFileDrop, Tabs } from '../controls.js';
 import type { Range } from '../editor/editor.js';
 import type { Highlights } from '../editor/highlights.js';
 import { onScreen } from '../messages.js';
-import { Advice, hintsFor } from '../pattern/advice.js';
+import { Advice } from '../pattern/advice.js';
 import { PatternFields } from '../pattern/pattern-fields.js';
+import { useHint } from '../pattern/use-hint.js';
 import { CopyBar } from './copy-bar.js';
 import { DiagnosisPane } from './diagnosis-pane.js';
 import { Explanation } from './explanation.js';
@@ -21,7 +21,7 @@ import { SubjectPane } from './subject-pane.js';
 import { useDiagnosis } from './use-diagnosis.js';
 import { useDraft } from './use-draft.js';
 import { useFile } from './use-file.js';
-import { useSearch, type Found } from './use-search.js';
+import { useSearch, type Search } from './use-search.js';
 
 const ACTIONS: Record<Draft['action'], string> = {
   match: 'Match',
@@ -32,7 +32,6 @@ const ACTIONS: Record<Draft['action'], string> = {
 const SIDES = { explanation: 'Explain', reference: 'Reference' };
 /** A narrower window starts without a side pane. */
 const ROOMY_WIDTH = 900;
-const HINT_SAMPLE_LENGTH = 1 << 20;
 
 interface MatchViewProps {
   state: AppState;
@@ -44,15 +43,18 @@ export function MatchView(props: MatchViewProps): JSX.Element | null {
   return draft ? <QuickMatch {...props} draft={draft} changeDraft={changeDraft} /> : null;
 }
 
-/** The slips that only the result shows. */
-function hintsFrom(found: Found): Hint[] {
-  const { draft, locations } = found;
-  if (locations.count === 0)
-    return noMatchHints(draft.pattern, draft.subject.slice(0, HINT_SAMPLE_LENGTH), draft);
-  if (draft.fixed || draft.unicode) return [];
-  return [
-    unicodeHint(draft.pattern, draft.subject, { offsets: locations.offsets, stride: strideOf(found) }) ?? [],
-  ].flat();
+/** `undefined` until the search for this draft has ended. */
+function hintsRequest(draft: Draft, { found, error, of }: Search): HintsRequest | undefined {
+  const { subject, action, ...patternDraft } = draft;
+  const isInvalid = error?.kind === 'bad_pattern';
+  if (of !== draft || !(found ?? isInvalid)) return undefined;
+  const result = found?.locations.count ? 'matched' : 'unmatched';
+  return {
+    draft: patternDraft,
+    use: action === 'replace' ? 'replace' : 'search',
+    outcome: isInvalid ? 'invalid' : subject === '' ? 'untried' : result,
+    subjects: subject === '' ? [] : [sampleOf(subject)],
+  };
 }
 
 function QuickMatch({
@@ -94,10 +96,7 @@ function QuickMatch({
     return found && { offsets: found.locations.offsets, stride: strideOf(found), kind: 'match' };
   }, [found, at, until]);
   const replaces = draft.action === 'replace';
-  const [hint] = useMemo(
-    () => [...hintsFor(draft, replaces), ...(found?.draft === draft ? hintsFrom(found) : [])],
-    [draft, found],
-  );
+  const hint = useHint(useMemo(() => hintsRequest(draft, search), [draft, search.of]));
 
   return (
     <div class="view match-view" hidden={!shown} {...onFileDrop(([first]) => void file.open(first))}>
@@ -154,7 +153,12 @@ function QuickMatch({
           <ResultPane search={search} onReveal={setReveal} onWhy={() => askWhy(draft)} />
         )}
         {side === 'explanation' && (
-          <Explanation pattern={draft.pattern} fixed={draft.fixed} cursor={cursor} />
+          <Explanation
+            draft={draft}
+            version={state.status.engine.pcre2}
+            error={search.of === draft ? error : undefined}
+            cursor={cursor}
+          />
         )}
         {side === 'reference' && <Reference />}
       </div>

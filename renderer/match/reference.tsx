@@ -3,8 +3,8 @@ import type { JSX } from 'preact';
 const SECTIONS: Record<string, [syntax: string, meaning: string][]> = {
   Characters: [
     ['.', 'any but a newline'],
-    ['\\d \\w \\s', 'digit, word character, space; capitals negate'],
-    ['\\h \\R', 'space or tab; CR, LF or CRLF'],
+    ['\\d \\w \\s', 'ASCII digit, word character, space; capitals negate'],
+    ['\\h \\R', 'horizontal space; CR, LF or CRLF'],
     ['[a-f] [^,]', 'one of; none of'],
     ['\\p{L}', 'a Unicode property, here a letter'],
     ['\\x{20AC}', 'a code point'],

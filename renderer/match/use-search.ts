@@ -25,6 +25,8 @@ export interface Search {
   /** The last results, which stay up while the next search runs. */
   found?: Found;
   error?: XypcreError;
+  /** The draft that the search was for, once it has ended by itself. */
+  of?: Draft;
   /** Set once the search has taken a while. */
   state?: 'running' | 'waiting';
 }
@@ -60,9 +62,9 @@ async function run(draft: Draft, signal: AbortSignal): Promise<Search> {
     if (draft.action === 'replace') found.replaced = await replaceAndMark(draft, signal);
     if (draft.action === 'split')
       found.pieces = (await call('pcresplit', { ...params, format: 'list' }, signal)) as string[];
-    return { found };
+    return { found, of: draft };
   } catch (error) {
-    return { found, error: XypcreError.from(error) };
+    return { found, error: XypcreError.from(error), of: draft };
   }
 }
 

@@ -1,15 +1,10 @@
 import type { JSX } from 'preact';
-import { replacementHint } from '../../core/syntax/call-hints.js';
-import { patternHints } from '../../core/syntax/hints.js';
 import type { Hint } from '../../protocol/contract.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import { oneLine } from '../format.js';
 
-/** The slips that show without a subject. */
-export function hintsFor(draft: PatternDraft, replaces: boolean): Hint[] {
-  const inReplacement = replaces ? replacementHint(draft) : undefined;
-  return [...patternHints(draft.pattern, draft), ...(inReplacement ? [inReplacement] : [])];
-}
+/** The fixes of these kinds are replacements, and those of all others patterns. */
+const OF_THE_REPLACEMENT = ['replacement', 'backslash', 'field'];
 
 interface AdviceProps {
   problem: string;
@@ -29,10 +24,15 @@ export function Advice({ problem, hint, onFix }: AdviceProps): JSX.Element {
         <p class="hint" role="note">
           {hint.message}{' '}
           {fix !== undefined && (
-            <button onClick={() => onFix(hint.kind === 'replacement' ? { replace: fix } : { pattern: fix })}>
+            <button
+              onClick={() =>
+                onFix(OF_THE_REPLACEMENT.includes(hint.kind) ? { replace: fix } : { pattern: fix })
+              }
+            >
               Use <code>{oneLine(fix, 40)}</code>
             </button>
           )}
+          {hint.kind === 'mode' && <button onClick={() => onFix({ mode: 'extended' })}>Use it</button>}
         </p>
       )}
     </div>

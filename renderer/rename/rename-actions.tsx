@@ -7,20 +7,22 @@ import type { Previewed } from './use-preview.js';
 
 interface RenameActionsProps {
   previewed: Previewed;
-  revision: number;
+  isApplied: boolean;
   outcome: Outcome;
   busy: boolean;
   act: (action: () => Promise<Outcome>) => Promise<void>;
+  onApplied: () => void;
   onNextProblem: () => void;
 }
 
 /** The bar under the list: what the plan comes to, and Apply. */
 export function RenameActions({
-  previewed: { preview, isCurrent },
-  revision,
-  outcome: { done, appliedAt = -1 },
+  previewed: { preview, error, isAnswered },
+  isApplied,
+  outcome: { done },
   busy,
   act,
+  onApplied,
   onNextProblem,
 }: RenameActionsProps): JSX.Element {
   const { total, changing, problems } = useMemo(() => {
@@ -32,19 +34,17 @@ export function RenameActions({
     };
   }, [preview]);
 
-  // The pattern may match the new names too, so Apply stays off until the user changes something.
-  const isApplied = revision <= appliedAt;
   const apply = async (): Promise<Outcome> => {
-    const applied = await invoke('rename.apply', preview?.plan ?? 0);
-    return { done: `Renamed ${formatCount(applied.count, 'item')}.`, appliedAt: applied.revision };
+    const count = await invoke('rename.apply', preview?.plan ?? 0);
+    onApplied();
+    return { done: `Renamed ${formatCount(count, 'item')}.` };
   };
-  const isOutdated = appliedAt >= 0 && !isApplied;
   const plan = total > 0 && `${changing.toLocaleString('en')} of ${formatCount(total, 'name')} would change`;
 
   return (
     <div class="row">
       <span class="muted grows" role="status">
-        {busy ? 'Working…' : (!isOutdated && done) || plan}
+        {busy ? 'Working…' : done || plan}
       </span>
       {problems > 0 && (
         <button class="danger" title="Show the next one" onClick={onNextProblem}>
@@ -53,7 +53,7 @@ export function RenameActions({
       )}
       <button
         class="primary"
-        disabled={busy || isApplied || !isCurrent || changing === 0 || problems > 0}
+        disabled={busy || isApplied || !isAnswered || error !== undefined || changing === 0 || problems > 0}
         onClick={() => void act(apply)}
       >
         Apply

@@ -1,19 +1,20 @@
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import type { AppState, RenameRequest } from '../../protocol/bridge.js';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { AppState, HintsRequest, RenameRequest } from '../../protocol/bridge.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import { invoke, useQuery } from '../bridge.js';
 import { Checkbox, NumberField, onFileDrop } from '../controls.js';
 import { oneLine } from '../format.js';
 import { onScreen } from '../messages.js';
-import { Advice, hintsFor } from '../pattern/advice.js';
+import { Advice } from '../pattern/advice.js';
 import { fieldsOf } from '../pattern/loading.js';
 import { PatternFields } from '../pattern/pattern-fields.js';
+import { useHint } from '../pattern/use-hint.js';
 import { RenameActions } from './rename-actions.js';
 import { RenameTable } from './rename-table.js';
 import { UndoBar } from './undo-bar.js';
 import { useOutcome } from './use-outcome.js';
-import { usePreview } from './use-preview.js';
+import { usePreview, type Previewed } from './use-preview.js';
 
 interface Options extends PatternDraft {
   stem: boolean;
@@ -26,8 +27,24 @@ interface Options extends PatternDraft {
 /** The command's renames reach the view only by its asking. */
 const POLL_MS = 1000;
 
+function hintsRequest(
+  { stem, recursive, start, step, pad, ...draft }: Options,
+  previewed: Previewed,
+): HintsRequest | undefined {
+  const { preview, error, isAnswered } = previewed;
+  if (!preview || !isAnswered || draft.pattern === '') return undefined;
+  const result = preview.rows.some(({ to }) => to !== undefined) ? 'matched' : 'unmatched';
+  const outcome = error?.kind === 'bad_pattern' ? 'invalid' : preview.rows.length === 0 ? 'untried' : result;
+  return { draft, use: 'rename', outcome, subjects: preview.subjects };
+}
+
 export function RenameView({ state, shown }: { state: AppState; shown: boolean }): JSX.Element {
-  const { revision = 0, isEmpty = true, last } = useQuery('rename.state', shown ? POLL_MS : undefined) ?? {};
+  const {
+    revision = 0,
+    additions = 0,
+    isEmpty = true,
+    last,
+  } = useQuery('rename.state', shown ? POLL_MS : undefined) ?? {};
   const [options, setOptions] = useState<Options>({
     pattern: '',
     replace: '',
@@ -36,6 +53,7 @@ export function RenameView({ state, shown }: { state: AppState; shown: boolean }
     recursive: false,
   });
   const { outcome, busy, act, clear } = useOutcome();
+  useEffect(clear, [additions]);
   const [selected, setSelected] = useState(-1);
   const [unticked, setUnticked] = useState<ReadonlySet<number>>(new Set());
 
@@ -43,9 +61,18 @@ export function RenameView({ state, shown }: { state: AppState; shown: boolean }
     const { start = 1, step = 1, pad = 0, ...rest } = options;
     return { ...rest, revision, numbering: { start, step, pad }, unticked: [...unticked] };
   }, [options, revision, unticked]);
+  // The pattern may match the new names too, so Apply stays off until the user changes something.
+  const choice = useMemo(() => ({}), [options, unticked, additions]);
+  const [appliedTo, setAppliedTo] = useState<object>();
   const previewed = usePreview(request);
   const { rows = [], unreadable = [], leftOut = [] } = previewed.preview ?? {};
   const error = isEmpty ? undefined : previewed.error;
+  const hint = useHint(
+    useMemo(
+      () => hintsRequest(options, previewed),
+      [previewed.preview, previewed.error, previewed.isAnswered],
+    ),
+  );
 
   const change = (next: Partial<Options>): void => {
     clear();
@@ -137,7 +164,7 @@ export function RenameView({ state, shown }: { state: AppState; shown: boolean }
           problem={[outcome.problem, error && onScreen(error), ...unreadable.slice(0, 3)]
             .filter(Boolean)
             .join(' · ')}
-          hint={hintsFor(options, true)[0]}
+          hint={hint}
           onFix={change}
         />
         {leftOut.length > 0 && (
@@ -167,13 +194,14 @@ export function RenameView({ state, shown }: { state: AppState; shown: boolean }
       <div class="rename-bars">
         <RenameActions
           previewed={previewed}
-          revision={revision}
+          isApplied={appliedTo === choice}
           outcome={outcome}
           busy={busy}
           act={act}
+          onApplied={() => setAppliedTo(choice)}
           onNextProblem={showNextProblem}
         />
-        <UndoBar last={last} busy={busy} act={act} />
+        <UndoBar onUndone={() => setAppliedTo(undefined)} last={last} busy={busy} act={act} />
       </div>
     </div>
   );

@@ -11,6 +11,8 @@ const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeSty
 interface UndoBarProps {
   last: LastRename | undefined;
   busy: boolean;
+  /** Some items have their old names back. */
+  onUndone: () => void;
   act: (action: () => Promise<Outcome>) => Promise<void>;
 }
 
@@ -23,8 +25,9 @@ function describe({ summary }: LastRename): string {
   return oneLine(`${formatCount(items, 'item')}${names}${place}, ${MOMENT.format(new Date(time))}`, Infinity);
 }
 
-async function undo({ id }: LastRename): Promise<Outcome> {
+async function undo({ id }: LastRename, onUndone: () => void): Promise<Outcome> {
   const { restored, problems } = await invoke('rename.undo', id);
+  if (restored > 0) onUndone();
   const next = 'Undo tries the rest again, and Forget gives up on it.';
   return {
     done: `Gave ${formatCount(restored, 'item')} the old name back.`,
@@ -53,7 +56,7 @@ const QUESTIONS = {
 };
 
 /** Names the rename that Undo would take back. Only the one that was just made here is undone without a question. */
-export function UndoBar({ last, busy, act }: UndoBarProps): JSX.Element {
+export function UndoBar({ last, busy, act, onUndone }: UndoBarProps): JSX.Element {
   const id = useId();
   // A question holds on to its rename, as the command may make a newer one while it is open.
   const [asking, setAsking] = useState<{ about: LastRename } & (typeof QUESTIONS)['undo']>();
@@ -71,7 +74,7 @@ export function UndoBar({ last, busy, act }: UndoBarProps): JSX.Element {
       <button
         disabled={busy || !last}
         aria-describedby={id}
-        onClick={() => (last?.isOwn ? void act(() => undo(last)) : ask('undo'))}
+        onClick={() => (last?.isOwn ? void act(() => undo(last, onUndone)) : ask('undo'))}
       >
         Undo last rename
       </button>
@@ -79,7 +82,7 @@ export function UndoBar({ last, busy, act }: UndoBarProps): JSX.Element {
         <Dialog
           title={asking.title}
           confirm={asking.confirm}
-          onConfirm={() => act(() => asking.action(asking.about))}
+          onConfirm={() => act(() => asking.action(asking.about, onUndone))}
           onClose={() => setAsking(undefined)}
         >
           <p>{describe(asking.about)}</p>

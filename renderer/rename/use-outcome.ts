@@ -5,8 +5,6 @@ import { onScreen } from '../messages.js';
 export interface Outcome {
   done?: string;
   problem?: string;
-  /** After an Apply: the revision of the list that it has left. */
-  appliedAt?: number;
 }
 
 interface Acting {

@@ -9,8 +9,8 @@ export interface Previewed {
   /** The last preview that was made. It stays up while the next is being made, or has failed. */
   preview?: RenamePreview;
   error?: XypcreError;
-  /** Whether the preview is that of the present request. */
-  isCurrent: boolean;
+  /** Whether the preview or the error is that of the present request. */
+  isAnswered: boolean;
 }
 
 export function usePreview(request: RenameRequest): Previewed {
@@ -35,5 +35,5 @@ export function usePreview(request: RenameRequest): Previewed {
       clearTimeout(timer);
     };
   }, [request]);
-  return { preview: last.preview, error: last.error, isCurrent: last.of === request && !last.error };
+  return { preview: last.preview, error: last.error, isAnswered: last.of === request };
 }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { filesIn, folderOf, named, onTerminal, shell, startCli, xypcre } from '../support/processes.js';
@@ -240,6 +240,19 @@ test('if the journal cannot be written, it says why, and nothing is renamed', as
   expect(stderr).toMatch(
     /^xypcre: the journal for undo cannot be written in .*: file too large; nothing has been renamed\n$/,
   );
+});
+
+test.for([
+  ['UTC', '2024-05-01 23.30.05 24'],
+  ['Asia/Tokyo', '2024-05-02 08.30.05 24'],
+])('in the time zone %s, the date of the last change is %s', async ([TZ, name]) => {
+  const { cwd } = tree('a');
+  utimesSync(join(cwd, 'a'), 0, new Date('2024-05-01T23:30:05Z'));
+  const { stdout } = await xypcre(['rename', 'a', '${#date} ${#date:hh.mm.ss YY}', 'a'], {
+    cwd,
+    env: { TZ },
+  });
+  expect(stdout).toBe(`a -> ${name}\n`);
 });
 
 test('a pattern that hangs is a job that can be killed, before any file is touched', async () => {

@@ -2,7 +2,17 @@ import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 
 import { join, resolve } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { mountExfat } from '../support/exfat.js';
-import { filesIn, folderOf, named, scratchFolder, shell, startCli, xypcre } from '../support/processes.js';
+import {
+  CLI,
+  filesIn,
+  folderOf,
+  named,
+  scratchFolder,
+  shell,
+  start,
+  startCli,
+  xypcre,
+} from '../support/processes.js';
 
 const numbered = (count: number) => Array.from({ length: count }, (_, index) => `a${index}`);
 
@@ -81,7 +91,7 @@ test('a folder that cannot be read during one undo is undone by the next', async
   chmodSync(join(cwd, 'd'), 0);
   // Root reads every folder, unless it gives that up.
   const restrict = process.getuid() === 0 ? 'setpriv --bounding-set=-dac_override,-dac_read_search' : '';
-  const { status, stderr } = await shell(`${restrict} "$0" "${resolve('dist/xypcre.cjs')}" undo`, { home });
+  const { status, stderr } = await shell(`${restrict} "$0" "${CLI}" undo`, { home });
   expect([status, stderr]).toEqual([2, expect.stringContaining('permission denied')]);
   chmodSync(join(cwd, 'd'), 0o700);
   expect([(await undo()).status, now()]).toEqual([0, before]);
@@ -206,4 +216,44 @@ test('an undo waits for a rename that is under way, and a killed one holds nothi
     rename.child.kill(signal);
     expect([(await undo.done).status, now()]).toEqual([0, before]);
   }
+});
+
+test('a swap or a chain that was put back by hand is left as it is', async () => {
+  const { sh, undo, now, before } = tree('ab', 'ba', '1', '2');
+  await sh(`xypcre rename '(.)(.)' '$2$1' ab ba -w; mv ab t; mv ba ab; mv t ba`);
+  expect([(await undo()).status, now()]).toEqual([0, before]);
+  await sh(`xypcre rename '\\d' '\${#}' --start 2 1 2 -w; mv 2 1; mv 3 2`);
+  expect([(await undo()).status, now()]).toEqual([0, before]);
+});
+
+test('a rename that has waited for another goes on only if that has left its items alone', async () => {
+  const { killedAt, now, cwd, home } = tree('1', '2', 'p');
+  const first = startCli(['rename', '\\d', '${#}', '--start', '2', '1', '2', '-w'], killedAt(2, 'SIGSTOP'));
+  await vi.waitUntil(
+    () => existsSync(join(home, 'renames')) && readdirSync(join(home, 'renames')).join().includes('started'),
+    {
+      timeout: 30_000,
+    },
+  );
+  const waiting = [
+    ['2', 'two', '2'],
+    ['p', 'q', 'p'],
+  ].map((args) => startCli(['rename', ...args, '-w'], { cwd, home }));
+  for (const { stderr } of waiting) await expect.poll(stderr).toContain('waiting for another');
+  first.child.kill('SIGCONT');
+  expect([await Promise.all(waiting.map(async ({ done }) => (await done).status)), now()]).toEqual([
+    [2, 0],
+    { 2: '1', 3: '2', q: 'p' },
+  ]);
+});
+
+test('the lock also holds for a command in another network namespace', async ({ skip }) => {
+  const { killedAt, sh, now, before, cwd, home } = tree('a');
+  skip((await sh('unshare -n true')).status !== 0, 'this user cannot make a network namespace');
+  const rename = startCli(['rename', 'a', 'b', 'a', '-w'], killedAt(4, 'SIGSTOP'));
+  await vi.waitUntil(() => existsSync(join(cwd, 'b')), { timeout: 30_000 });
+  const undo = start('unshare', ['-n', process.execPath, CLI, 'undo'], { home });
+  await expect.poll(undo.stderr).toContain('waiting for another');
+  rename.child.kill('SIGCONT');
+  expect([(await undo.done).status, now()]).toEqual([0, before]);
 });

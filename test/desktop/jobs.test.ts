@@ -116,22 +116,22 @@ desktopTest('the prompt keeps clear of the Kill buttons, and its Why? leaves the
 desktopTest('from a hung job through Kill and Why? to a suggestion that finishes', async () => {
   const page = await app.open('jobs');
   const string = `${'a line\n'.repeat(300_000)}x${' '.repeat(500_000)}x  `;
-  const answer = kindOf(app.call('pcrematch', [string, '(?:\\s\\s)+$']));
+  const answer = kindOf(app.call('pcrematch', [string, '\\s{2,}$']));
   await button(page, 'Kill').focus();
   await page.keyboard.press('Enter');
   expect(await answer).toBe('killed');
   await page.getByText('Nothing is running').waitFor();
   expect(await page.evaluate(() => document.activeElement.tagName)).not.toBe('BODY');
 
-  await rowsOf(page, 'History').filter({ hasText: '(?:' }).getByRole('button', { name: 'Why?' }).click();
+  await rowsOf(page, 'History').filter({ hasText: '\\s{2,}$' }).getByRole('button', { name: 'Why?' }).click();
   await expect
     .poll(() => page.getByRole('region', { name: 'Diagnosis' }).innerText())
-    .toContain('(?:\\s\\s)+ runs far ahead');
-  expect((await field(page, 'Pattern').locator('.blame').allInnerTexts()).join('')).toBe('(?:\\s\\s)+');
+    .toContain('\\s{2,} runs far ahead');
+  expect((await field(page, 'Pattern').locator('.blame').allInnerTexts()).join('')).toBe('\\s{2,}');
   await field(page, 'Subject').locator('.blame').first().waitFor();
   await button(page, 'Apply').click();
   await expect.poll(() => page.getByRole('status').innerText()).toMatch(/^1 match /);
-  expect(await field(page, 'Pattern').innerText()).toBe('(?<!(?:\\s\\s))(?:\\s\\s)+$');
+  expect(await field(page, 'Pattern').innerText()).toBe('(?:\\G|(?<!\\s))\\s{2,}$');
 });
 
 desktopTest('quitting with a job running asks first', async () => {

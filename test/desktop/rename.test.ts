@@ -135,9 +135,9 @@ desktopTest('Undo names a rename, and takes back no other', async () => {
   const cwd = await show('own');
   const command = (from: string, to: string) =>
     xypcre(['rename', from, to, from, '-w'], { home: app.home, cwd });
-  await type('own', 'mine');
+  await type('own', 'own2');
   await button(page, 'Apply').click();
-  await expect.poll(lastRename).toContain(`1 item (own → mine) in ${cwd}`);
+  await expect.poll(lastRename).toContain(`1 item (own → own2) in ${cwd}`);
 
   writeFileSync(join(cwd, 'p'), 'p');
   await command('p', 'q');
@@ -147,7 +147,7 @@ desktopTest('Undo names a rename, and takes back no other', async () => {
   await command('q', 'r');
   await button(page, 'Undo').click();
   await expect.poll(() => page.getByRole('alert').first().innerText()).toContain('no longer the last rename');
-  expect(filesIn(cwd)).toEqual({ mine: 'own', r: 'p' });
+  expect([filesIn(cwd), await button(page, 'Apply').isDisabled()]).toEqual([{ own2: 'own', r: 'p' }, true]);
 });
 
 desktopTest('an undo that is held up says why, and can be given up', async () => {

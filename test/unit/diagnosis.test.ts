@@ -39,6 +39,9 @@ const SLOW = [
   ],
   ['^(?:\\d+,(a+)+;)*$', 'backtracking', '(a+)+', a(40), `${'12,a;'.repeat(3000)}1,`, '!;'],
   ['^.*?a.*?b$', 'backtracking', '.*?a.*?', a(2e6), '', 'b!'],
+  ['>(\\S[\\s\\S]*?)?\\s+<', 'backtracking', '(\\S[\\s\\S]*?)?\\s+', `>a${' '.repeat(50_000)}`, '', 'x<'],
+  ['>(\\S[\\s\\S]*?)?\\s+<', 'rescanning', '[\\s\\S]*?', '>a'.repeat(30_000), '', '<'],
+  ['^(?:x(.*))(?:(.*)y)z$', 'backtracking', '(?:x(.*))(?:(.*)y)', a(5000), 'x', 'yz!'],
   ['a(?=\\w*+[!?])', 'rescanning', '\\w*+', a(1e6), '', '.!'],
   ['\\s+$', 'rescanning', '\\s+', ' '.repeat(1e6), 'x', 'x'],
   ['\\s+$', 'rescanning', '\\s+', ' '.repeat(20_000), PROSE, 'x'],
@@ -101,13 +104,24 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     });
   });
 
-  test.for([
-    ['^(\\w+\\s?)*$', 'some words that do not end as expected!', '^(\\w++\\s?)*$'],
-    ['\\s+$', `${' '.repeat(50_000)}x `, '(?<!\\s)\\s+$'],
-    // Giving nothing back would be quick, and would never match.
-    ['^(a+a+)+$', `${a(40)}!`, expect.not.stringContaining('(a++a')],
-  ])('for %s, a suggestion is one that matches the same', async ([pattern, subject, suggestion]) => {
-    expect((await diagnose({ engine, pattern, options: {}, subject })).suggestion ?? '').toEqual(suggestion);
+  test('the work of a whole subject is said to be complete', async () => {
+    for (const subject of ['short', PROSE])
+      expect((await diagnose({ engine, pattern: '\\w+', options: {}, subject })).complete).toBe(true);
+  });
+
+  test('memory is the cause where PCRE2 runs out of it, and the cure needs none', async () => {
+    const pattern = '(*NO_JIT)(*LIMIT_HEAP=9000)/\\*\\*([\\s\\S])*?\\*/';
+    const found = await diagnose({ engine, pattern, options: {}, subject: `ab /** ${a(1e6)}/` });
+    expect([found.cause, pattern.slice(found.hotspot.start, found.hotspot.end), found.at]).toEqual([
+      'memory',
+      '([\\s\\S])*?',
+      3,
+    ]);
+    expect(found).toMatchObject({
+      suggestion: pattern.replace(')*?', '*?)'),
+      changedGroups: [1],
+      message: expect.stringContaining('group 1'),
+    });
   });
 
   test("options apply, and the part to blame is found in the caller's own pattern", async () => {

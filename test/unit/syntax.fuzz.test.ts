@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadKoffi } from '../../core/koffi.js';
 import { Scan } from '../../core/pcre/scan.js';
-import { explain } from '../../core/syntax/explain.js';
+import { explain } from '../../core/functions/explain.js';
 import { parsePattern } from '../../core/syntax/parse.js';
 import { textOf } from '../support/arbitraries.js';
 import { engines } from '../support/engines.js';
@@ -54,17 +54,23 @@ function compiled(source: string, options = {}) {
   }
 }
 
-test("any text is covered by its parts, and a valid pattern has PCRE2's groups and no error", () => {
+test("any text is covered by its parts, a valid pattern has PCRE2's groups, and only an invalid one an error", () => {
   fc.assert(
     fc.property(textOf(PIECES, 8), (source) => {
-      const { parts } = explain(source);
+      const { parts, hints, error } = explain(engines.wasm, source);
       expect(parts.map(({ start }) => start).concat(source.length)).toEqual([
         0,
         ...parts.map(({ end }) => end),
       ]);
       expect(parts.filter(({ start, end, text }) => start >= end || text === '')).toEqual([]);
       const pattern = compiled(source);
-      if (pattern)
+      expect(error === null).toBe(pattern !== undefined);
+      expect(hints.filter(({ fix }) => fix !== undefined && !compiled(fix))).toEqual([]);
+      if (!pattern)
+        expect(
+          parts.filter(({ kind, text }) => kind === 'error' || text.includes('never closed')),
+        ).not.toEqual([]);
+      else
         expect([parsePattern(source).groupCount, parts.filter(({ kind }) => kind === 'error')]).toEqual([
           pattern.groupCount,
           [],

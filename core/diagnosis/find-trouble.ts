@@ -1,0 +1,79 @@
+import { probe, type Case, type Probe, type ProbeLimits } from './probe.js';
+import { withoutMiddle } from './shorten.js';
+import type { RescanningBar, Trouble } from './step-tally.js';
+import type { Trial, Trials } from './trial.js';
+
+const FIRST_STEPS = 150_000;
+const CLOSE_STEPS = 250_000;
+const SURVEY_MS = 2000;
+const RUN_MS = 1500;
+const LONG_ATTEMPT = 500;
+/** Once the survey has shown that the pattern is slow here, a weaker sign is enough. */
+const BAR_IF_SLOW: RescanningBar = { characters: 10_000, times: 20 };
+const BAR_IF_STUCK: RescanningBar = { characters: 10_000, times: 3 };
+/** How much is kept of each end of a long attempt. More is needed where attempts start far apart. */
+const KEPT_LENGTHS = [400, 8000];
+
+export interface Finding {
+  trouble: Trouble;
+  items: Probe['items'];
+  /** The probe that has shown it, to be repeated with a cure. */
+  witness: { subject: string; limits: ProbeLimits };
+}
+
+export interface Search {
+  finding?: Finding;
+  /** How the caller's own search has ended. `stopped` is by a clock, and `undefined` by the trouble that was seen. */
+  outcome: Trial['outcome'] | undefined;
+}
+
+function look(slow: Case, limits: ProbeLimits): Probe & { finding?: Finding } {
+  const seen = probe(slow, limits);
+  const { trouble, items } = seen;
+  return { ...seen, finding: trouble && { trouble, items, witness: { subject: slow.subject, limits } } };
+}
+
+export async function findTrouble(slow: Case, trials: Trials): Promise<Search> {
+  if (slow.subject.length > FIRST_STEPS) trials.prepare();
+  const first = look(slow, { steps: FIRST_STEPS });
+  if (first.finding || first.finished)
+    return { finding: first.finding, outcome: first.finished ? 'finished' : undefined };
+
+  // The subject is too large to watch all of it, so find the slowest stretch at full speed, and watch that.
+  const { outcome, slowest } = await trials.run('survey', slow, SURVEY_MS);
+  const limits = {
+    from: slowest.start,
+    steps: slowest.isSlow && outcome !== 'out of room' ? CLOSE_STEPS : FIRST_STEPS,
+  };
+  const close = look(slow, limits);
+  const isLong = slowest.isSlow && !close.finished && outcome !== 'out of room';
+  const bar = outcome === 'stopped' ? BAR_IF_STUCK : BAR_IF_SLOW;
+  const finding = close.finding ?? (isLong ? lookAtShortened(slow, close.longest, bar) : undefined);
+  if (finding || outcome === 'finished' || (outcome === 'stopped' && !slowest.isSlow))
+    return { finding, outcome };
+
+  // A survey has little room, no JIT, and starts afresh at each stretch. The real search may get through.
+  const run = await trials.run('run', slow, RUN_MS);
+  const lacksRoom = run.outcome === 'out of room' || (run.outcome === 'stopped' && outcome === 'out of room');
+  if (!lacksRoom) return { outcome: run.outcome };
+  const trouble: Trouble = { cause: 'memory', at: close.longest.start, until: close.longest.end };
+  return {
+    finding: { trouble, items: close.items, witness: { subject: slow.subject, limits } },
+    outcome: run.outcome,
+  };
+}
+
+/** If one attempt alone uses up a probe's steps, the trouble shows only with that attempt cut short. */
+function lookAtShortened(
+  slow: Case,
+  { start, end }: Probe['longest'],
+  bar: RescanningBar,
+): Finding | undefined {
+  if (end - start < LONG_ATTEMPT) return undefined;
+  for (const kept of KEPT_LENGTHS) {
+    const subject = withoutMiddle(slow.subject, start, end, kept);
+    const { finding } = look({ ...slow, subject }, { steps: CLOSE_STEPS, bar });
+    if (finding) return { ...finding, trouble: { cause: finding.trouble.cause, at: start, until: end } };
+  }
+  return undefined;
+}

@@ -1,0 +1,56 @@
+import type { Hint } from '../../protocol/contract.js';
+import type { Situation } from '../../protocol/situation.js';
+import { patternOptionsOf } from '../../protocol/task.js';
+import type { Engine } from '../pcre/engine.js';
+import { emptyEndHint, emptyPatternHint, splitWordHint } from './match-slips.js';
+import { patternProposals, substitutionHint } from './pattern-slips.js';
+import { replacementHints } from './replacement-slips.js';
+import type { Proposal } from './proposal.js';
+import { byLineHint, subjectProposals } from './subject-slips.js';
+import { Trier } from './trier.js';
+
+/**
+ * What was probably meant, where a call looks like a slip. `subjects` are those of the call, or the first of them.
+ * PCRE2 tries each fix before it is offered, and a guess that it does not bear out is not told.
+ */
+export function hintsFor(situation: Situation, subjects: string[], openEngine: () => Engine): Hint[] {
+  const trier = new Trier(openEngine, patternOptionsOf(situation));
+  const ofPattern = situation.outcome === 'matched' ? afterMatch : withoutMatch;
+  return [...ofPattern(situation, subjects, trier), ...replacementHints(situation)].filter(
+    (hint) => hint !== undefined,
+  );
+}
+
+function afterMatch(situation: Situation, subjects: string[], trier: Trier): (Hint | undefined)[] {
+  return [
+    emptyPatternHint(situation) ?? emptyEndHint(situation, subjects, trier),
+    splitWordHint(situation, subjects, trier),
+  ];
+}
+
+function withoutMatch(situation: Situation, subjects: string[], trier: Trier): (Hint | undefined)[] {
+  const { pattern, replacement, fixed, outcome } = situation;
+  const substitution = replacement && !fixed ? substitutionHint(pattern) : undefined;
+  const hints = substitution ? [substitution] : patternHints(situation, subjects, trier);
+  return hints.length === 0 && outcome === 'unmatched' ? [byLineHint(situation, subjects, trier)] : hints;
+}
+
+function patternHints(situation: Situation, subjects: string[], trier: Trier): Hint[] {
+  const { outcome, pattern } = situation;
+  const matching = ({ fixes }: Proposal): string | undefined =>
+    fixes.find((fix) => trier.finds(fix, subjects));
+  const compiling = ({ fixes }: Proposal): string | undefined => fixes.find((fix) => trier.compiles(fix));
+
+  const proposals = [
+    ...patternProposals(situation),
+    ...(outcome === 'unmatched' ? subjectProposals(situation, subjects) : []),
+  ];
+  return proposals.flatMap((proposal): Hint[] => {
+    const { kind, message, isEvident, standsAlone } = proposal;
+    if (outcome === 'untried' && !isEvident) return [];
+    const fix = outcome === 'unmatched' ? matching(proposal) : (matching(proposal) ?? compiling(proposal));
+    if (fix === undefined) return standsAlone && outcome === 'invalid' ? [{ kind, message }] : [];
+    // A rename that changes no name may have matched all the same.
+    return outcome === 'unmatched' && trier.finds(pattern, subjects) ? [] : [{ kind, message, fix }];
+  });
+}

@@ -1,0 +1,20 @@
+import type { PatternOptions, ReplaceMode } from './contract.js';
+
+/** A call and how it went, as hints need to know it. */
+export interface Situation extends PatternOptions {
+  pattern: string;
+  /** `untried` is for a valid pattern that has had no subject. */
+  outcome: 'invalid' | 'untried' | 'unmatched' | 'matched';
+  replacement?: { replace: string; mode: ReplaceMode; max?: number };
+  isRename?: boolean;
+  /** Where the hint is shown, which decides what an option is called. */
+  surface?: 'command' | 'app';
+}
+
+/** Hints are tried on this much of the input. */
+export const SAMPLE_LENGTH = 262_144;
+
+/** A text that is too long is cut at a line's end, and a NUL is put after it, so that `$` does not match there. */
+export function sampleOf(text: string, length = SAMPLE_LENGTH): string {
+  return text.length <= length ? text : `${text.slice(0, text.lastIndexOf('\n', length) + 1 || length)}\0`;
+}

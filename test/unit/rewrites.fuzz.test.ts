@@ -1,0 +1,107 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { candidatesFor, REWRITES } from '../../core/cure/candidates.js';
+import { Rewriting } from '../../core/cure/rewriting.js';
+import { subjectsFrom } from '../../core/cure/trial-subjects.js';
+import { Scan } from '../../core/pcre/scan.js';
+import { textOf } from '../support/arbitraries.js';
+import { engines } from '../support/engines.js';
+import { slowishPattern, SUBJECT_UNITS } from '../support/patterns.js';
+import { pcre2Cases } from '../support/pcre2-cases.js';
+
+/** The rewrites by themselves: no comparison of the product's stands between them and this test. */
+
+const isLong = import.meta.env.MODE === 'long';
+const timeout = isLong ? 0 : 300_000;
+
+function allTexts(units: string[], length: number): string[] {
+  return length === 0
+    ? ['']
+    : ['', ...allTexts(units, length - 1).flatMap((text) => units.map((unit) => text + unit))];
+}
+const SHORT_TEXTS = [...new Set([...allTexts(['a', 'b', ','], 4), ...allTexts(['a', ' ', '\r', '\n'], 3)])];
+
+/** The JIT has faults of its own, which are no rewrite's. */
+function offsetsIn(engine, pattern: string, subject: string) {
+  const compiled = engine.compile(`(*NO_JIT)(*LIMIT_MATCH=20000)${pattern}`);
+  const scan = new Scan(compiled, subject);
+  const found = [];
+  const groups = Array.from({ length: compiled.groupCount + 1 }, (_, group) => group);
+  const end = scan.runToEnd(() =>
+    found.push(groups.map((group) => `${scan.start(group)}-${scan.end(group)}`)),
+  );
+  return end === 'finished' ? found : undefined;
+}
+
+/** Applies each rewrite at each place, and each plan. `counts` gets how often each was compared on a match. */
+function check(engine, pattern: string, ownSubjects: string[], counts: Record<string, number>) {
+  try {
+    engine.compile(pattern);
+  } catch {
+    return;
+  }
+  const original = Rewriting.of(engine, pattern, {});
+  if (!original) return;
+  const rewritten = [
+    ...Object.entries(REWRITES).flatMap(([name, rewrite]) =>
+      [...original.variants(rewrite)].map((own) => [name, own]),
+    ),
+    ...['rescanning', 'memory'].flatMap((cause) =>
+      [...candidatesFor(original, cause)].map((own) => ['plans', own]),
+    ),
+  ];
+  if (rewritten.length === 0) return;
+
+  const subjects = [
+    ...new Set([...ownSubjects, ...subjectsFrom(original.outline).filter((_, index) => index % 7 === 0)]),
+  ];
+  const expected = subjects.map((subject) => offsetsIn(engine, pattern, subject));
+  const compared = new Set();
+  for (const [name, { source, changedGroups }] of rewritten) {
+    if (expected.some((found) => found?.length > 0)) counts[name] = (counts[name] ?? 0) + 1;
+    if (compared.size === compared.add(`${source} ${changedGroups}`).size) continue;
+    const kept = (found) =>
+      found.map((groups) => groups.filter((_, group) => !changedGroups.includes(group))).join(' ');
+    for (const [index, subject] of subjects.entries()) {
+      const found = expected[index] && offsetsIn(engine, source, subject);
+      if (found && kept(found) !== kept(expected[index]))
+        expect(kept(found), JSON.stringify({ name, pattern, source, subject })).toBe(kept(expected[index]));
+    }
+  }
+}
+
+describe.for(Object.entries(engines))('%s', ([, engine]) => {
+  test(
+    'no rewrite of a random pattern changes a match, or a group that it does not name',
+    { timeout },
+    () => {
+      const counts = {};
+      const subjects = fc.array(textOf(SUBJECT_UNITS, 9), { minLength: 60, maxLength: 60 });
+      fc.assert(
+        fc.property(slowishPattern, fc.noShrink(subjects), (pattern, own) =>
+          check(engine, pattern, [...SHORT_TEXTS, ...own], counts),
+        ),
+        { numRuns: isLong ? 150_000 : 2500 },
+      );
+      expect(Object.keys(counts).sort()).toEqual([...Object.keys(REWRITES), 'plans'].sort());
+    },
+  );
+
+  test("nor of one of PCRE2's own cases", { timeout }, ({ skip }) => {
+    const cases = pcre2Cases(skip);
+    const counts = {};
+    for (const pattern of new Set(cases.map((own) => own.pattern))) {
+      const texts = cases.filter((own) => own.pattern === pattern).map(({ string }) => string.slice(0, 300));
+      const changed = texts.flatMap((text) => [
+        text + text,
+        `${text}\r\n${text}`,
+        ...Array.from(text.slice(0, 12), (_, at) => [
+          text.slice(0, at) + text.slice(at + 1),
+          text.slice(0, at + 1) + text.slice(at),
+        ]).flat(),
+      ]);
+      check(engine, pattern, [...texts, ...changed], counts);
+    }
+    expect(counts.plans).toBeGreaterThan(100);
+  });
+});

@@ -1,0 +1,109 @@
+import { spawn } from 'node:child_process';
+import { describe, expect, test } from 'vitest';
+import { diagnose } from '../../core/diagnosis/diagnose.js';
+import cases from '../fixtures/slow-patterns.json';
+import { callOn, engines } from '../support/engines.js';
+
+const raw = String.raw;
+const a = (count: number, text = 'a') => text.repeat(count);
+const subjectOf = ({ subject }) => subject.map(([text, times]) => text.repeat(times)).join('');
+
+/** For each of the cases, in their order. */
+const CURES = [
+  raw`^(\w++\s?)*$`,
+  '(-+-)>',
+  '.*:.*!',
+  raw`<(.|(?!.)\s)*?end>`,
+  '(.*)( =>)',
+  raw`<!--([^\r]*)-->`,
+  raw`([^#]*\n)?#`,
+  '(?s)<a>(?>.*?<b>)(?>.*?<c>)(?>.*?</c>)(?>.*?</b>).*?</a>',
+  raw`(?:\G|(?<![\w.-]))[\w.-]+@\w+\.[a-z]+`,
+  raw`(?:\G|(?<!.)).+? -- `,
+  null,
+  raw`\((?>.+?;)(?>.+?;).+;\)`,
+];
+
+describe.for(Object.entries(engines))('%s', ([, engine]) => {
+  const ask = (pattern: string, subject: string, options = {}) =>
+    diagnose({ engine, pattern, options, subject });
+
+  test(
+    'each kind of slow pattern gets its cure, and the same one beside four busy processes',
+    { timeout: 300_000 },
+    async () => {
+      const answers = async () => {
+        const found = [];
+        for (const own of cases) found.push(await ask(own.pattern, subjectOf(own)));
+        return found;
+      };
+      const quiet = await answers();
+      expect(quiet.map(({ suggestion }) => suggestion)).toEqual(CURES);
+      for (const [index, { pattern, samples }] of cases.entries()) {
+        const { suggestion, checked, matched } = quiet[index];
+        if (suggestion === null) continue;
+        const matches = (own: string) =>
+          callOn(engine, 'pcrematch', { string: samples, pattern: own, format: 'list' });
+        expect(matches(pattern).filter((found) => found.length === 0)).toEqual([]);
+        expect([matches(suggestion), matched > 100, checked > matched]).toEqual([
+          matches(pattern),
+          true,
+          true,
+        ]);
+      }
+
+      const spin = 'for (const end = Date.now() + 300_000; Date.now() < end; );';
+      const busy = Array.from({ length: 4 }, () =>
+        spawn(process.execPath, ['-e', spin], { stdio: 'ignore' }),
+      );
+      const verdicts = (found) =>
+        found.map(({ cause, hotspot, suggestion }) => ({ cause, hotspot, suggestion }));
+      try {
+        expect(verdicts(await answers())).toEqual(verdicts(quiet));
+      } finally {
+        for (const child of busy) child.kill('SIGKILL');
+      }
+    },
+  );
+
+  test.for([
+    [raw`^(a|aa)+$`, `${a(60)}!`, '^(a)+$', []],
+    [raw`^(.*?,){11}P`, `${a(40, '1,')}Q P`, '^(?>.*?,){10}(.*?,)P', []],
+    [raw`^(\w+\s?)+\d$`, `${a(40)}1!`, raw`^(\w\s?)+\d$`, [1]],
+    [raw`^((ab)+)+$`, `${a(40, 'ab')}!`, '^((ab)+)$', []],
+    [raw`\((?:[^()]+|(?R))*\)`, `(${a(40)}()`, raw`\((?:[^()]++|(?R))*\)`, []],
+    [raw`<(\w+)>(\s*\w+)*</\1>`, `<a>${a(40)}</b>`, raw`<(\w+)>(\s*\w++)*</\1>`, []],
+    [raw`^\s+|\s+$`, `x${a(20_000, ' ')}x`, raw`^\s+|(?:\G|(?<!\s))\s+$`, []],
+    [raw`<[^>]*>x`, `${a(100_000, '<')}>yx`, '<[^>]*>x|<[^>]*+(*SKIP)(*F)', []],
+    [raw`^(\p{L}+ ?)*$`, `${a(40, 'é')}1`, raw`^(\p{L}++ ?)*$`, []],
+    ['(?x) ^ ( a+ b? )+ $ # text', `${a(40)}!`, '(?x) ^ ( a++ b? )+ $ # text', []],
+  ])('%s is cured', async ([pattern, subject, suggestion, changedGroups]) => {
+    expect(await ask(pattern, subject)).toMatchObject({ suggestion, changedGroups });
+  });
+
+  test("the caller's options decide which runs may be possessive", async () => {
+    const [pattern, subject] = ['^(a+b?)+A$', `${a(40)}A!`];
+    expect((await ask(pattern, subject)).suggestion).toBe('^(a++b?)+A$');
+    expect((await ask(pattern, subject, { ignoreCase: true })).suggestion).toBe('^(ab?)+A$');
+    expect((await ask('^([\\w-.]+)+$', `${a(40)}!`, { dialect: 'original' })).suggestion).toBe(
+      '^([\\w\\-.]++)+$',
+    );
+  });
+
+  test.for([
+    [raw`^(a*)*\1b$`, `${a(40)}b!`, 'Narrow a*'],
+    [raw`"(\\.|[^"])*"$`, `"${a(40, '\\a')}" x`, 'Change the alternatives'],
+    [raw`(?:\s\s)+$`, `x${a(20_000, ' ')}x`, 'an upper bound'],
+  ])('%s has no exact cure, and is told what a change would alter', async ([pattern, subject, advice]) => {
+    const found = await ask(pattern, subject);
+    expect(found).toMatchObject({ suggestion: null, checked: 0, matched: 0, changedGroups: [] });
+    expect([found.message.includes(advice), found.message.includes('no longer')]).toEqual([true, true]);
+  });
+
+  test('a pattern that matches nothing gets no suggestion, as nothing could be compared', async () => {
+    expect(await ask('^(a+)+(?=b)c', `${a(40)}!bc`)).toMatchObject({
+      cause: 'backtracking',
+      suggestion: null,
+    });
+  });
+});
