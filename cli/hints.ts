@@ -15,14 +15,22 @@ export function giveHints(
   subjects: string[],
 ): void {
   const replacement = task.method === 'pcrereplace' ? task : undefined;
-  const situation = { ...patternOptionsOf(task), pattern: task.pattern, replacement, ...how };
+  const situation = {
+    ...patternOptionsOf(task),
+    pattern: task.pattern,
+    replacement,
+    isTest: task.method === 'pcretest',
+    ...how,
+  };
   hintsFor(situation, subjects, () => Engine.open(engineOptions(settings))).forEach(notifyHint);
 }
 
 /** With the replacement left out, the first file is taken for it. One file's name for another's is no slip. */
 export function hintAtMissingReplacement({ task, rest }: Call): void {
-  if (task.method !== 'pcrereplace' || /\.\w{1,5}\b/.test(task.pattern) || !isFile(task.replace)) return;
-  if (!rest.some((path) => extname(path) === extname(task.replace))) return;
+  if (task.method !== 'pcrereplace' || !isFile(task.replace)) return;
+  const extension = extname(task.replace);
+  if (extension !== '' && task.pattern.includes(extension)) return;
+  if (!rest.some((path) => extname(path) === extension)) return;
   const message = `The replacement “${task.replace}” is the name of a file here. Was the replacement left out? An empty one is written ''.`;
   notifyHint({ kind: 'missing_replacement', message });
 }

@@ -7,6 +7,8 @@ export interface Situation extends PatternOptions {
   outcome: 'invalid' | 'untried' | 'unmatched' | 'matched';
   replacement?: { replace: string; mode: ReplaceMode; max?: number };
   isRename?: boolean;
+  /** For a test, no match is an answer, and no sign that a flag is missing. */
+  isTest?: boolean;
   /** Where the hint is shown, which decides what an option is called. */
   surface?: 'command' | 'app';
 }

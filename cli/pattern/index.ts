@@ -20,10 +20,11 @@ export function runPatternCommand(invocation: Invocation): Promise<number> {
     if (!(await runInService(plan, job, effects))) await runByItself(plan, job, effects);
     const status = await effects.finish();
     if (status === EXIT.nothing) hintAtDash(invocation);
-    // Whether a test has matched is all that it tells, so a match that stops short does no harm there.
-    const subjects =
-      plan.task.method === 'pcretest' && status === EXIT.success ? [] : effects.samples.subjects();
-    giveHints(call, { outcome: status === EXIT.nothing ? 'unmatched' : 'matched' }, subjects);
+    giveHints(
+      call,
+      { outcome: status === EXIT.nothing ? 'unmatched' : 'matched' },
+      effects.samples.subjects(),
+    );
     return status;
   });
 }

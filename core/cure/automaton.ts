@@ -6,7 +6,11 @@ import type { Outline } from './outline.js';
  * A pattern as states, each of which stands for "the rest of the pattern, from here". It says whether that rest can
  * succeed on a text, and not in which way. What it cannot express, such as a backreference, is an opaque state.
  */
-export type State = { id: number } & (
+export type State = {
+  id: number;
+  /** The same place with fewer rounds left, from where no more can succeed than from here. */
+  covers: State[];
+} & (
   | { type: 'read'; letters: Letters; next: State }
   | { type: 'fork'; ways: State[] }
   /** Where the answer is `undefined`, whatever succeeds from here also succeeds from `ifUnsure`. */
@@ -18,7 +22,7 @@ export type State = { id: number } & (
 /** `before` is `undefined` where it is not known, and `after` is 0 at the end of the text. */
 type Test = (before: Letters | undefined, after: Letters) => boolean | undefined;
 
-type Fields<Kind> = Kind extends unknown ? Omit<Kind, 'id'> : never;
+type Fields<Kind> = Kind extends unknown ? Omit<Kind, 'id' | 'covers'> : never;
 
 /** The two ways on from a place where a repetition may go round again. */
 export interface Turn {
@@ -30,7 +34,7 @@ export interface Turn {
 const MAX_UNROLLED = 600;
 
 export class Automaton {
-  private count = 0;
+  private readonly states: State[] = [];
   /** It succeeds on any text. */
   readonly success: State;
   readonly start: State;
@@ -54,7 +58,9 @@ export class Automaton {
   }
 
   private add(fields: Fields<State>): State {
-    return { id: this.count++, ...fields };
+    const state = { id: this.states.length, covers: [], ...fields };
+    this.states.push(state);
+    return state;
   }
 
   private test(holds: Test, next: State, ifUnsure = next): State {
@@ -110,17 +116,29 @@ export class Automaton {
     const { item, min, max } = repetition;
     const turns = this.turns.get(repetition) ?? [];
     this.turns.set(repetition, turns);
+    // Rounds are made from the last to the first, each with its states in the same order.
+    let later: State[] = [];
+    const round = (afterRound: State, mayBeLast: boolean): State => {
+      const first = this.states.length;
+      const entry = this.item(item, afterRound);
+      const own = this.states.slice(first);
+      if (mayBeLast && own.length === later.length)
+        own.forEach((state, index) => state.covers.push(later[index] as State));
+      later = own;
+      return entry;
+    };
+    const isBounded = max !== Infinity && leave === next;
     const turn = (afterRound?: State): State => {
       const ways: State[] = [];
       const fork = this.add({ type: 'fork', ways });
-      const again = this.item(item, afterRound ?? fork);
+      const again = round(afterRound ?? fork, isBounded);
       ways.push(again, leave);
       turns.push({ again, leave });
       return fork;
     };
     let state = max === Infinity ? turn() : next;
-    for (let round = min; round < max && max !== Infinity; round++) state = turn(state);
-    for (let round = 0; round < min; round++) state = this.item(item, state);
+    for (let count = min; count < max && max !== Infinity; count++) state = turn(state);
+    for (let count = min; count > 0; count--) state = round(state, isBounded && count === min);
     return state;
   }
 

@@ -29,18 +29,16 @@ export function namesNewline({ tokens }: Outline): boolean {
   return tokens.some(({ code }) => code === 10 || code === 13);
 }
 
+/** Whether every alternative starts with `^`, or with `.*` in a pattern that has no verb. */
 function triesOnlyLineStarts({ root, verbs }: Outline): boolean {
-  return startsLines([root]) && verbs.length === 0;
-}
-
-/** Whether every alternative starts with `^` or `.*`. */
-function startsLines(items: Item[]): boolean {
-  const [first] = withoutPreamble(items);
-  if (first?.type === 'group')
-    return ['plain', 'capture'].includes(first.kind) && first.alternatives.every(startsLines);
-  if (first?.type !== 'repetition') return first?.text === '^';
-  const { item, min, max } = first;
-  return item.type === 'character'
-    ? ['.', '\\N'].includes(item.text) && min === 0 && max === Infinity
-    : min > 0 && startsLines([item]);
+  const startsLines = (items: Item[]): boolean => {
+    const [first] = withoutPreamble(items);
+    if (first?.type === 'group')
+      return ['plain', 'capture'].includes(first.kind) && first.alternatives.every(startsLines);
+    if (first?.type !== 'repetition') return first?.text === '^';
+    const { item, min, max } = first;
+    if (item.type !== 'character') return min > 0 && startsLines([item]);
+    return ['.', '\\N'].includes(item.text) && min === 0 && max === Infinity && verbs.length === 0;
+  };
+  return startsLines([root]);
 }

@@ -104,7 +104,9 @@ export class Prover {
   private advance(position: Position, after: Letters, sharesStates: boolean): Position | 'uncovered' {
     const { success } = this.automaton;
     const earlier = this.reach(position.earlier, position.before, after);
-    const covered = sharesStates ? earlier : new Set<State>();
+    const covered = new Set(sharesStates ? earlier : []);
+    for (const state of covered) state.covers.forEach((other) => covered.add(other));
+    this.budget.left -= covered.size;
     const later = earlier.has(success)
       ? new Set<State>()
       : this.reach(position.later, position.before, after, covered);

@@ -4,7 +4,7 @@ import { applyEdits, type PatternEdit } from '../syntax/edits.js';
 import { originalDialectEdits } from '../syntax/original-dialect.js';
 import { parsePattern, type Reading } from '../syntax/parse.js';
 import type { Token } from '../syntax/token.js';
-import { itemsIn, parseTree, type Range } from '../syntax/tree.js';
+import { itemsIn, parseTree, type Group, type Range } from '../syntax/tree.js';
 import { Alphabet } from './alphabet.js';
 import { startsAlikeInCrlf } from './crlf.js';
 import { Outline } from './outline.js';
@@ -16,8 +16,20 @@ const MAX_CHANGES = 40;
 /** About half a second's work. */
 const STATE_VISITS = 3_000_000;
 
-/** Under these, an earlier way may be refused for being empty, or what a dot matches depends on what follows it. */
-const UNFIT_SETTINGS = /\(\*(?:NOTEMPTY|CRLF)/;
+/** Whether PCRE2 does with a pattern what the rewrites' arguments take it to do. */
+function isFit(root: Group, tokens: Token[], settings: string): boolean {
+  // Here an earlier way may be refused for being empty, or what a dot matches depends on what follows it.
+  if (/\(\*(?:NOTEMPTY|CRLF)/.test(settings)) return false;
+  if (tokens.some(({ kind, flags }) => kind === 'error' || /[rDSWPT]/.test(flags))) return false;
+  // PCRE2 takes it that a dot never matches what \R does, which holds only for the usual newlines.
+  const hasOwnNewlines = /\(\*(?:CR|LF|NUL|ANY|BSR_UNICODE)\)/.test(settings);
+  return !itemsIn(root).some((item) =>
+    item.type === 'single'
+      ? item.text === '\\R' && hasOwnNewlines
+      : // It can also take a pattern for anchored by what stands in a group that is repeated no times.
+        item.type === 'repetition' && item.max === 0 && item.item.type === 'group',
+  );
+}
 
 /** A pattern with the same matches as the one that it was first made from. */
 export class Rewriting {
@@ -46,16 +58,7 @@ export class Rewriting {
       .map(({ start, end }) => source.slice(start, end))
       .filter((setting) => !setting.includes('LIMIT'))
       .join('');
-    if (
-      UNFIT_SETTINGS.test(settings) ||
-      tokens.some(({ kind, flags }) => kind === 'error' || /[rDSWPT]/.test(flags))
-    )
-      return undefined;
-    // PCRE2 can take a pattern for anchored by what stands in a group that is repeated no times.
-    if (
-      itemsIn(root).some((item) => item.type === 'repetition' && item.max === 0 && item.item.type === 'group')
-    )
-      return undefined;
+    if (!isFit(root, tokens, settings)) return undefined;
     const alphabet = new Alphabet(
       engine,
       (options.unicode ? '(*UCP)' : '') + settings,

@@ -147,3 +147,11 @@ export function withoutPreamble(items: Item[]): Item[] {
   );
   return first < 0 ? [] : items.slice(first);
 }
+
+/** The JIT of PCRE2 10.42 can keep what a possessive group has captured in an attempt that failed. */
+export function madePossessive(repetition: Repetition, outline: Outline): Change {
+  return {
+    edits: [requantified(repetition, { mode: 'possessive' })],
+    changedGroups: outline.capturesCutBy(repetition),
+  };
+}

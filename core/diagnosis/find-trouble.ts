@@ -54,8 +54,12 @@ export async function findTrouble(slow: Case, trials: Trials): Promise<Search> {
 
   // A survey has little room, no JIT, and starts afresh at each stretch. The real search may get through.
   const run = await trials.run('run', slow, RUN_MS);
-  const lacksRoom = run.outcome === 'out of room' || (run.outcome === 'stopped' && outcome === 'out of room');
-  if (!lacksRoom) return { outcome: run.outcome };
+  const isUnexplained = run.outcome === 'stopped' && outcome === 'out of room';
+  if (run.outcome !== 'out of room' && !isUnexplained) return { outcome: run.outcome };
+  // Many long attempts in a row are slow too, and need no more room than one.
+  const ofMany =
+    isUnexplained && !run.isBloated ? lookAtShortened(slow, close.longest, BAR_IF_STUCK) : undefined;
+  if (ofMany) return { finding: ofMany, outcome: run.outcome };
   const trouble: Trouble = { cause: 'memory', at: close.longest.start, until: close.longest.end };
   return {
     finding: { trouble, items: close.items, witness: { subject: slow.subject, limits } },

@@ -1,5 +1,5 @@
 import { now } from '../clock.js';
-import { BlockingChannel } from '../jobs/frames.js';
+import { BlockingChannel, encodeFrame } from '../jobs/frames.js';
 import { bindToParent } from '../jobs/lifeline.js';
 import { PCRE2, type Binding } from '../pcre/binding.js';
 import { Engine, type EngineOptions } from '../pcre/engine.js';
@@ -20,7 +20,7 @@ const LITTLE_ROOM = '(*LIMIT_HEAP=32768)';
 
 const channel = new BlockingChannel<EngineOptions | TrialRequest, TrialReport | 'ready'>();
 bindToParent(Number(process.argv[2]));
-const setDeadline = startWatchdog();
+const setDeadline = startWatchdog(Buffer.concat(encodeFrame('bloated')));
 
 function run(binding: Binding, { pattern, options, ms }: TrialRequest, subject: Buffer): Trial {
   const scan = new Scan(new Pattern(binding, pattern, options), subject);

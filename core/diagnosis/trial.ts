@@ -29,6 +29,8 @@ export interface Trial {
   outcome: ScanEnd;
   /** For a survey: the stretch that took longest, or in which it was stuck. */
   slowest: Stretch;
+  /** The clock stopped it while it was filling memory. */
+  isBloated?: boolean;
 }
 
 /** The last report says how the trial has ended. The others say what holds if the process is not heard of again. */
@@ -37,7 +39,7 @@ export type TrialReport = Trial & { isLast: boolean };
 /** For a process that gets no time at all. */
 const LAST_RESORT_MS = 60_000;
 
-type Process = WorkerProcess<EngineOptions | TrialRequest, TrialReport | 'ready'>;
+type Process = WorkerProcess<EngineOptions | TrialRequest, TrialReport | 'ready' | 'bloated'>;
 
 /** The trials of one diagnosis. A process takes a while to start, so the next one does that during the work before it. */
 export class Trials {
@@ -62,7 +64,8 @@ export class Trials {
     this.prepare();
     process.listener = {
       onFrame({ header: report }) {
-        if (report === 'ready') return;
+        if (report === 'bloated') trial = { ...trial, isBloated: true };
+        if (typeof report === 'string') return;
         trial = report;
         if (report.isLast) void process.kill();
       },

@@ -1,21 +1,15 @@
 import type { ScanEnd } from '../pcre/scan.js';
-import {
-  covers,
-  holdersOf,
-  itemsIn,
-  type Group,
-  type Item,
-  type Range,
-  type Repetition,
-} from '../syntax/tree.js';
+import { writeQuantifier } from '../syntax/quantifier.js';
+import { covers, itemsIn, type Group, type Item, type Range, type Repetition } from '../syntax/tree.js';
 import type { Trouble } from './step-tally.js';
 
 /** What a diagnosis says. */
 
 const SHOWN_LENGTH = 60;
+const BOUND = 1000;
 
 const WITHOUT_CAUSE: Record<ScanEnd, string> = {
-  finished: 'Nothing is wrong: the work grows in step with the length of this subject.',
+  finished: 'Nothing is wrong: the pattern is quick enough on this subject.',
   stopped: 'Nothing is wrong in the part of the subject that there was time to search.',
   'gave up':
     'PCRE2 gave up at its match limit, so far into one attempt that the cause could not be watched. Diagnose the pattern on a shorter piece of the subject.',
@@ -57,27 +51,41 @@ export function describeRemedy(
   root: Group,
   hotspot: Range,
 ): string {
-  const repetitions = itemsIn(root).filter(
-    (item): item is Repetition => item.type === 'repetition' && item.max > 1 && covers(hotspot, item),
-  );
-  const name = (range: Range | undefined): string => shown(pattern, range ?? hotspot);
-  return `No quicker pattern with exactly the same matches was found. ${remedy(cause, repetitions, name)}`;
+  const inside = itemsIn(root).filter((item) => covers(hotspot, item));
+  const name = (range: Range): string => shown(pattern, range);
+  const remedy = cause === 'backtracking' ? againstAmbiguity(inside, name) : againstLength(inside, name);
+  const atLeast = `Change ${name(hotspot)} so that only one of its parts can take each character. Text that needs another to take it would then no longer match.`;
+  return `No quicker pattern with exactly the same matches was found. ${remedy ?? atLeast}`;
 }
 
-function remedy(cause: Trouble['cause'], repetitions: Repetition[], name: (range?: Range) => string): string {
-  const [first, second] = repetitions;
-  if (cause === 'memory')
-    return `Give ${name(first)} an upper bound, or search smaller pieces of the text. A longer stretch would then no longer match.`;
-  if (cause === 'rescanning')
-    return `Give ${name(first)} an upper bound such as {1,1000}, or let a match start in fewer places, as after ^ or \\b. A longer stretch, or a match from elsewhere, would then no longer be found.`;
+function isOpen(item: Item): item is Repetition {
+  return item.type === 'repetition' && item.max > 1 && item.max > item.min;
+}
 
-  const inner = repetitions.find((item) =>
-    holdersOf(item).some((holder) => repetitions.includes(holder as Repetition)),
+function againstLength(inside: Item[], name: (range: Range) => string): string | undefined {
+  const open = inside.find(isOpen);
+  if (!open || open.max <= BOUND || open.min >= BOUND) return undefined;
+  const bounded = name(open.item) + writeQuantifier({ ...open, max: BOUND }, open.flags);
+  return `Give ${name(open)} an upper bound, as in ${bounded}. A longer stretch would then no longer match as a whole.`;
+}
+
+function againstAmbiguity(inside: Item[], name: (range: Range) => string): string | undefined {
+  const round = inside.find(
+    (item): item is Repetition => item.type === 'repetition' && item.max > 1 && item.item.type === 'group',
   );
-  const hasChoice = (item: Item): boolean => item.type === 'group' && item.alternatives.length > 1;
-  if (first && !inner && itemsIn(first).some(hasChoice))
-    return `Change the alternatives in ${name(first)} so that no two can start with the same character. Text that matches only by way of the second would then no longer match.`;
-  if (inner ?? second)
-    return `Narrow ${name(inner ?? first)} so that it cannot take the character that should end it, as [^,]* does before a comma. Text in which it has to take that character would then no longer match.`;
-  return `Put (?> and ) around ${name()}, so that it gives nothing back. Text that matches only when it does would then no longer match.`;
+  const inRound = round ? itemsIn(round.item) : [];
+  const choice = inRound.find((item) => item.type === 'group' && item.alternatives.length > 1);
+  if (choice)
+    return `Change the alternatives in ${name(choice)} so that no two can start with the same character. Text that matches only by way of the later one would then no longer match.`;
+
+  const wide = inside
+    .filter(isOpen)
+    .find(({ item }) => item.type === 'character' && /^(?:\.|\[\\s\\S\])$/.test(item.text));
+  if (wide)
+    return `Narrow ${name(wide)} so that it cannot take what should end it, as [^,]* cannot take a comma. Text in which it has to take that would then no longer match.`;
+
+  const optional = inRound.find((item) => item.type === 'repetition' && item.min === 0);
+  if (round && optional && inRound.some((item) => isOpen(item) && item !== optional))
+    return `In ${name(round)}, one round can follow another with nothing between them, because ${name(optional)} is optional. Require it between rounds, as in \\w+(?:,\\w+)*. Text that lacks it there would then no longer match.`;
+  return undefined;
 }

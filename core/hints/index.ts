@@ -6,7 +6,7 @@ import { emptyEndHint, emptyPatternHint, splitWordHint } from './match-slips.js'
 import { patternProposals, substitutionHint } from './pattern-slips.js';
 import { replacementHints } from './replacement-slips.js';
 import type { Proposal } from './proposal.js';
-import { byLineHint, subjectProposals } from './subject-slips.js';
+import { byLineHint, hasLines, subjectProposals } from './subject-slips.js';
 import { Trier } from './trier.js';
 
 /**
@@ -42,7 +42,7 @@ function patternHints(situation: Situation, subjects: string[], trier: Trier): H
   const compiling = ({ fixes }: Proposal): string | undefined => fixes.find((fix) => trier.compiles(fix));
 
   const proposals = [
-    ...patternProposals(situation),
+    ...patternProposals(situation, hasLines(subjects)),
     ...(outcome === 'unmatched' ? subjectProposals(situation, subjects) : []),
   ];
   return proposals.flatMap((proposal): Hint[] => {

@@ -1,7 +1,7 @@
 import type { Hint } from '../../protocol/contract.js';
 import type { Situation } from '../../protocol/situation.js';
-import { applyEdits } from '../syntax/edits.js';
-import { itemsIn, parseTree, type Item } from '../syntax/tree.js';
+import { applyEdits, insertion } from '../syntax/edits.js';
+import { itemsIn, parseTree, type Group, type Item, type Repetition } from '../syntax/tree.js';
 import { optionName } from './proposal.js';
 import { isAsciiBound } from './subject-slips.js';
 import type { Span, Trier } from './trier.js';
@@ -42,18 +42,31 @@ export function emptyEndHint(
   );
   if (!isOnlyAtEnds || !found.some((spans) => spans.some(isTrailing))) return undefined;
 
-  const stars = itemsIn(root).flatMap((item) =>
-    item.type === 'repetition' && pattern[item.quantifier.start] === '*' ? item.quantifier.start : [],
-  );
-  const fixes = [
-    ...stars.map((start) => applyEdits(pattern, [{ start, end: start + 1, text: '+' }])),
-    `^${pattern}`,
-  ];
-  const wanted = JSON.stringify(found.map((spans) => spans.filter((span) => !isEmpty(span))));
-  const fix = fixes.slice(-4).find((own) => JSON.stringify(trier.search(own, subjects)) === wanted);
-  const message =
-    'The pattern also matches the empty end of the text, so the replacement is put in twice. Start it with ^, or use + in place of *.';
+  const { advice, fixes } = againstEmptyEnd(pattern, root);
+  const nonEmpty = (results: Span[][]): string =>
+    JSON.stringify(results.map((spans) => spans.filter((span) => !isEmpty(span))));
+  const fix = fixes.find((own) => {
+    const results = trier.search(own, subjects);
+    return nonEmpty(results) === nonEmpty(found) && !results.some((spans) => spans.some(isTrailing));
+  });
+  const message = `The pattern also matches the empty end of the text, so the replacement is put in twice. ${advice}`;
   return { kind: 'empty_end', message, ...(fix !== undefined && { fix }) };
+}
+
+/** `\s*$` is meant to match the empty end too, where no space stands before it. */
+function againstEmptyEnd(pattern: string, root: Group): { advice: string; fixes: string[] } {
+  const stars = itemsIn(root).filter(
+    (item): item is Repetition => item.type === 'repetition' && pattern[item.quantifier.start] === '*',
+  );
+  const repeated = stars[0]?.item;
+  if (pattern.endsWith('$') && repeated?.type === 'character' && repeated.text !== '.') {
+    const fix = applyEdits(pattern, [insertion(repeated.start, `(?<!${repeated.text})`)]);
+    return { advice: 'A lookbehind keeps it from matching again there.', fixes: [fix] };
+  }
+  const withPlus = stars
+    .slice(-3)
+    .map(({ quantifier: { start } }) => applyEdits(pattern, [{ start, end: start + 1, text: '+' }]));
+  return { advice: 'Start it with ^, or write .+ for .* in it.', fixes: [...withPlus, `^${pattern}`] };
 }
 
 function mayBeEmptyAfterText(item: Item): boolean {

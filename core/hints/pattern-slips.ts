@@ -7,13 +7,13 @@ import type { Token } from '../syntax/token.js';
 import { optionName, type Proposal } from './proposal.js';
 
 /** Slips in the pattern itself: mostly the syntax of something else. */
-export function patternProposals(situation: Situation): Proposal[] {
+export function patternProposals(situation: Situation, hasLines: boolean): Proposal[] {
   const { pattern, fixed, dialect } = situation;
   if (fixed) return [];
   const { tokens } = parsePattern(pattern);
   return [
     delimiters(pattern, tokens),
-    wildcard(pattern),
+    wildcard(pattern, hasLines),
     lateSetting(pattern, tokens),
     javaScriptEscape(pattern, tokens) ??
       windowsPath(situation, tokens) ??
@@ -47,16 +47,20 @@ function delimiters(source: string, tokens: readonly Token[]): Proposal | undefi
   };
 }
 
+function fromWildcard(wildcard: string): string {
+  const translate = (piece: string): string =>
+    piece === '?' ? '.' : piece.startsWith('*') ? '.*' : asPlainText(piece);
+  return wildcard.replace(/\*+|\?|[^*?]+/g, translate);
+}
+
 /** One that starts with a star is never a valid pattern. Any other must end in an extension. */
-function wildcard(source: string): Proposal | undefined {
+function wildcard(source: string, hasLines: boolean): Proposal | undefined {
   const parts = source.split(/ *[;,|] *(?=[^;,|]*[*?])/);
   const isWildcard = (part: string): boolean =>
     /^[^\\^$()|+[\]{}]*$/.test(part) && /^\*|(?:^|[^.])[*?].*\.\w+$|[^.]\*\.\*$/.test(part);
-  if (!parts.every(isWildcard)) return undefined;
+  if (!parts.every(isWildcard) || /\*\*(?!\/)/.test(source)) return undefined;
 
-  const translate = (piece: string): string =>
-    piece === '?' ? '.' : piece.startsWith('*') ? '.*' : asPlainText(piece);
-  const bodies = parts.map((part) => part.replace(/\*+|\?|[^*?]+/g, translate));
+  const bodies = parts.map(fromWildcard);
   const body = bodies.length > 1 ? `(?:${bodies.join('|')})` : bodies.join('');
   const start = parts.every((part) => part.startsWith('*')) ? '' : '^';
   const end = parts.every((part) => part.endsWith('*')) ? '' : '$';
@@ -64,7 +68,7 @@ function wildcard(source: string): Proposal | undefined {
     kind: 'glob',
     message:
       'This looks like a wildcard. In a pattern, “any text” is .* and a dot is \\. With a name on each line, put (?m) first.',
-    fixes: [start + body + end, `(?m)${start}${body}${end}`, `(?m)${body}${end}`],
+    fixes: [start + body + end, body + end].map((fix) => (hasLines ? `(?m)${fix}` : fix)),
   };
 }
 
@@ -103,7 +107,8 @@ function windowsPath(situation: Situation, tokens: readonly Token[]): Proposal |
   const isWords = /^[^\\*+?[\]{}|^]*(?:\\[\p{L}\d_][^\\*+?[\]{}|^]+)+\\?$/u.test(pattern);
   if (!hasRoot && !isWords) return undefined;
   const isRefused = tokens.some(({ kind }) => kind === 'error');
-  if (!hasRoot && situation.outcome === 'invalid' && !isRefused) return undefined;
+  const isLikely = hasRoot || (isRefused && /\\[A-Z]|\\.*\\/.test(pattern));
+  if (situation.outcome === 'invalid' && !isLikely) return undefined;
   // An escape with a quantifier, and an escaped sign, were meant as syntax.
   const doubled = pattern.replace(/\\[dws](?=[*+{])|\\[!-/:-@[-^`{-~]|(\\)/g, (found, lone) =>
     lone ? '\\\\' : found,
@@ -112,7 +117,11 @@ function windowsPath(situation: Situation, tokens: readonly Token[]): Proposal |
   return {
     kind: 'path',
     message: `This looks like a path, but in a pattern a backslash starts an escape. Use ${optionName('fixed', situation)} for plain text, or double each backslash.`,
-    fixes: isPattern ? [doubled] : [asPlainText(pattern)],
+    fixes: /\\\*\.\w+$/.test(pattern)
+      ? [fromWildcard(pattern)]
+      : isPattern
+        ? [doubled]
+        : [asPlainText(pattern)],
     isEvident: hasRoot && (isRefused || /^\^?\w:\\[a-z]{3}/i.test(pattern)),
   };
 }

@@ -53,11 +53,15 @@ function foreignReference({ pattern, fixed }: Situation, { replace }: Replacemen
   return { kind: 'replacement', message, fix: applyEdits(replace, edits) };
 }
 
-/** A drive, a server, a variable or a dot before the first backslash, or else a folder's name that is no escape. */
+/** Folders such as `\new` and `\temp` start like escapes, and so do LaTeX's commands. */
+const NO_ESCAPE =
+  /^\\(?:(?:new|name|node|notes?|te?mp|tests?|text|tools?|root|release|reports?)(?![a-z])|[a-z]{2,}[{[])/;
+
+/** It has a drive, a server, a variable or a dot before the first backslash, or else a name that can be no escape. */
 function isPath(replace: string): boolean {
-  return (
-    /^(?:[A-Za-z]:|\\|%\w+%|\.\.?)\\[^\\]/.test(replace) || /\w\\(?![ULEulnrt])[A-Za-z]{2}/.test(replace)
-  );
+  const rest = /^(?:[A-Za-z]:|\\|%\w+%|\.\.?)(\\[^\\].*)/s.exec(replace)?.[1];
+  const isOneEscape = rest !== undefined && /^\\[nrt][^\\]*$/.test(rest) && !NO_ESCAPE.test(rest);
+  return (rest !== undefined && !isOneEscape) || /\w\\(?![ULEulnrt])[A-Za-z]{2}/.test(replace);
 }
 
 /** A backslash before a sign is dropped. People put one before the signs of patterns by habit, and lose nothing. */
@@ -82,14 +86,11 @@ function droppedBackslash(situation: Situation, { replace, mode }: Replacement):
   };
 }
 
-/** Folders such as `\new` and `\temp` start like escapes. */
-const FOLDER_NAME = /^\\(?:new|name|node|notes?|te?mp|tests?|text|tools?|root|release|reports?)(?![a-z])/;
-
 function missingMode(situation: Situation, { replace, mode }: Replacement): Hint | undefined {
   if (mode !== 'xypcre' || isPath(replace)) return undefined;
   const escape = [...replace.matchAll(/\\[^]/g)].find(({ 0: written, index }) => {
     const rest = replace.slice(index);
-    const isControl = /[nrt]/.test(written) && !situation.isRename && !FOLDER_NAME.test(rest);
+    const isControl = /[nrt]/.test(written) && !situation.isRename && !NO_ESCAPE.test(rest);
     return isControl || /^\\[ULul](?:\\[ULul])?(?:\$[\d{]|\\\d)/.test(rest);
   });
   if (!escape) return undefined;

@@ -8,19 +8,22 @@ import type { Trier } from './trier.js';
 
 /** For a valid pattern that found nothing: what in the subjects may be the reason. */
 export function subjectProposals(situation: Situation, subjects: string[]): Proposal[] {
-  const { pattern, fixed } = situation;
+  const { pattern, fixed, isTest } = situation;
   const holds = (sign: RegExp): boolean => subjects.some((subject) => sign.test(subject));
-  const hasLines = holds(/[\r\n][^\r\n]|\n\r?\n/);
   return [
     decomposed(situation, subjects),
     ...(fixed
       ? []
       : [
           pattern.includes('\\n') && holds(/\r\n/) ? lineEnd(pattern) : undefined,
-          ...(hasLines ? acrossLines(situation) : []),
+          ...(hasLines(subjects) && !isTest ? acrossLines(situation) : []),
           holds(/[^\0-\x7f]/) ? beyondAscii(situation) : undefined,
         ]),
   ].filter((proposal) => proposal !== undefined);
+}
+
+export function hasLines(subjects: string[]): boolean {
+  return subjects.some((subject) => /[\r\n][^\r\n]|\n\r?\n/.test(subject));
 }
 
 function charactersOf(pattern: string): Character[] {
@@ -71,9 +74,13 @@ function acrossLines({ pattern, surface }: Situation): Proposal[] {
   return [...(hasAnchor ? [anchors] : []), ...(hasDot ? [dots] : [])];
 }
 
-export function isAsciiBound({ pattern, unicode, fixed }: Situation): boolean {
+export function isAsciiBound({ pattern, unicode, fixed, isTest }: Situation): boolean {
   return (
-    !fixed && !unicode && !pattern.includes('(*UCP)') && /\\[wb]|\[:\^?(?:al|word|upper|lower)/i.test(pattern)
+    !fixed &&
+    !isTest &&
+    !unicode &&
+    !pattern.includes('(*UCP)') &&
+    /\\[wb]|\[:\^?(?:al|word|upper|lower)/i.test(pattern)
   );
 }
 
@@ -116,11 +123,11 @@ function decomposed({ pattern, fixed }: Situation, subjects: string[]): Proposal
 
 /** No flag makes `\A` or `\z` the end of a line, but searching each line by itself does. */
 export function byLineHint(
-  { pattern, fixed, surface }: Situation,
+  { pattern, fixed, surface, isTest }: Situation,
   subjects: string[],
   trier: Trier,
 ): Hint | undefined {
-  if (fixed || surface === 'app' || !/\\[AzZ]/.test(pattern)) return undefined;
+  if (fixed || isTest || surface === 'app' || !/\\[AzZ]/.test(pattern)) return undefined;
   const lines = subjects.flatMap((subject) => subject.split(/\r?\n/)).filter((line) => line !== '');
   if (lines.length <= subjects.length || !trier.finds(pattern, lines)) return undefined;
   return {

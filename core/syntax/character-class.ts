@@ -26,7 +26,9 @@ function posixClass([written, caret, typed]: string[], { context }: Cursor): Mea
   const member = lookUp(POSIX_CLASSES, name);
   if (!member) return invalid(`PCRE2 does not know ${written}`);
   const reach =
-    name === 'ascii' || name === 'xdigit' ? '' : reachNote(context, name === 'digit' ? 'PT' : 'P');
+    name === 'ascii' || name === 'xdigit'
+      ? ''
+      : reachNote(context, name === 'digit' ? 'PT' : 'P', caret === '^');
   return { kind: 'set', text: (caret ? `any character but ${member}` : member) + reach };
 }
 

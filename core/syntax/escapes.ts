@@ -81,7 +81,7 @@ const ASCII_FLAGS: Record<string, string> = { d: 'D', s: 'S', w: 'W', b: 'W' };
 
 function letterEscape(letter: string, inClass: boolean, context: Context): Meaning {
   const asciiFlag = lookUp(ASCII_FLAGS, letter.toLowerCase());
-  const reach = asciiFlag ? reachNote(context, asciiFlag) : '';
+  const reach = asciiFlag ? reachNote(context, asciiFlag, 'DSW'.includes(letter)) : '';
   const set = lookUp(SET_ESCAPES, letter) ?? (inClass ? undefined : sequence(letter, context));
   if (set) return { kind: 'set', text: set + reach };
   const anchor = inClass ? undefined : lookUp(ANCHOR_ESCAPES, letter);

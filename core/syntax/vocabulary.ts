@@ -43,7 +43,7 @@ export const POSIX_CLASSES: Record<string, string> = {
   alnum: 'a letter or digit',
   alpha: 'a letter',
   ascii: 'an ASCII character',
-  blank: 'a space or a tab',
+  blank: 'horizontal space, such as a space or a tab',
   cntrl: 'a control character',
   digit: 'a digit',
   graph: 'a visible character',
@@ -148,8 +148,9 @@ export const VERBS: Record<string, string> = {
   FAIL: 'fails here',
   F: 'fails here',
   ACCEPT: 'ends the match here with success, or only the lookaround or called group that it is in',
-  COMMIT: 'if what follows fails, the whole search fails',
-  PRUNE: 'if what follows fails, this attempt fails',
+  COMMIT:
+    'if what follows fails, the whole search fails, or only the lookaround or called group that it is in',
+  PRUNE: 'if what follows fails, this attempt fails, or only the lookaround or called group that it is in',
   THEN: 'if what follows fails, this alternative fails',
   MARK: 'names this place',
 };

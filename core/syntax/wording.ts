@@ -40,8 +40,9 @@ export function characterCode(code: number, { flags }: Pick<Context, 'flags'>): 
 }
 
 /** Which characters a set such as `\w` knows. `asciiFlags` are those that keep it to ASCII after `(*UCP)`. */
-export function reachNote({ settings, flags }: Context, asciiFlags: string): string {
+export function reachNote({ settings, flags }: Context, asciiFlags: string, isNegated = false): string {
   const isAscii = !settings.has('UCP') || [...asciiFlags].some((flag) => flags.includes(flag));
+  if (isAscii && isNegated) return ' (of ASCII: any character beyond that matches)';
   return isAscii ? ' (ASCII only)' : ' (all of Unicode)';
 }
 

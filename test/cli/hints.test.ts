@@ -248,6 +248,26 @@ test('a hint is the same from a file, a large pipe and a service, and changes no
   expect(filesIn(files)['b.txt']).toBe('memo.txt\n');
 });
 
+test.for([
+  [['replace', 'X', raw`.\nNext`, '--mode', 'extended', '-s', 'X']],
+  [['replace', 'X', raw`\textbf{$0}`, '-s', 'X']],
+  [['test', raw`^\d+$`, '-s', 'abc\n123']],
+  [['test', 'a.*b', '-s', 'a\nb']],
+])('%j is sound', async ([args]) => {
+  expect((await run(args)).stderr).toBe('');
+});
+
+test.for([
+  [['replace', raw`\s*$`, ';', '-s', 'a '], raw`Try: (?<!\s)\s*$`],
+  [['match', raw`C:\Users\me\*.txt`, '-s', raw`C:\Users\me\a.txt`], raw`Try: C:\\Users\\me\\.*\.txt`],
+  [['match', '*.jpg', '-s', 'a.jpg\nb.jpg\n'], raw`Try: (?m).*\.jpg$`],
+  [['match', raw`foo\ybar`, '-s', 'foo bar'], 'PCRE1'],
+  [['replace', 'X', raw`Q:\n$0`, '-s', 'X'], '--mode extended'],
+  [['replace', raw`console\.log`, 'memo.txt', 'b.txt'], 'left out'],
+])('%j is told %s', async ([args, words]) => {
+  expect((await run(args)).stderr).toContain(words);
+});
+
 test('a fix that would hang is not waited for, and is not offered', async () => {
   const { status, stderr } = await xypcre(['match', '^(a+)+b$', '-s', `x\n${'a'.repeat(60)}!b`]);
   expect([status, stderr]).toEqual([1, '']);

@@ -116,22 +116,22 @@ desktopTest('the prompt keeps clear of the Kill buttons, and its Why? leaves the
 desktopTest('from a hung job through Kill and Why? to a suggestion that finishes', async () => {
   const page = await app.open('jobs');
   const string = `${'a line\n'.repeat(300_000)}x${' '.repeat(500_000)}x  `;
-  const answer = kindOf(app.call('pcrematch', [string, '\\s{2,}$']));
+  const answer = kindOf(app.call('pcrematch', [string, '(\\s)+$']));
   await button(page, 'Kill').focus();
   await page.keyboard.press('Enter');
   expect(await answer).toBe('killed');
   await page.getByText('Nothing is running').waitFor();
   expect(await page.evaluate(() => document.activeElement.tagName)).not.toBe('BODY');
 
-  await rowsOf(page, 'History').filter({ hasText: '\\s{2,}$' }).getByRole('button', { name: 'Why?' }).click();
+  await rowsOf(page, 'History').filter({ hasText: '(\\s)+$' }).getByRole('button', { name: 'Why?' }).click();
   await expect
     .poll(() => page.getByRole('region', { name: 'Diagnosis' }).innerText())
-    .toContain('\\s{2,} runs far ahead');
-  expect((await field(page, 'Pattern').locator('.blame').allInnerTexts()).join('')).toBe('\\s{2,}');
+    .toContain('(\\s)+ runs far ahead');
+  expect((await field(page, 'Pattern').locator('.blame').allInnerTexts()).join('')).toBe('(\\s)+');
   await field(page, 'Subject').locator('.blame').first().waitFor();
   await button(page, 'Apply').click();
   await expect.poll(() => page.getByRole('status').innerText()).toMatch(/^1 match /);
-  expect(await field(page, 'Pattern').innerText()).toBe('(?:\\G|(?<!\\s))\\s{2,}$');
+  expect(await field(page, 'Pattern').innerText()).toBe('(?:\\G|(?<!\\s))(\\s)+$');
 });
 
 desktopTest('quitting with a job running asks first', async () => {

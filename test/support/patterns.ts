@@ -16,7 +16,7 @@ const character = fc.oneof(
 const open = pick('*', '*', '+', '+', '*?', '+?', '{2,}');
 const quantifier = fc.oneof(
   often(6, open),
-  often(3, pick('?', '??', '{2}', '{3}', '{1,2}', '{0,2}?', '*+', '++', '{0}')),
+  often(3, pick('?', '??', '{2}', '{3}', '{1,2}', '{0,2}?', '{1,3}', '{2,4}', '*+', '++', '{0}')),
 );
 const oddity = pick(
   ...[

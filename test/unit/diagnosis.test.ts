@@ -45,6 +45,7 @@ const SLOW = [
   ['a(?=\\w*+[!?])', 'rescanning', '\\w*+', a(1e6), '', '.!'],
   ['\\s+$', 'rescanning', '\\s+', ' '.repeat(1e6), 'x', 'x'],
   ['\\s+$', 'rescanning', '\\s+', ' '.repeat(20_000), PROSE, 'x'],
+  ['(\\s)+$', 'rescanning', '(\\s)+', ' '.repeat(400_000), 'x', 'x'],
   ['\\w+@\\w+', 'rescanning', '\\w+', a(200_000), 'é ', ' @'],
   ['[^,]*;', 'rescanning', '[^,]*', 'x'.repeat(100_000), 'a,', ',;'],
   ['(?:ab)+c', 'rescanning', '(?:ab)+', 'ab'.repeat(50_000), '', ' c'],
@@ -130,4 +131,14 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
       (await diagnose({ engine, pattern: '^[\\w-.]é(A+)+$', options, subject: `-é${a(40)}!` })).hotspot,
     ).toEqual({ start: 8, end: 13 });
   });
+});
+
+test('a long open comment fills the memory of the wasm engine', async () => {
+  const slow = {
+    engine: engines.wasm,
+    pattern: '/\\*\\*([\\s\\S])*?\\*/',
+    options: {},
+    subject: `/** ${a(8e6)}/`,
+  };
+  expect(await diagnose(slow)).toMatchObject({ cause: 'memory', suggestion: '/\\*\\*([\\s\\S]*?)\\*/' });
 });

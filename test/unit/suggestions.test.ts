@@ -75,6 +75,9 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     [raw`<(\w+)>(\s*\w+)*</\1>`, `<a>${a(40)}</b>`, raw`<(\w+)>(\s*\w++)*</\1>`, []],
     [raw`^\s+|\s+$`, `x${a(20_000, ' ')}x`, raw`^\s+|(?:\G|(?<!\s))\s+$`, []],
     [raw`<[^>]*>x`, `${a(100_000, '<')}>yx`, '<[^>]*>x|<[^>]*+(*SKIP)(*F)', []],
+    [raw`(?m)^\s*#`, `${a(100_000, '\n')}x#`, raw`(?m)^\s*#|^\s*+(*SKIP)(*F)`, []],
+    [raw`^(\w+\s?){1,50}$`, `${a(40)}!`, raw`^(\w++\s?){1,50}$`, []],
+    [raw`^(([a-z])+-?)+$`, `${a(40)}!`, raw`^(([a-z])++-?)+$`, [2]],
     [raw`^(\p{L}+ ?)*$`, `${a(40, 'é')}1`, raw`^(\p{L}++ ?)*$`, []],
     ['(?x) ^ ( a+ b? )+ $ # text', `${a(40)}!`, '(?x) ^ ( a++ b? )+ $ # text', []],
   ])('%s is cured', async ([pattern, subject, suggestion, changedGroups]) => {
@@ -91,9 +94,13 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
   });
 
   test.for([
-    [raw`^(a*)*\1b$`, `${a(40)}b!`, 'Narrow a*'],
+    [raw`^(a*)*\1b$`, `${a(40)}b!`, 'only one of its parts'],
     [raw`"(\\.|[^"])*"$`, `"${a(40, '\\a')}" x`, 'Change the alternatives'],
-    [raw`(?:\s\s)+$`, `x${a(20_000, ' ')}x`, 'an upper bound'],
+    [raw`(?:\s\s)+$`, `x${a(20_000, ' ')}x`, raw`as in (?:\s\s){1,1000}`],
+    [raw`(?s)<(\w+)>.*?</\1>`, a(20_000, '<b>x'), 'as in .{0,1000}?.'],
+    [raw`^(\d{1,3},?)+$`, `${a(60, '1')}x`, 'because ,? is optional'],
+    [raw`^("[^"]*"|[^,]*)(,("[^"]*"|[^,]*))*;$`, `${a(30, '"a",')};x`, 'Change the alternatives'],
+    [raw`^\s*(.*?)\s*$`, `a${a(30_000, ' ')}b`, 'Narrow .*?'],
   ])('%s has no exact cure, and is told what a change would alter', async ([pattern, subject, advice]) => {
     const found = await ask(pattern, subject);
     expect(found).toMatchObject({ suggestion: null, checked: 0, matched: 0, changedGroups: [] });

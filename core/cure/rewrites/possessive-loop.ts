@@ -1,7 +1,7 @@
 import type { Item } from '../../syntax/tree.js';
 import { overlap } from '../alphabet.js';
 import type { Outline } from '../outline.js';
-import { asRun, inRow, requantified, type Rewrite } from '../shapes.js';
+import { asRun, inRow, madePossessive, type Rewrite } from '../shapes.js';
 
 /**
  * `"(?:\\.|[^"\\])*"` becomes `"(?:\\.|[^"\\])*+"`, which keeps no place to go back to for each round.
@@ -18,12 +18,12 @@ export const possessiveLoop: Rewrite = (loop, outline, prover) => {
   )
     return undefined;
   const { letters, mayBeEmpty } = outline.openingOf([loop.item]);
-  if (mayBeEmpty || !hasOneWay(loop.item, outline)) return undefined;
+  if (mayBeEmpty || outline.isPinned(loop) || !hasOneWay(loop.item, outline)) return undefined;
   const turns = prover.automaton.turns.get(loop) ?? [];
   const isSafe =
     turns.length > 0 &&
     turns.every(({ leave }) => !prover.isPossible({ at: loop, later: leave, given: [letters] }));
-  return isSafe ? { edits: [requantified(loop, { mode: 'possessive' })] } : undefined;
+  return isSafe ? madePossessive(loop, outline) : undefined;
 };
 
 function hasOneWay(item: Item, outline: Outline): boolean {

@@ -1,4 +1,4 @@
-import { asOpenRun, requantified, type Rewrite } from '../shapes.js';
+import { asOpenRun, madePossessive, type Rewrite } from '../shapes.js';
 
 /**
  * `(\w+\s?)*$` becomes `(\w++\s?)*$`.
@@ -18,5 +18,5 @@ export const possessiveRun: Rewrite = (item, outline, prover) => {
   const isSafe =
     givesBack &&
     turns.every(({ again, leave }) => prover.isCovered({ ...place, later: leave, earlier: [again] }));
-  return isSafe ? { edits: [requantified(run, { mode: 'possessive' })] } : undefined;
+  return isSafe ? madePossessive(run, outline) : undefined;
 };

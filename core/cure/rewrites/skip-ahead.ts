@@ -16,7 +16,11 @@ export const skipAhead: Rewrite = (root, outline) => {
   if (root !== outline.root || root.alternatives.length > 1) return undefined;
   if (outline.verbs.length > 0 || outline.called.includes(root)) return undefined;
   const items = withoutPreamble(root.alternatives.flat());
-  const row = inRow(items);
+  const [anchor, ...afterAnchor] = inRow(items);
+  // An anchor in front only rules out some of the later attempts.
+  const front = anchor?.type === 'single' && ['^', '\\b'].includes(anchor.text) ? anchor.text : '';
+  const row = front ? afterAnchor : inRow(items);
+  if (front && anchor?.flags !== items[0]?.flags) return undefined;
   const lettersOf = (item: Item): Letters => outline.alphabet.lettersOf(characterOf(item) as Character);
   const flags = items[0]?.flags;
   // What is added must stand under the flags that its model does.
@@ -34,7 +38,7 @@ export const skipAhead: Rewrite = (root, outline) => {
       !lead.slice(0, -1).some((item) => overlap(lettersOf(item), lettersOf(last)));
     if (!(isFixed || endsAtFirst) || outline.isPinned({ start: 0, end: run.end })) continue;
     const stretch = [...lead, { ...run, min: 0, mode: 'possessive' as const }].map(write).join('');
-    return { edits: [insertion(root.end, `|${stretch}(*SKIP)(*F)`)] };
+    return { edits: [insertion(root.end, `|${front}${stretch}(*SKIP)(*F)`)] };
   }
   return undefined;
 };
