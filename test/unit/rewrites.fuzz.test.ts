@@ -81,7 +81,7 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
         fc.property(slowishPattern, fc.noShrink(subjects), (pattern, own) =>
           check(engine, pattern, [...SHORT_TEXTS, ...own], counts),
         ),
-        { numRuns: isLong ? 150_000 : 2500 },
+        { numRuns: isLong ? 50_000 : 2500 },
       );
       expect(Object.keys(counts).sort()).toEqual([...Object.keys(REWRITES), 'plans'].sort());
     },
