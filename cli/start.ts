@@ -2,6 +2,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 import { builtFile } from '../core/bundle-paths.js';
+import { lateRequire } from '../core/late-require.js';
 
 /**
  * Starts the command from V8's code cache, which the build makes by running it once. Compiling the command would
@@ -11,20 +12,29 @@ import { builtFile } from '../core/bundle-paths.js';
  * another platform's Node. So the file's name says what made it, and any other Node compiles as usual.
  */
 
-const path = builtFile('command.cjs');
+const CACHED_BUNDLES = ['./command.cjs', './rename-command.cjs'];
 const maker = [process.version, process.platform, process.arch, statSync(process.execPath).size].join('-');
-const cachePath = builtFile(`command.${maker}.cache`);
 
-function readCache(): Buffer | undefined {
+function readCache(path: string): Buffer | undefined {
   try {
-    return readFileSync(cachePath);
+    return readFileSync(path);
   } catch {
     return undefined;
   }
 }
 
-const source = `(function (require, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`;
-const script = new Script(source, { filename: path, cachedData: readCache() });
-if (process.env.XYPCRE_WRITE_CODE_CACHE)
-  process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
-(script.runInThisContext() as (...scope: unknown[]) => void)(require, path, builtFile());
+/** The `require` of the bundles that have a cache. */
+function load(name: string): unknown {
+  if (!CACHED_BUNDLES.includes(name)) return lateRequire(name);
+  const path = builtFile(name);
+  const cachePath = path.replace(/cjs$/, `${maker}.cache`);
+  const source = `(function (require, module, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`;
+  const script = new Script(source, { filename: path, cachedData: readCache(cachePath) });
+  if (process.env.XYPCRE_WRITE_CODE_CACHE)
+    process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
+  const bundle = { exports: {} };
+  (script.runInThisContext() as (...scope: unknown[]) => void)(load, bundle, path, builtFile());
+  return bundle.exports;
+}
+
+load('./command.cjs');

@@ -1,7 +1,8 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import type * as processes from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import { XypcreError } from '../../protocol/errors.js';
+import { lateRequire } from '../late-require.js';
 import { CHANNEL_FD, encodeFrame, FrameReader, type Frame } from './frames.js';
 
 export interface WorkerListener<Received> {
@@ -15,12 +16,13 @@ export class WorkerProcess<Sent, Received> {
   readonly closed: Promise<void>;
   /** To be set before the event loop next turns. */
   listener: WorkerListener<Received> | undefined;
-  private readonly child: ChildProcess;
+  private readonly child: processes.ChildProcess;
   private readonly channel: Socket | undefined;
   private killed = false;
 
   /** A worker never prints: on Windows, a child of the packaged app could not reach the console. */
   constructor(script: string, stdin: 'ignore' | 'inherit' | 'pipe' = 'ignore') {
+    const { spawn } = lateRequire<typeof processes>('node:child_process');
     this.child = spawn(process.execPath, [script, String(process.pid)], {
       // A worker makes no connections, and Node would spend a third of its start on extra certificates.
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_EXTRA_CA_CERTS: undefined },
