@@ -1,11 +1,11 @@
 import type { Steps } from '../../protocol/steps.js';
 import { temporaryName } from '../files/atomic-file.js';
 import { plainMessage } from '../files/system-errors.js';
-import { newNameAt, oldNameAt, type Chain } from './chain.js';
+import { isCycle, newNameAt, oldNameAt, type Chain } from './chain.js';
 import { aFewOf } from './few.js';
 import { pathIn } from './folder.js';
 import { pruneJournals } from './history.js';
-import { identityAt } from './identity.js';
+import { identityAt, mayBeMixedUp } from './identity.js';
 import { Journal, JournalError, type MoveListener } from './journal.js';
 import { orderChanges } from './order.js';
 import type { Change } from './plan.js';
@@ -52,10 +52,11 @@ function beginJournal(home: string, chains: Chain[], onMove: MoveListener | unde
 }
 
 function identify(chain: Chain): void {
-  for (const [index, step] of chain.steps.entries()) {
-    const identity = identityAt(pathIn(chain.folder, oldNameAt(chain, index)));
-    if (identity !== undefined) step[2] = identity;
-  }
+  const identities = chain.steps.map((_, index) => identityAt(pathIn(chain.folder, oldNameAt(chain, index))));
+  // Only identities tell a swap that is done from one that is not, so there a wrong one is worse than none.
+  if (isCycle(chain) && mayBeMixedUp(identities.slice(1))) return;
+  for (const [index, step] of chain.steps.entries())
+    if (identities[index] !== undefined) step[2] = identities[index];
 }
 
 function describeFailure(chain: Chain, index: number, error: unknown): string {

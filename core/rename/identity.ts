@@ -18,6 +18,14 @@ export function identityAt(path: string): string | undefined {
   return stats && identityOf(stats);
 }
 
+/**
+ * A volume that is plugged in again deals out the same numbers anew, so files of one size and time may come to have
+ * each other's identities.
+ */
+export function mayBeMixedUp(identities: (string | undefined)[]): boolean {
+  return new Set(identities.map((identity) => identity?.replace(/^\d+/, ''))).size < identities.length;
+}
+
 function identityOf({ ino, size, mtimeMs }: Stats): string {
   return `${ino} ${size} ${Math.trunc(mtimeMs)}`;
 }

@@ -67,7 +67,9 @@ function decode(text: string, state: JournalState, modified: Date): Rename {
   const { formatVersion, marks, time, folders } = JSON.parse(text) as Stored;
   const chains: Chain[] = [];
   for (const folder of folders)
-    for (const steps of formatVersion === 1 ? intoChains(folder.steps, modified.getTime()) : folder.chains)
+    for (const steps of formatVersion === 1
+      ? intoChains(folder.steps, modified.getTime(), state)
+      : folder.chains)
       addChain(chains, folder.path, steps);
   const count = stepCount(chains);
   if (!chains.every(isSound)) throw new Error('a step is not made of names');
@@ -93,14 +95,17 @@ function marksToTrust(marks: string, state: JournalState, modified: Date): strin
 }
 
 /** Format 1 lists a folder's steps in a row. Those of a cycle stand together, and those of a chain need not. */
-function intoChains(steps: Step[], time: number): Step[][] {
+function intoChains(steps: Step[], time: number, state: JournalState): Step[][] {
   const key = (name: string): string => keyOf({ ignoresCase: USUALLY_IGNORES_CASE }, name);
   const chains: Step[][] = [];
   const byFreedName = new Map<string, Step[]>();
   let cycle: Step[] | undefined;
   for (const [from, to, identity = ''] of steps) {
     const chain = isTemporaryName(to) ? [] : (cycle ?? byFreedName.get(key(to)) ?? []);
-    if (chain.push([from, to, fromFirstFormat(identity, time)]) === 1) chains.push(chain);
+    // A number alone must never pass a finished swap off as undone.
+    const isTrusted = state !== 'finished' || !isTemporaryName(to);
+    if (chain.push(isTrusted ? [from, to, fromFirstFormat(identity, time)] : [from, to]) === 1)
+      chains.push(chain);
     byFreedName.set(key(from), chain);
     if (isTemporaryName(to)) cycle = chain;
     else if (isTemporaryName(from)) cycle = undefined;

@@ -1,7 +1,7 @@
 import { unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Steps } from '../../protocol/steps.js';
-import { chainsByFolder, isCycle, itemsMoved, newNameAt, oldNameAt, type Chain, type Step } from './chain.js';
+import { chainsByFolder, isCycle, itemsMoved, oldNameAt, type Chain, type Step } from './chain.js';
 import { keyOf, pathIn, USUALLY_IGNORES_CASE } from './folder.js';
 import type { JournalFile } from './history.js';
 import { areLinked, hasIdentity } from './identity.js';
@@ -148,15 +148,13 @@ function isBackAlready({ folder, steps }: Chain, index: number, error: unknown):
   return (isMissing(error) || steps.length > 1) && hasIdentity(pathIn(folder, from), identity);
 }
 
-/** Nothing fails when a swap that the user has swapped back is swapped again, so that is looked for first. */
+/**
+ * Nothing fails when a swap that the user has swapped back is swapped again, so that is looked for first. A change of
+ * case is a cycle of one item, which is found under both its names, and takes no harm from being undone twice.
+ */
 function isWholeCycleBack(chain: Chain): boolean {
-  const isAt = (name: string, identity: string | undefined): boolean =>
-    hasIdentity(pathIn(chain.folder, name), identity);
-  return (
-    isCycle(chain) &&
-    chain.steps.every(
-      ([, , identity], index) =>
-        isAt(oldNameAt(chain, index), identity) && !isAt(newNameAt(chain, index), identity),
-    )
-  );
+  const { folder, steps } = chain;
+  const isBack = ([, , identity]: Step, index: number): boolean =>
+    hasIdentity(pathIn(folder, oldNameAt(chain, index)), identity);
+  return isCycle(chain) && steps.length > 2 && steps.every(isBack);
 }

@@ -65,6 +65,23 @@ test('on exFAT, a rename is undone after a remount', async ({ skip }) => {
   ]);
 });
 
+test('on exFAT, files that are alike are swapped back although a remount gives them their old numbers', async ({
+  skip,
+}) => {
+  const volume = mountExfat();
+  if (typeof volume === 'string') return skip(volume);
+  const options = { cwd: volume.root, home: scratchFolder() };
+  await shell(
+    `printf ab >ab; printf ba >ba; touch -r ab ba; xypcre rename '(.)(.)' '$2$1' ab ba -w`,
+    options,
+  );
+  volume.remount();
+  expect([(await shell('stat ab ba; xypcre undo', options)).status, filesIn(volume.root)]).toEqual([
+    0,
+    named('ab', 'ba'),
+  ]);
+});
+
 test('while a folder is away, undo says so, and takes back no older rename', async () => {
   const { sh, undo, now, cwd } = tree('p', 'd/a');
   await sh('xypcre rename p q p -w; xypcre rename a b d/a -w; mv d e');
@@ -220,7 +237,7 @@ test('an undo waits for a rename that is under way, and a killed one holds nothi
 
 test('a swap or a chain that was put back by hand is left as it is', async () => {
   const { sh, undo, now, before } = tree('ab', 'ba', '1', '2');
-  await sh(`xypcre rename '(.)(.)' '$2$1' ab ba -w; mv ab t; mv ba ab; mv t ba`);
+  await sh(`touch -d yesterday ab; xypcre rename '(.)(.)' '$2$1' ab ba -w; mv ab t; mv ba ab; mv t ba`);
   expect([(await undo()).status, now()]).toEqual([0, before]);
   await sh(`xypcre rename '\\d' '\${#}' --start 2 1 2 -w; mv 2 1; mv 3 2`);
   expect([(await undo()).status, now()]).toEqual([0, before]);

@@ -27,10 +27,16 @@ function offsetsIn(engine, pattern: string, subject: string) {
   const scan = new Scan(compiled, subject);
   const found = [];
   const groups = Array.from({ length: compiled.groupCount + 1 }, (_, group) => group);
-  const end = scan.runToEnd(() =>
-    found.push(groups.map((group) => `${scan.start(group)}-${scan.end(group)}`)),
-  );
-  return end === 'finished' ? found : undefined;
+  try {
+    const end = scan.runToEnd(() =>
+      found.push(groups.map((group) => `${scan.start(group)}-${scan.end(group)}`)),
+    );
+    return end === 'finished' ? found : undefined;
+  } catch (error) {
+    // PCRE2 10.34 compiles \K in a lookaround, and the scan refuses it.
+    if (error.kind !== 'bad_pattern') throw error;
+    return [['refused']];
+  }
 }
 
 /** Applies each rewrite at each place, and each plan. `counts` gets how often each was compared on a match. */
