@@ -4,7 +4,7 @@ import { applyEdits, type PatternEdit } from '../syntax/edits.js';
 import { originalDialectEdits } from '../syntax/original-dialect.js';
 import { parsePattern, type Reading } from '../syntax/parse.js';
 import type { Token } from '../syntax/token.js';
-import { itemsIn, parseTree, type Group, type Range } from '../syntax/tree.js';
+import { covers, itemsIn, parseTree, type Group, type Range } from '../syntax/tree.js';
 import { Alphabet } from './alphabet.js';
 import { startsAlikeInCrlf } from './crlf.js';
 import { Outline } from './outline.js';
@@ -65,7 +65,13 @@ export class Rewriting {
       charactersIn(root),
       tokens,
     );
-    return new Rewriting(new Outline(source, reading, alphabet), [], reading, { left: STATE_VISITS });
+    const outline = new Outline(source, reading, alphabet);
+    // PCRE2 10.34 does not go back into a group that holds a backreference to itself.
+    const refersToItself = (token: Token): boolean =>
+      token.kind === 'backreference' && outline.targetsOf(token).some((group) => covers(group, token));
+    return tokens.some(refersToItself)
+      ? undefined
+      : new Rewriting(outline, [], reading, { left: STATE_VISITS });
   }
 
   get source(): string {

@@ -93,6 +93,11 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     },
   );
 
+  test('a group with a backreference to itself is left alone', () => {
+    expect(Rewriting.of(engine, '(\\1a|.*)*aa|\\Saa+', {})).toBeUndefined();
+    expect(Rewriting.of(engine, '(a|.*)*\\1', {})).toBeDefined();
+  });
+
   test("nor of one of PCRE2's own cases", { timeout }, ({ skip }) => {
     const cases = pcre2Cases(skip);
     const counts = {};
