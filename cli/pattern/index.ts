@@ -1,9 +1,8 @@
 import { STANDARD_INPUT } from '../../core/files/text-input.js';
 import type { Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
-import { giveHints, hintAtMissingReplacement } from '../hints.js';
+import { giveHints, hintAtDash, hintAtMissingReplacement } from '../hints.js';
 import { runAsJob, type CommandJob } from '../job.js';
-import { notifyHint } from '../output/errors.js';
 import { Effects } from './effects.js';
 import { runInService } from './in-service.js';
 import type { Plan } from './plan.js';
@@ -19,12 +18,9 @@ export function runPatternCommand(invocation: Invocation): Promise<number> {
     const effects = new Effects(plan, job);
     if (!(await runInService(plan, job, effects))) await runByItself(plan, job, effects);
     const status = await effects.finish();
-    if (status === EXIT.nothing) hintAtDash(invocation);
-    giveHints(
-      call,
-      { outcome: status === EXIT.nothing ? 'unmatched' : 'matched' },
-      effects.samples.subjects(),
-    );
+    const outcome = status === EXIT.nothing ? 'unmatched' : 'matched';
+    hintAtDash(invocation, outcome);
+    giveHints(call, { outcome }, effects.samples.subjects());
     return status;
   });
 }
@@ -35,10 +31,4 @@ async function runByItself(plan: Plan, job: CommandJob, effects: Effects): Promi
   const reports = tryQuickly(plan, input);
   if (reports) for (const [report, bytes] of reports) await effects.apply(report, bytes);
   else await (await import('./in-worker.js')).runInWorker(plan, input, job, effects);
-}
-
-function hintAtDash({ gluedString }: Invocation): void {
-  if (gluedString === undefined) return;
-  const message = `${gluedString} was read as -s ${gluedString.slice(gluedString.indexOf('s') + 1)}. Put -- before a pattern that starts with a dash.`;
-  notifyHint({ kind: 'dash', message });
 }

@@ -1,8 +1,8 @@
-import type { Character, Item } from '../syntax/tree.js';
+import { charactersIn, type Character, type Item } from '../syntax/tree.js';
 import { overlap } from './alphabet.js';
 import type { Outline } from './outline.js';
 import type { Prover } from './prover.js';
-import { charactersIn, withoutPreamble } from './shapes.js';
+import { withoutPreamble } from './shapes.js';
 
 /**
  * Whether PCRE2 makes an attempt between the CR and the LF of a CRLF depends on how the pattern is written. After a

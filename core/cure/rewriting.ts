@@ -4,12 +4,12 @@ import { applyEdits, type PatternEdit } from '../syntax/edits.js';
 import { originalDialectEdits } from '../syntax/original-dialect.js';
 import { parsePattern, type Reading } from '../syntax/parse.js';
 import type { Token } from '../syntax/token.js';
-import { covers, itemsIn, parseTree, type Group, type Range } from '../syntax/tree.js';
+import { charactersIn, covers, itemsIn, parseTree, type Group, type Range } from '../syntax/tree.js';
 import { Alphabet } from './alphabet.js';
 import { startsAlikeInCrlf } from './crlf.js';
 import { Outline } from './outline.js';
 import { Prover, type Budget } from './prover.js';
-import { charactersIn, type Change, type Rewrite } from './shapes.js';
+import type { Change, Rewrite } from './shapes.js';
 
 const MAX_LENGTH = 5000;
 const MAX_CHANGES = 40;

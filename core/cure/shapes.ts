@@ -1,7 +1,14 @@
 import { insertion, type PatternEdit } from '../syntax/edits.js';
 import { writeQuantifier } from '../syntax/quantifier.js';
-import { covers, holdersOf, itemsIn } from '../syntax/tree.js';
-import type { Character, Group, Item, Range, Repetition } from '../syntax/tree.js';
+import {
+  covers,
+  holdersOf,
+  itemsIn,
+  type Group,
+  type Item,
+  type Range,
+  type Repetition,
+} from '../syntax/tree.js';
 import type { Letters } from './alphabet.js';
 import type { Outline } from './outline.js';
 import type { Prover } from './prover.js';
@@ -107,10 +114,6 @@ export function fieldOf(run: Run, outline: Outline): Field | undefined {
       };
   }
   return undefined;
-}
-
-export function charactersIn(item: Item): Character[] {
-  return itemsIn(item).filter((own) => own.type === 'character');
 }
 
 /** Whether an item is made of characters, repetitions and ordinary groups alone, under one set of flags. */

@@ -122,7 +122,8 @@ function windowsPath(situation: Situation, tokens: readonly Token[]): Proposal |
       : isPattern
         ? [doubled]
         : [asPlainText(pattern)],
-    isEvident: hasRoot && (isRefused || /^\^?\w:\\[a-z]{3}/i.test(pattern)),
+    // One name after the drive may be a sound pattern, as T:\sfoo is.
+    isEvident: hasRoot && (isRefused || /^\^?\w:(?:\\[a-z]{3}[^\\]*){2}/i.test(pattern)),
   };
 }
 

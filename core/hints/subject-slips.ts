@@ -2,7 +2,7 @@ import type { Hint } from '../../protocol/contract.js';
 import type { Situation } from '../../protocol/situation.js';
 import { applyEdits, type PatternEdit } from '../syntax/edits.js';
 import { parsePattern, withFlags } from '../syntax/parse.js';
-import { holdersOf, itemsIn, parseTree, type Character, type Item } from '../syntax/tree.js';
+import { charactersIn, holdersOf, parseTree, type Item } from '../syntax/tree.js';
 import { optionName, type Proposal } from './proposal.js';
 import type { Trier } from './trier.js';
 
@@ -26,17 +26,15 @@ export function hasLines(subjects: string[]): boolean {
   return subjects.some((subject) => /[\r\n][^\r\n]|\n\r?\n/.test(subject));
 }
 
-function charactersOf(pattern: string): Character[] {
-  return itemsIn(parseTree(pattern).root).filter((item) => item.type === 'character');
-}
-
 /** A lookbehind must be of fixed length, so nothing in one is made longer or shorter. */
 function isBehind(item: Item): boolean {
   return holdersOf(item).some((holder) => holder.type === 'group' && holder.kind === 'lookbehind');
 }
 
 function lineEnd(pattern: string): Proposal | undefined {
-  const feeds = charactersOf(pattern).filter((item) => item.text === '\\n' && !isBehind(item));
+  const feeds = charactersIn(parseTree(pattern).root).filter(
+    (item) => item.text === '\\n' && !isBehind(item),
+  );
   if (feeds.length === 0 || pattern.includes('\\r')) return undefined;
   return {
     kind: 'line_end',
@@ -100,7 +98,7 @@ function decomposed({ pattern, fixed }: Situation, subjects: string[]): Proposal
   if (letter === undefined) return undefined;
 
   // A quantifier or a class would take the letter and its accent as two things.
-  const edits = (fixed ? [] : charactersOf(pattern)).flatMap(
+  const edits = (fixed ? [] : charactersIn(parseTree(pattern).root)).flatMap(
     ({ start, end, text, code, parent }): PatternEdit[] => {
       const letters = [...new Set(text)].filter((own) => own !== split(own));
       if (letters.length === 0 || /^\[\^|[^\0-\x7f]-[^\]]|[^[]-[^\0-\x7f]/.test(text)) return [];

@@ -183,3 +183,7 @@ export function hasEndlessLookbehind(source: string): boolean {
       isEndless(item) && (holdersOf(item).find(isLookaround) as Group | undefined)?.kind === 'lookbehind',
   );
 }
+
+export function charactersIn(item: Item): Character[] {
+  return itemsIn(item).filter((own) => own.type === 'character');
+}

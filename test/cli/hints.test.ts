@@ -3,7 +3,13 @@ import { filesIn, folderOf, xypcre } from '../support/processes.js';
 import { startService } from '../support/service.js';
 
 const raw = String.raw;
-const FILES = { 'memo.txt': 'TODO\n', 'b.txt': 'TODO\n', 'café 1.jpg': '', 'new.png': '' };
+const FILES = {
+  'memo.txt': 'TODO\n',
+  'b.txt': 'TODO\n',
+  'page.md': 'TODO\n',
+  'café 1.jpg': '',
+  'new.png': '',
+};
 const DECOMPOSED = 'ba\u0308r ab u\u0308u\u0308';
 
 /**
@@ -253,6 +259,7 @@ test.for([
   [['replace', 'X', raw`\textbf{$0}`, '-s', 'X']],
   [['test', raw`^\d+$`, '-s', 'abc\n123']],
   [['test', 'a.*b', '-s', 'a\nb']],
+  [['replace', 'TODO', 'new.png', 'page.md']],
 ])('%j is sound', async ([args]) => {
   expect((await run(args)).stderr).toBe('');
 });
@@ -264,6 +271,8 @@ test.for([
   [['match', raw`foo\ybar`, '-s', 'foo bar'], 'PCRE1'],
   [['replace', 'X', raw`Q:\n$0`, '-s', 'X'], '--mode extended'],
   [['replace', raw`console\.log`, 'memo.txt', 'b.txt'], 'left out'],
+  [['replace', 'TODO', 'memo.txt', 'page.md'], 'left out'],
+  [['replace', '-san', '', 'memo.txt'], 'Put --'],
 ])('%j is told %s', async ([args, words]) => {
   expect((await run(args)).stderr).toContain(words);
 });
@@ -290,6 +299,8 @@ test.for([
     'a/b/i',
     'IMG_*.jpg',
     raw`x:\d+`,
+    raw`T:\sfoo`,
+    raw`Q:\tname`,
   ].map((pattern) => [pattern]),
 ])('without a subject, %s gets the hint %s', async ([pattern, kind, fix]) => {
   const { hints } = JSON.parse((await xypcre(['explain', pattern, '--json'])).stdout);

@@ -1,8 +1,8 @@
 import { writeQuantifier } from '../../syntax/quantifier.js';
-import { itemsIn, type Item, type Repetition } from '../../syntax/tree.js';
+import { charactersIn, itemsIn, type Item, type Repetition } from '../../syntax/tree.js';
 import type { Letters } from '../alphabet.js';
 import type { Outline } from '../outline.js';
-import { charactersIn, isSimple, type Change, type Rewrite } from '../shapes.js';
+import { isSimple, type Change, type Rewrite } from '../shapes.js';
 
 /**
  * `(.*)+` becomes `(.*)`, and `(.*\n?)*` becomes `([^\r]*)`.

@@ -1,9 +1,9 @@
 import { insertion, type PatternEdit } from '../../syntax/edits.js';
-import { holdersOf, type Character, type Item } from '../../syntax/tree.js';
+import { charactersIn, holdersOf, type Character, type Item } from '../../syntax/tree.js';
 import { overlap } from '../alphabet.js';
 import type { State } from '../automaton.js';
 import { namesNewline } from '../crlf.js';
-import { charactersIn, withoutPreamble, type Rewrite } from '../shapes.js';
+import { withoutPreamble, type Rewrite } from '../shapes.js';
 
 /**
  * `\s+$` becomes `(?:\G|(?<!\s))\s+$`.
