@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join, resolve } from 'node:path';
-import { decodeFile } from '../core/files/passage.js';
+import { decodeFile } from '../core/encodings/passage.js';
 import { benchCalls } from './calls.js';
 import { benchCommand } from './command.js';
 import { benchDiagnosis } from './diagnosis.js';

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
+import { toTask, type PatternMethod, type PatternTask } from '../core/functions/task.js';
 import { substitutionHint } from '../core/hints/pattern-slips.js';
 import { effectiveSettings, engineOptions, readStored, settingsFile } from '../core/settings/stored.js';
 import type { Settings } from '../protocol/contract.js';
 import { stateFolder } from '../protocol/discovery.js';
 import { checkParams } from '../protocol/methods.js';
-import { toTask, type PatternMethod, type PatternTask } from '../protocol/task.js';
 import { expectOperands, type Invocation } from './arguments.js';
 import { paramsOf } from './flags.js';
 import { notifyHint } from './output/errors.js';

@@ -1,12 +1,13 @@
 import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { FileSource } from '../core/files/byte-source.js';
+import { patternOptionsOf } from '../core/functions/task.js';
 import { hintsFor } from '../core/hints/index.js';
+import { SAMPLE_LENGTH } from '../core/hints/sample.js';
 import { Trier } from '../core/hints/trier.js';
 import { Engine } from '../core/pcre/engine.js';
 import { engineOptions } from '../core/settings/stored.js';
-import { SAMPLE_LENGTH, type Situation } from '../protocol/situation.js';
-import { patternOptionsOf } from '../protocol/task.js';
+import type { Situation } from '../protocol/situation.js';
 import type { Invocation } from './arguments.js';
 import type { Call } from './call.js';
 import { notifyHint } from './output/errors.js';

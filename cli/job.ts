@@ -1,9 +1,9 @@
 import type { Client } from '../client/index.js';
 import { now } from '../core/clock.js';
+import { patternOptionsOf } from '../core/functions/task.js';
 import { Job } from '../core/jobs/job.js';
 import { findService, stateFolder } from '../protocol/discovery.js';
 import { XypcreError } from '../protocol/errors.js';
-import { patternOptionsOf } from '../protocol/task.js';
 import type { Call } from './call.js';
 import { EXIT } from './commands.js';
 import { giveHints } from './hints.js';

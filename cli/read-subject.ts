@@ -1,6 +1,6 @@
+import { codecNamed } from '../core/encodings/legacy-codecs.js';
+import { decodeFile } from '../core/encodings/passage.js';
 import { FileSource } from '../core/files/byte-source.js';
-import { codecNamed } from '../core/files/legacy-codecs.js';
-import { decodeFile } from '../core/files/passage.js';
 import { plainMessage } from '../core/files/system-errors.js';
 import { inputName, STANDARD_INPUT } from '../core/files/text-input.js';
 import { notify } from './output/terminal.js';

@@ -1,11 +1,11 @@
+import { UTF8 } from '../core/encodings/codecs.js';
+import { codecNamed } from '../core/encodings/legacy-codecs.js';
+import { splitRecords } from '../core/encodings/records.js';
 import { FileSource } from '../core/files/byte-source.js';
-import { UTF8 } from '../core/files/codecs.js';
-import { codecNamed } from '../core/files/legacy-codecs.js';
-import { splitRecords } from '../core/files/records.js';
 import { isClosedPipe, plainMessage } from '../core/files/system-errors.js';
 import { inputName, readText, STANDARD_INPUT } from '../core/files/text-input.js';
+import { pcretoken } from '../core/functions/token-formats.js';
 import { checkParams } from '../protocol/methods.js';
-import { pcretoken } from '../protocol/tokens.js';
 import { inputFiles, type Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
 import { notify, print } from './output/terminal.js';

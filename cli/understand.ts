@@ -1,9 +1,9 @@
 import { diagnose } from '../core/diagnosis/diagnose.js';
 import { explain } from '../core/functions/explain.js';
+import { patternOptionsOf } from '../core/functions/task.js';
 import { Engine } from '../core/pcre/engine.js';
 import { engineOptions } from '../core/settings/stored.js';
 import type { Diagnosis } from '../protocol/contract.js';
-import { patternOptionsOf } from '../protocol/task.js';
 import { inputFiles, type Invocation } from './arguments.js';
 import { toCall } from './call.js';
 import { EXIT } from './commands.js';

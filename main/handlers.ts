@@ -1,15 +1,15 @@
 import { isAbsolute } from 'node:path';
-import type { Method, Result, SavedPattern, Status } from '../protocol/contract.js';
-import { badParam, XypcreError } from '../protocol/errors.js';
-import { checkMethod, checkParams, type Checked } from '../protocol/methods.js';
 import {
   PATTERN_METHODS,
   patternOptionsOf,
   toTask,
   type PatternMethod,
   type Task,
-} from '../protocol/task.js';
-import { pcretoken } from '../protocol/tokens.js';
+} from '../core/functions/task.js';
+import { pcretoken } from '../core/functions/token-formats.js';
+import type { Method, Result, SavedPattern, Status } from '../protocol/contract.js';
+import { badParam, XypcreError } from '../protocol/errors.js';
+import { checkMethod, checkParams, type Checked } from '../protocol/methods.js';
 import type { Host } from './host.js';
 import type { JobBoard } from './jobs/job-board.js';
 import { sizeOf } from './jobs/job-draft.js';
@@ -60,7 +60,7 @@ export function createCall(service: ServiceParts): Call {
   ): (params: Checked<PatternMethod>, context: CallContext) => Promise<unknown> {
     return (params, context) => {
       const task = toTask(method, params, params.saved === undefined ? [] : patterns.list);
-      return runJob(service, task, 'string' in params ? params.string : '', context);
+      return runJob(service, task, 'string' in params ? (params.string as Subject) : '', context);
     };
   }
 
@@ -87,7 +87,7 @@ export function createCall(service: ServiceParts): Call {
     pcretoken: ({ data, index, format, sep }, context) =>
       typeof data === 'string'
         ? pcretoken(data, index, format, sep)
-        : runJob(service, { method: 'pcretoken', index, format, sep }, data, context),
+        : runJob(service, { method: 'pcretoken', index, format, sep }, data as Subject, context),
 
     status: () => service.status(),
     cancel: ({ id }, { caller }) => {
@@ -110,7 +110,7 @@ export function createCall(service: ServiceParts): Call {
     },
     'jobs.describe': ({ string, ...options }, { caller }) => {
       const job = attachedJob(caller);
-      if (job) job.described = { subject: string, options };
+      if (job) job.described = { subject: string as Subject, options };
       return null;
     },
     'jobs.detach': ({ failure }, { caller }) => {

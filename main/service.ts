@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { VERSION } from '../core/build-info.js';
 import { engineOptions } from '../core/settings/stored.js';
-import { VERSION } from '../protocol/build-info.js';
 import type { Status } from '../protocol/contract.js';
 import { messageOf, XypcreError } from '../protocol/errors.js';
 import { createCall, type ServiceParts } from './handlers.js';

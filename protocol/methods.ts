@@ -2,20 +2,25 @@ import * as v from 'valibot';
 import { DIALECTS, REPLACE_MODES, VIEWS, type Method, type Params, type Settings } from './contract.js';
 import { badParam, XypcreError } from './errors.js';
 import { LIMITS } from './limits.js';
-import { byteLength, RawJson, unwrap } from './raw-json.js';
-import { DEFAULT_SETTINGS, OPTION_ENTRIES, patternName, SETTING_SCHEMAS } from './settings.js';
-import { SAVED_OPTION_ENTRIES, SAVED_PATTERN_ENTRIES } from './settings.js';
-import { integer, milliseconds, NUMERIC, oneOf, text, type Schema } from './values.js';
+import {
+  DEFAULT_SETTINGS,
+  OPTION_ENTRIES,
+  patternName,
+  SAVED_OPTION_ENTRIES,
+  SAVED_PATTERN_ENTRIES,
+  SETTING_SCHEMAS,
+} from './settings.js';
+import { integer, milliseconds, NUMERIC, oneOf, text, Unparsed, unwrap, type Schema } from './values.js';
 
-const subject = v.custom<string | string[] | RawJson>(
+const subject = v.custom<string | string[] | Unparsed>(
   (value) =>
     typeof value === 'string' ||
-    value instanceof RawJson ||
+    value instanceof Unparsed ||
     (Array.isArray(value) && value.every((item) => typeof item === 'string')),
   'must be a string or a list of strings',
 );
-const data = v.custom<string | RawJson>(
-  (value) => typeof value === 'string' || (value instanceof RawJson && !value.isList),
+const data = v.custom<string | Unparsed>(
+  (value) => typeof value === 'string' || (value instanceof Unparsed && !value.isList),
   'must be a string',
 );
 const sep = v.optional(text(), '||');
@@ -108,8 +113,8 @@ export function checkMethod(name: string): Method {
 /** A subject stays JSON until a worker reads it. Any other parameter is parsed, unless it is far too large to be valid. */
 function isKeptRaw(name: string, value: unknown): boolean {
   return (
-    value instanceof RawJson &&
-    (name === 'string' || name === 'data' || byteLength(value.chunks) > LIMITS.outlineBytes)
+    value instanceof Unparsed &&
+    (name === 'string' || name === 'data' || value.byteLength > LIMITS.outlineBytes)
   );
 }
 

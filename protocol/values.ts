@@ -1,10 +1,20 @@
 import * as v from 'valibot';
 import { LIMITS } from './limits.js';
-import { RawJson } from './raw-json.js';
 
 /** Schemas of single values. Each message completes a sentence that starts with the parameter's name. */
 
 export type Schema<Output> = v.GenericSchema<unknown, Output>;
+
+/** A large value of a request, which the service leaves as JSON for a worker to read. */
+export abstract class Unparsed {
+  abstract readonly isList: boolean;
+  abstract readonly byteLength: number;
+  abstract parse(): unknown;
+}
+
+export function unwrap(value: unknown): unknown {
+  return value instanceof Unparsed ? value.parse() : value;
+}
 
 export const NUMERIC = /^\s*[+-]?\d+(\.\d+)?\s*$/;
 
@@ -39,7 +49,7 @@ export function text(maxLength: number = LIMITS.patternLength): Schema<string> {
   const tooLong = `is over ${maxLength} characters`;
   return v.pipe(
     v.string((issue) =>
-      issue.input instanceof RawJson && !issue.input.isList ? tooLong : 'must be a string',
+      issue.input instanceof Unparsed && !issue.input.isList ? tooLong : 'must be a string',
     ),
     v.maxLength(maxLength, tooLong),
   );

@@ -15,7 +15,7 @@ const NODE_ENTRIES = {
   'serve-command': 'cli/serve.ts',
   'service-commands': 'cli/service.ts',
   'app-commands': 'cli/app/index.ts',
-  'encoding-libraries': 'core/files/encoding-libraries.ts',
+  'encoding-libraries': 'core/encodings/encoding-libraries.ts',
   worker: 'core/jobs/worker.ts',
   diagnose: 'core/diagnosis/diagnose.ts',
   'trial-worker': 'core/diagnosis/trial-worker.ts',

@@ -4,8 +4,8 @@ import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync } fr
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { AtomicFile } from '../../core/files/atomic-file.js';
+import { feedFrom, NO_FEED } from '../../core/settings/update-feed.js';
 import type { Settings } from '../../protocol/contract.js';
-import { feedFrom, NO_FEED } from '../../protocol/update-feed.js';
 import { fetchTrusted, latestRelease, type Release } from './release-feed.js';
 
 const MAC_EXECUTABLE = 'xypcre.app/Contents/MacOS/xypcre';

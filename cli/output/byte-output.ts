@@ -1,5 +1,5 @@
-import { UTF8 } from '../../core/files/codecs.js';
-import type { Passage } from '../../core/files/passage.js';
+import { UTF8 } from '../../core/encodings/codecs.js';
+import type { Passage } from '../../core/encodings/passage.js';
 import type { TextSink } from '../../core/functions/replace.js';
 import type { Text } from '../../core/pcre/binding.js';
 import { PIECE_LENGTH, piecesOf } from '../../core/pcre/pieces.js';

@@ -1,8 +1,8 @@
 import type { TextSink } from '../../core/functions/replace.js';
+import { TokenEncoder } from '../../core/functions/token-formats.js';
 import { sliceText, type Text } from '../../core/pcre/binding.js';
 import { PIECE_LENGTH, piecesOf } from '../../core/pcre/pieces.js';
 import type { TextFormat } from '../../protocol/contract.js';
-import { TokenEncoder } from '../../protocol/tokens.js';
 
 export interface OutputStyle {
   json: boolean;

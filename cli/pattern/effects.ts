@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { now } from '../../core/clock.js';
-import { codecNamed } from '../../core/files/legacy-codecs.js';
-import { decodeFile } from '../../core/files/passage.js';
+import { codecNamed } from '../../core/encodings/legacy-codecs.js';
+import { decodeFile } from '../../core/encodings/passage.js';
 import { STANDARD_INPUT } from '../../core/files/text-input.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { EXIT } from '../commands.js';

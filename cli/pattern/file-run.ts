@@ -1,7 +1,7 @@
+import { UTF8 } from '../../core/encodings/codecs.js';
+import { Passage } from '../../core/encodings/passage.js';
+import type { Reading } from '../../core/encodings/reading.js';
 import type { ByteSource, WaitFor } from '../../core/files/byte-source.js';
-import { UTF8 } from '../../core/files/codecs.js';
-import { Passage } from '../../core/files/passage.js';
-import type { Reading } from '../../core/files/reading.js';
 import { plainMessage } from '../../core/files/system-errors.js';
 import { inputName, readText } from '../../core/files/text-input.js';
 import { Replacer } from '../../core/functions/replace.js';

@@ -1,5 +1,5 @@
 import type { Client } from '../../client/index.js';
-import { patternOptionsOf } from '../../protocol/task.js';
+import { patternOptionsOf } from '../../core/functions/task.js';
 import type { CommandJob } from '../job.js';
 import { ByteOutput } from '../output/byte-output.js';
 import { ResultPrinter } from '../output/result-printer.js';

@@ -1,8 +1,8 @@
+import { UTF8 } from '../../core/encodings/codecs.js';
+import { codecNamed } from '../../core/encodings/legacy-codecs.js';
+import type { Passage } from '../../core/encodings/passage.js';
+import { splitRecords } from '../../core/encodings/records.js';
 import { FileSource, type ByteSource, type WaitFor } from '../../core/files/byte-source.js';
-import { UTF8 } from '../../core/files/codecs.js';
-import { codecNamed } from '../../core/files/legacy-codecs.js';
-import type { Passage } from '../../core/files/passage.js';
-import { splitRecords } from '../../core/files/records.js';
 import { STANDARD_INPUT, type InputOptions } from '../../core/files/text-input.js';
 import type { Text } from '../../core/pcre/binding.js';
 import type { Pattern } from '../../core/pcre/pattern.js';

@@ -1,6 +1,6 @@
+import type { ReplaceTask, TaskOf, TokenTask } from '../../core/functions/task.js';
 import type { EngineOptions } from '../../core/pcre/engine.js';
 import type { RpcError } from '../../protocol/errors.js';
-import type { ReplaceTask, TaskOf, TokenTask } from '../../protocol/task.js';
 import type { Flags } from '../flags.js';
 import type { OutputStyle } from '../output/result-printer.js';
 

@@ -1,6 +1,6 @@
-import { UTF8 } from '../../core/files/codecs.js';
-import type { FileForm } from '../../core/files/file-form.js';
-import type { Passage } from '../../core/files/passage.js';
+import { UTF8 } from '../../core/encodings/codecs.js';
+import type { FileForm } from '../../core/encodings/file-form.js';
+import type { Passage } from '../../core/encodings/passage.js';
 import type { Replacer } from '../../core/functions/replace.js';
 import { tokenizer, type Tokenizer } from '../../core/functions/tokens.js';
 import type { Pattern } from '../../core/pcre/pattern.js';

@@ -1,6 +1,6 @@
+import { checkSeparator } from '../../core/functions/token-formats.js';
 import { engineOptions } from '../../core/settings/stored.js';
 import type { TextFormat } from '../../protocol/contract.js';
-import { checkSeparator } from '../../protocol/tokens.js';
 import { inputFiles, refuseTogether, usageError, type Invocation } from '../arguments.js';
 import { toCall, type Call } from '../call.js';
 import type { Plan } from './plan.js';

@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
+import { LineEndWatch } from '../../core/encodings/line-ends.js';
+import type { Passage } from '../../core/encodings/passage.js';
+import type { Reading } from '../../core/encodings/reading.js';
 import type { ByteSource } from '../../core/files/byte-source.js';
-import { LineEndWatch } from '../../core/files/line-ends.js';
-import type { Passage } from '../../core/files/passage.js';
 import { realPath } from '../../core/files/real-path.js';
-import type { Reading } from '../../core/files/reading.js';
 import { readText, settleReading, type TextInput } from '../../core/files/text-input.js';
 import type { Replacer } from '../../core/functions/replace.js';
 import { ByteOutput } from '../output/byte-output.js';

@@ -1,4 +1,4 @@
-import type { Passage } from '../../core/files/passage.js';
+import type { Passage } from '../../core/encodings/passage.js';
 import type { Replacer, TextSink } from '../../core/functions/replace.js';
 import { SearchStopped } from '../../core/pcre/scan.js';
 import { ByteOutput } from '../output/byte-output.js';

@@ -1,7 +1,7 @@
-import { splitRecords } from '../../core/files/records.js';
+import { splitRecords } from '../../core/encodings/records.js';
+import { SAMPLE_LENGTH, sampleOf } from '../../core/hints/sample.js';
 import type { Text } from '../../core/pcre/binding.js';
-import { byteLength } from '../../protocol/raw-json.js';
-import { SAMPLE_LENGTH, sampleOf } from '../../protocol/situation.js';
+import { byteLength } from '../../core/raw-json.js';
 import type { Plan } from './plan.js';
 
 /** Hints are tried on the start of the input. */

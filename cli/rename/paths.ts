@@ -1,4 +1,4 @@
-import { decodeKeepingStrays } from '../../core/files/stray-bytes.js';
+import { decodeKeepingStrays } from '../../core/encodings/stray-bytes.js';
 import { STANDARD_INPUT } from '../../core/files/text-input.js';
 import { systemPath } from '../../core/rename/folder.js';
 import { belongsToRepository } from '../../core/rename/items.js';

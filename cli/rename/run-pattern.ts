@@ -1,10 +1,10 @@
 import { Replacer } from '../../core/functions/replace.js';
+import type { ReplaceTask } from '../../core/functions/task.js';
 import { OneTaskWorker } from '../../core/jobs/one-task-worker.js';
 import { Engine, type EngineOptions } from '../../core/pcre/engine.js';
 import { Scan } from '../../core/pcre/scan.js';
+import type { Steps } from '../../core/steps.js';
 import { XypcreError } from '../../protocol/errors.js';
-import type { Steps } from '../../protocol/steps.js';
-import type { ReplaceTask } from '../../protocol/task.js';
 import type { CommandJob } from '../job.js';
 import { runInSlices } from './running.js';
 

@@ -1,6 +1,6 @@
 import { withRenameLock } from '../../core/rename/lock.js';
+import type { Steps } from '../../core/steps.js';
 import { stateFolder } from '../../protocol/discovery.js';
-import type { Steps } from '../../protocol/steps.js';
 import { notify } from '../output/terminal.js';
 import { onSignal } from '../signals.js';
 

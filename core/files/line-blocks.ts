@@ -1,6 +1,6 @@
+import { UTF8 } from '../encodings/codecs.js';
+import { detectForm, HEAD_BYTES, type FileForm, type FormHints } from '../encodings/file-form.js';
 import type { ByteSource } from './byte-source.js';
-import { UTF8 } from './codecs.js';
-import { detectForm, HEAD_BYTES, type FileForm, type FormHints } from './file-form.js';
 
 const CHUNK_BYTES = 65_536;
 

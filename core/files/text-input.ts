@@ -1,12 +1,12 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { MIB } from '../../protocol/limits.js';
+import { UTF8 } from '../encodings/codecs.js';
+import { detectForm, type FileForm, type FormHints } from '../encodings/file-form.js';
+import { Passage } from '../encodings/passage.js';
+import { chooseReading, type Reading } from '../encodings/reading.js';
+import { takeCensus } from '../encodings/stray-bytes.js';
 import type { ByteSource } from './byte-source.js';
-import { UTF8 } from './codecs.js';
-import { detectForm, type FileForm, type FormHints } from './file-form.js';
 import { LineBlocks } from './line-blocks.js';
-import { Passage } from './passage.js';
-import { chooseReading, type Reading } from './reading.js';
-import { takeCensus } from './stray-bytes.js';
 
 export const STANDARD_INPUT = '-';
 

@@ -1,9 +1,9 @@
 import type { Explanation, PatternOptions } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { patternOptionsOf } from '../../protocol/task.js';
 import { hintsFor } from '../hints/index.js';
 import type { Engine } from '../pcre/engine.js';
 import { describeParts } from '../syntax/parts.js';
+import { patternOptionsOf } from './task.js';
 
 /** Says what each part of a pattern does as this engine reads it, whether it is valid, and what a slip was meant as. */
 export function explain(engine: Engine, pattern: string, given: PatternOptions = {}): Explanation {

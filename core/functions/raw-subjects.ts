@@ -1,5 +1,5 @@
-import { RawJson } from '../../protocol/raw-json.js';
 import type { Text } from '../pcre/binding.js';
+import { RawJson } from '../raw-json.js';
 
 /**
  * Reads subjects from a large request without making strings of them: a JSON string with no escapes is valid

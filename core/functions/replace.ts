@@ -1,8 +1,8 @@
-import type { ReplaceTask } from '../../protocol/task.js';
 import { sliceText, type Text } from '../pcre/binding.js';
 import type { Pattern } from '../pcre/pattern.js';
 import type { Scan } from '../pcre/scan.js';
 import { changeCase, type Cased } from './case.js';
+import type { ReplaceTask } from './task.js';
 import { parseTemplate, type CaseChange, type TemplatePart } from './template.js';
 
 /** Where text goes. Ranges of the subject are handed over as such, so that a file's bytes need no decoding. */

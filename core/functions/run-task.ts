@@ -1,17 +1,18 @@
 import { badParam } from '../../protocol/errors.js';
-import { RawJson, unwrap } from '../../protocol/raw-json.js';
-import type { PatternTask, ReplaceTask, Task, TokenTask } from '../../protocol/task.js';
-import { pcretoken, TokenEncoder } from '../../protocol/tokens.js';
+import { unwrap } from '../../protocol/values.js';
 import { hintsFor } from '../hints/index.js';
 import { sliceText, type Text } from '../pcre/binding.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { Scan } from '../pcre/scan.js';
-import { forEachMatch, locate } from './matches.js';
+import { RawJson } from '../raw-json.js';
 import { explain } from './explain.js';
+import { forEachMatch, locate } from './matches.js';
 import { forEachString } from './raw-subjects.js';
 import { Replacer } from './replace.js';
 import { checkResultSize, ResultJson } from './result-json.js';
+import type { PatternTask, ReplaceTask, Task, TokenTask } from './task.js';
+import { pcretoken, TokenEncoder } from './token-formats.js';
 import { tokenizer } from './tokens.js';
 
 type ResultWriter = (subject: Text) => void;

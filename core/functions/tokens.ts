@@ -1,7 +1,7 @@
 import { badParam } from '../../protocol/errors.js';
-import type { TokenTask } from '../../protocol/task.js';
 import type { Pattern } from '../pcre/pattern.js';
 import type { Scan } from '../pcre/scan.js';
+import type { TokenTask } from './task.js';
 
 export type TokenVisitor = (start: number, end: number) => void;
 

@@ -1,11 +1,11 @@
 import type { Hint } from '../../protocol/contract.js';
 import type { Situation } from '../../protocol/situation.js';
-import { patternOptionsOf } from '../../protocol/task.js';
+import { patternOptionsOf } from '../functions/task.js';
 import type { Engine } from '../pcre/engine.js';
 import { emptyEndHint, emptyPatternHint, splitWordHint } from './match-slips.js';
 import { patternProposals, substitutionHint } from './pattern-slips.js';
-import { replacementHints } from './replacement-slips.js';
 import type { Proposal } from './proposal.js';
+import { replacementHints } from './replacement-slips.js';
 import { byLineHint, hasLines, subjectProposals } from './subject-slips.js';
 import { Trier } from './trier.js';
 

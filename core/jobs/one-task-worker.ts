@@ -1,8 +1,8 @@
 import { XypcreError } from '../../protocol/errors.js';
-import { RawJson } from '../../protocol/raw-json.js';
-import type { Task } from '../../protocol/task.js';
 import { builtFile } from '../bundle-paths.js';
+import type { Task } from '../functions/task.js';
 import type { EngineOptions } from '../pcre/engine.js';
+import { RawJson } from '../raw-json.js';
 import type { WorkerReply, WorkerRequest } from './worker-messages.js';
 import { WorkerProcess } from './worker-process.js';
 

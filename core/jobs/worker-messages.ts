@@ -1,6 +1,6 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import type { RpcError } from '../../protocol/errors.js';
-import type { Task } from '../../protocol/task.js';
+import type { Task } from '../functions/task.js';
 import type { EngineOptions } from '../pcre/engine.js';
 
 /** The first request opens the engine. Each later one is a task; without `subject`, the payload is its JSON. */

@@ -1,9 +1,10 @@
 import { XypcreError } from '../../protocol/errors.js';
 import { MIB } from '../../protocol/limits.js';
-import { RawJson, unwrap } from '../../protocol/raw-json.js';
-import { patternOptionsOf } from '../../protocol/task.js';
+import { unwrap } from '../../protocol/values.js';
 import { runTask } from '../functions/run-task.js';
+import { patternOptionsOf } from '../functions/task.js';
 import { Engine } from '../pcre/engine.js';
+import { RawJson } from '../raw-json.js';
 import { BlockingChannel, type Frame } from './frames.js';
 import { bindToParent } from './lifeline.js';
 import type { WorkerReply, WorkerRequest } from './worker-messages.js';

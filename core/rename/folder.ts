@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync, type Dirent } from 'node:fs';
 import { join, sep } from 'node:path';
-import { decodeKeepingStrays, encodeRestoringStrays, hasStrays } from '../files/stray-bytes.js';
+import { decodeKeepingStrays, encodeRestoringStrays, hasStrays } from '../encodings/stray-bytes.js';
 
 export const USUALLY_IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
 const IGNORES_COMPOSITION = process.platform === 'darwin';

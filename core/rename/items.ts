@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { XypcreError } from '../../protocol/errors.js';
+import { decodeKeepingStrays } from '../encodings/stray-bytes.js';
 import { realPath } from '../files/real-path.js';
-import { decodeKeepingStrays } from '../files/stray-bytes.js';
 import { plainMessage } from '../files/system-errors.js';
 import { Folder, systemPath } from './folder.js';
 import { inNaturalOrder } from './natural-order.js';

@@ -1,4 +1,4 @@
-import { hasStrays } from '../files/stray-bytes.js';
+import { hasStrays } from '../encodings/stray-bytes.js';
 import type { Fields } from './fields.js';
 import type { Item } from './items.js';
 

@@ -1,10 +1,10 @@
-import { hasStrays } from '../files/stray-bytes.js';
+import { hasStrays } from '../encodings/stray-bytes.js';
 import { aFewOf } from './few.js';
 import { keyOf, type Folder } from './folder.js';
 import { groupBy } from './group-by.js';
 import type { Item } from './items.js';
-import { nameProblem } from './names.js';
 import { JournalPlace } from './journal-place.js';
+import { nameProblem } from './names.js';
 
 /** Planning changes no file: it works on folders as they were read. */
 

@@ -1,6 +1,6 @@
 import { unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Steps } from '../../protocol/steps.js';
+import type { Steps } from '../steps.js';
 import { chainsByFolder, isCycle, itemsMoved, oldNameAt, type Chain, type Step } from './chain.js';
 import { keyOf, pathIn, USUALLY_IGNORES_CASE } from './folder.js';
 import type { JournalFile } from './history.js';

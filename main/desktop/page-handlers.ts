@@ -1,9 +1,9 @@
 import { clipboard } from 'electron';
 import * as v from 'valibot';
+import { asJson } from '../../core/raw-json.js';
 import type { AppState, JobsSnapshot } from '../../protocol/bridge.js';
 import { VIEWS } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { asJson } from '../../protocol/raw-json.js';
 import { History } from '../jobs/history.js';
 import type { Service } from '../service.js';
 import type { AbortPrompt } from './abort-prompt.js';

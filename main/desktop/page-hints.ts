@@ -1,8 +1,8 @@
 import * as v from 'valibot';
+import { patternOptionsOf, type HintsTask } from '../../core/functions/task.js';
 import type { Hint } from '../../protocol/contract.js';
 import { PATTERN_DRAFT_ENTRIES } from '../../protocol/draft.js';
-import { unwrap } from '../../protocol/raw-json.js';
-import { patternOptionsOf, type HintsTask } from '../../protocol/task.js';
+import { unwrap } from '../../protocol/values.js';
 import { runJob } from '../handlers.js';
 import type { Service } from '../service.js';
 import type { PageHandler } from './bridge.js';

@@ -1,8 +1,8 @@
 import { globalShortcut, nativeTheme } from 'electron';
 import type { Settings } from '../../protocol/contract.js';
 import { badParam, messageOf } from '../../protocol/errors.js';
-import { isEverydayKey } from '../../protocol/shortcut.js';
 import type { Service } from '../service.js';
+import { isEverydayKey } from './everyday-keys.js';
 import { renewStartAtLogin, setStartAtLogin } from './start-at-login.js';
 
 /** Puts into effect the settings that only the desktop has, now and whenever they change. */

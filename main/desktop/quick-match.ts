@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { codecNamed } from '../../core/files/legacy-codecs.js';
-import { decodeFile } from '../../core/files/passage.js';
+import { codecNamed } from '../../core/encodings/legacy-codecs.js';
+import { decodeFile } from '../../core/encodings/passage.js';
 import type { OpenedJob } from '../../protocol/bridge.js';
 import { KEPT_DRAFT, type Draft } from '../../protocol/draft.js';
 import { KEPT_FOR_DIAGNOSIS, type History } from '../jobs/history.js';

@@ -3,10 +3,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, autoUpdater as squirrel } from 'electron';
 import type { AppUpdater, ProgressInfo } from 'electron-updater';
+import { VERSION } from '../../core/build-info.js';
+import { feedFrom } from '../../core/settings/update-feed.js';
 import type { UpdateState } from '../../protocol/bridge.js';
-import { VERSION } from '../../protocol/build-info.js';
 import { codeOf, messageOf } from '../../protocol/errors.js';
-import { feedFrom } from '../../protocol/update-feed.js';
 import type { Service } from '../service.js';
 import type { Notices } from './notices.js';
 

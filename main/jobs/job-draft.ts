@@ -1,10 +1,11 @@
+import type { ReplaceTask } from '../../core/functions/task.js';
+import { RawJson } from '../../core/raw-json.js';
 import { applyEdits } from '../../core/syntax/edits.js';
 import { originalDialectEdits } from '../../core/syntax/original-dialect.js';
 import { parsePattern, withFlags } from '../../core/syntax/parse.js';
 import type { PatternOptions } from '../../protocol/contract.js';
 import type { Draft } from '../../protocol/draft.js';
-import { byteLength, RawJson, unwrap } from '../../protocol/raw-json.js';
-import type { ReplaceTask } from '../../protocol/task.js';
+import { unwrap } from '../../protocol/values.js';
 import type { ServiceJob, Subject } from './job.js';
 
 /** What is needed to open a job in quick match. A large subject is still JSON, off the heap. */
@@ -23,7 +24,7 @@ const ACTIONS: Record<string, Draft['action']> = {
 };
 
 export function sizeOf(subject: Subject | undefined = ''): number {
-  if (subject instanceof RawJson) return byteLength(subject.chunks);
+  if (subject instanceof RawJson) return subject.byteLength;
   return typeof subject === 'string'
     ? subject.length
     : subject.reduce((sum, item) => sum + item.length + 1, 0);

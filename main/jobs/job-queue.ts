@@ -1,7 +1,7 @@
 import { getHeapStatistics } from 'node:v8';
+import { RawJson } from '../../core/raw-json.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
-import { RawJson } from '../../protocol/raw-json.js';
 import type { Caller, ServiceJob } from './job.js';
 
 /** A character takes up to two bytes, and texts may have a quarter of the heap. */

@@ -1,8 +1,8 @@
+import type { Task } from '../../core/functions/task.js';
 import { Job } from '../../core/jobs/job.js';
+import { RawJson } from '../../core/raw-json.js';
 import type { JobInfo, PatternOptions, RequestId, SlowJob } from '../../protocol/contract.js';
 import { cancelledByCaller, type XypcreError } from '../../protocol/errors.js';
-import type { RawJson } from '../../protocol/raw-json.js';
-import type { Task } from '../../protocol/task.js';
 
 const LISTED_PATTERN_LENGTH = 2000;
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { byteLength } from '../../core/raw-json.js';
 import { requestTooLarge } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
-import { byteLength } from '../../protocol/raw-json.js';
 import { Caller } from '../jobs/job.js';
 import { callerName, guard, refusal, type Refusal } from './guard.js';
 import type { RouteContext } from './route.js';

@@ -1,6 +1,6 @@
+import { STEP_BYTES, type Steps } from '../../core/steps.js';
 import { listTooLong, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
-import { STEP_BYTES, type Steps } from '../../protocol/steps.js';
 
 /**
  * Checks a request's JSON as strictly as JSON.parse does, but builds nothing, and can pause. It notes where each

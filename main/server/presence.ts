@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, relative } from 'node:path';
+import { VERSION } from '../../core/build-info.js';
 import { writeAtomically } from '../../core/files/atomic-file.js';
 import { retryWhileBusy } from '../../core/files/busy-retry.js';
 import { realPath } from '../../core/files/real-path.js';
-import { VERSION } from '../../protocol/build-info.js';
 import { claimFile, findService, serviceFile, type ServiceAddress } from '../../protocol/discovery.js';
 import { AlreadyRunning, lockStateFolder, unlockStateFolder } from './instance-lock.js';
 

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
+import { RawJson } from '../../core/raw-json.js';
+import { runAtOnce, type Steps } from '../../core/steps.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
-import { RawJson } from '../../protocol/raw-json.js';
-import { runAtOnce, type Steps } from '../../protocol/steps.js';
 import { outlineTooLarge, skim, type Outline } from './json-skimmer.js';
 
 /** A smaller body is simply parsed. */

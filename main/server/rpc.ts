@@ -1,8 +1,8 @@
+import { asJson, byteLength, type RawJson } from '../../core/raw-json.js';
+import { runInTurns, STEP_BYTES, type Steps } from '../../core/steps.js';
 import type { RequestId } from '../../protocol/contract.js';
 import { resultTooLarge, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
-import { asJson, byteLength, type RawJson } from '../../protocol/raw-json.js';
-import { runInTurns, STEP_BYTES, type Steps } from '../../protocol/steps.js';
 import type { CallContext, Caller } from '../jobs/job.js';
 import { readMessage } from './request-body.js';
 

@@ -1,12 +1,12 @@
 import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { WebSocket, WebSocketServer } from 'ws';
+import { byteLength } from '../../core/raw-json.js';
 import { LIMITS, MIB } from '../../protocol/limits.js';
-import { byteLength } from '../../protocol/raw-json.js';
 import { frameHeader, OPCODE } from '../../protocol/websocket-frames.js';
 import { Caller } from '../jobs/job.js';
-import { SKIMMED_BYTES } from './request-body.js';
 import { callerName, guard, type Refusal } from './guard.js';
+import { SKIMMED_BYTES } from './request-body.js';
 import type { RouteContext } from './route.js';
 import { errorReply, startMessage, type Reply } from './rpc.js';
 

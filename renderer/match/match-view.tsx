@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { sampleOf } from '../../core/hints/sample.js';
 import type { AppState, HintsRequest } from '../../protocol/bridge.js';
 import type { Draft } from '../../protocol/draft.js';
-import { sampleOf } from '../../protocol/situation.js';
 import { invoke, useOnChange } from '../bridge.js';
 import { onFileDrop, Tabs } from '../controls.js';
 import type { Range } from '../editor/editor.js';

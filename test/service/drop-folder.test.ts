@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { encodeDropFile } from '../../protocol/drop-file.js';
+import { encodeDropFile } from '../../main/server/drop/drop-format.js';
 import { LIMITS } from '../../protocol/limits.js';
 import { HANG, scratchFolder } from '../support/processes.js';
 import { startService, waitFor } from '../support/service.js';

@@ -1,7 +1,7 @@
 import { runTask } from '../../core/functions/run-task.js';
+import { toTask } from '../../core/functions/task.js';
 import { Engine } from '../../core/pcre/engine.js';
 import { checkParams } from '../../protocol/methods.js';
-import { toTask } from '../../protocol/task.js';
 
 /** Linux has a native library. Elsewhere its tests run only where one is found. */
 const best = Engine.open({ engine: process.platform === 'linux' ? 'native' : 'auto', libraryPath: '' });

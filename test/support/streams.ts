@@ -1,4 +1,4 @@
-import { splitRecords as splitText } from '../../core/files/records.js';
+import { splitRecords as splitText } from '../../core/encodings/records.js';
 import { readText } from '../../core/files/text-input.js';
 
 /** A source that gives one piece at each read, as a pipe may. */

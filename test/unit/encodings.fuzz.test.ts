@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { FileRun } from '../../cli/pattern/file-run.js';
-import { decodeKeepingStrays, encodeRestoringStrays } from '../../core/files/stray-bytes.js';
+import { decodeKeepingStrays, encodeRestoringStrays } from '../../core/encodings/stray-bytes.js';
 import { engines } from '../support/engines.js';
 import { scratchFolder } from '../support/processes.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { UTF16BE, UTF16LE, WINDOWS_1252 } from '../../core/files/codecs.js';
-import { decodeFile } from '../../core/files/passage.js';
+import { UTF16BE, UTF16LE, WINDOWS_1252 } from '../../core/encodings/codecs.js';
+import { decodeFile } from '../../core/encodings/passage.js';
 import { FILE_FORMS } from '../support/file-forms.js';
 
 test.for(['a', 'Привет, мир\n', '日本語のテキスト。一つ\r\n二つ\r\n', 'x 😀 y'])(

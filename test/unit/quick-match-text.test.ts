@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { hasFlag, toggleFlag } from '../../renderer/pattern/inline-flags.js';
-import { isEverydayKey } from '../../protocol/shortcut.js';
+import { isEverydayKey } from '../../main/desktop/everyday-keys.js';
 import { ALL_STARTERS } from '../../renderer/match/starters.js';
+import { hasFlag, toggleFlag } from '../../renderer/pattern/inline-flags.js';
 import { acceleratorOf } from '../../renderer/settings/accelerator.js';
 import { callOn, engines } from '../support/engines.js';
 

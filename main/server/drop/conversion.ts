@@ -1,15 +1,8 @@
 import { StringDecoder } from 'node:string_decoder';
-import {
-  byteOrderMark,
-  encodeDropFile,
-  END,
-  malformed,
-  START,
-  type DropEncoding,
-} from '../../../protocol/drop-file.js';
+import { asJson, RawJson } from '../../../core/raw-json.js';
+import { STEP_BYTES, type Steps } from '../../../core/steps.js';
 import { XypcreError } from '../../../protocol/errors.js';
-import { asJson, RawJson } from '../../../protocol/raw-json.js';
-import { STEP_BYTES, type Steps } from '../../../protocol/steps.js';
+import { byteOrderMark, encodeDropFile, END, malformed, START, type DropEncoding } from './drop-format.js';
 
 /** Between the fields of a drop file and a call. Large texts are converted a piece at a time, and stay off the heap. */
 

@@ -1,12 +1,12 @@
 import { lstat, readFile } from 'node:fs/promises';
-import { dropEncoding, splitFields, type DropEncoding } from '../../../protocol/drop-file.js';
+import { runInTurns } from '../../../core/steps.js';
 import { cancelledByCaller, requestTooLarge, XypcreError } from '../../../protocol/errors.js';
 import { LIMITS, MIB } from '../../../protocol/limits.js';
-import { runInTurns } from '../../../protocol/steps.js';
 import { Caller } from '../../jobs/job.js';
 import type { Call } from '../rpc.js';
 import { errorFile, resultFile, toCall } from './conversion.js';
 import { DropFiles, type Suffix } from './drop-files.js';
+import { dropEncoding, splitFields, type DropEncoding } from './drop-format.js';
 
 /** Behind the watcher, which may miss events or not be had at all. */
 const POLL_MS = 1000;

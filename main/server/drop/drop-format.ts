@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { XypcreError } from './errors.js';
-import { LIMITS } from './limits.js';
-import { runAtOnce, STEP_BYTES, type Steps } from './steps.js';
-import { encodeTokens, forEachLength } from './tokens.js';
+import { encodeTokens, forEachLength } from '../../../core/functions/token-formats.js';
+import { runAtOnce, STEP_BYTES, type Steps } from '../../../core/steps.js';
+import { XypcreError } from '../../../protocol/errors.js';
+import { LIMITS } from '../../../protocol/limits.js';
 
 /** Requests and answers in the drop folder: `xypcre1|`, the fields as a format 2 token list, and `|end`. */
 

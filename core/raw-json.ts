@@ -1,4 +1,5 @@
-import { XypcreError } from './errors.js';
+import { XypcreError } from '../protocol/errors.js';
+import { Unparsed } from '../protocol/values.js';
 
 export function byteLength(chunks: readonly Buffer[]): number {
   return chunks.reduce((sum, chunk) => sum + chunk.length, 0);
@@ -8,8 +9,14 @@ export function byteLength(chunks: readonly Buffer[]): number {
  * A value that is still JSON in UTF-8. Large subjects and all results pass through the service in this form,
  * in the chunks in which they came, so that the thread that serves spends neither time nor heap on them.
  */
-export class RawJson {
-  constructor(readonly chunks: readonly Buffer[]) {}
+export class RawJson extends Unparsed {
+  constructor(readonly chunks: readonly Buffer[]) {
+    super();
+  }
+
+  get byteLength(): number {
+    return byteLength(this.chunks);
+  }
 
   get isList(): boolean {
     return this.chunks[0]?.[0] === '['.charCodeAt(0);
@@ -28,10 +35,6 @@ export class RawJson {
       throw new XypcreError('parse_error', 'the subject is not valid JSON');
     }
   }
-}
-
-export function unwrap(value: unknown): unknown {
-  return value instanceof RawJson ? value.parse() : value;
 }
 
 export function asJson(value: unknown): RawJson {

@@ -1,9 +1,9 @@
-import type { PatternOptions, ReplaceMode, SavedPattern } from './contract.js';
-import { badParam } from './errors.js';
-import type { Checked } from './methods.js';
-import { findSaved } from './saved-pattern.js';
-import type { Situation } from './situation.js';
-import { checkSeparator } from './tokens.js';
+import type { PatternOptions, ReplaceMode, SavedPattern } from '../../protocol/contract.js';
+import { badParam } from '../../protocol/errors.js';
+import type { Checked } from '../../protocol/methods.js';
+import { findSaved } from '../../protocol/saved-pattern.js';
+import type { Situation } from '../../protocol/situation.js';
+import { checkSeparator } from './token-formats.js';
 
 /** The methods that take a pattern. */
 export const PATTERN_METHODS = [

@@ -1,5 +1,5 @@
-import type { Dialect, TextFormat, TokenFormat } from './contract.js';
-import { badParam } from './errors.js';
+import type { Dialect, TextFormat, TokenFormat } from '../../protocol/contract.js';
+import { badParam } from '../../protocol/errors.js';
 import { TextBuilder } from './text-builder.js';
 
 /** Format 1 can be read back only if its separator cannot occur in an escaped token. */
