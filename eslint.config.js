@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import { noImportCircle } from './scripts/no-import-circle.js';
 
 const FOLDERS = [
   'protocol',
@@ -14,6 +15,15 @@ const FOLDERS = [
   'bench',
   'test',
 ];
+/** What two sides must agree on: the service with its callers, and the main process with its pages. */
+const CONTRACT = [
+  ...['contract', 'methods', 'values', 'settings', 'feed-url', 'saved-pattern', 'errors', 'limits'],
+  ...['discovery', 'identity', 'bridge', 'draft', 'situation'],
+];
+const NO_RETURN_VOID = {
+  selector: 'ReturnStatement > UnaryExpression[operator="void"]',
+  message: 'Write two statements.',
+};
 const NO_ELECTRON = { regex: '^electron', message: 'This code also runs without Electron.' };
 const NO_NODE = { regex: '^node:', message: 'This code also runs in a page.' };
 
@@ -29,11 +39,15 @@ function layer(files, allowed, ...more) {
     files,
     rules: {
       'no-restricted-imports': ['error', { patterns: [{ regex, message }, ...more] }],
-      'no-restricted-syntax': ['error', dynamic],
+      'no-restricted-syntax': ['error', dynamic, NO_RETURN_VOID],
     },
   };
 }
 
+const NO_FILES = {
+  regex: '^node:fs|/files/',
+  message: 'Encodings say what bytes mean. core/files reads them.',
+};
 const BELOW = ['protocol/', 'core/', 'client/'];
 
 export default defineConfig(
@@ -53,7 +67,9 @@ export default defineConfig(
     ignores: ['test/**', '*.config.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { own: { rules: { 'no-import-circle': noImportCircle } } },
     rules: {
+      'own/no-import-circle': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
@@ -62,8 +78,27 @@ export default defineConfig(
   { rules: { 'no-control-regex': 'off' } },
 
   layer(['protocol/**'], ['protocol/'], NO_ELECTRON),
+  {
+    files: ['protocol/**/*.{ts,tsx}'],
+    ignores: CONTRACT.map((name) => `protocol/${name}.ts`),
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Program',
+          message: 'protocol/ holds only the contract. Put shared code with its owner.',
+        },
+      ],
+    },
+  },
   layer(['core/**', 'client/**'], ['protocol/'], NO_ELECTRON),
-  layer(['core/syntax/**', 'core/rename/changed-part.ts'], ['protocol/'], NO_ELECTRON, NO_NODE),
+  layer(['core/encodings/**'], ['protocol/'], NO_ELECTRON, NO_FILES),
+  layer(
+    ['core/syntax/**', 'core/rename/changed-part.ts', 'core/hints/sample.ts'],
+    ['protocol/'],
+    NO_ELECTRON,
+    NO_NODE,
+  ),
   layer(['main/**'], BELOW, NO_ELECTRON),
   layer(['main/index.ts', 'main/desktop/**'], BELOW),
   layer(['cli/**'], BELOW, NO_ELECTRON),
@@ -71,7 +106,7 @@ export default defineConfig(
   layer(['preload/**'], ['protocol/']),
   layer(
     ['renderer/**/*.{ts,tsx}'],
-    ['protocol/', 'core/syntax/', 'core/rename/changed-part'],
+    ['protocol/', 'core/syntax/', 'core/rename/changed-part', 'core/hints/sample'],
     NO_ELECTRON,
     NO_NODE,
   ),

@@ -84,4 +84,7 @@ export const COMMANDS = Object.fromEntries(
   Object.entries(DESCRIPTIONS).map(([name, description]) => [name, { ...description, flags: flagsOf(name) }]),
 ) as Record<CommandName, Command>;
 
+/** How the command appears in the job list. */
+export const CALLER_NAME = 'xypcre command';
+
 export const EXIT = { success: 0, nothing: 1, error: 2, interrupted: 130 } as const;

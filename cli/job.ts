@@ -1,3 +1,4 @@
+import { NoConnection } from '../client/handshake.js';
 import type { Client } from '../client/index.js';
 import { now } from '../core/clock.js';
 import { patternOptionsOf } from '../core/functions/task.js';
@@ -5,7 +6,7 @@ import { Job } from '../core/jobs/job.js';
 import { findService, stateFolder } from '../protocol/discovery.js';
 import { XypcreError } from '../protocol/errors.js';
 import type { Call } from './call.js';
-import { EXIT } from './commands.js';
+import { CALLER_NAME, EXIT } from './commands.js';
 import { giveHints } from './hints.js';
 import { reportError } from './output/errors.js';
 import { notify } from './output/terminal.js';
@@ -50,17 +51,16 @@ export async function runAsJob(call: Call, work: (job: CommandJob) => Promise<nu
  * more work starts another.
  */
 export class CommandJob {
-  /** The running service, if there is one that proves itself. */
-  readonly service: Promise<Client | undefined>;
   /** The text that is being searched, for the monitor's "Why?". It is asked for only if the job goes wrong. */
   subject: () => string | undefined = () => undefined;
   /** Set if a part of the work has failed, though the rest goes on. */
   failure: XypcreError | undefined;
 
+  private service: Promise<Client | undefined> | undefined;
   private job: Job | undefined;
   private attached = false;
   private told: Promise<unknown> | undefined;
-  private readonly cleanUps: (() => unknown)[] = [];
+  private readonly cleanUps: ((error: unknown) => unknown)[] = [];
   private readonly stopped: Promise<never>;
   private stop!: (error: unknown) => void;
   private pauseTimer: NodeJS.Timeout | undefined;
@@ -70,19 +70,23 @@ export class CommandJob {
   constructor(private readonly call: Call) {
     this.stopped = new Promise((_resolve, reject) => (this.stop = reject));
     this.cleanUps.push(onSignal((status) => this.stop(new Interrupted(status))));
-    this.service = connectIfRunning();
   }
 
   race<Result>(work: Promise<Result>): Promise<Result> {
     return Promise.race([work, this.stopped]);
   }
 
-  /** `cleanUp` runs when the job has ended, however that came about. The last one given runs first. */
-  defer(cleanUp: () => unknown): void {
+  /** `cleanUp` runs when the job has ended, with the error that ended it, if any. The last one given runs first. */
+  defer(cleanUp: (error: unknown) => unknown): void {
     this.cleanUps.push(cleanUp);
   }
 
-  /** Starts the clocks, and nothing else: for work that the service does, and so lists by itself. */
+  /** The running service, if there is one that proves itself. It is left alone until this is first called. */
+  connect(): Promise<Client | undefined> {
+    return (this.service ??= connectIfRunning());
+  }
+
+  /** Starts the clocks. The monitor hears nothing of the job until `working` is called. */
   start(): void {
     const { task, settings } = this.call;
     let rounds = 0;
@@ -108,7 +112,7 @@ export class CommandJob {
   }
 
   waiting(): void {
-    if (!this.attached || this.pauseTimer) return;
+    if (!this.job || this.pauseTimer) return;
     this.allowanceMs = Math.min(this.allowanceMs + this.lap(), MAX_PAUSE_MS);
     this.pauseTimer = setTimeout(() => this.endJob(), Math.max(this.allowanceMs, 1));
   }
@@ -125,7 +129,7 @@ export class CommandJob {
 
   async close(error?: unknown): Promise<void> {
     this.endJob(error instanceof XypcreError ? error : this.failure);
-    for (const cleanUp of this.cleanUps.reverse()) await cleanUp();
+    for (const cleanUp of this.cleanUps.reverse()) await cleanUp(error);
     if (this.told)
       await Promise.race([this.told, new Promise((resolve) => setTimeout(resolve, FAREWELL_MS))]);
   }
@@ -158,7 +162,9 @@ export class CommandJob {
 
   /** The job does not depend on the service, so a failure to tell it something is passed over. */
   private tell(send: (client: Client) => unknown): void {
-    this.told = this.service.then((client) => client && send(client)).catch(() => undefined);
+    this.told = this.connect()
+      .then((client) => client && send(client))
+      .catch(() => undefined);
   }
 
   private lap(): number {
@@ -171,8 +177,12 @@ export class CommandJob {
 async function connectIfRunning(): Promise<Client | undefined> {
   if (!findService(stateFolder())) return undefined;
   const { connect } = await import('../client/index.js');
-  return connect({ name: 'xypcre command' }).catch((error: Error & { reason?: string }) => {
-    if (error.reason === 'silent') notify(`${error.message}; going on without it`);
-    return undefined;
-  });
+  return connect({ name: CALLER_NAME }).catch(doWithoutService);
+}
+
+/** The command needs no service. It tells only of one that is there and does not answer. */
+export function doWithoutService(error: unknown): undefined {
+  const { reason, message } = error as Partial<NoConnection>;
+  if (reason === 'silent') notify(`${message}; going on without it`);
+  return undefined;
 }

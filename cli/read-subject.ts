@@ -2,14 +2,14 @@ import { codecNamed } from '../core/encodings/legacy-codecs.js';
 import { decodeFile } from '../core/encodings/passage.js';
 import { FileSource } from '../core/files/byte-source.js';
 import { plainMessage } from '../core/files/system-errors.js';
-import { inputName, STANDARD_INPUT } from '../core/files/text-input.js';
+import { inputName, readingNotice } from '../core/files/text-input.js';
 import { notify } from './output/terminal.js';
 
 /** Passes all bytes of a file, or of standard input, to `use`. An error names the input. */
 export function withBytesOf<Result>(path: string, use: (bytes: Buffer) => Result): Result {
   let source: FileSource | undefined;
   try {
-    source = new FileSource(path === STANDARD_INPUT ? undefined : path);
+    source = new FileSource(path);
     return use(source.readAll());
   } catch (error) {
     throw new Error(`${inputName(path)}: ${plainMessage(error)}`, { cause: error });
@@ -19,12 +19,8 @@ export function withBytesOf<Result>(path: string, use: (bytes: Buffer) => Result
 }
 
 export function readSubject(path: string, encoding: string | undefined): string {
-  const codec = encoding === undefined ? undefined : codecNamed(encoding);
+  const codec = codecNamed(encoding);
   const { text, notice } = withBytesOf(path, (bytes) => decodeFile(bytes, { codec }));
   if (notice) notify(readingNotice(path, notice));
   return text;
-}
-
-export function readingNotice(path: string, notice: string): string {
-  return `${inputName(path)}: ${notice}; --encoding names another encoding`;
 }

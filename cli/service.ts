@@ -5,7 +5,7 @@ import type { JobInfo, Method } from '../protocol/contract.js';
 import { stateFolder } from '../protocol/discovery.js';
 import { checkParams } from '../protocol/methods.js';
 import { expectOperands, usageError, type Invocation } from './arguments.js';
-import { EXIT } from './commands.js';
+import { CALLER_NAME, EXIT } from './commands.js';
 import { describeService } from './output/describe-service.js';
 import { columns, notify, print, printable } from './output/terminal.js';
 import { exitOnSignal } from './signals.js';
@@ -18,7 +18,7 @@ export async function runServiceCommand(invocation: Invocation): Promise<number>
   exitOnSignal();
 
   try {
-    return await run(invocation, await connect({ name: 'xypcre command' }));
+    return await run(invocation, await connect({ name: CALLER_NAME }));
   } catch (error) {
     if (reasonOf(error) !== 'absent') throw error;
     notify('no service is running');

@@ -3,20 +3,19 @@ import { codecNamed } from '../core/encodings/legacy-codecs.js';
 import { splitRecords } from '../core/encodings/records.js';
 import { FileSource } from '../core/files/byte-source.js';
 import { isClosedPipe, plainMessage } from '../core/files/system-errors.js';
-import { inputName, readText, STANDARD_INPUT } from '../core/files/text-input.js';
+import { inputName, readingNotice, readText } from '../core/files/text-input.js';
 import { pcretoken } from '../core/functions/token-formats.js';
 import { checkParams } from '../protocol/methods.js';
 import { inputFiles, type Invocation } from './arguments.js';
 import { EXIT } from './commands.js';
 import { notify, print } from './output/terminal.js';
-import { readingNotice } from './read-subject.js';
 
 /** No pattern runs here, so nothing can hang, and the command needs no worker. */
 export function runTokenCommand(invocation: Invocation): number {
   const { operands, flags } = invocation;
   const files = inputFiles(invocation, operands.slice(1));
   const { index, format, sep } = checkParams('pcretoken', ['', operands[0], flags.format, flags.sep]);
-  const codec = flags.encoding === undefined ? undefined : codecNamed(flags.encoding);
+  const codec = codecNamed(flags.encoding);
   const nulEnded = flags.null === true;
   let status: number = EXIT.nothing;
 
@@ -46,7 +45,7 @@ export function runTokenCommand(invocation: Invocation): number {
   };
 
   const answerFile = (path: string): void => {
-    const source = new FileSource(path === STANDARD_INPUT ? undefined : path);
+    const source = new FileSource(path);
     const notices = new Set<string | undefined>();
     try {
       const records = flags.lines && (nulEnded ? 'nul' : 'lines');

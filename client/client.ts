@@ -1,14 +1,19 @@
-import type { Matches, Method, Params, ReplaceMode, Result, SlowJob } from '../protocol/contract.js';
 import type {
   Diagnosis,
   Explanation,
+  Matches,
+  Method,
+  Params,
   PatternOptions,
+  ReplaceMode,
+  Result,
   TextFormat,
   TokenFormat,
 } from '../protocol/contract.js';
 import { findService, stateFolder } from '../protocol/discovery.js';
+import type { CallOptions } from './call-options.js';
 import { Connection } from './connection.js';
-import { NoConnection, openSocket } from './handshake.js';
+import { NoConnection } from './handshake.js';
 
 export interface ConnectOptions {
   /** The state folder; by default `$XYPCRE_HOME`, or the platform's. */
@@ -16,13 +21,6 @@ export interface ConnectOptions {
   /** How this program appears in the job list. */
   name?: string;
   signal?: AbortSignal;
-}
-
-export interface CallOptions {
-  /** Kills the job, and rejects the call with the signal's reason. */
-  signal?: AbortSignal;
-  /** Called every `promptSeconds` that the job runs. */
-  onSlow?: (notice: SlowJob) => void;
 }
 
 export type PatternSource = string | { saved: string };
@@ -84,7 +82,7 @@ export async function connect({
 }: ConnectOptions = {}): Promise<Client> {
   const address = findService(home);
   if (!address) throw new NoConnection('absent');
-  return createClient(new Connection(await openSocket(address, name, signal)));
+  return createClient(await Connection.open(address, name, signal));
 }
 
 function createClient(connection: Connection): Client {
@@ -107,8 +105,7 @@ function createClient(connection: Connection): Client {
     diagnose: (string, pattern, options) => send('diagnose', search(string, pattern), options),
     pcretoken: (data, index, options) => send('pcretoken', { data, index }, options),
     matches: (string, pattern, options) => send('matches', search(string, pattern), options),
-    call: (method, params, options = {}) =>
-      connection.request(method, params ?? {}, options) as Promise<never>,
+    call: (method, params, options = {}) => connection.request(method, params ?? {}, options),
     close: () => connection.close(),
   };
 }

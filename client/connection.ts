@@ -1,9 +1,12 @@
+import { once } from 'node:events';
 import type { Socket } from 'node:net';
+import { WebSocket } from 'ws';
 import type { SlowJob } from '../protocol/contract.js';
+import type { ServiceAddress } from '../protocol/discovery.js';
 import { listTooLong, requestTooLarge, XypcreError, type RpcError } from '../protocol/errors.js';
 import { LIMITS } from '../protocol/limits.js';
-import { frameHeader, OPCODE, ServerFrameReader } from '../protocol/websocket-frames.js';
-import type { CallOptions } from './client.js';
+import type { CallOptions } from './call-options.js';
+import { ProvenLink } from './handshake.js';
 
 /** While a call waits, the service is pinged this often. Pings are counted, not seconds, so sleep does no harm. */
 const PING_MS = 1000;
@@ -32,16 +35,32 @@ export class Connection {
   private unansweredPings = 0;
   private whyClosed = 'the connection to the service was closed';
 
-  constructor(private readonly socket: Socket) {
-    const reader = new ServerFrameReader((opcode, payload) => this.receive(opcode, payload));
-    socket.on('data', (chunk: Buffer) => {
-      this.unansweredPings = 0;
-      reader.push(chunk);
+  static async open(address: ServiceAddress, name: string, signal?: AbortSignal): Promise<Connection> {
+    const link = await ProvenLink.open(address, name, signal);
+    const webSocket = new WebSocket(`ws://127.0.0.1:${address.port}/rpc`, {
+      ...link.options,
+      perMessageDeflate: false,
+      // No limit: the service bounds its own replies.
+      maxPayload: 0,
     });
+    // A close follows every error.
+    webSocket.on('error', () => undefined);
+    await link.withPatience(() => once(webSocket, 'open'), signal);
+    return new Connection(webSocket, link.socket);
+  }
+
+  private constructor(
+    private readonly webSocket: WebSocket,
+    socket: Socket,
+  ) {
+    webSocket.on('message', (data: Buffer) => this.receive(data));
+    // A part of a long reply is a sign of life too.
+    socket.on('data', () => (this.unansweredPings = 0));
     const heartbeat = setInterval(() => this.ping(), PING_MS).unref();
     this.closed = new Promise((resolve) => {
-      socket.on('close', () => {
+      webSocket.on('close', (_code, reason) => {
         clearInterval(heartbeat);
+        if (reason.length > 0) this.whyClosed += `: ${reason.toString()}`;
         for (const call of this.pending.values()) call.reject(new XypcreError('unavailable', this.whyClosed));
         resolve();
       });
@@ -50,7 +69,8 @@ export class Connection {
 
   async request(method: string, params: object, { signal, onSlow }: CallOptions): Promise<unknown> {
     signal?.throwIfAborted();
-    if (!this.socket.writable) throw new XypcreError('unavailable', 'the connection is closed');
+    if (this.webSocket.readyState !== WebSocket.OPEN)
+      throw new XypcreError('unavailable', 'the connection is closed');
     const id = ++this.lastId;
     this.send({ id, method, params });
 
@@ -68,9 +88,8 @@ export class Connection {
   }
 
   async close(): Promise<void> {
-    this.write(OPCODE.close, Buffer.alloc(0));
-    this.socket.end();
-    const timer = setTimeout(() => this.socket.destroy(), CLOSING_MS);
+    this.webSocket.close();
+    const timer = setTimeout(() => this.webSocket.terminate(), CLOSING_MS);
     await this.closed;
     clearTimeout(timer);
   }
@@ -81,32 +100,17 @@ export class Connection {
     if (Array.isArray(string) && string.length > LIMITS.listItems) throw listTooLong();
     const body = Buffer.from(JSON.stringify({ jsonrpc: '2.0', ...request }));
     if (body.length > LIMITS.requestBytes) throw requestTooLarge();
-    this.write(OPCODE.text, body);
-  }
-
-  private write(opcode: number, payload: Buffer): void {
-    const { socket } = this;
-    if (!socket.writable) return;
-    socket.cork();
-    socket.write(frameHeader(opcode, payload.length, 'client'));
-    socket.write(payload);
-    socket.uncork();
+    this.webSocket.send(body, { binary: false });
   }
 
   private ping(): void {
     if (this.pending.size === 0) return;
-    if (this.unansweredPings++ < UNANSWERED_PINGS) return this.write(OPCODE.ping, Buffer.alloc(0));
+    if (this.unansweredPings++ < UNANSWERED_PINGS) return this.webSocket.ping();
     this.whyClosed = 'the service has stopped answering; it may be suspended or stuck';
-    this.socket.destroy();
+    this.webSocket.terminate();
   }
 
-  private receive(opcode: number, payload: Buffer): void {
-    if (opcode === OPCODE.close) {
-      // A status code of two bytes comes before the reason.
-      if (payload.length > 2) this.whyClosed += `: ${payload.toString('utf8', 2)}`;
-      return void this.close();
-    }
-    if (opcode !== OPCODE.text) return;
+  private receive(payload: Buffer): void {
     const { id, result, error, method, params } = JSON.parse(payload.toString()) as Incoming;
     if (method === 'job.slow' && params) this.pending.get(params.requestId)?.onSlow?.(params);
     else if (error) this.pending.get(id)?.reject(XypcreError.fromRpc(error));

@@ -1,11 +1,13 @@
-import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { Agent, request, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
 import { connect, type Socket } from 'node:net';
 import type { ServiceAddress } from '../protocol/discovery.js';
 import { XypcreError } from '../protocol/errors.js';
 import { CHALLENGE_HEADER, isProof, newChallenge, PROOF_HEADER } from '../protocol/identity.js';
 
-const HANDSHAKE_MS = 3000;
-const MAX_HEAD_BYTES = 16_384;
+/** Ticks are counted, not seconds: time in which this process did not run is not held against the service. */
+const TICK_MS = 100;
+const PATIENCE_TICKS = 30;
 
 /**
  * Why there is no connection.
@@ -32,87 +34,67 @@ export function reasonOf(error: unknown): NoConnection['reason'] | undefined {
   return (error as Partial<NoConnection> | undefined)?.reason;
 }
 
-/**
- * Opens a WebSocket to the service. The token is sent only after the other end has proved, on this same
- * connection, that it has the token already. The `ws` package would take longer to load than a call takes.
- */
-export async function openSocket(
-  address: ServiceAddress,
-  name: string,
-  signal?: AbortSignal,
-): Promise<Socket> {
-  signal?.throwIfAborted();
-  const socket = connect({ port: address.port, host: '127.0.0.1', noDelay: true });
-  // A close follows every error.
-  socket.on('error', () => undefined);
-  let silent = false;
-  const giveUp = (): void => {
-    silent = true;
-    socket.destroy();
-  };
-  const timer = setTimeout(giveUp, HANDSHAKE_MS);
-  signal?.addEventListener('abort', giveUp);
+/** One connection to the service, whose other end has proved that it has the token already. */
+export class ProvenLink {
+  /** For requests that carry the token. */
+  readonly options: { agent: Agent; headers: Record<string, string> };
+  readonly socket: Socket;
 
-  const ask = async (method: string, headers: string[]): Promise<string> => {
-    socket.write(
-      [`${method} /rpc HTTP/1.1`, `Host: 127.0.0.1:${address.port}`, ...headers, '', ''].join('\r\n'),
-    );
-    const head = await readHead(socket);
+  static async open(address: ServiceAddress, name: string, signal?: AbortSignal): Promise<ProvenLink> {
     signal?.throwIfAborted();
-    if (head === undefined) throw new NoConnection(silent ? 'silent' : 'absent', address);
-    return head;
-  };
-  try {
-    const challenge = newChallenge();
-    checkProof(await ask('HEAD', [`${CHALLENGE_HEADER}: ${challenge}`]), address, challenge);
-    const head = await ask('GET', upgradeHeaders(address, name));
-    if (!head.startsWith('HTTP/1.1 101')) throw new NoConnection('absent');
-    return socket;
-  } catch (error) {
-    socket.destroy();
-    throw error;
-  } finally {
-    clearTimeout(timer);
-    signal?.removeEventListener('abort', giveUp);
+    const link = new ProvenLink(address, name);
+    await link.withPatience(() => link.prove(), signal);
+    return link;
   }
-}
 
-function checkProof(head: string, address: ServiceAddress, challenge: string): void {
-  const proof = new RegExp(`^${PROOF_HEADER}: (\\w+)`, 'im').exec(head)?.[1];
-  if (proof !== undefined && isProof(proof, address, challenge)) return;
-  const looksOutdated =
-    proof === undefined &&
-    address.version === '2.0.0' &&
-    /^HTTP\/1\.1 401[^]*^WWW-Authenticate: Bearer\r$/m.test(head);
-  throw new NoConnection(looksOutdated ? 'outdated' : 'absent', address);
-}
-
-function upgradeHeaders({ token }: ServiceAddress, name: string): string[] {
-  return [
-    `Authorization: Bearer ${token}`,
-    `User-Agent: ${name.replace(/[^ -~]/g, '?')}`,
-    'Connection: Upgrade',
-    'Upgrade: websocket',
-    'Sec-WebSocket-Version: 13',
-    `Sec-WebSocket-Key: ${randomBytes(16).toString('base64')}`,
-  ];
-}
-
-/** The head of an HTTP response that has no body; `undefined` if the socket closes first. */
-function readHead(socket: Socket): Promise<string | undefined> {
-  return new Promise((resolve) => {
-    let head = '';
-    const finish = (result?: string): void => {
-      socket.off('data', onData).off('close', onClose);
-      resolve(result);
+  private constructor(
+    readonly address: ServiceAddress,
+    name: string,
+  ) {
+    this.socket = connect({ port: address.port, host: '127.0.0.1', noDelay: true });
+    const unused = [this.socket];
+    const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+    // A second connection would not have been proved, so there is none.
+    agent.createConnection = (_options, fail) => {
+      if (unused.length === 0) fail?.(new NoConnection('absent'), this.socket);
+      return unused.pop();
     };
-    const onClose = (): void => finish();
-    const onData = (chunk: Buffer): void => {
-      head += chunk.toString('latin1');
-      if (head.includes('\r\n\r\n')) finish(head);
-      else if (head.length > MAX_HEAD_BYTES) finish();
-    };
-    if (socket.destroyed) finish();
-    else socket.on('data', onData).on('close', onClose);
-  });
+    const headers = { Authorization: `Bearer ${address.token}`, 'User-Agent': name.replace(/[^ -~]/g, '?') };
+    this.options = { agent, headers };
+  }
+
+  async send(method: string, headers: OutgoingHttpHeaders, body?: string): Promise<IncomingMessage> {
+    const url = `http://127.0.0.1:${this.address.port}/rpc`;
+    const sent = request(url, { agent: this.options.agent, method, headers });
+    return ((await once(sent.end(body), 'response')) as [IncomingMessage])[0];
+  }
+
+  /** Runs a step that fails when the socket closes. It closes the socket if the step takes long, or is aborted. */
+  async withPatience(step: () => Promise<unknown>, signal?: AbortSignal): Promise<void> {
+    const giveUp = (): unknown => this.socket.destroy();
+    let ticks = 0;
+    const timer = setInterval(() => ++ticks >= PATIENCE_TICKS && giveUp(), TICK_MS);
+    signal?.addEventListener('abort', giveUp);
+    try {
+      await step();
+    } catch (error) {
+      giveUp();
+      signal?.throwIfAborted();
+      if (reasonOf(error)) throw error;
+      throw new NoConnection(ticks < PATIENCE_TICKS ? 'absent' : 'silent', this.address);
+    } finally {
+      clearInterval(timer);
+      signal?.removeEventListener('abort', giveUp);
+    }
+  }
+
+  private async prove(): Promise<void> {
+    const challenge = newChallenge();
+    const { statusCode, headers } = (await this.send('HEAD', { [CHALLENGE_HEADER]: challenge })).resume();
+    const proof = headers[PROOF_HEADER.toLowerCase()];
+    if (typeof proof === 'string' && isProof(proof, this.address, challenge)) return;
+    const asksForToken = statusCode === 401 && headers['www-authenticate'] === 'Bearer';
+    const looksOutdated = asksForToken && proof === undefined && this.address.version === '2.0.0';
+    throw new NoConnection(looksOutdated ? 'outdated' : 'absent', this.address);
+  }
 }

@@ -1,5 +1,6 @@
-import { setFlagsFromString } from 'node:v8';
+import type * as v8 from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { lateRequire } from './late-require.js';
 
 type Collect = (options?: { type: 'minor' }) => void;
 
@@ -8,7 +9,7 @@ let gc: Collect | undefined;
 /** V8 goes by its own heap, and so lets tens of megabytes of dead buffers pile up. `minor` looks at new objects only. */
 export function collectGarbage(options?: { type: 'minor' }): void {
   if (!gc) {
-    setFlagsFromString('--expose-gc');
+    lateRequire<typeof v8>('node:v8').setFlagsFromString('--expose-gc');
     gc = runInNewContext('globalThis.gc') as Collect | undefined;
   }
   // Some versions of V8 take any argument, even `undefined`, to mean a minor collection.

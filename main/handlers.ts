@@ -88,6 +88,8 @@ export function createCall(service: ServiceParts): Call {
       typeof data === 'string'
         ? pcretoken(data, index, format, sep)
         : runJob(service, { method: 'pcretoken', index, format, sep }, data as Subject, context),
+    'command.run': ({ data }, context) =>
+      runJob(service, { method: 'command.run' }, data as Subject, context),
 
     status: () => service.status(),
     cancel: ({ id }, { caller }) => {

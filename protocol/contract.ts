@@ -196,6 +196,8 @@ export interface Contract {
   locate: { params: PatternParams & { limit?: number }; result: OneOrList<Locations> };
   explain: { params: Omit<PatternParams, 'string'>; result: Explanation };
   diagnose: { params: PatternParams & { string: string }; result: Diagnosis };
+  /** For the command of the same release alone. What it takes and gives may change with any release. */
+  'command.run': { params: { data: string }; result: unknown };
   status: { params: Nothing; result: Status };
   cancel: { params: { id: string | number }; result: boolean };
   'jobs.list': { params: Nothing; result: JobInfo[] };

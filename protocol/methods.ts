@@ -83,6 +83,7 @@ const METHODS = {
   locate: signature({ ...search, limit }, byNameOnly),
   explain: signature({ pattern: search.pattern }, byNameOnly),
   diagnose: signature({ ...search, string: data }, byNameOnly),
+  'command.run': signature({ data }, {}),
   status: signature({}, {}),
   cancel: signature({ id: v.union([v.string(), v.number()], "must be an earlier request's id") }, {}),
   'jobs.list': signature({}, {}),

@@ -23,7 +23,8 @@ export class StandardOutput {
     const { stream } = this;
     if (!stream) {
       try {
-        return void print(bytes);
+        print(bytes);
+        return undefined;
       } catch (error) {
         throw explained(error);
       }

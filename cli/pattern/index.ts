@@ -1,14 +1,15 @@
-import { STANDARD_INPUT } from '../../core/files/text-input.js';
+import type { Plan } from '../../core/run/plan.js';
+import { runIfQuick, type Transcript } from '../../core/run/quick-run.js';
 import type { Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
 import { giveHints, hintAtDash, hintAtMissingReplacement } from '../hints.js';
 import { runAsJob, type CommandJob } from '../job.js';
-import { Effects } from './effects.js';
-import { runInService } from './in-service.js';
-import type { Plan } from './plan.js';
-import { tryQuickly } from './quick-try.js';
-import { toPlan } from './request.js';
-import { StandardInput } from './standard-input.js';
+import { runWhereFastest } from '../route.js';
+import { Effects } from './effects/effects.js';
+import { holdIfSmall } from './request/small-input.js';
+import { StandardInput } from './request/standard-input.js';
+import { toPlan } from './request/to-plan.js';
+import { runInWorker } from './worker/supervise.js';
 
 /** `match`, `capture`, `split`, `replace` and `test`. docs/architecture.md draws the command's path. */
 export function runPatternCommand(invocation: Invocation): Promise<number> {
@@ -16,19 +17,28 @@ export function runPatternCommand(invocation: Invocation): Promise<number> {
   hintAtMissingReplacement(call);
   return runAsJob(call, async (job) => {
     const effects = new Effects(plan, job);
-    if (!(await runInService(plan, job, effects))) await runByItself(plan, job, effects);
+    await carryOut(plan, job, effects);
     const status = await effects.finish();
     const outcome = status === EXIT.nothing ? 'unmatched' : 'matched';
     hintAtDash(invocation, outcome);
-    giveHints(call, { outcome }, effects.samples.subjects());
+    giveHints(call, { outcome }, effects.ending?.samples ?? []);
     return status;
   });
 }
 
-/** A worker takes as long to start as the command itself, so small input is first tried without one. */
-async function runByItself(plan: Plan, job: CommandJob, effects: Effects): Promise<void> {
-  const input = plan.files.includes(STANDARD_INPUT) ? await StandardInput.open() : undefined;
-  const reports = tryQuickly(plan, input);
-  if (reports) for (const [report, bytes] of reports) await effects.apply(report, bytes);
-  else await (await import('./in-worker.js')).runInWorker(plan, input, job, effects);
+async function carryOut(given: Plan, job: CommandJob, effects: Effects): Promise<void> {
+  const stdin = await StandardInput.openFor(given.inputs);
+  const small = holdIfSmall(given, stdin);
+  const plan = small ?? given;
+  job.start();
+  const transcript = await runWhereFastest<Transcript>(plan.engine, {
+    isSmall: small !== undefined,
+    here: (engine) => runIfQuick(engine, plan),
+    inService: async (call) =>
+      ((await call('command.run', { data: JSON.stringify(plan) })) as Transcript | null) ?? undefined,
+    // A worker's reports take effect as they come, so none are left.
+    inWorker: () => runInWorker(plan, { stdin, job, effects }).then(() => []),
+  });
+  if (transcript.length > 0) job.waiting();
+  for (const [report, bytes] of transcript) await effects.apply(report, [Buffer.from(bytes, 'base64')]);
 }

@@ -1,6 +1,6 @@
 import { lstatSync } from 'node:fs';
+import { aFewOf } from '../../core/few.js';
 import { applyChanges } from '../../core/rename/apply.js';
-import { aFewOf } from '../../core/rename/few.js';
 import { Fields, type Numbering } from '../../core/rename/fields.js';
 import { pathIn } from '../../core/rename/folder.js';
 import { historyVersion } from '../../core/rename/history.js';
@@ -45,7 +45,6 @@ export async function runRename(invocation: Invocation): Promise<number> {
   let unreadable: Collection['unreadable'] = [];
   const planned = await runAsJob(call, async (job) => {
     const { items, ...collected } = collectItems(paths, flags.recursive === true);
-    job.working(items.length);
     subjects = items.map((item) => subjectOf(item, stem));
     const results = await replaceInNames(
       { ...task, replace: fields.replace },

@@ -1,5 +1,5 @@
 import { decodeKeepingStrays } from '../../core/encodings/stray-bytes.js';
-import { STANDARD_INPUT } from '../../core/files/text-input.js';
+import { STANDARD_INPUT } from '../../core/files/byte-source.js';
 import { systemPath } from '../../core/rename/folder.js';
 import { belongsToRepository } from '../../core/rename/items.js';
 import { withBytesOf } from '../read-subject.js';

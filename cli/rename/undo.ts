@@ -1,4 +1,4 @@
-import { aFewOf } from '../../core/rename/few.js';
+import { aFewOf } from '../../core/few.js';
 import { forgetRename } from '../../core/rename/forget.js';
 import { listJournals, type JournalFile } from '../../core/rename/history.js';
 import { summarize } from '../../core/rename/summary.js';

@@ -20,7 +20,10 @@ const OWN_CODECS = new Map([
 
 const made = new Map<string, Codec>();
 
-export function codecNamed(name: string): Codec {
+export function codecNamed(name: string): Codec;
+export function codecNamed(name: string | undefined): Codec | undefined;
+export function codecNamed(name: string | undefined): Codec | undefined {
+  if (name === undefined) return undefined;
   const key = name.toLowerCase().replace(/[-_]/g, '');
   if (key === 'utf32') return { ...codecNamed('utf-32le'), reversed: codecNamed('utf-32be') };
   const codec = OWN_CODECS.get(key) ?? made.get(name) ?? legacyCodec(name);

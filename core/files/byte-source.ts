@@ -7,6 +7,7 @@ const MAX_WHOLE_BYTES = 1000 * MIB;
 const WORTH_MAPPING_BYTES = MIB;
 const SPARE_BYTES = 4096;
 
+export const STANDARD_INPUT = '-';
 export const CUT_SHORT = 'was cut short by another program while it was being read';
 
 /** Where bytes come from. They are read once, from start to end: all at once, or as they come. */
@@ -53,12 +54,11 @@ export class FileSource implements ByteSource {
   private readonly fd: number;
   private mapping: Mapping | undefined;
 
-  /** `path` is `undefined` for standard input. */
   constructor(
-    private readonly path: string | undefined,
+    private readonly path: string,
     private readonly waitFor: WaitFor = (read) => read(),
   ) {
-    this.fd = path === undefined ? 0 : openSync(path, 'r');
+    this.fd = path === STANDARD_INPUT ? 0 : openSync(path, 'r');
     this.stats = fstatSync(this.fd);
     this.size = this.stats.size;
     if (!this.stats.isDirectory()) return;
@@ -76,7 +76,7 @@ export class FileSource implements ByteSource {
   readAll(): Buffer {
     checkSize(this.size);
     // Standard input may have been read in part already.
-    const mappable = this.path !== undefined && this.stats.isFile() && this.size >= WORTH_MAPPING_BYTES;
+    const mappable = this.path !== STANDARD_INPUT && this.stats.isFile() && this.size >= WORTH_MAPPING_BYTES;
     this.mapping = mappable ? mapFile(this.fd, this.size) : undefined;
     if (!this.mapping) return this.stats.isFile() ? this.copyAll() : this.copyAllWaiting();
     this.bytesRead = this.size;
@@ -87,7 +87,7 @@ export class FileSource implements ByteSource {
     // The last page of a mapped file that was cut short reads as zeros, with no sign of it.
     const wasCut = this.mapping !== undefined && fstatSync(this.fd).size < this.size;
     this.mapping?.unmap();
-    if (this.path !== undefined) closeSync(this.fd);
+    if (this.path !== STANDARD_INPUT) closeSync(this.fd);
     if (wasCut) throw new Error(CUT_SHORT);
   }
 

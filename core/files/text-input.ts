@@ -5,13 +5,15 @@ import { detectForm, type FileForm, type FormHints } from '../encodings/file-for
 import { Passage } from '../encodings/passage.js';
 import { chooseReading, type Reading } from '../encodings/reading.js';
 import { takeCensus } from '../encodings/stray-bytes.js';
-import type { ByteSource } from './byte-source.js';
+import { STANDARD_INPUT, type ByteSource } from './byte-source.js';
 import { LineBlocks } from './line-blocks.js';
-
-export const STANDARD_INPUT = '-';
 
 export function inputName(path: string): string {
   return path === STANDARD_INPUT ? '(standard input)' : path;
+}
+
+export function readingNotice(path: string, notice: string): string {
+  return `${inputName(path)}: ${notice}; --encoding names another encoding`;
 }
 
 export interface InputOptions extends FormHints {

@@ -17,8 +17,8 @@ import { tokenizer } from './tokens.js';
 
 type ResultWriter = (subject: Text) => void;
 
-/** Every task that needs no other process. */
-export type PlainTask = Exclude<Task, { method: 'diagnose' }>;
+/** Every task that is a function of a subject, and needs no other process. */
+export type PlainTask = Exclude<Task, { method: 'diagnose' | 'command.run' }>;
 
 /** Runs a task on one subject or on a list, and returns the result as JSON in UTF-8. */
 export function runTask(engine: Engine, task: PlainTask, subjects: string | string[] | RawJson): Buffer[] {

@@ -31,7 +31,10 @@ export type ReplaceTask = TaskOf<'pcrereplace'> & { replace: string; mode: Repla
 export type PatternTask = ReplaceTask | TaskOf<Exclude<PatternMethod, 'pcrereplace'>>;
 /** The app's pages ask for this. It is no method of the service. */
 export type HintsTask = Situation & { method: 'hints' };
-export type Task = PatternTask | HintsTask | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
+/** Its subject is a plan of the command's, as JSON. */
+export type PlanTask = { method: 'command.run' };
+export type Task =
+  PatternTask | HintsTask | PlanTask | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
 
 /** Only the options that say how a pattern is read. */
 export function patternOptionsOf({ fixed, ignoreCase, unicode, dialect }: PatternOptions): PatternOptions {

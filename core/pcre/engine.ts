@@ -25,15 +25,25 @@ export class Engine {
     this.info = binding.info;
   }
 
-  static open(options: EngineOptions, wasmPath = builtFile('pcre2.wasm')): Engine {
+  static open(options: EngineOptions): Engine {
+    return Engine.openNative(options) ?? Engine.openWasm(options);
+  }
+
+  /** Returns `undefined` if the options lead to the wasm engine. */
+  static openNative(options: EngineOptions): Engine | undefined {
     try {
-      if (options.engine !== 'wasm') return new Engine(new NativeBinding(options.libraryPath), options);
+      return options.engine === 'wasm'
+        ? undefined
+        : new Engine(new NativeBinding(options.libraryPath), options);
     } catch (error) {
+      if (options.engine === 'auto') return undefined;
       const [cause] = messageOf(error).split('\n');
-      if (options.engine === 'native')
-        throw new XypcreError('unavailable', `the native engine cannot be loaded: ${cause}`);
+      throw new XypcreError('unavailable', `the native engine cannot be loaded: ${cause}`);
     }
-    return new Engine(new WasmBinding(wasmPath), options);
+  }
+
+  static openWasm(options: EngineOptions): Engine {
+    return new Engine(new WasmBinding(builtFile('pcre2.wasm')), options);
   }
 
   /** The pattern stays valid until `CACHED_PATTERNS` others have been asked for. */

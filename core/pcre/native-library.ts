@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import type { LibraryHandle } from 'koffi';
 import { messageOf } from '../../protocol/errors.js';
 import { builtFile } from '../bundle-paths.js';
@@ -41,12 +41,12 @@ function usualPlaces(): string[] {
 
 /** A configured path is the only one tried: another library in its place would hide the mistake. */
 export function openLibrary(configuredPath: string): LibraryHandle {
-  const koffi = loadKoffi();
   const places = configuredPath ? [configuredPath] : [...shippedLibrary(), ...usualPlaces()];
-  let failure: unknown;
-  for (const place of places) {
+  let failure: unknown = 'no such file';
+  // Most of Windows has no library, and is then spared the loading of koffi.
+  for (const place of places.filter((path) => !isAbsolute(path) || existsSync(path))) {
     try {
-      return koffi.load(place);
+      return loadKoffi().load(place);
     } catch (error) {
       failure = error;
     }

@@ -1,8 +1,8 @@
+import { aFewOf } from '../few.js';
 import { temporaryName } from '../files/atomic-file.js';
 import { plainMessage } from '../files/system-errors.js';
 import type { Steps } from '../steps.js';
 import { isCycle, newNameAt, oldNameAt, type Chain } from './chain.js';
-import { aFewOf } from './few.js';
 import { pathIn } from './folder.js';
 import { pruneJournals } from './history.js';
 import { identityAt, mayBeMixedUp } from './identity.js';

@@ -1,4 +1,4 @@
-import { groupBy } from './group-by.js';
+import { groupBy } from '../group-by.js';
 
 /** One rename within a folder, with the identity of what is renamed if that is known. */
 export type Step = [from: string, to: string, identity?: string];

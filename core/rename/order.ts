@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
+import { groupBy } from '../group-by.js';
 import { addChain, type Chain, type Step } from './chain.js';
 import type { Folder } from './folder.js';
-import { groupBy } from './group-by.js';
 import type { Change } from './plan.js';
 
 /**

@@ -1,7 +1,7 @@
 import { hasStrays } from '../encodings/stray-bytes.js';
-import { aFewOf } from './few.js';
+import { aFewOf } from '../few.js';
+import { groupBy } from '../group-by.js';
 import { keyOf, type Folder } from './folder.js';
-import { groupBy } from './group-by.js';
 import type { Item } from './items.js';
 import { JournalPlace } from './journal-place.js';
 import { nameProblem } from './names.js';

@@ -29,11 +29,13 @@ interface Parts {
 
 /** What each channel of the bridge does. */
 export function pageHandlers({ service, window, prompt, notices, updater, renaming }: Parts): PageHandlers {
-  // The pages make a job of every keystroke, and saving a pattern one of its trial.
+  // The pages make a job of every keystroke, saving a pattern one of its trial, and the command one of its quick try.
   const history = new History(
     service.jobs,
     ({ spec }) =>
-      spec.caller !== window.caller && spec.caller !== renaming.caller && spec.method !== 'patterns.save',
+      spec.caller !== window.caller &&
+      spec.caller !== renaming.caller &&
+      !['patterns.save', 'command.run'].includes(spec.method),
   );
   const quickMatch = new QuickMatch(window, service.jobs, history);
 
@@ -72,7 +74,13 @@ export function pageHandlers({ service, window, prompt, notices, updater, renami
     },
     state: { from: window, request: NOTHING, handle: state },
     jobs: { from: window, request: NOTHING, handle: snapshot },
-    'view.keep': { from: window, request: v.picklist(VIEWS), handle: (view) => void (window.view = view) },
+    'view.keep': {
+      from: window,
+      request: v.picklist(VIEWS),
+      handle: (view) => {
+        window.view = view;
+      },
+    },
     ...quickMatch.handlers(),
     hints: hintsHandler(window, service),
     ...renameHandlers(window, renaming, service.call),

@@ -17,7 +17,9 @@ export function applyPreferences(service: Service, onShortcut: () => void): void
     if (registered !== '') globalShortcut.unregister(registered);
     registered = shortcut;
   };
-  const applyTheme = ({ theme }: Settings): void => void (nativeTheme.themeSource = theme);
+  const applyTheme = ({ theme }: Settings): void => {
+    nativeTheme.themeSource = theme;
+  };
   const applyLogin = ({ startAtLogin }: Settings): void => setStartAtLogin(startAtLogin, service.host.home);
   const renewLogin = (): void => renewStartAtLogin(service.host.home);
 

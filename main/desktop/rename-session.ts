@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
+import { aFewOf } from '../../core/few.js';
 import { realPath } from '../../core/files/real-path.js';
 import { applyChanges } from '../../core/rename/apply.js';
-import { aFewOf } from '../../core/rename/few.js';
 import { Fields } from '../../core/rename/fields.js';
 import { pathIn } from '../../core/rename/folder.js';
 import { forgetRename } from '../../core/rename/forget.js';

@@ -43,7 +43,9 @@ export function showTray(parts: TrayParts): void {
     hadJobs = false;
     timer = mood === 'idle' ? undefined : setTimeout(refresh, REFRESH_MS);
   };
-  const refreshSoon = (): void => void (timer ??= setTimeout(refresh, REFRESH_MS));
+  const refreshSoon = (): void => {
+    timer ??= setTimeout(refresh, REFRESH_MS);
+  };
 
   service.jobs.on('open', () => {
     hadJobs = true;

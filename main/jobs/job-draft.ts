@@ -35,7 +35,12 @@ export function inputOf(
   { spec: { method, pattern, work }, described }: ServiceJob,
   maxSize: number,
 ): JobInput | undefined {
-  if (work?.task.method === 'pcretoken' || work?.task.method === 'explain') return undefined;
+  if (
+    work?.task.method === 'pcretoken' ||
+    work?.task.method === 'explain' ||
+    work?.task.method === 'command.run'
+  )
+    return undefined;
   const subject = work?.subject ?? described?.subject;
   return {
     method,

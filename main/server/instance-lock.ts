@@ -1,6 +1,6 @@
 import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openSocket, reasonOf } from '../../client/handshake.js';
+import { ProvenLink, reasonOf } from '../../client/handshake.js';
 import { claimFile, findService, isAlive, type ServiceAddress } from '../../protocol/discovery.js';
 
 /** How long a claim holds without a service behind it. */
@@ -49,7 +49,7 @@ export async function lockStateFolder(home: string): Promise<void> {
 /** A service that is suspended loses its claim. When it wakes, it finds that out, and ends. */
 async function isServing(address: ServiceAddress): Promise<boolean> {
   try {
-    (await openSocket(address, 'xypcre')).destroy();
+    (await ProvenLink.open(address, 'xypcre')).socket.destroy();
     return true;
   } catch (error) {
     return reasonOf(error) === 'outdated';

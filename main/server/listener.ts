@@ -15,7 +15,10 @@ const pipelined = new WeakMap<Socket, number>();
 function inTurn(socket: Socket, response: ServerResponse, serve: () => void): void {
   if (response.socket) return serve();
   const add = (change: number): unknown => pipelined.set(socket, (pipelined.get(socket) ?? 0) + change);
-  if (pipelined.get(socket) === LIMITS.pipelinedRequests) return void socket.destroy();
+  if (pipelined.get(socket) === LIMITS.pipelinedRequests) {
+    socket.destroy();
+    return;
+  }
   add(1);
   // Node is still setting the response up when it announces the socket.
   response.once('socket', () => {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { RawJson } from '../../core/raw-json.js';
-import { runAtOnce, type Steps } from '../../core/steps.js';
+import type { Steps } from '../../core/steps.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 import { outlineTooLarge, skim, type Outline } from './json-skimmer.js';
@@ -25,12 +25,6 @@ export function* readMessage(bytes: Buffer, largeBytes?: number): Steps<Message>
   if (small) return small;
   const { isBatch, requests } = yield* skim(body, largeBytes ?? CUT_BYTES);
   return { isBatch, requests: requests.map((request) => prepare(body, request)) };
-}
-
-/** The whole of a body as one value, with `RawJson` for its large parameters. */
-export function parseBody(bytes: Buffer, largeBytes?: number): unknown {
-  const { isBatch, requests } = runAtOnce(readMessage(bytes, largeBytes));
-  return isBatch ? requests.map((request) => request.parse()) : requests[0]?.parse();
 }
 
 /** Returns `undefined` for invalid JSON. The skimmer then says where it is invalid, as V8's message may quote it. */

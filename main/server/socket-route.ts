@@ -3,12 +3,12 @@ import type { Socket } from 'node:net';
 import { WebSocket, WebSocketServer } from 'ws';
 import { byteLength } from '../../core/raw-json.js';
 import { LIMITS, MIB } from '../../protocol/limits.js';
-import { frameHeader, OPCODE } from '../../protocol/websocket-frames.js';
 import { Caller } from '../jobs/job.js';
 import { callerName, guard, type Refusal } from './guard.js';
 import { SKIMMED_BYTES } from './request-body.js';
 import type { RouteContext } from './route.js';
 import { errorReply, startMessage, type Reply } from './rpc.js';
+import { writeTextFrame } from './text-frame.js';
 
 /** With this much unread, a caller's requests are not read and its jobs not started. */
 const CONGESTED_BYTES = 4 * MIB;
@@ -95,19 +95,6 @@ export class SocketRoute {
     // After an error ws closes the socket itself, with 1009 for a request that is too large.
     webSocket.on('error', () => caller.disconnect()).on('close', () => caller.disconnect());
   }
-}
-
-/**
- * Sends chunks as one WebSocket frame. ws would need them joined, which copies a large reply, or sent as
- * fragments, which simple clients handle badly. Without compression ws queues nothing, so the two cannot mix.
- */
-function writeTextFrame(socket: Socket, chunks: readonly Buffer[], onWritten: () => void): void {
-  const length = byteLength(chunks);
-  const parts = [frameHeader(OPCODE.text, length, 'server'), ...chunks];
-  if (length < 65_536) return void socket.write(Buffer.concat(parts), onWritten);
-  socket.cork();
-  parts.forEach((part, index) => socket.write(part, index === chunks.length ? onWritten : undefined));
-  socket.uncork();
 }
 
 function refuseUpgrade(socket: Socket, { status, error, headers }: Refusal): void {

@@ -90,7 +90,9 @@ function QuickMatch({
   });
 
   const { at = null, until = null, hotspot } = answer?.diagnosis ?? {};
-  useEffect(() => void (at !== null && setReveal({ start: at, end: at })), [at, answer?.diagnosis]);
+  useEffect(() => {
+    if (at !== null) setReveal({ start: at, end: at });
+  }, [at, answer?.diagnosis]);
   const highlights = useMemo((): Highlights | undefined => {
     if (at !== null) return { offsets: [at, until ?? at], stride: 2, kind: 'blame' };
     return found && { offsets: found.locations.offsets, stride: strideOf(found), kind: 'match' };

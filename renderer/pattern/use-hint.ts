@@ -13,7 +13,9 @@ export function useHint(request: HintsRequest | undefined): Hint | undefined {
       ([hint]) => outdated || setAnswer({ hint, to: request }),
       () => undefined,
     );
-    return () => void (outdated = true);
+    return () => {
+      outdated = true;
+    };
   }, [request]);
   return answer.to === request ? answer.hint : undefined;
 }

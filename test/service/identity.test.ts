@@ -71,7 +71,8 @@ test('every wait for a suspended service has an end', async () => {
   expect(id).toBe(1);
   child.kill('SIGSTOP');
   afterFile(() => child.kill('SIGCONT'));
-  const run = (...args: string[]) => xypcre(args, { home });
+  // Only on the wasm engine does a small task go to the service.
+  const run = (...args: string[]) => xypcre(args, { home, env: { XYPCRE_ENGINE: 'wasm' } });
   const silent = { status: 2, stderr: expect.stringContaining('does not answer') };
   expect(
     await Promise.all([

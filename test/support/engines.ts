@@ -8,7 +8,7 @@ const best = Engine.open({ engine: process.platform === 'linux' ? 'native' : 'au
 
 export const engines = {
   ...(best.info.kind === 'native' && { native: best }),
-  wasm: Engine.open({ engine: 'wasm', libraryPath: '' }, 'dist/pcre2.wasm'),
+  wasm: Engine.open({ engine: 'wasm', libraryPath: '' }),
 };
 
 /** A call as a worker would answer it. */

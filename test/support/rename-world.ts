@@ -7,7 +7,7 @@ import { listJournals } from '../../core/rename/history.js';
 import { collectItems } from '../../core/rename/items.js';
 import { planChanges } from '../../core/rename/plan.js';
 import { undoRename } from '../../core/rename/undo.js';
-import { runAtOnce } from '../../core/steps.js';
+import { runAtOnce } from './at-once.js';
 import { killAt } from './kill-switch.js';
 import { filesIn } from './processes.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { diffOf } from '../../cli/output/diff.js';
+import { diffOf } from '../../core/run/rewriting/unified-diff.js';
 import { textOf } from '../support/arbitraries.js';
 
 const linesOf = (text: string) => text.match(/[^\n]*\n|[^\n]+/g) ?? [];

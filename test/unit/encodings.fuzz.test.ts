@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { FileRun } from '../../cli/pattern/file-run.js';
 import { decodeKeepingStrays, encodeRestoringStrays } from '../../core/encodings/stray-bytes.js';
+import { runPattern } from '../../core/run/run.js';
 import { engines } from '../support/engines.js';
 import { scratchFolder } from '../support/processes.js';
 
@@ -55,19 +55,13 @@ const path = join(scratchFolder(), 'file');
 /** The bytes that `replace --write` would leave in the file. */
 function rewritten(engine, pattern: string, replace: string, flags: object) {
   const task = { method: 'pcrereplace', pattern, replace, mode: 'xypcre' };
-  const plan = {
-    task,
-    files: [path],
-    firstFile: 0,
-    style: { nulEnded: false },
-    flags: { write: true, ...flags },
-  };
+  const plan = { task, action: 'write', inputs: [{ name: path }], style: { nulEnded: false }, ...flags };
   const content = [];
   let result = readFileSync(path);
-  new FileRun(plan, engine.compile(pattern), ({ type }, bytes) => {
+  runPattern(engine.compile(pattern), plan, ({ type }, bytes) => {
     if (type === 'content') content.push(Buffer.from(bytes));
     if (type === 'rewritten') result = Buffer.concat(content);
-  }).run();
+  });
   return result;
 }
 
@@ -118,7 +112,7 @@ test('a file in any encoding comes out right or untouched, and right if the enco
 
         const result = rewritten(engines[engine], pattern, replace, {
           encoding: named ? encoding : undefined,
-          lines: lines || undefined,
+          byLine: lines,
         });
         expect([right, ...(named ? [] : [bytesOf(texts)])].map((bytes) => bytes.toString('hex'))).toContain(
           result.toString('hex'),

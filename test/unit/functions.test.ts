@@ -176,7 +176,7 @@ test('each version has its own workarounds, and the same place for an error', ()
 
 test('without a library, auto takes wasm and native says why not', () => {
   const libraryPath = '/nowhere/libpcre2-8.so';
-  expect(Engine.open({ engine: 'auto', libraryPath }, 'dist/pcre2.wasm').info.kind).toBe('wasm');
+  expect(Engine.open({ engine: 'auto', libraryPath }).info.kind).toBe('wasm');
   expect(() => Engine.open({ engine: 'native', libraryPath }, '')).toThrow(
     /native engine cannot be loaded.*nowhere/,
   );

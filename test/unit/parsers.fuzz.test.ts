@@ -8,14 +8,14 @@ import { encodeTokens, pcretoken } from '../../core/functions/token-formats.js';
 import { encodeFrame, FrameReader } from '../../core/jobs/frames.js';
 import { RawJson } from '../../core/raw-json.js';
 import { Caller } from '../../main/jobs/job.js';
-import { decodeDropFile, encodeDropFile } from '../../main/server/drop/drop-format.js';
-import { parseBody, SKIMMED_BYTES } from '../../main/server/request-body.js';
+import { encodeDropFile } from '../../main/server/drop/drop-format.js';
+import { SKIMMED_BYTES } from '../../main/server/request-body.js';
 import { answerMessage } from '../../main/server/rpc.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { checkMethod, checkParams } from '../../protocol/methods.js';
 import { unwrap } from '../../protocol/values.js';
-import { frameHeader, ServerFrameReader } from '../../protocol/websocket-frames.js';
 import { anyText, textOf } from '../support/arbitraries.js';
+import { decodeDropFile, parseBody } from '../support/at-once.js';
 import { splitRecords } from '../support/streams.js';
 
 /** A result, or the kind of a clean error. Any other error fails the test. */
@@ -277,22 +277,6 @@ test('frames do not depend on where the stream is cut', () => {
       );
       for (let at = 0; at < stream.length; at += step) reader.push(stream.subarray(at, at + step));
       expect(received).toEqual(frames);
-    }),
-  );
-});
-
-test("the service's WebSocket frames do not depend on where the stream is cut", () => {
-  const payload = fc.constantFrom(0, 1, 125, 126, 300, 65_536).map((length) => Buffer.alloc(length, length));
-  fc.assert(
-    fc.property(fc.array(payload, { maxLength: 4 }), fc.integer({ min: 1, max: 9 }), (payloads, step) => {
-      const stream = Buffer.concat(
-        payloads.flatMap((bytes) => [frameHeader(1, bytes.length, 'server'), bytes]),
-      );
-      const received = [];
-      const reader = new ServerFrameReader((_, bytes) => received.push(bytes));
-      for (let at = 0, size = step; at < stream.length; at += size, size += size >> 1)
-        reader.push(stream.subarray(at, at + size));
-      expect(received.map((bytes, index) => bytes.equals(payloads[index]))).toEqual(payloads.map(() => true));
     }),
   );
 });

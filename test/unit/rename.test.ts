@@ -7,7 +7,7 @@ import { collectItems } from '../../core/rename/items.js';
 import { moveByLink, moveWithoutOverwriting } from '../../core/rename/move.js';
 import { nameProblem } from '../../core/rename/names.js';
 import { planChanges } from '../../core/rename/plan.js';
-import { runAtOnce } from '../../core/steps.js';
+import { runAtOnce } from '../support/at-once.js';
 import { filesIn, folderOf, named, scratchFolder } from '../support/processes.js';
 
 function planIn(root: string, newName: (name: string) => string) {

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { encodeTokens, forEachLength } from '../../../core/functions/token-formats.js';
-import { runAtOnce, STEP_BYTES, type Steps } from '../../../core/steps.js';
+import { isContinuation } from '../../../core/pcre/utf8.js';
+import { STEP_BYTES, type Steps } from '../../../core/steps.js';
 import { XypcreError } from '../../../protocol/errors.js';
 import { LIMITS } from '../../../protocol/limits.js';
 
@@ -30,12 +31,7 @@ export function malformed(problem: string): XypcreError {
   return new XypcreError('parse_error', `the request file is malformed: ${problem}`);
 }
 
-/** The fields as text, or `undefined` for what may be the beginning of a file that is still being written. */
-export function decodeDropFile(bytes: Buffer): string[] | undefined {
-  return runAtOnce(splitFields(bytes))?.map((field) => field.toString(dropEncoding(bytes)));
-}
-
-/** The same, but each field is left as its bytes. */
+/** Each field's bytes, or `undefined` for what may be the beginning of a file that is still being written. */
 export function* splitFields(bytes: Buffer): Steps<Buffer[] | undefined> {
   const encoding = dropEncoding(bytes);
   const head = readHead(bytes, encoding);
@@ -76,8 +72,6 @@ function readHead(bytes: Buffer, encoding: DropEncoding): { lengths: number[]; e
     end: Buffer.byteLength(marked.slice(0, marked.indexOf(START) + START.length + bar + 1), encoding),
   };
 }
-
-const isContinuation = (byte = 0): boolean => (byte & 0xc0) === 0x80;
 
 /** A file that is still being written may end in the middle of a character. */
 function withoutLastCharacter(bytes: Buffer): Buffer {

@@ -1,8 +1,8 @@
-import { UTF8 } from '../../core/encodings/codecs.js';
-import type { Passage } from '../../core/encodings/passage.js';
-import type { TextSink } from '../../core/functions/replace.js';
-import type { Text } from '../../core/pcre/binding.js';
-import { PIECE_LENGTH, piecesOf } from '../../core/pcre/pieces.js';
+import { UTF8 } from '../encodings/codecs.js';
+import type { Passage } from '../encodings/passage.js';
+import type { TextSink } from '../functions/replace.js';
+import type { Text } from '../pcre/binding.js';
+import { PIECE_LENGTH, piecesOf } from '../pcre/pieces.js';
 
 const BUFFER_BYTES = 131_072;
 /** Up to this length a loop is faster than a call into Node. */
@@ -66,11 +66,6 @@ export class ByteOutput implements TextSink {
     const { length } = this;
     this.length = 0;
     if (length > 0) this.emit(this.buffer.subarray(0, length));
-  }
-
-  /** Drops what has not been emitted. */
-  discard(): void {
-    this.length = 0;
   }
 
   private encode(text: string, { reading }: Passage): Buffer {

@@ -1,7 +1,9 @@
 import type { Readable, Writable } from 'node:stream';
-import { hasInputReady, readSome } from '../../core/files/blocking-io.js';
-import { MIB } from '../../protocol/limits.js';
-import { SMALL_INPUT_BYTES } from './quick-try.js';
+import { hasInputReady, readSome } from '../../../core/files/blocking-io.js';
+import { STANDARD_INPUT } from '../../../core/files/byte-source.js';
+import type { Input } from '../../../core/run/plan.js';
+import { MIB } from '../../../protocol/limits.js';
+import { SMALL_INPUT } from './limits.js';
 
 /** A pipe that has not ended by then is taken for a live one, whose lines must be answered as they come. */
 const PATIENCE_MS = 50;
@@ -13,11 +15,12 @@ export class StandardInput {
   private size = 0;
   private ended = false;
   private failure: Error | undefined;
-
+  private isForwarded = false;
   private stream: Readable | undefined;
 
-  /** Reads until it is clear whether the input is small. Returns `undefined` if Node has no stream for this input. */
-  static async open(): Promise<StandardInput | undefined> {
+  /** Reads until it is clear whether the input is small. Returns `undefined` if it is not wanted, or has no stream. */
+  static async openFor(inputs: Input[]): Promise<StandardInput | undefined> {
+    if (!inputs.some(({ name }) => name === STANDARD_INPUT)) return undefined;
     const input = new StandardInput();
     input.readWhatIsReady();
     if (input.ended) return input;
@@ -34,25 +37,25 @@ export class StandardInput {
     return this.stream !== undefined && process.stdin.isTTY === true;
   }
 
-  /** All of the input, if it has ended and is no larger than `maxBytes`. */
-  whole(maxBytes: number): Buffer | undefined {
-    return this.ended && this.chunks && this.size <= maxBytes ? Buffer.concat(this.chunks) : undefined;
+  /** All of the input, if it has ended and is no larger than `KEPT_BYTES`. */
+  whole(): Buffer | undefined {
+    return this.ended && this.chunks ? Buffer.concat(this.chunks) : undefined;
   }
 
-  /** Rejects if the input cannot be read. */
-  forwardTo(destination: Writable): Promise<never> {
+  /** Only the first call does anything. */
+  forwardTo(destination: Writable, onFailure: (error: Error) => void): void {
+    if (this.isForwarded) return;
+    this.isForwarded = true;
+    if (this.failure) return onFailure(this.failure);
     for (const chunk of this.chunks ?? []) destination.write(chunk);
     if (this.ended) destination.end();
-    else this.stream?.pipe(destination);
-    return new Promise((_resolve, reject) =>
-      this.failure ? reject(this.failure) : this.stream?.on('error', reject),
-    );
+    else this.stream?.on('error', onFailure).pipe(destination);
   }
 
   /** A pipe from `echo` has ended before Node has started, and is read without the cost of a stream. */
   private readWhatIsReady(): void {
-    while (!this.ended && this.size < SMALL_INPUT_BYTES && hasInputReady()) {
-      const buffer = Buffer.allocUnsafe(SMALL_INPUT_BYTES);
+    while (!this.ended && this.size < SMALL_INPUT.bytes && hasInputReady()) {
+      const buffer = Buffer.allocUnsafe(SMALL_INPUT.bytes);
       const count = readSome(0, buffer);
       this.keep(buffer.subarray(0, count));
       this.ended = count === 0;
@@ -77,7 +80,7 @@ export class StandardInput {
       const timer = setTimeout(stop, PATIENCE_MS);
       stream.on('data', (chunk: Buffer) => {
         this.keep(chunk);
-        if (this.size > SMALL_INPUT_BYTES) stop();
+        if (this.size > SMALL_INPUT.bytes) stop();
       });
       stream.on('end', () => {
         this.ended = true;

@@ -80,9 +80,12 @@ function toChanges(text: string, lines: string[], edits: Edit[]): Change[] {
 
 function addChange(changes: Change[], change: Change): void {
   const last = changes.at(-1);
-  if (last?.to !== change.from) return void changes.push(change);
-  last.to = change.to;
-  for (const line of change.added) last.added.push(line);
+  if (last?.to === change.from) {
+    last.to = change.to;
+    for (const line of change.added) last.added.push(line);
+  } else {
+    changes.push(change);
+  }
 }
 
 function groupIntoHunks(changes: Change[]): Change[][] {

@@ -1,8 +1,8 @@
-import type { TextSink } from '../../core/functions/replace.js';
-import { TokenEncoder } from '../../core/functions/token-formats.js';
-import { sliceText, type Text } from '../../core/pcre/binding.js';
-import { PIECE_LENGTH, piecesOf } from '../../core/pcre/pieces.js';
-import type { TextFormat } from '../../protocol/contract.js';
+import type { TextFormat } from '../../../protocol/contract.js';
+import type { TextSink } from '../../functions/replace.js';
+import { TokenEncoder } from '../../functions/token-formats.js';
+import { sliceText, type Text } from '../../pcre/binding.js';
+import { PIECE_LENGTH, piecesOf } from '../../pcre/pieces.js';
 
 export interface OutputStyle {
   json: boolean;
@@ -11,6 +11,7 @@ export interface OutputStyle {
   sep: string;
   nulEnded: boolean;
   namesFiles: boolean;
+  keepsEncoding: boolean;
 }
 
 type TokenVisitor = (subject: Text, start: number, end: number) => void;

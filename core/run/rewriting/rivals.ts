@@ -1,8 +1,8 @@
-import type { Passage } from '../../core/encodings/passage.js';
-import type { Replacer, TextSink } from '../../core/functions/replace.js';
-import { SearchStopped } from '../../core/pcre/scan.js';
-import { ByteOutput } from '../output/byte-output.js';
-import type { Inputs } from './inputs.js';
+import type { Passage } from '../../encodings/passage.js';
+import type { Replacer, TextSink } from '../../functions/replace.js';
+import { SearchStopped } from '../../pcre/scan.js';
+import { ByteOutput } from '../byte-output.js';
+import type { Inputs } from '../inputs.js';
 
 /** Writes a passage with its matches replaced, in its own encoding, and returns their number. `sink` leads to `output`. */
 export function replaceInPassage(
@@ -14,8 +14,7 @@ export function replaceInPassage(
 ): number {
   let count = 0;
   output.keepTo(passage);
-  for (const { scan, offset, terminator = '' } of inputs.subjectsOf(passage)) {
-    output.offset = offset;
+  for (const { scan, terminator = '' } of inputs.subjectsOf(passage.text, output)) {
     count += replacer.replaceAll(scan, sink);
     sink.write(terminator);
   }

@@ -1,0 +1,56 @@
+import type { Plan, Report, ReportOf } from '../../../core/run/plan.js';
+import { XypcreError } from '../../../protocol/errors.js';
+import { EXIT } from '../../commands.js';
+import type { CommandJob } from '../../job.js';
+import { DIAGNOSE_HINT } from '../../output/errors.js';
+import { StandardOutput } from '../../output/standard-output.js';
+import { notify, tellPerson } from '../../output/terminal.js';
+import { FileWriter } from './file-writer.js';
+
+/** Does what a run reports: prints, rewrites files, and keeps the exit status. */
+export class Effects {
+  /** The run's last report. */
+  ending: ReportOf<'done'> | undefined;
+  private readonly output = new StandardOutput();
+  private readonly writer: FileWriter;
+  private failed = false;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly job: CommandJob,
+  ) {
+    this.writer = new FileWriter((message) => this.fail(message));
+    job.defer(() => this.writer.close());
+  }
+
+  /** If it returns a promise, no more should be reported until that settles. */
+  apply(report: Report, payload: Buffer[] = []): Promise<unknown> | undefined {
+    if (report.type === 'output') return payload.map((chunk) => this.output.write(chunk)).at(-1);
+    if (report.type === 'rewritten') return this.writer.commit(report);
+    if (report.type === 'notice') notify(report.message);
+    if (report.type === 'rewrite') this.writer.begin(report);
+    if (report.type === 'content') this.writer.write(payload);
+    if (report.type === 'failure') {
+      this.writer.abandon();
+      this.fail(report.message);
+    }
+    if (report.type === 'done') this.ending = report;
+    if (report.type === 'error') throw XypcreError.fromRpc(report.error);
+    return undefined;
+  }
+
+  /** Waits until everything has been printed and written, and returns the exit status. */
+  async finish(): Promise<number> {
+    await this.writer.close();
+    this.job.waiting();
+    await this.output.flush();
+    if (this.plan.action === 'write') tellPerson(this.writer.describeEnd());
+    if (this.job.failure?.kind === 'match_limit') notify(`hint: ${DIAGNOSE_HINT}`);
+    return this.failed ? EXIT.error : this.ending?.matched ? EXIT.success : EXIT.nothing;
+  }
+
+  private fail(message: string): void {
+    this.failed = true;
+    notify(message);
+  }
+}

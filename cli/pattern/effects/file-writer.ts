@@ -1,0 +1,78 @@
+import { ReplacedFile } from '../../../core/files/replaced-file.js';
+import { plainMessage } from '../../../core/files/system-errors.js';
+import type { ReportOf } from '../../../core/run/plan.js';
+import { countOf } from '../../output/counts.js';
+import { notify } from '../../output/terminal.js';
+
+/** Files whose content is on its way to the disk at one time. Each holds a descriptor. */
+const MAX_IN_FLIGHT = 64;
+
+/** Writes the files of `--write`, many at a time, and remembers which have been replaced. */
+export class FileWriter {
+  private current: ReplacedFile | undefined;
+  private readonly inFlight = new Set<Promise<void>>();
+  /** The files that were sent to the disk, in their order. One that has failed is taken out again. */
+  private readonly written = new Map<string, { replacements: number }>();
+  private isClosed = false;
+
+  constructor(private readonly onFailure: (message: string) => void) {}
+
+  begin({ name, stamp }: ReportOf<'rewrite'>): void {
+    if (!this.isClosed) this.attempt(name, () => (this.current = new ReplacedFile(name, stamp)));
+  }
+
+  write(chunks: Buffer[]): void {
+    const { current } = this;
+    if (current) this.attempt(current.name, () => chunks.forEach((chunk) => current.write(chunk)));
+  }
+
+  /** If it returns a promise, too many files are in flight until that settles. */
+  commit(report: ReportOf<'rewritten'>): Promise<unknown> | undefined {
+    const { current, inFlight } = this;
+    this.current = undefined;
+    if (!current) return undefined;
+    const flight: Promise<void> = this.replace(current, report).finally(() => inFlight.delete(flight));
+    inFlight.add(flight);
+    return inFlight.size >= MAX_IN_FLIGHT ? Promise.all(inFlight) : undefined;
+  }
+
+  abandon(): void {
+    this.current?.discard();
+    this.current = undefined;
+  }
+
+  /** Gives up a file that is half written, and waits for those that are whole. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    this.abandon();
+    await Promise.all(this.inFlight);
+  }
+
+  describeEnd(): string {
+    const total = [...this.written.values()].reduce((sum, { replacements }) => sum + replacements, 0);
+    return `made ${countOf(total, 'replacement')} in ${countOf(this.written.size, 'file')}`;
+  }
+
+  private attempt(name: string, step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      this.abandon();
+      this.onFailure(`${name}: ${plainMessage(error)}`);
+    }
+  }
+
+  private async replace(file: ReplacedFile, report: ReportOf<'rewritten'>): Promise<void> {
+    const { name, losses } = file;
+    this.written.set(name, report);
+    try {
+      await file.commit();
+      for (const loss of losses) notify(`${name}: ${loss}`);
+      if (report.mixesLineEnds)
+        notify(`${name}: now has mixed line ends, where it had one kind; \\R matches any line end`);
+    } catch (error) {
+      this.written.delete(name);
+      this.onFailure(`${name}: ${plainMessage(error)}`);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import { checkSeparator } from '../../../core/functions/token-formats.js';
+import type { Plan } from '../../../core/run/plan.js';
+import { engineOptions } from '../../../core/settings/stored.js';
+import type { TextFormat } from '../../../protocol/contract.js';
+import { inputFiles, refuseTogether, usageError, type Invocation } from '../../arguments.js';
+import { toCall, type Call } from '../../call.js';
+import { distinctFiles } from './distinct-files.js';
+
+const METHODS = {
+  match: 'pcrematch',
+  capture: 'pcrecapture',
+  split: 'pcresplit',
+  replace: 'pcrereplace',
+  test: 'pcretest',
+} as const;
+
+export function toPlan(invocation: Invocation): { call: Call; plan: Plan } {
+  const { command, flags } = invocation;
+  const call = toCall(METHODS[command as keyof typeof METHODS], invocation);
+  refuseTogether(invocation, ['json', 'format'], ['write', 'json']);
+  const files = inputFiles(invocation, call.rest);
+  if (flags.write && files.includes('-')) throw usageError('--write needs files to rewrite', command);
+
+  const action = flags.diff ? 'diff' : flags.write ? 'write' : 'print';
+  const plan: Plan = {
+    task: call.task,
+    engine: engineOptions(call.settings),
+    action,
+    inputs: (action === 'print' ? files : distinctFiles(files)).map((name) => ({ name })),
+    string: flags.string,
+    encoding: flags.encoding,
+    byLine: flags.lines === true,
+    style: {
+      ...tokenFormat(invocation),
+      json: flags.json === true,
+      nulEnded: flags.null === true,
+      namesFiles:
+        !flags['no-filename'] && (files.length > 1 || (files.length > 0 && flags['with-filename'] === true)),
+      keepsEncoding: flags['keep-encoding'] === true,
+    },
+  };
+  return { call, plan };
+}
+
+/** A separator alone asks for format 0. */
+function tokenFormat({ command, flags }: Invocation): { format: TextFormat | undefined; sep: string } {
+  const { sep = '||', format: typed = flags.sep === undefined ? undefined : '0' } = flags;
+  if (typed === undefined) return { format: undefined, sep };
+  if (!/^[012]$/.test(typed)) throw usageError('--format must be 0, 1 or 2', command);
+  const format = Number(typed) as TextFormat;
+  checkSeparator(format, sep);
+  return { format, sep };
+}

@@ -1,0 +1,14 @@
+import { BlockingChannel } from '../../../core/jobs/frames.js';
+import { bindToParent } from '../../../core/jobs/lifeline.js';
+import { Engine } from '../../../core/pcre/engine.js';
+import type { Plan, Report, Reporter } from '../../../core/run/plan.js';
+import { runPlan } from '../../../core/run/run.js';
+
+/** The entry of the command's own worker: carries out one plan, and waits to be killed. */
+
+bindToParent(Number(process.argv[2]));
+const channel = new BlockingChannel<Plan, Report>();
+const report: Reporter = (made, bytes) => channel.send(made, bytes && [bytes]);
+const plan = channel.receive()?.header;
+if (plan) runPlan(() => Engine.open(plan.engine), plan, report);
+channel.receive();

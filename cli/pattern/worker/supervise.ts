@@ -1,0 +1,74 @@
+import { builtFile } from '../../../core/bundle-paths.js';
+import { CUT_SHORT, STANDARD_INPUT } from '../../../core/files/byte-source.js';
+import { inputName } from '../../../core/files/text-input.js';
+import { collectGarbage } from '../../../core/garbage.js';
+import { WorkerProcess } from '../../../core/jobs/worker-process.js';
+import { byteLength } from '../../../core/raw-json.js';
+import type { Plan, Report } from '../../../core/run/plan.js';
+import { MIB } from '../../../protocol/limits.js';
+import type { CommandJob } from '../../job.js';
+import type { Effects } from '../effects/effects.js';
+import type { StandardInput } from '../request/standard-input.js';
+import { JobWatch } from './job-watch.js';
+
+/** Each piece of the worker's output arrives in a new buffer. They are cleared away after this many bytes. */
+const COLLECT_AFTER_BYTES = MIB;
+
+/** The parts of the command that a worker's run concerns. */
+export interface Supervision {
+  stdin: StandardInput | undefined;
+  job: CommandJob;
+  effects: Effects;
+}
+
+/** Runs a plan in a worker, which reads the files itself. This process stays free for signals and clocks. */
+export async function runInWorker(plan: Plan, parts: Supervision): Promise<void> {
+  const worker = new WorkerProcess<Plan, Report>(
+    builtFile('command-worker.cjs'),
+    parts.stdin ? 'pipe' : 'inherit',
+  );
+  const lostAt = await runUntilLost(worker, plan, parts);
+  if (lostAt === undefined) return;
+  const [lost, ...inputs] = plan.inputs.slice(lostAt);
+  const message = `${inputName(lost?.name ?? '')}: ${CUT_SHORT}`;
+  await parts.effects.apply({
+    type: 'failure',
+    message,
+    kind: 'internal',
+  });
+  return runInWorker({ ...plan, inputs }, parts);
+}
+
+/** A worker gets SIGBUS if a file that it has mapped is cut short. Resolves with that input's index, if so. */
+function runUntilLost(
+  worker: WorkerProcess<Plan, Report>,
+  plan: Plan,
+  { stdin, job, effects }: Supervision,
+): Promise<number | undefined> {
+  job.defer(() => worker.kill());
+  worker.send(plan);
+  const watch = new JobWatch(plan, job, stdin);
+  let received = 0;
+
+  return new Promise<number | undefined>((resolve, reject) => {
+    worker.listener = {
+      onFrame({ header: report, payload }) {
+        if ((received += byteLength(payload)) >= COLLECT_AFTER_BYTES) {
+          received = 0;
+          collectGarbage({ type: 'minor' });
+        }
+        if (report.type === 'waiting' && watch.inputName === STANDARD_INPUT && worker.stdin)
+          stdin?.forwardTo(worker.stdin, reject);
+        try {
+          const backlog = effects.apply(report, payload);
+          watch.note(report, backlog);
+          if (backlog) worker.holdUntil(backlog);
+          if (report.type === 'done') resolve(undefined);
+        } catch (error) {
+          reject(error instanceof Error ? error : new Error(String(error)));
+        }
+      },
+      onCrash: (error, signal) => (signal === 'SIGBUS' ? resolve(watch.progress.input) : reject(error)),
+    };
+  }).finally(() => watch.stop());
+}

@@ -1,0 +1,20 @@
+import { json } from 'node:stream/consumers';
+import type { Method, Params, Result } from '../protocol/contract.js';
+import type { ServiceAddress } from '../protocol/discovery.js';
+import { XypcreError, type RpcError } from '../protocol/errors.js';
+import { ProvenLink } from './handshake.js';
+
+/** One call at a time. */
+export type Call = <M extends Method>(method: M, params: Params<M>) => Promise<Result<M>>;
+
+/** The service's HTTP route, for the command: loading `ws` would take it longer than a small task does. */
+export async function openHttp(address: ServiceAddress, name: string): Promise<Call> {
+  const link = await ProvenLink.open(address, name);
+  return async (method, params) => {
+    const request = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
+    const response = await link.send('POST', link.options.headers, request);
+    const { result, error } = (await json(response)) as { result: never; error?: RpcError };
+    if (error) throw XypcreError.fromRpc(error);
+    return result;
+  };
+}

@@ -1,0 +1,77 @@
+import { UTF8 } from '../../encodings/codecs.js';
+import { inputName } from '../../files/text-input.js';
+import type { Replacer } from '../../functions/replace.js';
+import { tokenizer, type Tokenizer } from '../../functions/tokens.js';
+import type { Pattern } from '../../pcre/pattern.js';
+import type { Scan } from '../../pcre/scan.js';
+import type { Inputs, Subject } from '../inputs.js';
+import type { Input, Plan } from '../plan.js';
+import { checkRivals } from '../rewriting/rivals.js';
+import { ResultPrinter } from './result-printer.js';
+
+/** Below this, a second compilation for listing matches in bulk would cost more than it saves. */
+const WORTH_LISTING_BYTES = 65_536;
+
+/** Prints what a plan asks for of each input. */
+export class Printer {
+  private readonly printer: ResultPrinter;
+  private readonly tokenize: Tokenizer | undefined;
+  /** Every match is printed as it is, with nothing but a terminator. */
+  private readonly listsMatches: boolean;
+
+  constructor(
+    private readonly plan: Plan,
+    pattern: Pattern,
+    private readonly replacer: Replacer | undefined,
+    private readonly inputs: Inputs,
+  ) {
+    const { task, style } = plan;
+    this.printer = new ResultPrinter(style, inputs.output);
+    if ('format' in task) this.tokenize = tokenizer(task, pattern);
+    const isPlain = !style.json && style.format === undefined && !style.namesFiles && !style.keepsEncoding;
+    this.listsMatches = task.method === 'pcrematch' && task.index < 1 && isPlain;
+  }
+
+  /** Says whether the pattern matched. */
+  print(input: Input): boolean {
+    const { replacer, inputs } = this;
+    const { keepsEncoding, namesFiles } = this.plan.style;
+    return inputs.read(input, {}, ({ form, passages }) => {
+      this.printer.startFile(inputName(input.name));
+      if (replacer && keepsEncoding && !namesFiles) inputs.output.addBytes(form.bom);
+      let matched = false;
+      for (const passage of passages) {
+        if (replacer && keepsEncoding) checkRivals(passage, replacer, inputs);
+        // Stray bytes in UTF-8 always come back as they were. Any other encoding is kept only on request.
+        inputs.output.keepTo(keepsEncoding || passage.reading.codec === UTF8 ? passage : undefined);
+        for (const subject of inputs.subjectsOf(passage.text)) if (this.printSubject(subject)) matched = true;
+        if (matched && this.plan.task.method === 'pcretest') break;
+      }
+      return matched;
+    });
+  }
+
+  private printSubject({ scan, terminator }: Subject): boolean {
+    const { printer, replacer, tokenize } = this;
+    if (replacer) return printer.replacement(terminator, (sink) => replacer.replaceAll(scan, sink)) > 0;
+    if (!tokenize) return scan.next();
+    if (this.listsMatches && scan.length >= WORTH_LISTING_BYTES) return this.listMatches(scan);
+    return printer.tokens((visit) =>
+      tokenize(scan.rewind(), (start, end) => visit(scan.subject, start, end)),
+    );
+  }
+
+  private listMatches(scan: Scan): boolean {
+    const { output } = this.inputs;
+    const terminator = this.plan.style.nulEnded ? '\0' : '\n';
+    let matched = false;
+    while (scan.next()) {
+      matched = true;
+      output.copy(scan.subject, scan.start(0), scan.end(0));
+      output.write(terminator);
+      const more = scan.skipListing(terminator);
+      if (more) output.addBytes(more);
+    }
+    return matched;
+  }
+}

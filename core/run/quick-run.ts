@@ -1,0 +1,49 @@
+import { XypcreError } from '../../protocol/errors.js';
+import { MIB } from '../../protocol/limits.js';
+import { now } from '../clock.js';
+import type { Engine } from '../pcre/engine.js';
+import { SearchStopped } from '../pcre/scan.js';
+import type { Plan, Report, Reporter } from './plan.js';
+import { runPattern, runPlan } from './run.js';
+
+/** About the time that a worker takes to start on each engine. */
+const ALLOWED_MS = { native: 25, wasm: 150 };
+const ALLOWED_OUTPUT_BYTES = 4 * MIB;
+/** With these verbs the JIT may try places that the interpreter skips, so a rehearsal shows nothing. */
+const SKIPPING_VERB = /\(\*(?:COMMIT|SKIP|PRUNE|THEN)/;
+
+/** The reports of a whole run, each with its bytes in Base64. */
+export type Transcript = [Report, string][];
+
+/** Runs a plan whose inputs are all held, if that is sure to be over in a moment. It opens no file. */
+export function runIfQuick(engine: Engine, plan: Plan): Transcript | undefined {
+  if (!plan.inputs.every(({ held }) => held) || !rehearse(engine, plan)) return undefined;
+  const transcript: Transcript = [];
+  const record: Reporter = (report, bytes) => transcript.push([report, bytes?.toString('base64') ?? '']);
+  runPlan(() => engine, plan, record);
+  return transcript;
+}
+
+/**
+ * Says whether a run ends soon. PCRE2 can be stopped only while it is watched step by step. But watching changes
+ * how it counts towards a limit, and keeps the JIT out, so all that the rehearsal finds is thrown away.
+ */
+function rehearse(engine: Engine, plan: Plan): boolean {
+  const { task } = plan;
+  if (SKIPPING_VERB.test(task.pattern)) return false;
+  const deadline = now() + ALLOWED_MS[engine.info.kind];
+  const inTime = (): boolean => now() < deadline;
+  let room = ALLOWED_OUTPUT_BYTES;
+  const discard: Reporter = ({ type }, bytes) => {
+    room -= bytes?.length ?? 0;
+    if (type === 'failure' || room < 0 || !inTime()) throw new SearchStopped();
+  };
+  try {
+    engine.watch(task.pattern, task, inTime, (pattern) => runPattern(pattern, plan, discard));
+    return true;
+  } catch (error) {
+    // A mistake in the call ends the real run as soon. A pattern may be too large only for being watched.
+    const { kind, message } = XypcreError.from(error);
+    return kind.startsWith('bad_') && !message.includes('too large');
+  }
+}

@@ -1,0 +1,49 @@
+import { LineEndWatch } from '../../encodings/line-ends.js';
+import { stampOf } from '../../files/file-stamp.js';
+import { settleReading, type TextInput } from '../../files/text-input.js';
+import type { Replacer } from '../../functions/replace.js';
+import type { Inputs } from '../inputs.js';
+import type { Input, Report } from '../plan.js';
+import { checkRivals, replaceInPassage } from './rivals.js';
+
+/** Reports a file's new content for `--write`, unless it has no match. */
+export function rewrite(input: Input, replacer: Replacer, inputs: Inputs): boolean {
+  const stamp = input.held?.stamp ?? stampOf(input.name);
+  const write = (text: TextInput): Report => {
+    inputs.report({ type: 'rewrite', name: input.name, stamp });
+    return writeContent(text, replacer, inputs);
+  };
+
+  let ending: Report | false;
+  if (inputs.options.records) {
+    // A stream is not held in memory, so it is read three times: for its encoding, for a match, and to be written.
+    const reading = inputs.open(input, (source) => settleReading(source, inputs.options));
+    const matched = inputs.read(input, { reading }, (text) => hasMatch(text, inputs));
+    ending = matched && inputs.read(input, { reading }, write);
+  } else {
+    ending = inputs.read(input, {}, (text) => hasMatch(text, inputs) && write(text));
+  }
+  // Only now is the file closed, and Windows cannot replace one that is open.
+  if (ending) inputs.report(ending);
+  return ending !== false;
+}
+
+function hasMatch({ passages }: TextInput, inputs: Inputs): boolean {
+  for (const { text } of passages)
+    for (const { scan } of inputs.subjectsOf(text)) if (scan.next()) return true;
+  return false;
+}
+
+function writeContent({ form, passages }: TextInput, replacer: Replacer, inputs: Inputs): Report {
+  const { output } = inputs;
+  const lineEnds = new LineEndWatch(output);
+  let replacements = 0;
+  output.addBytes(form.bom);
+  for (const passage of passages) {
+    checkRivals(passage, replacer, inputs);
+    replacements += replaceInPassage(passage, replacer, inputs, output, lineEnds);
+    lineEnds.compareWith(passage.text);
+  }
+  output.flush();
+  return { type: 'rewritten', replacements, mixesLineEnds: lineEnds.areNewlyMixed };
+}

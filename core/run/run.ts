@@ -1,0 +1,51 @@
+import { XypcreError } from '../../protocol/errors.js';
+import { plainMessage } from '../files/system-errors.js';
+import { inputName } from '../files/text-input.js';
+import { Replacer } from '../functions/replace.js';
+import type { Engine } from '../pcre/engine.js';
+import type { Pattern } from '../pcre/pattern.js';
+import { SearchStopped } from '../pcre/scan.js';
+import { Inputs } from './inputs.js';
+import type { Input, Plan, Reporter } from './plan.js';
+import { Printer } from './printing/print.js';
+import { printDiff } from './rewriting/diff.js';
+import { rewrite } from './rewriting/rewrite.js';
+
+/** Carries out a plan, in whichever process. Its last report is `done` or `error`. */
+export function runPlan(openEngine: () => Engine, plan: Plan, report: Reporter): void {
+  try {
+    runPattern(openEngine().compile(plan.task.pattern, plan.task), plan, report);
+  } catch (error) {
+    report({ type: 'error', error: XypcreError.from(error).toRpc() });
+  }
+}
+
+/** Takes a pattern through the inputs, one after another. One that fails does not stop the rest. */
+export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): void {
+  const inputs = new Inputs(plan, pattern, report);
+  const act = actionFor(plan, pattern, inputs);
+  let matched = false;
+  for (const input of inputs) {
+    try {
+      if (act(input)) matched = true;
+      inputs.output.flush();
+    } catch (error) {
+      if (error instanceof SearchStopped || plan.string !== undefined) throw error;
+      inputs.output.flush();
+      const line = error instanceof XypcreError ? inputs.line : undefined;
+      const message = `${inputName(input.name)}: ${line ? `line ${line.number}: ` : ''}${plainMessage(error)}`;
+      report({ type: 'failure', message, kind: XypcreError.from(error).kind, line: line?.text });
+    }
+    if (matched && plan.task.method === 'pcretest') break;
+  }
+  report({ type: 'done', matched, samples: inputs.samples.subjects });
+}
+
+/** What is done with each input. It says whether the pattern matched. */
+function actionFor(plan: Plan, pattern: Pattern, inputs: Inputs): (input: Input) => boolean {
+  const replacer = plan.task.method === 'pcrereplace' ? new Replacer(plan.task, pattern) : undefined;
+  if (replacer && plan.action === 'write') return (input) => rewrite(input, replacer, inputs);
+  if (replacer && plan.action === 'diff') return (input) => printDiff(input, replacer, inputs);
+  const printer = new Printer(plan, pattern, replacer, inputs);
+  return (input) => printer.print(input);
+}

@@ -1,0 +1,23 @@
+import { splitRecords } from '../encodings/records.js';
+import type { InputOptions } from '../files/text-input.js';
+import { SAMPLE_LENGTH, sampleOf } from '../hints/sample.js';
+import { sliceText, type Text } from '../pcre/binding.js';
+
+const MAX_TEXTS = 100;
+const MAX_LINES = 5000;
+
+/** The first subjects of a run, on which hints are tried. */
+export class Samples {
+  readonly subjects: string[] = [];
+  private room = SAMPLE_LENGTH;
+
+  add(text: Text, records: InputOptions['records']): void {
+    const { subjects, room } = this;
+    if (room <= 0 || subjects.length >= (records ? MAX_LINES : MAX_TEXTS)) return;
+    this.room -= text.length;
+    const start = sliceText(text, 0, room);
+    const sample = this.room < 0 ? sampleOf(start, start.length - 1) : start;
+    for (const record of records ? splitRecords(sample, records === 'nul') : [{ text: sample }])
+      if (subjects.push(record.text) === MAX_LINES) return;
+  }
+}

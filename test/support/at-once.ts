@@ -1,0 +1,21 @@
+import type { Steps } from '../../core/steps.js';
+import { dropEncoding, splitFields } from '../../main/server/drop/drop-format.js';
+import { readMessage } from '../../main/server/request-body.js';
+
+export function runAtOnce<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** The whole of a body as one value, with `RawJson` for its large parameters. */
+export function parseBody(bytes: Buffer, largeBytes?: number): unknown {
+  const { isBatch, requests } = runAtOnce(readMessage(bytes, largeBytes));
+  return isBatch ? requests.map((request) => request.parse()) : requests[0]?.parse();
+}
+
+/** The fields as text, or `undefined` for a file that is not whole yet. */
+export function decodeDropFile(bytes: Buffer): string[] | undefined {
+  return runAtOnce(splitFields(bytes))?.map((field) => field.toString(dropEncoding(bytes)));
+}
