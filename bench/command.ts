@@ -1,9 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { assertAgree, compared, COMPARISON, digest, printTable, race, run, type Row } from './measure.js';
-import { folderWith, scratchFolder, XYPCRE } from './rig.js';
-
-/** The command with no service running. */
+import { folderWith, scratchFolder, withService, XYPCRE } from './rig.js';
 
 const env = { XYPCRE_HOME: scratchFolder() };
 
@@ -19,6 +17,27 @@ async function start(): Promise<Row[]> {
     compared('a small file', ms.file, 'node -e 0', ms.node, 1.8),
     compared('a pipe', ms.pipe, 'node -e 0', ms.node, 1.8),
   ];
+}
+
+async function startBesideService(XYPCRE_ENGINE: string, target: number): Promise<Row> {
+  const path = join(scratchFolder(), 'small.txt');
+  writeFileSync(path, 'IMG_0042.jpeg\n');
+  return withService(
+    async ({ home }) => {
+      const file = (): Promise<string> =>
+        run([...XYPCRE, 'match', '\\d+', path], { env: { XYPCRE_HOME: home, XYPCRE_ENGINE } });
+      assertAgree('the small file', [await file(), digest('0042\n')]);
+      const ms = await race({ file, node: () => run([process.execPath, '-e', '0']) }, 100);
+      return compared(
+        `a small file, with a service (${XYPCRE_ENGINE})`,
+        ms.file,
+        'node -e 0',
+        ms.node,
+        target,
+      );
+    },
+    ['env', `XYPCRE_ENGINE=${XYPCRE_ENGINE}`, ...XYPCRE, 'serve', '--port', '0'],
+  );
 }
 
 type Command = (from: string, to: string) => string[];
@@ -54,9 +73,11 @@ export async function benchCommand(): Promise<void> {
     ours: (from, to) => [...XYPCRE, 'replace', from, to, '--write'],
     peer: (from, to) => ['sd', from, to],
   });
-  printTable('The command, with no service (median ms)', [
+  printTable('The command (median ms)', [
     COMPARISON,
     ...starts,
+    await startBesideService('native', 1.8),
+    await startBesideService('wasm', 2.3),
     compared('replace --write on 5,000 files', rewrite.ours, 'sd', rewrite.peer, 2),
   ]);
 }

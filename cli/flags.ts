@@ -53,6 +53,7 @@ export const FLAGS = {
     excludes: ['string'],
     help: 'change the files, in place of printing what would come out',
   },
+  backup: { of: ['replace'], help: "with --write, keep each changed file's old bytes as FILE.bak" },
   diff: { of: ['replace'], excludes: ['json'], help: 'print a unified diff, and change nothing' },
 
   recursive: {

@@ -6,9 +6,10 @@ import { commandHelp, overview } from './help.js';
 import { reportError } from './output/errors.js';
 import { print, printToStderr } from './output/terminal.js';
 import { runPatternCommand } from './pattern/index.js';
+import type { OwnWorker } from './pattern/worker/spawn.js';
 
 /** Returns the exit status. */
-type Runner = (invocation: Invocation) => Promise<number>;
+type Runner = (invocation: Invocation, ahead?: OwnWorker) => Promise<number>;
 
 /** Each dynamic import is a bundle of its own, so that a command pays only for what it uses. */
 const service: Runner = async (invocation) => (await import('./service.js')).runServiceCommand(invocation);
@@ -35,7 +36,7 @@ const RUNNERS: Record<CommandName, Runner> = {
   find: app,
 };
 
-async function run([first, ...args]: string[]): Promise<number> {
+async function run([first, ...args]: string[], ahead?: OwnWorker): Promise<number> {
   if (first === undefined) {
     printToStderr(overview());
     return EXIT.error;
@@ -47,16 +48,19 @@ async function run([first, ...args]: string[]): Promise<number> {
   }
 
   const invocation = parseInvocation(commandNamed(first), args);
-  if (!invocation.flags.help) return RUNNERS[invocation.command](invocation);
+  if (!invocation.flags.help) return RUNNERS[invocation.command](invocation, ahead);
   print(commandHelp(invocation.command));
   return EXIT.success;
 }
 
-run(process.argv.slice(2)).then(
-  (status) => process.exit(status),
-  (error: unknown) => {
-    if (isClosedPipe(error)) process.exit(EXIT.success);
-    reportError(error);
-    process.exit(EXIT.error);
-  },
-);
+/** `ahead` is a worker that has been started in case it is needed. */
+export function main(args: string[], ahead?: OwnWorker): void {
+  run(args, ahead).then(
+    (status) => process.exit(status),
+    (error: unknown) => {
+      if (isClosedPipe(error)) process.exit(EXIT.success);
+      reportError(error);
+      process.exit(EXIT.error);
+    },
+  );
+}

@@ -3,6 +3,8 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 import { builtFile } from '../core/bundle-paths.js';
 import { lateRequire } from '../core/late-require.js';
+import type * as command from './index.js';
+import { spawnAhead } from './pattern/worker/spawn.js';
 
 /**
  * Starts the command from V8's code cache, which the build makes by running it once. Compiling the command would
@@ -37,4 +39,6 @@ function load(name: string): unknown {
   return bundle.exports;
 }
 
-load('./command.cjs');
+const args = process.argv.slice(2);
+const worker = spawnAhead(args);
+(load('./command.cjs') as typeof command).main(args, worker);

@@ -20,10 +20,11 @@ export class NoConnection extends XypcreError {
     readonly reason: 'absent' | 'silent' | 'outdated',
     { port, pid }: Partial<ServiceAddress> = {},
   ) {
+    const kill = process.platform === 'win32' ? `taskkill /F /PID ${pid}` : `kill ${pid}`;
     const messages = {
       absent: 'no service is running; start the tray app, or "xypcre serve"',
       silent: `the service (pid ${pid}, port ${port}) does not answer; it may be suspended or stuck`,
-      outdated: `an older xypcre seems to be running (pid ${pid}); quit it, and start this one`,
+      outdated: `an older xypcre seems to be running (pid ${pid}), which this one cannot call; quit it in its tray menu or terminal, or with "${kill}"`,
     };
     super('unavailable', messages[reason]);
   }

@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync } fr
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { AtomicFile } from '../../core/files/atomic-file.js';
+import { removeFile } from '../../core/files/busy-retry.js';
 import { feedFrom, NO_FEED } from '../../core/settings/update-feed.js';
 import type { Settings } from '../../protocol/contract.js';
 import { fetchTrusted, latestRelease, type Release } from './release-feed.js';
@@ -125,7 +126,7 @@ async function install(
   try {
     return unpack(path);
   } finally {
-    rmSync(path, { force: true });
+    removeFile(path);
   }
 }
 

@@ -2,6 +2,7 @@ import { decodeAll, WINDOWS_1252, type Codec } from './codecs.js';
 import { codecNamed, encodingLibraries } from './legacy-codecs.js';
 import { oddityInAlphabet, oddityInDoubleByte, type CommonCodes } from './oddity.js';
 import { UNKNOWN_DOUBLE_BYTE } from './opaque-codecs.js';
+import { countWords } from './words.js';
 
 /**
  * Guesses the encoding of text that is not UTF-8. chardet ranks the encodings. It is sure of long double-byte
@@ -44,6 +45,16 @@ const DOUBLE_BYTE: Record<string, CommonCodes> = {
   'EUC-KR': [[0xa1a1, 0xa1bd], [0xb0a1, 0xc8fe]],
   'EUC-JP': [[0xa1a1, 0xa1db], [0xa3b0, 0xa5f6], [0xb0a1, 0xcfd3]],
 };
+
+const LATIN = [
+  'Windows-1252',
+  'Windows-1250',
+  'Windows-1254',
+  'Windows-1257',
+  'ISO-8859-2',
+  'CP850',
+  'Macintosh',
+];
 
 const SAMPLE_BYTES = 16_384;
 const CONTEXT_BYTES = 80;
@@ -120,17 +131,51 @@ function pairsUp(sample: Buffer): boolean {
   return units.length >= 3 && single <= units.length / 20 && highPairs >= units.length / 5;
 }
 
+function readsAsWestern(sample: Buffer): boolean {
+  const { all, odd, evident } = countWords(decodeAll(WINDOWS_1252, sample), 'western');
+  return odd === 0 && 2 * evident >= all;
+}
+
+/** Whether the bytes are valid in a double-byte encoding, however rare its characters, and make no words otherwise. */
+function mayHideLetters(sample: Buffer, candidates: Candidate[]): boolean {
+  const isValid = candidates.some(({ doubleByte, text }) => doubleByte && !text.includes('\ufffd'));
+  const makesWords = ({ codec, text }: Candidate): boolean => {
+    const { all, odd, evident } = countWords(text, 'latin');
+    return 2 * odd < all && (codec === WINDOWS_1252 || (evident > 0 && LATIN.includes(codec.name)));
+  };
+  return isValid && hasAsciiSecondByte(sample) && !candidates.some(makesWords);
+}
+
+function hasAsciiSecondByte(sample: Buffer): boolean {
+  const pairs = sample.toString('latin1').match(/[\x80-\xff][^]/g) ?? [];
+  return pairs.some((pair) => /[@-~]/.test(pair));
+}
+
+/** A few double-byte characters may pass for UTF-8 with strays. */
+export function rivalsOfUtf8(bytes: Buffer): Codec[] {
+  const sample = sampleOf(bytes);
+  const hasWords = countWords(decodeAll(WINDOWS_1252, sample), 'western').evident > 0;
+  const isInDoubt = !hasWords && hasAsciiSecondByte(sample) && mayHideLetters(sample, candidatesFor(sample));
+  return isInDoubt ? [UNKNOWN_DOUBLE_BYTE] : [];
+}
+
 export function guessEncoding(bytes: Buffer): Guess {
   const sample = sampleOf(bytes);
   const highBytes = sample.filter((byte) => byte >= 0x80).length;
-  const plausible = plausibleAmong(candidatesFor(sample));
+  const isWestern = readsAsWestern(sample);
+  const candidates = candidatesFor(sample).filter(({ doubleByte }) => !(doubleByte && isWestern));
+  const plausible = plausibleAmong(candidates);
+  const hidden = !isWestern && mayHideLetters(sample, candidates);
   const score = ({ codec, confidence, oddity, doubleByte }: Candidate): number =>
     (doubleByte || highBytes >= ENOUGH_TO_RANK ? confidence : 0) +
     (codec === WINDOWS_1252 ? HEAD_START : 0) -
     ODDITY_WEIGHT * oddity;
   const [best] = plausible.toSorted((a, b) => score(b) - score(a));
   if (!best)
-    return { codec: WINDOWS_1252, rivals: highBytes >= ENOUGH_TO_BE_FOREIGN ? [UNKNOWN_DOUBLE_BYTE] : [] };
+    return {
+      codec: WINDOWS_1252,
+      rivals: hidden || highBytes >= ENOUGH_TO_BE_FOREIGN ? [UNKNOWN_DOUBLE_BYTE] : [],
+    };
 
   // chardet is sure, and nothing else comes near.
   const isSure = best.doubleByte && best.confidence >= SURE && highBytes >= 4 * ENOUGH_TO_RANK;
@@ -145,6 +190,9 @@ export function guessEncoding(bytes: Buffer): Guess {
   // Big5 is read with Hong Kong's additions, which many programs lack. Writing one of those needs the user's word.
   if (codec.name === 'Big5') rivals.push(codecNamed('CP950'));
   const readsOddly = best.oddity > 2 * ODDITY_MARGIN && highBytes >= ENOUGH_TO_BE_FOREIGN;
-  if (!best.doubleByte && (readsOddly || pairsUp(sample))) rivals.push(UNKNOWN_DOUBLE_BYTE);
+  const isInDoubt = best.doubleByte
+    ? hidden && best.text.includes('\ufffd')
+    : hidden || readsOddly || pairsUp(sample);
+  if (isInDoubt && !isWestern) rivals.push(UNKNOWN_DOUBLE_BYTE);
   return { codec, rivals };
 }

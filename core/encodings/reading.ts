@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeAll, UTF8, type Codec } from './codecs.js';
 import type { FileForm } from './file-form.js';
-import { guessEncoding } from './guess-encoding.js';
+import { guessEncoding, rivalsOfUtf8 } from './guess-encoding.js';
 import { shiftingEncodingOf } from './opaque-codecs.js';
 import { takeCensus } from './stray-bytes.js';
 
@@ -14,6 +14,7 @@ export interface Reading {
   notice?: string;
 }
 
+const ENOUGH_TO_BE_UTF8 = 8;
 const PLAIN_UTF8: Reading = { codec: UTF8, rivals: [] };
 
 /** `soundBefore` is the number of UTF-8 characters beyond ASCII that came earlier in the same input. */
@@ -32,7 +33,10 @@ export function chooseReading({ codec, named }: FileForm, bytes: Buffer, soundBe
   const { strayBytes, strayRuns, soundCharacters } = takeCensus(bytes);
   if (named && 3 * strayBytes > bytes.length) throw new Error('is not valid UTF-8');
   const isMostlyUtf8 = soundCharacters + soundBefore >= Math.max(strayRuns, strayBytes / 3);
-  if (codec || isMostlyUtf8) return { ...PLAIN_UTF8, notice: straysNotice(UTF8) };
+  if (codec || isMostlyUtf8) {
+    const isSure = codec !== undefined || soundCharacters + soundBefore >= ENOUGH_TO_BE_UTF8;
+    return { codec: UTF8, rivals: isSure ? [] : rivalsOfUtf8(bytes), notice: straysNotice(UTF8) };
+  }
 
   const guess = guessEncoding(bytes);
   // Sound characters come about by chance in double-byte text only.

@@ -7,11 +7,10 @@ import {
   fsyncSync,
   openSync,
   renameSync,
-  rmSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeFully } from './blocking-io.js';
-import { retryWhileBusy } from './busy-retry.js';
+import { removeFile, retryWhileBusy } from './busy-retry.js';
 
 export function temporaryName(): string {
   return `.xypcre-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
@@ -75,7 +74,7 @@ export class AtomicFile {
   /** Harmless after `commit`. */
   discard(): void {
     this.close();
-    if (!this.committed) retryWhileBusy(() => rmSync(this.temporaryPath, { force: true }));
+    if (!this.committed) removeFile(this.temporaryPath);
   }
 
   private descriptor(): number {

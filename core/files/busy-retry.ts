@@ -1,3 +1,4 @@
+import { unlinkSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from '../../protocol/errors.js';
 import { sleepSync } from '../clock.js';
@@ -9,7 +10,7 @@ import { sleepSync } from '../clock.js';
 
 const PAUSES_MS = process.platform === 'win32' ? [1, 5, 20, 50, 100, 200, 300, 400] : [];
 
-function isBusy(error: unknown): boolean {
+export function isBusy(error: unknown): boolean {
   return ['EPERM', 'EBUSY', 'EACCES'].includes(String(codeOf(error)));
 }
 
@@ -25,7 +26,16 @@ export function retryWhileBusy<Result>(operation: () => Result): Result {
   return operation();
 }
 
-/** The same, for a thread that must go on serving meanwhile. */
+/** Removes a file, if it is there. `rmSync` of Node 23 to 24.13 fails on Windows for a path that is not ASCII. */
+export function removeFile(path: string): void {
+  try {
+    retryWhileBusy(() => unlinkSync(path));
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error;
+  }
+}
+
+/** As `retryWhileBusy`, for a thread that must go on serving meanwhile. */
 export async function retryWhileBusyAsync<Result>(operation: () => Promise<Result>): Promise<Result> {
   for (const pauseMs of PAUSES_MS) {
     try {

@@ -1,6 +1,10 @@
 import { accessSync, constants } from 'node:fs';
+import { dirname } from 'node:path';
 import { AtomicFile } from './atomic-file.js';
+import { backUp } from './backup.js';
+import { removeFile } from './busy-retry.js';
 import { checkUnchanged, type FileStamp } from './file-stamp.js';
+import { inTurnFor } from './folder-turn.js';
 import { realPath } from './real-path.js';
 import { plainMessage } from './system-errors.js';
 
@@ -36,13 +40,21 @@ export class ReplacedFile {
     this.file.write(bytes);
   }
 
-  async commit(): Promise<void> {
+  /** If it fails, the file is as it was, and has no new backup. */
+  async commit(keepsBackup: boolean): Promise<void> {
     const { file, path, stamp } = this;
+    let backup: string | undefined;
     try {
       file.setMode(stamp.mode);
       await file.sync();
-      checkUnchanged(path, stamp);
-      file.commit();
+      if (keepsBackup) backup = await backUp(this.name, stamp);
+      await inTurnFor(dirname(path), () => {
+        checkUnchanged(path, stamp);
+        file.commit();
+      });
+    } catch (error) {
+      if (backup) removeFile(backup);
+      throw error;
     } finally {
       file.discard();
     }

@@ -50,8 +50,10 @@ function* streamed(blocks: LineBlocks, settled: Reading | undefined): Generator<
   let soundBefore = 0;
   let guessed: Reading | undefined;
   for (const block of blocks) {
-    const keepsGuess = guessed !== undefined && !isUtf8(block) && guessed.rivals.length === 0;
-    const reading = settled ?? (keepsGuess && guessed ? guessed : chooseReading(form, block, soundBefore));
+    const keepsGuess: boolean | undefined =
+      guessed && (isAscii(block) || (!isUtf8(block) && guessed.rivals.length === 0));
+    const reading: Reading =
+      settled ?? (keepsGuess ? guessed : undefined) ?? chooseReading(form, block, soundBefore);
     if (!form.codec && reading.codec !== UTF8) guessed = reading;
     else if (soundBefore < SETTLING_CHARACTERS && !isAscii(block))
       soundBefore += takeCensus(block).soundCharacters;

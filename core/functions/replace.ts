@@ -55,14 +55,8 @@ export class Replacer {
     return sink.text;
   }
 
-  /** What replaces the current match. */
-  expansion(scan: Scan): string {
-    const sink = new StringSink();
-    this.expand(scan, sink);
-    return sink.text;
-  }
-
-  private expand(scan: Scan, sink: TextSink): void {
+  /** Writes what replaces the current match. */
+  expand(scan: Scan, sink: TextSink): void {
     if (this.changesCase) return this.expandWithCase(scan, sink);
     for (const part of this.parts) {
       if (part.kind === 'text') {

@@ -1,9 +1,16 @@
 import { UTF8 } from '../encodings/codecs.js';
 import { codecNamed } from '../encodings/legacy-codecs.js';
 import { Passage } from '../encodings/passage.js';
+import type { Reading } from '../encodings/reading.js';
 import { splitRecords } from '../encodings/records.js';
 import { FileSource, MemorySource, type ByteSource, type WaitFor } from '../files/byte-source.js';
-import { readingNotice, readText, type InputOptions, type TextInput } from '../files/text-input.js';
+import {
+  readingNotice,
+  readText,
+  settleReading,
+  type InputOptions,
+  type TextInput,
+} from '../files/text-input.js';
 import type { Text } from '../pcre/binding.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { Scan } from '../pcre/scan.js';
@@ -53,8 +60,13 @@ export class Inputs {
     }
   }
 
+  /** One reading for all of an input that is streamed. It takes a pass of its own. */
+  settleReading(input: Input): Reading | undefined {
+    return this.options.records && this.open(input, (source) => settleReading(source, this.options));
+  }
+
   /** What is read from the source is valid only until `use` returns. */
-  open<Result>({ name, held }: Input, use: (source: ByteSource) => Result): Result {
+  private open<Result>({ name, held }: Input, use: (source: ByteSource) => Result): Result {
     const waitFor: WaitFor = (read) => {
       // What has been found must not be held back while no more input comes.
       this.output.flush();

@@ -1,7 +1,8 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { app } from 'electron';
 import { writeAtomically } from '../../core/files/atomic-file.js';
+import { removeFile } from '../../core/files/busy-retry.js';
 import { configRoot } from '../../protocol/discovery.js';
 import { BACKGROUND_FLAG } from './launch.js';
 
@@ -31,7 +32,7 @@ export function setStartAtLogin(enabled: boolean, home: string): void {
 
   // Electron has no such call for Linux, where desktops run the entries in this folder.
   const entry = join(configRoot(), 'autostart', 'xypcre.desktop');
-  if (!enabled) return rmSync(entry, { force: true });
+  if (!enabled) return removeFile(entry);
   const command = [...(process.env.XYPCRE_HOME ? ['env', `XYPCRE_HOME=${home}`] : []), path, ...args];
   mkdirSync(dirname(entry), { recursive: true });
   writeAtomically(

@@ -1,6 +1,7 @@
-import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ProvenLink, reasonOf } from '../../client/handshake.js';
+import { removeFile } from '../../core/files/busy-retry.js';
 import { claimFile, findService, isAlive, type ServiceAddress } from '../../protocol/discovery.js';
 
 /** How long a claim holds without a service behind it. */
@@ -13,7 +14,7 @@ export class AlreadyRunning extends Error {
 }
 
 export function unlockStateFolder(home: string): void {
-  rmSync(claimFile(home, process.pid), { force: true });
+  removeFile(claimFile(home, process.pid));
 }
 
 /**
@@ -38,7 +39,7 @@ export async function lockStateFolder(home: string): Promise<void> {
       const claimedAt = statSync(claimFile(home, pid), { throwIfNoEntry: false })?.mtimeMs;
       if (claimedAt === undefined) continue;
       if (address?.pid !== pid && isAlive(pid) && Date.now() - claimedAt < STARTING_MS) contested = true;
-      else rmSync(claimFile(home, pid), { force: true });
+      else removeFile(claimFile(home, pid));
     }
     if (!contested) return;
     unlockStateFolder(home);

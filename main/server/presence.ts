@@ -1,9 +1,9 @@
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, relative } from 'node:path';
 import { VERSION } from '../../core/build-info.js';
 import { writeAtomically } from '../../core/files/atomic-file.js';
-import { retryWhileBusy } from '../../core/files/busy-retry.js';
+import { removeFile } from '../../core/files/busy-retry.js';
 import { realPath } from '../../core/files/real-path.js';
 import { claimFile, findService, serviceFile, type ServiceAddress } from '../../protocol/discovery.js';
 import { AlreadyRunning, lockStateFolder, unlockStateFolder } from './instance-lock.js';
@@ -50,7 +50,7 @@ export class Presence {
     this.left = true;
     clearTimeout(this.timer);
     try {
-      if (findService(this.home)?.pid === process.pid) retryWhileBusy(() => rmSync(serviceFile(this.home)));
+      if (findService(this.home)?.pid === process.pid) removeFile(serviceFile(this.home));
     } catch {
       // A stale file is harmless.
     }

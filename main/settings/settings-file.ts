@@ -4,13 +4,11 @@ import {
   readFileSync,
   realpathSync,
   renameSync,
-  rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { messageOf, XypcreError } from '../../protocol/errors.js';
 import { writeAtomically } from '../../core/files/atomic-file.js';
-import { retryWhileBusy } from '../../core/files/busy-retry.js';
+import { removeFile, retryWhileBusy } from '../../core/files/busy-retry.js';
 import {
   FORMAT_VERSION,
   parseSettingsJson,
@@ -18,6 +16,7 @@ import {
   settingsFile,
   type Stored,
 } from '../../core/settings/stored.js';
+import { messageOf, XypcreError } from '../../protocol/errors.js';
 
 /** electron-store in the desktop app. Without Electron it is conf, its base class, on the same file. */
 export type StoreClass = new (options: {
@@ -89,16 +88,16 @@ export class SettingsFile {
   private write(next: Stored): void {
     const path = existsSync(this.path) ? realpathSync(this.path) : this.path;
     const previous = `${path}.previous`;
-    rmSync(previous, { force: true });
+    removeFile(previous);
     const kept = tryLink(path, previous);
     try {
       this.backend.store = next;
       if (readStored(this.home).faults.length === 0) return;
       if (kept) retryWhileBusy(() => renameSync(previous, path));
-      else rmSync(path);
+      else removeFile(path);
       throw new Error('the disk took only part of the file');
     } finally {
-      rmSync(previous, { force: true });
+      removeFile(previous);
     }
   }
 

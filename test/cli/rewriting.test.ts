@@ -39,7 +39,7 @@ test.for(Object.entries(FILE_FORMS))('%s keeps its encoding, BOM, line ends and 
 });
 
 test.for([
-  ['bytes that Windows-1252 lacks', '8161908d', '8162908d', []],
+  ['bytes that Windows-1252 lacks', '812061908d', '812062908d', []],
   ['a lone surrogate', 'fffe00d86100', 'fffe00d86200', []],
   ['stray bytes after a UTF-8 BOM', 'efbbbf61ff', 'efbbbf62ff', []],
   ['a second BOM', 'efbbbfefbbbf61', 'efbbbfefbbbf62', []],

@@ -62,6 +62,27 @@ test('nor does one that passes the challenge on to the real service', async () =
   expect([await kindOf(connect({ home })), heard().includes(token)]).toEqual(['unavailable', false]);
 });
 
+test('a client that has been held up does not blame the service', async () => {
+  const { home } = await startService();
+  const connecting = connect({ home });
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3500);
+  const client = await connecting;
+  expect(await client.pcretest('a', 'a')).toBe(true);
+  await client.close();
+});
+
+test('stop says how to end a service of release 2.0.0, which cannot prove itself', async () => {
+  const home = scratchFolder();
+  const old = createServer((_request, response) =>
+    response.writeHead(401, { 'WWW-Authenticate': 'Bearer' }).end(),
+  );
+  await impersonate(old, home, { token: 'secret-token', version: '2.0.0' });
+  expect(await xypcre(['stop'], { home })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(new RegExp(`kill[ /FPID]+${process.pid}`)),
+  });
+});
+
 test('every wait for a suspended service has an end', async () => {
   const { home, child, runningJobs } = await startService();
   const pending = (await connect({ home }))

@@ -85,6 +85,12 @@ export function start(command: string, args: string[], { home, env, cwd, input =
   return { child, done, bytes, stdout, stderr: () => stderr };
 }
 
+/** The environment of a command whose Node first runs this code, with `fs` in scope. Its workers do so too. */
+export function preloading(code: string) {
+  const path = join(folderOf({ 'preload.cjs': `const fs = require('node:fs');\n${code}` }), 'preload.cjs');
+  return { NODE_OPTIONS: `--require ${JSON.stringify(path)}` };
+}
+
 export const startCli = (args: string[], options?: RunOptions) =>
   start(process.execPath, [CLI, ...args], options);
 export const xypcre = (args: string[], options?: RunOptions) => startCli(args, options).done;

@@ -18,9 +18,14 @@ export class Effects {
   constructor(
     private readonly plan: Plan,
     private readonly job: CommandJob,
+    keepsBackups: boolean,
   ) {
-    this.writer = new FileWriter((message) => this.fail(message));
-    job.defer(() => this.writer.close());
+    this.writer = new FileWriter(keepsBackups, (message) => this.fail(message));
+    job.defer(async (error) => {
+      await this.writer.close();
+      const wasCutShort = error !== undefined && !XypcreError.from(error).kind.startsWith('bad_');
+      if (wasCutShort && plan.action === 'write') notify(this.writer.describeStop());
+    });
   }
 
   /** If it returns a promise, no more should be reported until that settles. */

@@ -1,3 +1,4 @@
+import { aFewOf } from '../../../core/few.js';
 import { ReplacedFile } from '../../../core/files/replaced-file.js';
 import { plainMessage } from '../../../core/files/system-errors.js';
 import type { ReportOf } from '../../../core/run/plan.js';
@@ -6,6 +7,7 @@ import { notify } from '../../output/terminal.js';
 
 /** Files whose content is on its way to the disk at one time. Each holds a descriptor. */
 const MAX_IN_FLIGHT = 64;
+const NAMED_FILES = 20;
 
 /** Writes the files of `--write`, many at a time, and remembers which have been replaced. */
 export class FileWriter {
@@ -15,7 +17,10 @@ export class FileWriter {
   private readonly written = new Map<string, { replacements: number }>();
   private isClosed = false;
 
-  constructor(private readonly onFailure: (message: string) => void) {}
+  constructor(
+    private readonly keepsBackups: boolean,
+    private readonly onFailure: (message: string) => void,
+  ) {}
 
   begin({ name, stamp }: ReportOf<'rewrite'>): void {
     if (!this.isClosed) this.attempt(name, () => (this.current = new ReplacedFile(name, stamp)));
@@ -53,6 +58,13 @@ export class FileWriter {
     return `made ${countOf(total, 'replacement')} in ${countOf(this.written.size, 'file')}`;
   }
 
+  describeStop(): string {
+    const names = [...this.written.keys()];
+    if (names.length === 0) return 'stopped; no file has been changed';
+    const changed = `${countOf(names.length, 'file')} (${aFewOf(names, NAMED_FILES).join(', ')})`;
+    return `stopped after it had changed ${changed}; the files after ${names.at(-1)} are as they were`;
+  }
+
   private attempt(name: string, step: () => void): void {
     try {
       step();
@@ -66,7 +78,7 @@ export class FileWriter {
     const { name, losses } = file;
     this.written.set(name, report);
     try {
-      await file.commit();
+      await file.commit(this.keepsBackups);
       for (const loss of losses) notify(`${name}: ${loss}`);
       if (report.mixesLineEnds)
         notify(`${name}: now has mixed line ends, where it had one kind; \\R matches any line end`);

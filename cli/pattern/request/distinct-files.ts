@@ -1,22 +1,40 @@
 import { statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { realPath } from '../../../core/files/real-path.js';
+import { groupBy } from '../../../core/group-by.js';
 
 /** The paths that do not lead to a file named earlier. Hard links each count, as each is replaced. */
 export function distinctFiles(paths: string[]): string[] {
-  const firsts = new Map<string, string>();
-  for (const path of paths) {
-    const identity = identityOf(path) ?? path;
-    if (!firsts.has(identity)) firsts.set(identity, path);
+  const repeats = new Set<number>();
+  for (const sameNumber of groupBy([...paths.entries()], ([, path]) => numberOf(path) ?? path).values()) {
+    if (sameNumber.length === 1) continue;
+    for (const [, ...later] of groupBy(sameNumber, ([, path]) => placeOf(path)).values())
+      for (const [index] of later) repeats.add(index);
   }
-  return [...firsts.values()];
+  return paths.filter((_, index) => !repeats.has(index));
 }
 
-function identityOf(path: string): string | undefined {
+function numberOf(path: string): string | undefined {
   try {
-    const { dev, ino, nlink } = statSync(path, { bigint: true });
-    // Some network file systems give every file the number 0.
-    return nlink > 1n || ino === 0n ? realPath(path) : `${dev}:${ino}`;
+    const { dev, ino } = statSync(path, { bigint: true });
+    return `${dev}:${ino}`;
   } catch {
     return undefined;
+  }
+}
+
+/**
+ * Some volumes give many files one number, so a file is known by its real path. Only another mount of its folder,
+ * or a volume that ignores case, gives one file two of those. Then all else about it is the same.
+ */
+function placeOf(path: string): string {
+  try {
+    const real = realPath(path);
+    const { nlink, size, ctimeNs } = statSync(real, { bigint: true });
+    const folder = numberOf(dirname(real));
+    if (nlink > 1n || folder === numberOf(real)) return real;
+    return [folder, basename(real).toLowerCase(), size, ctimeNs].join('/');
+  } catch {
+    return path;
   }
 }

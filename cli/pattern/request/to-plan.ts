@@ -4,6 +4,7 @@ import { engineOptions } from '../../../core/settings/stored.js';
 import type { TextFormat } from '../../../protocol/contract.js';
 import { inputFiles, refuseTogether, usageError, type Invocation } from '../../arguments.js';
 import { toCall, type Call } from '../../call.js';
+import { isTerminal } from '../../output/terminal.js';
 import { distinctFiles } from './distinct-files.js';
 
 const METHODS = {
@@ -21,6 +22,8 @@ export function toPlan(invocation: Invocation): { call: Call; plan: Plan } {
   const files = inputFiles(invocation, call.rest);
   if (flags.write && files.includes('-')) throw usageError('--write needs files to rewrite', command);
 
+  if (flags.backup && !flags.write) throw usageError('--backup goes with --write', command);
+
   const action = flags.diff ? 'diff' : flags.write ? 'write' : 'print';
   const plan: Plan = {
     task: call.task,
@@ -36,6 +39,7 @@ export function toPlan(invocation: Invocation): { call: Call; plan: Plan } {
       nulEnded: flags.null === true,
       namesFiles:
         !flags['no-filename'] && (files.length > 1 || (files.length > 0 && flags['with-filename'] === true)),
+      toTerminal: isTerminal(1),
       keepsEncoding: flags['keep-encoding'] === true,
     },
   };

@@ -1,15 +1,14 @@
-import { builtFile } from '../../../core/bundle-paths.js';
 import { CUT_SHORT, STANDARD_INPUT } from '../../../core/files/byte-source.js';
 import { inputName } from '../../../core/files/text-input.js';
 import { collectGarbage } from '../../../core/garbage.js';
-import { WorkerProcess } from '../../../core/jobs/worker-process.js';
 import { byteLength } from '../../../core/raw-json.js';
-import type { Plan, Report } from '../../../core/run/plan.js';
+import type { Plan } from '../../../core/run/plan.js';
 import { MIB } from '../../../protocol/limits.js';
 import type { CommandJob } from '../../job.js';
 import type { Effects } from '../effects/effects.js';
 import type { StandardInput } from '../request/standard-input.js';
 import { JobWatch } from './job-watch.js';
+import { spawnWorker, type OwnWorker } from './spawn.js';
 
 /** Each piece of the worker's output arrives in a new buffer. They are cleared away after this many bytes. */
 const COLLECT_AFTER_BYTES = MIB;
@@ -22,11 +21,8 @@ export interface Supervision {
 }
 
 /** Runs a plan in a worker, which reads the files itself. This process stays free for signals and clocks. */
-export async function runInWorker(plan: Plan, parts: Supervision): Promise<void> {
-  const worker = new WorkerProcess<Plan, Report>(
-    builtFile('command-worker.cjs'),
-    parts.stdin ? 'pipe' : 'inherit',
-  );
+export async function runInWorker(plan: Plan, parts: Supervision, ahead?: OwnWorker): Promise<void> {
+  const worker = parts.stdin ? spawnWorker('pipe') : (ahead ?? spawnWorker('inherit'));
   const lostAt = await runUntilLost(worker, plan, parts);
   if (lostAt === undefined) return;
   const [lost, ...inputs] = plan.inputs.slice(lostAt);
@@ -41,7 +37,7 @@ export async function runInWorker(plan: Plan, parts: Supervision): Promise<void>
 
 /** A worker gets SIGBUS if a file that it has mapped is cut short. Resolves with that input's index, if so. */
 function runUntilLost(
-  worker: WorkerProcess<Plan, Report>,
+  worker: OwnWorker,
   plan: Plan,
   { stdin, job, effects }: Supervision,
 ): Promise<number | undefined> {

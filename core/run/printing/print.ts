@@ -1,4 +1,6 @@
-import { UTF8 } from '../../encodings/codecs.js';
+import { statSync } from 'node:fs';
+import { UTF8, type Codec } from '../../encodings/codecs.js';
+import { STANDARD_INPUT } from '../../files/byte-source.js';
 import { inputName } from '../../files/text-input.js';
 import type { Replacer } from '../../functions/replace.js';
 import { tokenizer, type Tokenizer } from '../../functions/tokens.js';
@@ -18,6 +20,8 @@ export class Printer {
   private readonly tokenize: Tokenizer | undefined;
   /** Every match is printed as it is, with nothing but a terminator. */
   private readonly listsMatches: boolean;
+  /** What is put in besides the input's own bytes depends on the encoding. */
+  private readonly addsBeyondAscii: boolean;
 
   constructor(
     private readonly plan: Plan,
@@ -29,6 +33,7 @@ export class Printer {
     this.printer = new ResultPrinter(style, inputs.output);
     if ('format' in task) this.tokenize = tokenizer(task, pattern);
     const isPlain = !style.json && style.format === undefined && !style.namesFiles && !style.keepsEncoding;
+    this.addsBeyondAscii = /[^\0-\x7f]/.test(task.method === 'pcrereplace' ? task.replace : style.sep);
     this.listsMatches = task.method === 'pcrematch' && task.index < 1 && isPlain;
   }
 
@@ -36,14 +41,22 @@ export class Printer {
   print(input: Input): boolean {
     const { replacer, inputs } = this;
     const { keepsEncoding, namesFiles } = this.plan.style;
-    return inputs.read(input, {}, ({ form, passages }) => {
+    const reading = keepsEncoding && canBeReadTwice(input) ? inputs.settleReading(input) : undefined;
+    return inputs.read(input, { reading }, ({ form, passages }) => {
       this.printer.startFile(inputName(input.name));
       if (replacer && keepsEncoding && !namesFiles) inputs.output.addBytes(form.bom);
       let matched = false;
+      let printedIn: Codec | undefined;
       for (const passage of passages) {
+        const { codec } = passage.reading;
+        if (keepsEncoding && this.addsBeyondAscii && matched && codec !== printedIn)
+          throw new Error(
+            `goes on in ${codec.name}, but the output has begun in ${printedIn?.name}; name its encoding with --encoding`,
+          );
+        printedIn = codec;
         if (replacer && keepsEncoding) checkRivals(passage, replacer, inputs);
         // Stray bytes in UTF-8 always come back as they were. Any other encoding is kept only on request.
-        inputs.output.keepTo(keepsEncoding || passage.reading.codec === UTF8 ? passage : undefined);
+        inputs.output.keepTo(keepsEncoding || codec === UTF8 ? passage : undefined);
         for (const subject of inputs.subjectsOf(passage.text)) if (this.printSubject(subject)) matched = true;
         if (matched && this.plan.task.method === 'pcretest') break;
       }
@@ -74,4 +87,11 @@ export class Printer {
     }
     return matched;
   }
+}
+
+function canBeReadTwice({ name, held }: Input): boolean {
+  return (
+    held !== undefined ||
+    (name !== STANDARD_INPUT && statSync(name, { throwIfNoEntry: false })?.isFile() === true)
+  );
 }

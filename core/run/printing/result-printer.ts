@@ -12,6 +12,7 @@ export interface OutputStyle {
   nulEnded: boolean;
   namesFiles: boolean;
   keepsEncoding: boolean;
+  toTerminal: boolean;
 }
 
 type TokenVisitor = (subject: Text, start: number, end: number) => void;

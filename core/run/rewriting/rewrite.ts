@@ -1,6 +1,6 @@
 import { LineEndWatch } from '../../encodings/line-ends.js';
 import { stampOf } from '../../files/file-stamp.js';
-import { settleReading, type TextInput } from '../../files/text-input.js';
+import type { TextInput } from '../../files/text-input.js';
 import type { Replacer } from '../../functions/replace.js';
 import type { Inputs } from '../inputs.js';
 import type { Input, Report } from '../plan.js';
@@ -17,7 +17,7 @@ export function rewrite(input: Input, replacer: Replacer, inputs: Inputs): boole
   let ending: Report | false;
   if (inputs.options.records) {
     // A stream is not held in memory, so it is read three times: for its encoding, for a match, and to be written.
-    const reading = inputs.open(input, (source) => settleReading(source, inputs.options));
+    const reading = inputs.settleReading(input);
     const matched = inputs.read(input, { reading }, (text) => hasMatch(text, inputs));
     ending = matched && inputs.read(input, { reading }, write);
   } else {

@@ -108,7 +108,7 @@ export function* diffOf(path: string, text: string, edits: Edit[]): Generator<st
   const lines = splitLines(text);
   const hunks = groupIntoHunks(toChanges(text, lines, edits));
   // `patch` reads a name up to the first space, unless it is in quotes.
-  const name = /[\s"\\]/.test(path) ? JSON.stringify(path) : path;
+  const name = /[\0- "\\]/.test(path) ? JSON.stringify(path) : path;
   if (hunks.length > 0) yield `--- ${name}\n+++ ${name}\n`;
 
   const range = (start: number, count: number): string => `${count === 0 ? start : start + 1},${count}`;

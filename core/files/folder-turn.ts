@@ -1,0 +1,52 @@
+import { closeSync, lstatSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf } from '../../protocol/errors.js';
+import { isBusy, removeFile } from './busy-retry.js';
+
+const MARKER = '.xypcre-turn.tmp';
+const PAUSE_MS = 5;
+/** A turn is a moment, or a second if Windows keeps a file busy. A marker that outlasts this many pauses is stale. */
+const STALE_AFTER_PAUSES = 600;
+
+/**
+ * Runs a short step while no other xypcre does so in this folder. No system can replace a file only if it is
+ * unchanged, so without turns two commands could both look, and then both replace it.
+ */
+export async function inTurnFor(folder: string, step: () => void): Promise<void> {
+  const marker = join(folder, MARKER);
+  let holder: string | undefined;
+  let pauses = 0;
+  while (!tryToMake(marker, pauses > STALE_AFTER_PAUSES)) {
+    const present = holderOf(marker);
+    pauses = present === holder ? pauses + 1 : 0;
+    holder = present;
+    if (pauses >= STALE_AFTER_PAUSES) removeFile(marker);
+    else await sleep(PAUSE_MS);
+  }
+  try {
+    step();
+  } finally {
+    removeFile(marker);
+  }
+}
+
+/** Windows calls a name busy while its file is being removed. */
+function tryToMake(marker: string, isLastTry: boolean): boolean {
+  try {
+    closeSync(openSync(marker, 'wx'));
+    return true;
+  } catch (error) {
+    if (codeOf(error) === 'EEXIST' || (isBusy(error) && !isLastTry)) return false;
+    throw error;
+  }
+}
+
+function holderOf(marker: string): string | undefined {
+  try {
+    const { ino, ctimeMs } = lstatSync(marker);
+    return `${ino} ${ctimeMs}`;
+  } catch {
+    return undefined;
+  }
+}

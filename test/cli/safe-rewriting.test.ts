@@ -1,0 +1,207 @@
+import { existsSync, readFileSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import iconv from 'iconv-lite';
+import { describe, expect, test } from 'vitest';
+import {
+  filesIn,
+  folderOf,
+  HANG,
+  named,
+  onTerminal,
+  preloading,
+  shell,
+  startCli,
+  xypcre,
+} from '../support/processes.js';
+import { waitFor } from '../support/service.js';
+
+const latin1 = (text: string) => Buffer.from(text, 'latin1');
+const bytesOf = (cwd: string, name = 'f') => readFileSync(join(cwd, name)).toString('latin1');
+
+describe('an encoding that is a guess', () => {
+  const shout = (cwd: string) =>
+    xypcre(['replace', '[a-z]+', '\\U$0', '--mode', 'extended', 'f', '-w'], { cwd });
+
+  test.for([
+    ['GBK', '\x9c\x79\xd4\x87 x\n'],
+    ['CP949', '\x8c\x63\xb9\xe6 x\n'],
+    ['Big5, one character', '\xde\x6b x\n'],
+    ['Shift_JIS', '\x8a\x64\xe6\x82 x\n'],
+    ['GBK that is nearly UTF-8', '\xca\xbd\xd0\xb1\xf3\x77 x\n'],
+  ])('a second byte of %s is not taken for a letter', async ([, bytes]) => {
+    const cwd = folderOf({ f: latin1(bytes) });
+    expect(await shout(cwd)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/name its encoding with --encoding/),
+    });
+    expect(bytesOf(cwd)).toBe(bytes);
+  });
+
+  test.for([
+    'über',
+    'Größe überschreitet Maße',
+    'informação não padrão',
+    'käyttöön sisältää tämän',
+    'l’élément défaut',
+    'don’t say “yes”—ever',
+    '¿Él está aquí?',
+    'det är 20°C i år',
+  ])('%s is rewritten', async (text) => {
+    const cwd = folderOf({ f: iconv.encode(text, 'cp1252') });
+    expect((await shout(cwd)).status).toBe(0);
+    expect(iconv.decode(latin1(bytesOf(cwd)), 'cp1252')).toBe(
+      text.replace(/[a-z]+/g, (word) => word.toUpperCase()),
+    );
+  });
+
+  test('--keep-encoding prints a file in one encoding, and stops a pipe that would have two', async () => {
+    const plain = 'plain\n'.repeat(30_000);
+    const input = latin1(`${plain}caf\xe9 x\n${plain}`);
+    const args = ['replace', '--lines', '--keep-encoding', 'plain|x', 'é'];
+    const fromFile = startCli([...args, 'f'], { cwd: folderOf({ f: input }) });
+    expect((await fromFile.done).status).toBe(0);
+    expect(new Set(fromFile.bytes().toString('latin1').split('\n'))).toEqual(
+      new Set(['\xe9', 'caf\xe9 \xe9', '']),
+    );
+
+    const fromPipe = await xypcre(args, { input });
+    expect([fromPipe.status, new Set(fromPipe.stdout.split('\n'))]).toEqual([2, new Set(['é', ''])]);
+    const marksFirst = startCli(args, { input: latin1(`caf\xe9 x\n${plain}`) });
+    await marksFirst.done;
+    expect(marksFirst.bytes().toString('latin1')).toBe(`caf\xe9 \xe9\n${'\xe9\n'.repeat(30_000)}`);
+  });
+});
+
+describe('--diff', () => {
+  test.for([
+    ['Windows-1252', 'caf\xe9 old\r\nna\xefve\r\n', []],
+    [
+      'Shift_JIS, with a character that has two codes',
+      '\x87\x90 old\n\x95\x5c\n',
+      ['--encoding', 'shift_jis'],
+    ],
+    ['UTF-8, with a mark and a stray', '\xef\xbb\xbfcaf\xc3\xa9 \xff old\n', ['--lines']],
+  ])('patch takes that of %s', async ([, bytes, flags]) => {
+    const cwd = folderOf({ 'à f': latin1(bytes) });
+    const { status } = await shell(
+      `xypcre replace old '$0er' 'à f' --diff ${flags.join(' ')} | patch --binary -p0`,
+      { cwd },
+    );
+    expect([status, bytesOf(cwd, 'à f')]).toEqual([0, bytes.replace('old', 'older')]);
+  });
+
+  test('a terminal is shown UTF-8', async () => {
+    const cwd = folderOf({ f: latin1('caf\xe9 old\n') });
+    expect(await onTerminal('replace old new f --diff', { cwd })).toContain('+café new');
+  });
+});
+
+describe('--backup', () => {
+  const replace = (cwd: string, ...files: string[]) =>
+    xypcre(['replace', 'a', 'x', '-w', '--backup', ...files], { cwd });
+
+  test('keeps the bytes, mode and time of each changed file, and overwrites no backup', async () => {
+    const cwd = folderOf({ ...named('a1', 'a2', 'b', 'a3'), 'a2.bak': 'older' });
+    symlinkSync('nowhere', join(cwd, 'a3.bak'));
+    utimesSync(join(cwd, 'a1'), 1000, 1000);
+    const { mode } = statSync(join(cwd, 'a1'));
+    const { status, stderr } = await replace(cwd, 'a1', 'a2', 'b', 'a3');
+    expect([status, stderr.match(/\S+ exists already/g).sort()]).toEqual([
+      2,
+      ['a2.bak exists already', 'a3.bak exists already'],
+    ]);
+    expect(filesIn(cwd)).toEqual({
+      ...named('a2', 'b', 'a3'),
+      a1: 'x1',
+      'a1.bak': 'a1',
+      'a2.bak': 'older',
+      'a3.bak': 'a link',
+    });
+    expect(statSync(join(cwd, 'a1.bak'))).toMatchObject({ mode, mtimeMs: 1_000_000 });
+  });
+
+  test('leaves none of a file that could not be replaced, and goes with --write only', async () => {
+    const cwd = folderOf(named('a'));
+    const env = preloading(`fs.renameSync = () => { throw new Error('refused'); };`);
+    expect((await xypcre(['replace', 'a', 'x', 'a', '-w', '--backup'], { cwd, env })).status).toBe(2);
+    expect((await xypcre(['replace', 'a', 'x', 'a', '--backup'], { cwd })).stderr).toContain('--write');
+    expect(filesIn(cwd)).toEqual(named('a'));
+  });
+});
+
+describe('two commands on one file', () => {
+  /** Starts a command that has looked at the file for the last time, and waits to replace it until `go` exists. */
+  async function heldAtRename(cwd: string) {
+    const signals = folderOf({});
+    const env = preloading(`
+      const { renameSync } = fs;
+      fs.renameSync = (...paths) => {
+        fs.writeFileSync(${JSON.stringify(join(signals, 'held'))}, '');
+        while (!fs.existsSync(${JSON.stringify(join(signals, 'go'))}));
+        renameSync(...paths);
+      };`);
+    const command = startCli(['replace', 'a', 'A', 'f', '-w'], { cwd, env });
+    await waitFor(() => existsSync(join(signals, 'held')));
+    return { ...command, release: () => writeFileSync(join(signals, 'go'), '') };
+  }
+
+  test('lose no edit without an error', async () => {
+    const cwd = folderOf({ f: 'ab' });
+    const first = await heldAtRename(cwd);
+    const env = preloading(`
+      const { lstatSync } = fs;
+      fs.lstatSync = (path, ...rest) => (/turn/.test(path) && fs.writeSync(2, 'waiting'), lstatSync(path, ...rest));`);
+    const second = startCli(['replace', 'b', 'B', 'f', '-w'], { cwd, env });
+    await waitFor(() => second.stderr() || second.child.exitCode !== null);
+    first.release();
+    expect([await first.done, await second.done, filesIn(cwd)]).toMatchObject([
+      { status: 0 },
+      { status: 2, stderr: expect.stringContaining('changed by another program') },
+      { f: 'Ab' },
+    ]);
+  });
+
+  test('one that was killed holds up no other for good', async () => {
+    const cwd = folderOf({ f: 'ab' });
+    (await heldAtRename(cwd)).child.kill('SIGKILL');
+    expect((await xypcre(['replace', 'b', 'B', 'f', '-w'], { cwd })).status).toBe(0);
+    expect(bytesOf(cwd)).toBe('aB');
+  });
+});
+
+test('a --write that is stopped says which files it has changed', async () => {
+  const cwd = folderOf({ one: 'a!', none: 'b', two: 'a?', hangs: HANG.string, last: 'a!' });
+  const { child, done } = startCli(
+    ['replace', HANG.pattern, 'x', '-w', 'one', 'none', 'two', 'hangs', 'last'],
+    { cwd },
+  );
+  await waitFor(() => bytesOf(cwd, 'one') === 'x!' && bytesOf(cwd, 'two') === 'x?');
+  child.kill('SIGINT');
+  expect(await done).toMatchObject({
+    status: 130,
+    stderr: expect.stringContaining('changed 2 files (one, two); the files after two are as they were'),
+  });
+  expect(
+    (await xypcre(['replace', HANG.pattern, 'x', '-w', 'hangs', '--timeout', '50'], { cwd })).stderr,
+  ).toMatch(/no file has been changed\n.*timed out/);
+});
+
+test.for(['true', 'stats.isFile()'])(
+  'where one number is given if %s, each file is rewritten once',
+  async (condition) => {
+    const env = preloading(`
+    const { statSync } = fs;
+    fs.statSync = (...args) => {
+      const stats = statSync(...args);
+      if (stats && ${condition}) stats.ino = typeof stats.ino === 'bigint' ? 7n : 7;
+      return stats;
+    };`);
+    const cwd = folderOf({ f: 'a', g: 'a', 'd/f': 'a' });
+    symlinkSync('f', join(cwd, 'link'));
+    const { status } = await xypcre(['replace', 'a', 'aa', '-w', 'f', 'g', 'd/f', './f', 'link', 'd/../g'], {
+      cwd,
+      env,
+    });
+    expect([status, filesIn(cwd)]).toEqual([0, { f: 'aa', g: 'aa', 'd/f': 'aa', link: 'a link' }]);
+  },
+);
