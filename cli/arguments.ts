@@ -37,7 +37,9 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
   const notOperands = new Set(places);
   const flags: Record<string, string | true> = {};
   let gluedString: string | undefined;
-  for (const token of parseArgs({ args: doubtful, options, strict: false, tokens: true }).tokens) {
+  const tokens =
+    doubtful.length > 0 ? parseArgs({ args: doubtful, options, strict: false, tokens: true }).tokens : [];
+  for (const token of tokens) {
     const argument = doubtful[token.index] ?? '';
     if (token.kind === 'option-terminator') continue;
     if (token.kind === 'positional' || /^-[1-9]\d*$/.test(argument)) {

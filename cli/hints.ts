@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { FileSource } from '../core/files/byte-source.js';
-import { patternOptionsOf } from '../core/functions/task.js';
+import { patternOptionsOf, situationOf } from '../core/functions/task.js';
 import { hintsFor } from '../core/hints/index.js';
 import { SAMPLE_LENGTH } from '../core/hints/sample.js';
 import { Trier } from '../core/hints/trier.js';
@@ -18,14 +18,7 @@ export function giveHints(
   how: Pick<Situation, 'outcome' | 'isRename'>,
   subjects: string[],
 ): void {
-  const replacement = task.method === 'pcrereplace' ? task : undefined;
-  const situation = {
-    ...patternOptionsOf(task),
-    pattern: task.pattern,
-    replacement,
-    isTest: task.method === 'pcretest',
-    ...how,
-  };
+  const situation = { ...situationOf(task, how.outcome), ...how };
   hintsFor(situation, subjects, () => Engine.open(engineOptions(settings))).forEach(notifyHint);
 }
 

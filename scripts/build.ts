@@ -55,6 +55,7 @@ function writeCodeCache(): void {
     ['match', 'xypcre', 'LICENSE'],
     ['replace', '(a)', '$1', '--lines'],
     ['replace', 'a', 'b'],
+    ['match', '\\w+', '--string', 'a'],
     ['rename', 'L', 'l', 'LICENSE'],
   ]) {
     spawnSync(process.execPath, ['dist/xypcre.cjs', ...args], { env, input: 'a\n' });

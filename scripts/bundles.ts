@@ -45,6 +45,8 @@ export const BUNDLES: BuildOptions[] = [
     external: ['electron', 'bufferutil', 'utf-8-validate'],
     // esbuild would turn a literal with \p into a call, and so keep unused ones that take milliseconds to build.
     supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': true },
+    // Less to read at each start. Names stay, for stack traces.
+    minifyWhitespace: true,
     plugins: [lazyBundles],
   },
   {

@@ -2,8 +2,9 @@ import type { Plan } from '../../core/run/plan.js';
 import { runIfQuick, type Transcript } from '../../core/run/quick-run.js';
 import type { Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
-import { giveHints, hintAtDash, hintAtMissingReplacement } from '../hints.js';
+import { hintAtDash, hintAtMissingReplacement } from '../hints.js';
 import { runAsJob, type CommandJob } from '../job.js';
+import { notifyHint } from '../output/errors.js';
 import { runWhereFastest } from '../route.js';
 import { Effects } from './effects/effects.js';
 import { holdIfSmall } from './request/small-input.js';
@@ -20,9 +21,8 @@ export function runPatternCommand(invocation: Invocation, ahead?: OwnWorker): Pr
     const effects = new Effects(plan, job, invocation.flags.backup === true);
     await carryOut(plan, job, effects, ahead);
     const status = await effects.finish();
-    const outcome = status === EXIT.nothing ? 'unmatched' : 'matched';
-    hintAtDash(invocation, outcome);
-    giveHints(call, { outcome }, effects.ending?.samples ?? []);
+    hintAtDash(invocation, status === EXIT.nothing ? 'unmatched' : 'matched');
+    effects.ending?.hints.forEach(notifyHint);
     return status;
   });
 }

@@ -1,8 +1,7 @@
 import { decodeAll, WINDOWS_1252, type Codec } from './codecs.js';
 import { codecNamed, encodingLibraries } from './legacy-codecs.js';
-import { oddityInAlphabet, oddityInDoubleByte, type CommonCodes } from './oddity.js';
+import type { CommonCodes } from './oddity.js';
 import { UNKNOWN_DOUBLE_BYTE } from './opaque-codecs.js';
-import { countWords } from './words.js';
 
 /**
  * Guesses the encoding of text that is not UTF-8. chardet ranks the encodings. It is sure of long double-byte
@@ -96,7 +95,8 @@ function sampleOf(bytes: Buffer): Buffer {
 }
 
 function candidatesFor(sample: Buffer): Candidate[] {
-  const ranking = encodingLibraries().analyse(sample);
+  const { analyse, oddityInAlphabet, oddityInDoubleByte } = encodingLibraries();
+  const ranking = analyse(sample);
   const candidate = (names: string[], common?: CommonCodes): Candidate => {
     const codec = codecNamed(names[0] ?? '');
     const text = decodeAll(codec, sample);
@@ -132,7 +132,7 @@ function pairsUp(sample: Buffer): boolean {
 }
 
 function readsAsWestern(sample: Buffer): boolean {
-  const { all, odd, evident } = countWords(decodeAll(WINDOWS_1252, sample), 'western');
+  const { all, odd, evident } = encodingLibraries().countWords(decodeAll(WINDOWS_1252, sample), 'western');
   return odd === 0 && 2 * evident >= all;
 }
 
@@ -140,7 +140,7 @@ function readsAsWestern(sample: Buffer): boolean {
 function mayHideLetters(sample: Buffer, candidates: Candidate[]): boolean {
   const isValid = candidates.some(({ doubleByte, text }) => doubleByte && !text.includes('\ufffd'));
   const makesWords = ({ codec, text }: Candidate): boolean => {
-    const { all, odd, evident } = countWords(text, 'latin');
+    const { all, odd, evident } = encodingLibraries().countWords(text, 'latin');
     return 2 * odd < all && (codec === WINDOWS_1252 || (evident > 0 && LATIN.includes(codec.name)));
   };
   return isValid && hasAsciiSecondByte(sample) && !candidates.some(makesWords);
@@ -154,7 +154,7 @@ function hasAsciiSecondByte(sample: Buffer): boolean {
 /** A few double-byte characters may pass for UTF-8 with strays. */
 export function rivalsOfUtf8(bytes: Buffer): Codec[] {
   const sample = sampleOf(bytes);
-  const hasWords = countWords(decodeAll(WINDOWS_1252, sample), 'western').evident > 0;
+  const hasWords = encodingLibraries().countWords(decodeAll(WINDOWS_1252, sample), 'western').evident > 0;
   const isInDoubt = !hasWords && hasAsciiSecondByte(sample) && mayHideLetters(sample, candidatesFor(sample));
   return isInDoubt ? [UNKNOWN_DOUBLE_BYTE] : [];
 }

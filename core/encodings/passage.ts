@@ -13,6 +13,7 @@ export class Passage {
   /** The text is UTF-8 but for some stray bytes. */
   readonly hasStrays: boolean;
   private cursor: Utf8Cursor | undefined;
+  private readonly counted = { units: 0, bytes: 0 };
   private unitStarts: Uint32Array | undefined;
 
   /** Unless `asString` is set, the text is UTF-8 bytes where it can be, which saves time and memory. */
@@ -40,11 +41,15 @@ export class Passage {
     return this.bytes.subarray(this.byteAt(start), this.byteAt(end));
   }
 
-  private byteAt(offset: number): number {
-    const {
-      text,
-      reading: { codec },
-    } = this;
+  /** Where in the bytes a place in the text lies. For a string in UTF-8, the places must be asked for in order. */
+  byteAt(offset: number): number {
+    const { text, reading, counted } = this;
+    const { codec } = reading;
+    if (codec === UTF8 && typeof text === 'string') {
+      const passed = text.slice(counted.units, offset);
+      counted.units = offset;
+      return (counted.bytes += this.hasStrays ? UTF8.encode(passed).length : Buffer.byteLength(passed));
+    }
     const unit = typeof text === 'string' ? offset : (this.cursor ??= new Utf8Cursor(text)).toUnits(offset);
     if (!codec.locate) return unit * (codec.unitBytes ?? 1);
     this.unitStarts ??= codec.locate(this.bytes, text.toString());

@@ -27,7 +27,7 @@ export interface WordCount {
   /** Runs of letters and signs that hold something beyond ASCII. */
   all: number;
   odd: number;
-  /** Ordinary words with a letter beyond ASCII, and two of ASCII side by side, as no two second bytes are. */
+  /** Ordinary words with two ASCII letters side by side, as no two second bytes are. */
   evident: number;
 }
 
@@ -35,7 +35,7 @@ export function countWords(text: string, languages: 'western' | 'latin'): WordCo
   const alphabets = languages === 'western' ? WESTERN : [...WESTERN, ...OTHER_LATIN];
   const runs = text.match(RUN) ?? [];
   const ordinary = runs.filter((run) => isOrdinary(run, alphabets));
-  const evident = ordinary.filter((run) => /[a-z]{2}/i.test(run) && /(?![\0-\x7f])\p{L}/u.test(run));
+  const evident = ordinary.filter((run) => /[a-z]{2}/i.test(run));
   return { all: runs.length, odd: runs.length - ordinary.length, evident: evident.length };
 }
 

@@ -1,5 +1,4 @@
-import { constants } from 'node:fs';
-import { copyFile, open } from 'node:fs/promises';
+import { constants, promises as files } from 'node:fs';
 import { codeOf } from '../../protocol/errors.js';
 import { removeFile } from './busy-retry.js';
 import type { FileStamp } from './file-stamp.js';
@@ -10,9 +9,9 @@ export async function backUp(path: string, { mtimeMs, uid, gid }: FileStamp): Pr
   const backup = `${path}.bak`;
   let isMade = false;
   try {
-    await copyFile(path, backup, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+    await files.copyFile(path, backup, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
     isMade = true;
-    const copy = await open(backup, 'r+');
+    const copy = await files.open(backup, 'r+');
     try {
       // Not every volume keeps these, and the bytes are what matters.
       await Promise.allSettled([copy.chown(uid, gid), copy.utimes(new Date(), new Date(mtimeMs))]);

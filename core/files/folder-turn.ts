@@ -8,6 +8,10 @@ const MARKER = '.xypcre-turn.tmp';
 const PAUSE_MS = 5;
 /** A turn is a moment, or a second if Windows keeps a file busy. A marker that outlasts this many pauses is stale. */
 const STALE_AFTER_PAUSES = 600;
+/** Making the marker costs as much as a step, so one turn serves all steps that come within this time. */
+const TURN_MS = 20;
+
+const held = new Set<string>();
 
 /**
  * Runs a short step while no other xypcre does so in this folder. No system can replace a file only if it is
@@ -17,17 +21,31 @@ export async function inTurnFor(folder: string, step: () => void): Promise<void>
   const marker = join(folder, MARKER);
   let holder: string | undefined;
   let pauses = 0;
-  while (!tryToMake(marker, pauses > STALE_AFTER_PAUSES)) {
+  while (!held.has(marker) && !tryToMake(marker, pauses > STALE_AFTER_PAUSES)) {
     const present = holderOf(marker);
     pauses = present === holder ? pauses + 1 : 0;
     holder = present;
     if (pauses >= STALE_AFTER_PAUSES) removeFile(marker);
     else await sleep(PAUSE_MS);
   }
+  step();
+}
+
+function hold(marker: string): void {
+  held.add(marker);
+  setTimeout(() => release(marker), TURN_MS).unref();
+}
+
+/** To be called before the process ends. */
+export function endTurns(): void {
+  held.forEach(release);
+}
+
+function release(marker: string): void {
   try {
-    step();
-  } finally {
-    removeFile(marker);
+    if (held.delete(marker)) removeFile(marker);
+  } catch {
+    // It will be found stale.
   }
 }
 
@@ -35,6 +53,7 @@ export async function inTurnFor(folder: string, step: () => void): Promise<void>
 function tryToMake(marker: string, isLastTry: boolean): boolean {
   try {
     closeSync(openSync(marker, 'wx'));
+    hold(marker);
     return true;
   } catch (error) {
     if (codeOf(error) === 'EEXIST' || (isBusy(error) && !isLastTry)) return false;

@@ -41,6 +41,17 @@ export function patternOptionsOf({ fixed, ignoreCase, unicode, dialect }: Patter
   return { fixed, ignoreCase, unicode, dialect };
 }
 
+export function situationOf(task: PatternTask, outcome: Situation['outcome']): Situation {
+  const replacement = task.method === 'pcrereplace' ? task : undefined;
+  return {
+    ...patternOptionsOf(task),
+    pattern: task.pattern,
+    replacement,
+    isTest: task.method === 'pcretest',
+    outcome,
+  };
+}
+
 /** What the call leaves out comes from the saved pattern, if it names one. */
 export function toTask(
   method: PatternMethod,

@@ -1,3 +1,4 @@
+import type { Hint } from '../../protocol/contract.js';
 import type { ErrorKind, RpcError } from '../../protocol/errors.js';
 import type { FileStamp } from '../files/file-stamp.js';
 import type { ReplaceTask, TaskOf, TokenTask } from '../functions/task.js';
@@ -49,8 +50,7 @@ export type Report =
   | { type: 'rewritten'; replacements: number; mixesLineEnds: boolean }
   /** The run could not start, or could not go on. */
   | { type: 'error'; error: RpcError }
-  /** `samples` are its first subjects, for hints. */
-  | { type: 'done'; matched: boolean; samples: string[] };
+  | { type: 'done'; matched: boolean; hints: Hint[] };
 
 export type ReportOf<Type extends Report['type']> = Extract<Report, { type: Type }>;
 

@@ -2,6 +2,8 @@ import { XypcreError } from '../../protocol/errors.js';
 import { plainMessage } from '../files/system-errors.js';
 import { inputName } from '../files/text-input.js';
 import { Replacer } from '../functions/replace.js';
+import { situationOf } from '../functions/task.js';
+import { hintsFor } from '../hints/index.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { SearchStopped } from '../pcre/scan.js';
@@ -11,26 +13,41 @@ import { Printer } from './printing/print.js';
 import { printDiff } from './rewriting/diff.js';
 import { rewrite } from './rewriting/rewrite.js';
 
+interface Outcome {
+  matched: boolean;
+  failed: boolean;
+  /** The first subjects, for hints. */
+  samples: string[];
+}
+
 /** Carries out a plan, in whichever process. Its last report is `done` or `error`. */
 export function runPlan(openEngine: () => Engine, plan: Plan, report: Reporter): void {
   try {
-    runPattern(openEngine().compile(plan.task.pattern, plan.task), plan, report);
+    const engine = openEngine();
+    const { matched, failed, samples } = runPattern(
+      engine.compile(plan.task.pattern, plan.task),
+      plan,
+      report,
+    );
+    const situation = situationOf(plan.task, matched || failed ? 'matched' : 'unmatched');
+    report({ type: 'done', matched, hints: hintsFor(situation, samples, () => engine) });
   } catch (error) {
     report({ type: 'error', error: XypcreError.from(error).toRpc() });
   }
 }
 
 /** Takes a pattern through the inputs, one after another. One that fails does not stop the rest. */
-export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): void {
+export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): Outcome {
   const inputs = new Inputs(plan, pattern, report);
   const act = actionFor(plan, pattern, inputs);
-  let matched = false;
+  let [matched, failed] = [false, false];
   for (const input of inputs) {
     try {
       if (act(input)) matched = true;
       inputs.output.flush();
     } catch (error) {
       if (error instanceof SearchStopped || plan.string !== undefined) throw error;
+      failed = true;
       inputs.output.flush();
       const line = error instanceof XypcreError ? inputs.line : undefined;
       const message = `${inputName(input.name)}: ${line ? `line ${line.number}: ` : ''}${plainMessage(error)}`;
@@ -38,7 +55,7 @@ export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): void
     }
     if (matched && plan.task.method === 'pcretest') break;
   }
-  report({ type: 'done', matched, samples: inputs.samples.subjects });
+  return { matched, failed, samples: inputs.samples.subjects };
 }
 
 /** What is done with each input. It says whether the pattern matched. */

@@ -1,3 +1,5 @@
+import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import {
   chmodSync,
   chownSync,
@@ -10,11 +12,10 @@ import {
   truncateSync,
   writeFileSync,
 } from 'node:fs';
-import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { latin1 } from '../support/file-forms.js';
 import {
   childrenOf,
   filesIn,
@@ -26,8 +27,6 @@ import {
   xypcre,
 } from '../support/processes.js';
 import { waitFor } from '../support/service.js';
-
-const latin1 = (text: string) => Buffer.from(text, 'latin1');
 
 async function rewrite(content: Buffer, ...args: string[]) {
   const cwd = folderOf({ f: content });

@@ -123,6 +123,7 @@ test("on the wasm engine, small input uses the service's engine and starts none"
   expect((await xypcre(['match', '\\d', 'f'], options)).stdout).toBe('1\n');
   expect((await xypcre(['replace', '\\d', '2', 'f', '-w'], options)).status).toBe(0);
   expect((await xypcre(['match', '\\d', 'f'], options)).stdout).toBe('2\n');
+  expect((await xypcre(['match', '\\w+', '-s', 'crème'], options)).stderr).toContain('Use -u');
   expect((await xypcre(['rename', 'f', 'g', 'f'], options)).stdout).toBe('f -> g\n');
   expect((await xypcre(['match', '\\d', 'f'], { ...options, home: undefined })).status).toBe(2);
 });

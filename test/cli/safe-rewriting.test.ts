@@ -2,6 +2,7 @@ import { existsSync, readFileSync, statSync, symlinkSync, utimesSync, writeFileS
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { latin1 } from '../support/file-forms.js';
 import {
   filesIn,
   folderOf,
@@ -15,7 +16,6 @@ import {
 } from '../support/processes.js';
 import { waitFor } from '../support/service.js';
 
-const latin1 = (text: string) => Buffer.from(text, 'latin1');
 const bytesOf = (cwd: string, name = 'f') => readFileSync(join(cwd, name)).toString('latin1');
 
 describe('an encoding that is a guess', () => {

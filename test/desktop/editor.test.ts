@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect } from 'vitest';
-import { button, desktopTest, ELECTRON, field, launchApp } from '../support/desktop.js';
+import { button, desktopTest, ELECTRON, field, launchApp, markedIn, statusOf } from '../support/desktop.js';
 import { HANG } from '../support/processes.js';
 import { homeWith } from '../support/service.js';
 
@@ -19,8 +19,8 @@ beforeAll(async () => {
 });
 
 const pattern = () => field(page, 'Pattern');
-const summary = () => page.getByRole('status').innerText();
-const marked = () => field(page, 'Subject').locator('.marked').allInnerTexts();
+const summary = () => statusOf(page);
+const marked = () => markedIn(page, 'Subject');
 const showView = (name: string) => page.getByRole('tab', { name, exact: true }).click();
 
 desktopTest('the first launch shows an example that works, with a colour for each group', async () => {

@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { beforeAll, expect } from 'vitest';
-import { button, desktopTest, ELECTRON, field, launchApp } from '../support/desktop.js';
+import { button, desktopTest, ELECTRON, field, launchApp, markedIn, statusOf } from '../support/desktop.js';
 import { FILE_FORMS } from '../support/file-forms.js';
 import { HANG } from '../support/processes.js';
 
@@ -20,9 +20,9 @@ async function ask(action: string, pattern: string, subject: string) {
 }
 
 const cells = () => page.getByRole('gridcell').allInnerTexts();
-const marked = (name: string) => field(page, name).locator('.marked').allInnerTexts();
+const marked = (name: string) => markedIn(page, name);
 const problem = () => page.getByRole('alert').innerText();
-const summary = () => page.getByRole('status').innerText();
+const summary = () => statusOf(page);
 
 const drop = (name: string, bytes: Buffer) =>
   field(page, 'Subject').evaluate(

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect } from 'vitest';
-import { button, desktopTest, ELECTRON, field, launchApp } from '../support/desktop.js';
+import { button, desktopTest, ELECTRON, field, launchApp, statusOf } from '../support/desktop.js';
 import { filesIn, folderOf, named, startCli, xypcre } from '../support/processes.js';
 
 let app: Awaited<ReturnType<typeof launchApp>>;
@@ -13,7 +13,7 @@ beforeAll(async () => {
   page = await app.pageAt('rename');
 });
 
-const summary = () => page.getByRole('status').innerText();
+const summary = () => statusOf(page);
 
 async function type(pattern: string, replace: string) {
   await field(page, 'Pattern').fill(pattern);

@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { _electron, type Page } from 'playwright-core';
 import { inject, test } from 'vitest';
-import { findService } from '../../protocol/discovery.js';
 import { ROOT_FLAGS } from '../../cli/app/root-flags.js';
+import { findService } from '../../protocol/discovery.js';
 import { afterFile, scratchFolder } from './processes.js';
 import { doorsOf, waitFor } from './service.js';
 
@@ -95,3 +95,6 @@ export async function clickAway(page: Page, name: string) {
       .catch(() => undefined),
   ]);
 }
+
+export const statusOf = (page: Page) => page.getByRole('status').innerText();
+export const markedIn = (page: Page, name: string) => field(page, name).locator('.marked').allInnerTexts();

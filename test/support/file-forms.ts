@@ -12,3 +12,6 @@ export const FILE_FORMS = {
   'UTF-16BE with a BOM': (text: string) => utf16be(`\ufeff${text}`),
   'Windows-1252': (text: string) => Buffer.from(text.replaceAll('€', '\x80'), 'latin1'),
 };
+
+/** Bytes, written as the characters that have their codes. */
+export const latin1 = (text: string) => Buffer.from(text, 'latin1');

@@ -1,4 +1,5 @@
 import { aFewOf } from '../../../core/few.js';
+import { endTurns } from '../../../core/files/folder-turn.js';
 import { ReplacedFile } from '../../../core/files/replaced-file.js';
 import { plainMessage } from '../../../core/files/system-errors.js';
 import type { ReportOf } from '../../../core/run/plan.js';
@@ -51,6 +52,7 @@ export class FileWriter {
     this.isClosed = true;
     this.abandon();
     await Promise.all(this.inFlight);
+    endTurns();
   }
 
   describeEnd(): string {

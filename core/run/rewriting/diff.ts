@@ -19,19 +19,18 @@ export function printDiff(input: Input, replacer: Replacer, inputs: Inputs): boo
     const { codec } = passage.reading;
     // `patch` cannot read an encoding such as UTF-16, and a terminal reads only UTF-8.
     const inOwnBytes = codec.encode('\n').length === 1 && (keepsEncoding || !toTerminal);
-    const shown = inOwnBytes
-      ? passage.readAs(codec)
-      : new Passage(UTF8.encode(passage.text.toString()), { codec: UTF8, rivals: [] }, true);
+    const [bytes, shownIn] = inOwnBytes
+      ? [passage.bytes, codec]
+      : [UTF8.encode(passage.text.toString()), UTF8];
+    const shown = new Passage(bytes, { codec: shownIn, rivals: [] }, true);
     const hasMark = form.bom.length > 0 && input.name !== STANDARD_INPUT;
-    const mark = hasMark ? shown.reading.codec.bom.toString(BYTES) : '';
+    const mark = hasMark ? shownIn.bom.toString(BYTES) : '';
     const edits = editsIn(shown, mark.length, replacer, inputs);
     if (inOwnBytes && edits.length > 0) checkRivals(passage, replacer, inputs);
 
     const name = Buffer.from(input.name).toString(BYTES);
-    for (const line of diffOf(name, mark + shown.bytes.toString(BYTES), edits)) {
-      const bytes = Buffer.from(line, BYTES);
-      inputs.output.addBytes(keepsEncoding && !inOwnBytes ? codec.encode(bytes.toString()) : bytes);
-    }
+    const diff = Buffer.from([...diffOf(name, mark + bytes.toString(BYTES), edits)].join(''), BYTES);
+    inputs.output.addBytes(keepsEncoding && !inOwnBytes ? codec.encode(diff.toString()) : diff);
     return edits.length > 0;
   });
 }
@@ -41,12 +40,7 @@ function editsIn(passage: Passage, firstByte: number, replacer: Replacer, inputs
   let text = '';
   const output = new ByteOutput((bytes) => (text += bytes.toString(BYTES)));
   output.keepTo(passage);
-  let [unit, byte] = [0, firstByte];
-  const moveTo = (offset: number): number => {
-    byte += passage.bytesOf(unit, output.offset + offset).length;
-    unit = output.offset + offset;
-    return byte;
-  };
+  const byteAt = (offset: number): number => firstByte + passage.byteAt(output.offset + offset);
 
   const edits: Edit[] = [];
   for (const { scan } of inputs.subjectsOf(passage.text, output)) {
@@ -54,7 +48,7 @@ function editsIn(passage: Passage, firstByte: number, replacer: Replacer, inputs
       text = '';
       replacer.expand(scan, output);
       output.flush();
-      edits.push({ start: moveTo(scan.start(0)), end: moveTo(scan.end(0)), text });
+      edits.push({ start: byteAt(scan.start(0)), end: byteAt(scan.end(0)), text });
     }
   }
   return edits;
