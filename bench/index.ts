@@ -6,6 +6,7 @@ import { benchCalls } from './calls.js';
 import { benchCommand } from './command.js';
 import { benchDiagnosis } from './diagnosis.js';
 import { benchHardCases } from './hard-cases.js';
+import { benchInclude } from './include.js';
 import { benchLargeFile } from './large-file.js';
 import { benchMemory } from './memory.js';
 import { benchRename } from './rename.js';
@@ -24,6 +25,7 @@ writeFileSync(large, `${text}\n`.repeat(Math.ceil(LARGE_BYTES / Buffer.byteLengt
 const PARTS: Record<string, () => Promise<void>> = {
   calls: benchCalls,
   command: benchCommand,
+  include: benchInclude,
   rename: benchRename,
   file: () => benchLargeFile(large),
   scaling: () => benchScaling(text),

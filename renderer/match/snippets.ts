@@ -168,7 +168,9 @@ print(reply["result"] if "result" in reply else reply["error"]["message"])`,
 $body = ${powerShellString(requestOf(draft, listing))}
 Invoke-RestMethod "http://127.0.0.1:$($service.port)/rpc" -Method Post -Body $body -Headers @{ Authorization = "Bearer $($service.token)" }`,
 
-  xyplorer: (draft, _place, listing) => `INCLUDE 'xypcre.xyi';\n  text ${xyplorerCall(draft, listing)};`,
+  // The last argument keeps `text` from showing <br> as a line break.
+  xyplorer: (draft, _place, listing) =>
+    `INCLUDE 'xypcre.xyi';\n  text ${xyplorerCall(draft, listing)}, , , , , '';`,
 };
 
 export function snippet(language: Language, draft: Draft, place: Place, listing?: Listing): string {

@@ -1,20 +1,15 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 import { HANG, scratchFolder } from '../support/processes.js';
 import { homeWith, startService, waitFor } from '../support/service.js';
-import { COMMANDS, INCLUDE, localPath, xyplorerWindow } from '../support/xyplorer.js';
+import { COMMANDS, INCLUDE, installApp, localPath, READINGS, xyplorerWindow } from '../support/xyplorer.js';
 
 const service = await startService({
   home: homeWith({}, [{ name: 'tidy', pattern: '_', replace: ' ', max: 1 }]),
 });
 const { home } = service;
-
-function install(root: string) {
-  mkdirSync(join(root, 'xyscripts'));
-  writeFileSync(join(root, 'xyscripts/xypcre-portable.exe'), Buffer.alloc(9e6));
-}
 
 test.for([
   [['pcrematch', 'a1b2c3', '\\d', '|', 0, 0], '1|2|3'],
@@ -32,9 +27,22 @@ test.for([
   [['pcrequiet', 'capture', 'a1 b2', '\\w(\\d)'], '1, 2'],
   [['pcrequiet', 'replace', 'a', 'a', 'b'], 'b'],
   [['pcrequiet', 'match', 'a', '('], '#error'],
+  [['pcrereplacefirst', 'aaa', 'a', '$0', undefined, 'literal'], '$0aa'],
+  [['pcrecapture', 'a1b2', '\\w(\\d)', undefined, undefined, 1], '1||2'],
+  [['pcresaved', 'a_b', 'tidy', ''], 'a b'],
+  [['pcrequiet', 'match', 'a1b2', '\\d', undefined, undefined, '?'], '1, 2'],
+  [['pcretoken', '1+2|abb', undefined, undefined, ''], 'a'],
+  [['pcretoken', 'a[|]||b', 1, 1, ''], 'a|'],
+  [['pcretoken', 'a|#xX|xb', 2, 0, 'x'], 'X|'],
+  [['pcretoken', 'abc', 2, 0, ''], 'b'],
+  [['pcretoken', '', 'count'], '0'],
+  [['pcrereplace', 'a|end\0b', 'b', '|end'], 'a|end\0|end'],
+  [['pcrereplace', 'a', 'a', ''], ''],
 ])('%j is %j', async ([args, result]) => {
-  const { call, shown } = await xyplorerWindow(home);
-  expect([await call(...args), shown]).toEqual([result, []]);
+  for (const reading of READINGS) {
+    const { call, shown } = await xyplorerWindow(home, {}, undefined, { reading });
+    expect([await call(...args), shown]).toEqual([result, []]);
+  }
 });
 
 test('a quiet call gives up at its timeout, with no dialog', async () => {
@@ -45,24 +53,59 @@ test('a quiet call gives up at its timeout, with no dialog', async () => {
   ]);
 });
 
-test('without a service, the cells of a column start the app once, and do not each wait', async () => {
-  const run = vi.fn();
-  const { call, root, shown } = await xyplorerWindow(scratchFolder(), { run, now: Date.now });
-  install(root);
-  for (let cell = 0; cell < 3; cell++)
-    expect(await call('pcrequiet', 'test', 'a', 'a', '', 1)).toBe('#error');
-  expect([run.mock.calls.length, shown]).toEqual([1, []]);
+test.for(['never run', 'crashed'])(
+  'a column of 1,000 cells fills when the app has %s',
+  { timeout: 180_000 },
+  async (how) => {
+    const own = scratchFolder();
+    if (how === 'crashed') await (await startService({ home: own })).stop('SIGKILL');
+    // It takes longer to start than a cell may take to run.
+    const run = vi.fn(() => void sleep(2000).then(() => startService({ home: own })));
+    const { call, root, shown } = await xyplorerWindow(own, { run, now: Date.now });
+    installApp(root);
+    const years = Array.from({ length: 1000 }, (_, index) => String(1000 + index));
+    const cells = [];
+    for (const year of years) cells.push(await call('pcrequiet', 'match', `a${year}`, '(?<=a)\\d+', 1));
+    expect([cells, run.mock.calls.length, shown]).toEqual([years, 1, []]);
+  },
+);
+
+test.for([
+  ['is not installed', 0],
+  ['never answers', 1],
+])('if the app %s, only the first cell waits, and the cells fill once it runs', async ([, starts]) => {
+  const own = scratchFolder();
+  let clock = 0;
+  let step = 100;
+  const [run, wait] = [vi.fn(), vi.fn(() => sleep(1).then(() => (clock += step)))];
+  const { call, root, shown } = await xyplorerWindow(own, { run, wait, now: () => clock });
+  if (starts) installApp(root);
+  const cell = () => call('pcrequiet', 'test', 'a', 'a');
+  expect(await cell()).toBe('#error');
+  wait.mockClear();
+  expect([await cell(), await cell(), wait.mock.calls, run.mock.calls.length, shown]).toEqual([
+    '#error',
+    '#error',
+    [],
+    starts,
+    [],
+  ]);
+  step = 0;
+  await startService({ home: own });
+  await expect.poll(cell).toBe('1');
 });
 
-test('the include of release 2.0.0 still works', async () => {
-  const { call, shown } = await xyplorerWindow(home, {}, '', {
-    include: readFileSync('test/fixtures/xypcre-2.0.0.xyi', 'utf8'),
-  });
+test.for([
+  ['2.0.0', '1||2'],
+  ['2.1.0', '1|2'],
+])('the include of release %s still works', async ([version, digits]) => {
+  const include = readFileSync(`test/fixtures/xypcre-${version}.xyi`, 'utf8');
+  const { call, shown } = await xyplorerWindow(home, {}, undefined, { include, reading: 'kind' });
   expect([
     await call('pcrematch', 'a1b2', '\\d', '|', 0, 0),
     await call('pcrereplace', 'a', 'a', 'b'),
     shown,
-  ]).toEqual(['1||2', 'b', []]);
+  ]).toEqual([digits, 'b', []]);
   await expect.poll(() => readdirSync(join(home, 'drop'))).toEqual([]);
 });
 
@@ -82,7 +125,7 @@ test('if the app crashes during a call, the call ends with an error, and the nex
   const own = await startService();
   const run = vi.fn(() => void startService({ home: own.home }));
   const { call, shown, root } = await xyplorerWindow(own.home, { run, now: Date.now, confirm: () => 0 });
-  install(root);
+  installApp(root);
   const answer = call('pcrematch', HANG.string, HANG.pattern);
   await own.runningJobs();
   await own.stop('SIGKILL');
@@ -181,7 +224,9 @@ test('each function works when it is pasted with the one block that the include 
   };
   for (const [name, args] of Object.entries(calls)) {
     const include = new RegExp(`^FUNCTION ${name}\\([^]*?^}`, 'm').exec(functions)[0] + block;
-    expect(await (await xyplorerWindow(home, {}, '', { include })).call(name, ...args)).toMatch(/^(1\|a|b)$/);
+    expect(await (await xyplorerWindow(home, {}, undefined, { include })).call(name, ...args)).toMatch(
+      /^(1\|a|b)$/,
+    );
   }
 });
 
@@ -190,7 +235,7 @@ test.for([
   ['%XYPCRE_HOME%', 'C:\\AppData\\xypcre'],
   ['', 'C:\\AppData\\xypcre'],
 ])('XYPCRE_HOME=%s is the folder %s', async ([XYPCRE_HOME, folder]) => {
-  const { call } = await xyplorerWindow(home, {}, '', {
+  const { call } = await xyplorerWindow(home, {}, undefined, {
     environment: { XYPCRE_HOME, APPDATA: 'C:\\AppData' },
   });
   expect(await call('xypcrehome')).toBe(folder);

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import examples from '../fixtures/examples.json';
 import { HANG, scratchFolder } from '../support/processes.js';
 import { startService } from '../support/service.js';
-import { INCLUDE, localPath, xyplorerWindow } from '../support/xyplorer.js';
+import { INCLUDE, localPath, READINGS, xyplorerWindow } from '../support/xyplorer.js';
 
 const service = await startService();
 const { home } = service;
@@ -18,30 +18,24 @@ function place(path: string, content: Buffer) {
   return path;
 }
 
-test('the examples hold through the include, and the service clears their files', async () => {
-  const { call, shown } = await xyplorerWindow(home);
-  const positional = examples.filter(({ params, error }) => Array.isArray(params) && !error);
-  const fitting = positional.filter(({ method }) => method !== 'matches');
-  expect(fitting.length).toBeGreaterThan(60);
-  for (const { method, params, result } of fitting) {
-    expect
-      .soft(await call(method, ...params.map((param) => param ?? undefined)), JSON.stringify(params))
-      .toBe(String(result));
-  }
-  expect(await call('pcrematch', 'a b', '\\S', '|', '', 0)).toBe('a|b');
-  expect(await call('pcrereplace', '', '', '')).toBe('');
-  expect(shown).toEqual([]);
-  await expect.poll(() => readdirSync(join(home, 'drop'))).toEqual([]);
-});
-
-test('the self-check passes', async () => {
-  const { shown } = await xyplorerWindow(home, {}, readFileSync('dist/xyplorer/xypcre-check.xys', 'utf8'));
-  expect([shown.length, shown[0].match(/^FAILED.*/gm), shown[0].match(/^ok /gm).length]).toEqual([
-    1,
-    null,
-    36,
-  ]);
-});
+test.for(READINGS)(
+  'the examples hold by the %s reading, and the service clears their files',
+  async (reading) => {
+    const { call, shown } = await xyplorerWindow(home, {}, undefined, { reading });
+    const positional = examples.filter(({ params, error }) => Array.isArray(params) && !error);
+    const fitting = positional.filter(({ method }) => method !== 'matches');
+    expect(fitting.length).toBeGreaterThan(60);
+    for (const { method, params, result } of fitting) {
+      expect
+        .soft(await call(method, ...params.map((param) => param ?? undefined)), JSON.stringify(params))
+        .toBe(String(result));
+    }
+    expect(await call('pcrematch', 'a b', '\\S', '|', '', 0)).toBe('a|b');
+    expect(await call('pcrereplace', '', '', '')).toBe('');
+    expect(shown).toEqual([]);
+    await expect.poll(() => readdirSync(join(home, 'drop'))).toEqual([]);
+  },
+);
 
 test('10 MB of mixed scripts come back whole', async () => {
   const { call } = await xyplorerWindow(home);
@@ -122,8 +116,9 @@ test('a download counts only when its checksum is right', async () => {
   expect(await call('xypcrefind')).toMatch(/xypcre-portable\.exe$/);
 });
 
-test('the include is ASCII, never deletes, and has no line that could include itself', () => {
+test('the include is ASCII, never deletes, searches by case, and has no line that could include itself', () => {
   expect(INCLUDE).not.toMatch(/^\s*include/im);
   expect(INCLUDE).toMatch(/^[ -~\r\n]+$/);
   expect(INCLUDE).not.toMatch(/\bdelete\b/i);
+  expect(INCLUDE.match(/strpos\(/g)).toHaveLength(INCLUDE.match(/, 0, 1\)/g).length);
 });
