@@ -1,9 +1,15 @@
+import { VIEWS } from '../protocol/contract.js';
+import { METHOD_NAMES } from '../protocol/methods.js';
 import { FLAGS, type Flag, type FlagName } from './flags.js';
 
 /** Every command, with its help. Each flag says in flags.ts which commands take it. */
 
+export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+
 interface Description {
   operands: string;
+  /** What its first operand may be, for completions. */
+  choices?: readonly string[];
   help: string;
   example?: string;
 }
@@ -61,14 +67,21 @@ const DESCRIPTIONS = {
   kill: { operands: 'ID', help: 'kill a job' },
   call: {
     operands: 'METHOD [JSON]',
+    choices: METHOD_NAMES.filter((name) => name !== 'command.run'),
     help: 'call any method of the service, and print the result as JSON',
     example: `xypcre call settings.set '{"timeoutMs": 60000}'`,
   },
   open: {
     operands: '[VIEW] [PATH...]',
+    choices: VIEWS,
     help: 'show the tray app: jobs, match, settings, or rename with these paths',
   },
   find: { operands: '', help: "print the tray app's path, downloading it if it is missing" },
+  completions: {
+    operands: 'SHELL',
+    choices: SHELLS,
+    help: 'print the completions for bash, zsh or fish',
+  },
 } satisfies Record<string, Description>;
 
 export type CommandName = keyof typeof DESCRIPTIONS;

@@ -1,3 +1,5 @@
+import { REPLACE_MODES } from '../protocol/contract.js';
+
 /** Every flag. Its entry is all that parsing, the help and the call need to know of it. */
 
 export interface Flag {
@@ -5,6 +7,8 @@ export interface Flag {
   of?: string[];
   /** What its value is called; a flag without one is a switch. */
   value?: string;
+  /** The values that a shell offers for it. */
+  choices?: readonly string[];
   short?: string;
   /** The parameter of the method that it sets. */
   param?: string;
@@ -12,6 +16,11 @@ export interface Flag {
   excludes?: string[];
   help: string;
 }
+
+const COMMON_ENCODINGS = [
+  ...['utf-8', 'utf-16le', 'utf-16be', 'windows-1250', 'windows-1251', 'windows-1252'],
+  ...['shift_jis', 'gbk', 'big5', 'cp949'],
+];
 
 const LISTING = ['match', 'capture', 'split'];
 const PRINTING = [...LISTING, 'replace'];
@@ -37,6 +46,7 @@ export const FLAGS = {
   mode: {
     of: REPLACING,
     value: 'MODE',
+    choices: REPLACE_MODES,
     param: 'mode',
     help: 'xypcre (default), extended (adds \\U \\L \\E \\u \\l \\n \\r \\t) or literal',
   },
@@ -91,6 +101,7 @@ export const FLAGS = {
   encoding: {
     of: [...READING, 'diagnose'],
     value: 'NAME',
+    choices: COMMON_ENCODINGS,
     help: 'read the input as NAME, such as shift_jis, even if it looks binary',
   },
 
@@ -98,6 +109,7 @@ export const FLAGS = {
   format: {
     of: [...LISTING, 'token'],
     value: '0|1|2',
+    choices: ['0', '1', '2'],
     help: 'token list format: 0 joined, 1 joined and escaped, 2 with lengths',
   },
   sep: { of: [...LISTING, 'token'], value: 'TEXT', help: 'the separator of formats 0 and 1 (default ||)' },
@@ -113,6 +125,7 @@ export const FLAGS = {
   'no-filename': { of: PRINTING, help: 'never name the file' },
 
   port: { of: ['serve'], value: 'N', help: 'listen on port N; 0 takes any free one' },
+  names: { of: ['completions'], help: 'print the names of the saved patterns, as the completions ask for' },
   help: { short: 'h', help: 'print this help' },
 } satisfies Record<string, Flag>;
 

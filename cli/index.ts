@@ -34,6 +34,7 @@ const RUNNERS: Record<CommandName, Runner> = {
   call: service,
   open: app,
   find: app,
+  completions: async (invocation) => (await import('./completions/index.js')).runCompletions(invocation),
 };
 
 async function run([first, ...args]: string[], ahead?: OwnWorker): Promise<number> {

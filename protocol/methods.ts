@@ -103,6 +103,8 @@ const METHODS = {
   'window.open': signature({ view: v.optional(oneOf(VIEWS), 'jobs') }, { paths: v.optional(paths) }),
 } satisfies { [M in Method]: { schema: { entries: { [Name in keyof Params<M>]: unknown } } } };
 
+export const METHOD_NAMES = Object.keys(METHODS) as Method[];
+
 /** A method's parameters once they are checked and their defaults filled in. */
 export type Checked<M extends Method> = v.InferOutput<(typeof METHODS)[M]['schema']>;
 

@@ -12,6 +12,7 @@ const NODE_ENTRIES = {
   'rename-command': 'cli/rename/index.ts',
   'undo-command': 'cli/rename/undo.ts',
   'understand-commands': 'cli/understand.ts',
+  'completions-command': 'cli/completions/index.ts',
   'serve-command': 'cli/serve.ts',
   'service-commands': 'cli/service.ts',
   'app-commands': 'cli/app/index.ts',

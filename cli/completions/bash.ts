@@ -1,0 +1,56 @@
+import { ENTRIES, SAVED_NAMES, type CommandEntry } from './table.js';
+
+function caseOf({ name, flags, choices, takesFiles }: CommandEntry): string {
+  const values = flags
+    .filter(({ value }) => value)
+    .map((flag) => {
+      const offer =
+        flag.name === 'saved' ? '_xypcre_saved' : ['_xypcre_offer', ...(flag.choices ?? [])].join(' ');
+      return `        ${flag.spellings.join(' | ')}) ${offer} ;;\n`;
+    });
+  const operand = takesFiles ? 'compopt -o default' : ':';
+  return `    ${name})
+      case $flag in
+${values.join('')}        *)
+          if [[ $word == -* ]]; then _xypcre_offer ${flags.map((flag) => `--${flag.name}`).join(' ')}
+${choices.length > 0 ? `          elif ((COMP_CWORD == 2)); then _xypcre_offer ${choices.join(' ')}\n` : ''}\
+          else ${operand}
+          fi ;;
+      esac ;;
+`;
+}
+
+/** It needs neither the bash-completion package nor a bash newer than 4. */
+export function bashScript(): string {
+  return `# Each name is quoted to suit the way in which the word has been begun.
+_xypcre_offer() {
+  local name quoted
+  for name; do
+    case $word in
+      \\'*) quoted=\${name//\\'/\\'\\\\\\'\\'} ;;
+      \\"*) quoted=$(sed 's/[\\\\"$\`]/\\\\&/g' <<<"$name") ;;
+      *) printf -v quoted %q "$name" ;;
+    esac
+    [[ $quoted != "\${word#[\\'\\"]}"* ]] || COMPREPLY+=("$quoted")
+  done
+}
+
+_xypcre_saved() {
+  local saved
+  while IFS= read -r saved; do _xypcre_offer "$saved"; done < <(${SAVED_NAMES})
+}
+
+_xypcre() {
+  local word=\${COMP_WORDS[COMP_CWORD]} flag=\${COMP_WORDS[COMP_CWORD - 1]}
+  # Bash makes three words of --flag=value.
+  [[ $flag != = ]] || flag=\${COMP_WORDS[COMP_CWORD - 2]}
+  [[ $word != = ]] || word=
+  COMPREPLY=()
+  ((COMP_CWORD > 1)) || { _xypcre_offer ${ENTRIES.map(({ name }) => name).join(' ')} --help --version; return; }
+  case \${COMP_WORDS[1]} in
+${ENTRIES.map(caseOf).join('')}  esac
+}
+
+complete -F _xypcre xypcre
+`;
+}

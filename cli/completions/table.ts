@@ -1,0 +1,36 @@
+import { COMMANDS } from '../commands.js';
+import { FLAGS, type Flag } from '../flags.js';
+
+/** The commands and their flags, as all shells need them. */
+
+export interface NamedFlag extends Flag {
+  name: string;
+  /** As it is typed: `--max`, and `-m` if there is that. */
+  spellings: string[];
+}
+
+export interface CommandEntry {
+  name: string;
+  help: string;
+  flags: NamedFlag[];
+  /** What its first operand may be. */
+  choices: readonly string[];
+  takesFiles: boolean;
+}
+
+export const SAVED_NAMES = 'xypcre completions --names 2>/dev/null';
+
+export const ENTRIES: CommandEntry[] = Object.entries(COMMANDS).map(([name, command]) => ({
+  name,
+  help: command.help,
+  choices: command.choices ?? [],
+  takesFiles: /FILE|PATH/.test(command.operands),
+  flags: command.flags.map((flagName) => {
+    const flag: Flag = FLAGS[flagName];
+    return {
+      ...flag,
+      name: flagName,
+      spellings: [`--${flagName}`, ...(flag.short ? [`-${flag.short}`] : [])],
+    };
+  }),
+}));
