@@ -66,6 +66,9 @@ linux:
   maintainer: The xypcre authors
   extraFiles:
     - { from: packaging/xypcre, to: bin/xypcre }
+toolsets:
+  # This runtime is static. The default one needs libfuse2, which current Ubuntu lacks.
+  appimage: 1.0.3
 appImage:
   # Without a version, so that launchers keep working after an update.
   artifactName: xypcre.${ext}

@@ -8,6 +8,8 @@ export default defineConfig({
     include: [`test/${SUITES[process.platform] ?? '*'}/*.test.ts`],
     globalSetup: ['test/support/probe-desktop.ts', 'test/support/probe-windows.ts'],
     setupFiles: ['test/support/setup.ts'],
+    // It imports JSON in a way that only a bundler takes.
+    server: { deps: { inline: ['@actions/workflow-parser'] } },
     testTimeout: 60_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

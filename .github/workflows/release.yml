@@ -16,28 +16,24 @@ jobs:
   package:
     strategy:
       matrix:
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        # macos-latest is arm64. There is no package for Intel Macs.
+        os: [ubuntu-24.04, windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     defaults:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with: { node-version: 22 }
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
+        with: { node-version: 24 }
       - name: Check that the tag is the package's version
         run: test "$GITHUB_REF_NAME" = "v$(node -p "require('./package.json').version")"
 
-      - name: Take the system's PCRE2
-        if: runner.os == 'Linux'
-        run: |
-          echo XYPCRE_PCRE2_LIBRARY=/usr/lib/x86_64-linux-gnu/libpcre2-8.so.0 >>"$GITHUB_ENV"
-          echo XYPCRE_PCRE2_LICENCE=/usr/share/doc/libpcre2-8-0/copyright >>"$GITHUB_ENV"
-
+      # Linux gets no library: the system's is kept up to date, and a shipped one would be preferred to it.
       - if: runner.os == 'Windows'
         uses: msys2/setup-msys2@v2
-        with: { msystem: UCRT64, install: mingw-w64-ucrt-x86_64-pcre2 }
+        with: { msystem: UCRT64, update: true, install: mingw-w64-ucrt-x86_64-pcre2 }
       - name: Take MSYS2's PCRE2
         if: runner.os == 'Windows'
         shell: msys2 {0}
@@ -49,22 +45,24 @@ jobs:
       - name: Take Homebrew's PCRE2
         if: runner.os == 'macOS'
         run: |
+          brew update
           brew install pcre2
           licences=("$(brew --prefix pcre2)"/share/doc/pcre2/LICEN*)
           echo "XYPCRE_PCRE2_LIBRARY=$(brew --prefix pcre2)/lib/libpcre2-8.0.dylib" >>"$GITHUB_ENV"
           echo "XYPCRE_PCRE2_LICENCE=${licences[0]}" >>"$GITHUB_ENV"
 
       - run: npm run package -- "-c.extraMetadata.homepage=$HOME_PAGE"
-      - name: Check that the library loads
+      - name: Check that the library loads, and is 10.48 or later
+        if: runner.os != 'Linux'
         run: |
           XYPCRE_HOME=$RUNNER_TEMP/home
           export XYPCRE_HOME XYPCRE_ENGINE=native
           mkdir "$XYPCRE_HOME"
           node -p 'JSON.stringify({ settings: { libraryPath: process.env.XYPCRE_PCRE2_LIBRARY } })' >"$XYPCRE_HOME/config.json"
-          node dist/xypcre.cjs test b --string abc
+          node dist/xypcre.cjs test '(?(VERSION>=10.48)new|old)' --string new
       - if: runner.os == 'Linux'
         run: cp dist/xyplorer/* release/
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ runner.os }}
           if-no-files-found: error
@@ -78,7 +76,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with: { path: release, merge-multiple: true }
       - run: gh release create "$GITHUB_REF_NAME" release/* --verify-tag --generate-notes
         env:

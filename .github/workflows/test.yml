@@ -10,12 +10,14 @@ permissions:
 
 jobs:
   linux:
-    runs-on: ubuntu-22.04
-    timeout-minutes: 60
+    runs-on: ubuntu-24.04
+    timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with: { node-version: 22 }
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
+        with: { node-version: 24 }
+      - name: Allow the user namespaces that Electron's sandbox needs
+        run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       # Windows code runs natively in the next job.
       - run: .ci/run
         env: { WINDOWS_SUITE: elsewhere }
@@ -28,9 +30,9 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with: { node-version: 22 }
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
+        with: { node-version: 24 }
       - if: runner.os == 'macOS'
         run: brew install pcre2
       - run: npm test

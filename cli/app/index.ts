@@ -12,8 +12,8 @@ import { expectOperands, type Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
 import { describeProgress } from '../output/counts.js';
 import { notify, print, showStatus } from '../output/terminal.js';
-import { exitOnSignal } from '../signals.js';
 import { expandForRename } from '../rename/paths.js';
+import { exitOnSignal } from '../signals.js';
 import { findApp } from './find-app.js';
 import { ROOT_FLAGS } from './root-flags.js';
 
@@ -101,7 +101,12 @@ async function launch(
     if (await show()) return;
     await sleep(50);
   }
-  const lastWords = readFileSync(logPath, 'utf8').trim().split('\n').slice(-2).join(' ').slice(0, 600);
+  const said = readFileSync(logPath, 'utf8');
+  if (failure && said.includes('libfuse.so.2'))
+    throw new Error(
+      `${app} needs FUSE 2: install the package libfuse2, which Ubuntu calls libfuse2t64 from 24.04 on`,
+    );
+  const lastWords = said.trim().split('\n').slice(-2).join(' ').slice(0, 600);
   if (failure) throw new Error(`${app} did not start (${failure})${lastWords && `: ${lastWords}`}`);
   if (patienceMs > STARTING_MS)
     throw new Error(`${app} has not answered, so it has not been given the paths`);

@@ -108,9 +108,9 @@ function tokenListWriter(task: TokenTask, pattern: Pattern, json: ResultJson): R
       encoder.add(sliceText(subject, start, end));
       checkResultSize(encoder.length);
     });
-    if (task.format === 'list') return encoder.finish().forEach((piece) => json.raw(piece));
+    if (task.format === 'list') return encoder.finish((piece) => json.raw(piece));
     json.raw('"');
-    for (const piece of encoder.finish()) json.write(piece);
+    encoder.finish((piece) => json.write(piece));
     json.raw('"');
   };
 }

@@ -1,25 +1,27 @@
-const PARTS_PER_CHUNK = 4096;
+const CHUNK_LENGTH = 131_072;
 
-/** Joins millions of small strings without keeping an object alive for each. */
+/** Joins millions of small strings. A large text is kept off the heap, where it could end the worker. */
 export class TextBuilder {
   length = 0;
-  private chunks: string[] = [];
-  private parts: string[] = [];
+  private chunks: Buffer[] = [];
+  private latest = '';
 
   add(text: string): void {
+    if (this.latest.length >= CHUNK_LENGTH) {
+      // Unlike UTF-8, this keeps lone surrogates.
+      this.chunks.push(Buffer.from(this.latest, 'utf16le'));
+      this.latest = '';
+    }
     this.length += text.length;
-    if (this.parts.push(text) < PARTS_PER_CHUNK) return;
-    this.chunks.push(this.parts.join(''));
-    this.parts = [];
+    this.latest += text;
   }
 
   /** Hands over the text so far, in pieces, and starts anew. */
-  drain(): string[] {
-    const { chunks } = this;
-    chunks.push(this.parts.join(''));
+  drainTo(write: (piece: string) => void): void {
+    for (const chunk of this.chunks) write(chunk.toString('utf16le'));
+    write(this.latest);
     this.chunks = [];
-    this.parts = [];
+    this.latest = '';
     this.length = 0;
-    return chunks;
   }
 }

@@ -61,23 +61,26 @@ export class TokenEncoder {
   }
 
   /** Hands over the list so far. Not for format 2, whose beginning is known last. */
-  drain(): string[] {
-    return this.body.drain();
+  drainTo(write: (piece: string) => void): void {
+    this.body.drainTo(write);
   }
 
-  /** The finished list, or the rest of it, in pieces. */
-  finish(): string[] {
+  /** Hands over the finished list, or the rest of it. */
+  finish(write: (piece: string) => void): void {
     if (this.format === 'list') this.body.add(this.count === 0 ? '[]' : ']');
     if (this.format === 2 && this.count > 0) this.lengths.add('|');
     this.count = 0;
-    return this.lengths.drain().concat(this.body.drain());
+    this.lengths.drainTo(write);
+    this.body.drainTo(write);
   }
 }
 
 export function encodeTokens(tokens: Iterable<string>, format: TokenFormat, sep: string): string {
   const encoder = new TokenEncoder(format, sep);
   for (const token of tokens) encoder.add(token);
-  return encoder.finish().join('');
+  let list = '';
+  encoder.finish((piece) => (list += piece));
+  return list;
 }
 
 /** Reads `4+0+10`, up to `end`. Returns false if that is not what stands there. */

@@ -3,13 +3,20 @@ import { isBefore } from '../syntax/version.js';
 
 /** Where versions of PCRE2 differ in ways that xypcre has to know. A version is written as in "10.42". */
 
-/**
- * The JIT of 10.42 goes wrong where atomic groups meet alternatives: `(?>a+|a){2}` finds a match in "aaa".
- * 10.32 and 10.44 do not. The versions between them have not been tried, so they get the interpreter too.
- */
+/** Faults of the JIT, each with the versions that may have it, and all that a pattern must hold to meet it. */
+const JIT_FAULTS = [
+  // `(?>a+|a){2}` finds a match in "aaa" on 10.42, and not on 10.32 or 10.44. The rest have not been tried.
+  { since: '10.33', until: '10.44', signs: [/\|/, /\(\?>|\(\*atomic:/] },
+  // `(CHAN|LINE)[ab]{0,2}` finds none in "LINE": PCRE2's issue 874.
+  { since: '10.45', until: '10.48', signs: [/\[/, /\{[\s0]*,\s*\d/] },
+];
+
+/** Such a pattern gets the interpreter. */
 export function misleadsJit(version: string, source: string): boolean {
-  const atRisk = source.includes('|') && (source.includes('(?>') || source.includes('(*atomic:'));
-  return atRisk && isBefore('10.32', version) && isBefore(version, '10.44');
+  return JIT_FAULTS.some(
+    ({ since, until, signs }) =>
+      !isBefore(version, since) && isBefore(version, until) && signs.every((sign) => sign.test(source)),
+  );
 }
 
 /** A compile error, as PCRE2 gives it. */
@@ -20,8 +27,12 @@ export interface CompileFault {
   offset: number;
 }
 
-/** A range out of order, nothing to repeat, no such group, and a stray closing parenthesis. */
-const POINTING_AT_THE_FAULT = [108, 109, 115, 122];
+/** From 10.47 on, these errors point after the character that earlier versions point at. */
+const MOVED_BY_ONE = [103, 107, 108, 109, 111, 122, 141, 144, 164, 167, 168, 182, 194];
+/** This one has moved only after a plain backreference. */
+const NO_SUCH_GROUP = 115;
+/** This one points after the class, where earlier versions point at its start. */
+const STRAY_POSIX_CLASS = 112;
 
 const LOOKBEHIND_LENGTH = 125;
 
@@ -38,11 +49,15 @@ export function adjustFault(
   source: string,
   fault: CompileFault,
 ): CompileFault & { note: string } {
-  // From 10.47 on, these point after the character that earlier versions point at.
-  const pointsAfter = POINTING_AT_THE_FAULT.includes(fault.code) && !isBefore(version, '10.47');
-  const lastLength = (source.codePointAt(fault.offset - 2) ?? 0) > 0xffff ? 2 : 1;
-  const offset = pointsAfter ? fault.offset - lastLength : fault.offset;
+  const offset = isBefore(version, '10.47') ? fault.offset : offsetBefore1047(source, fault);
   return { ...fault, offset, note: noteOnVersions(version, source, fault.code) };
+}
+
+function offsetBefore1047(source: string, { code, offset }: CompileFault): number {
+  const read = source.slice(0, offset);
+  if (code === STRAY_POSIX_CLASS) return Math.max(read.lastIndexOf('[:'), 0);
+  const hasMoved = MOVED_BY_ONE.includes(code) || (code === NO_SUCH_GROUP && /\\\d+$/.test(read));
+  return hasMoved ? read.replace(/.$/su, '').length : offset;
 }
 
 function noteOnVersions(version: string, source: string, code: number): string {

@@ -1,9 +1,9 @@
-import { dialog } from 'electron';
 import * as v from 'valibot';
 import { PATTERN_DRAFT_ENTRIES } from '../../protocol/draft.js';
 import { integer } from '../../protocol/values.js';
 import type { Call } from '../server/rpc.js';
 import { NOTHING, type PageHandlers } from './bridge.js';
+import { FileChooser } from './file-chooser.js';
 import type { MainWindow } from './main-window.js';
 import type { RenameSession } from './rename-session.js';
 
@@ -21,9 +21,9 @@ export function renameHandlers(
   session: RenameSession,
   call: Call,
 ): Pick<PageHandlers, Extract<keyof PageHandlers, `rename.${string}`>> {
-  // On Windows and Linux a dialog takes either files or folders.
+  const chooser = new FileChooser();
   const choose = async (kind: 'openFile' | 'openDirectory'): Promise<void> => {
-    const { filePaths } = await dialog.showOpenDialog({ properties: [kind, 'multiSelections'] });
+    const filePaths = await chooser.choose(kind);
     if (filePaths.length > 0) session.add(filePaths);
   };
   return {

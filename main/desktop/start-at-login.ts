@@ -4,6 +4,7 @@ import { app } from 'electron';
 import { writeAtomically } from '../../core/files/atomic-file.js';
 import { removeFile } from '../../core/files/busy-retry.js';
 import { configRoot } from '../../protocol/discovery.js';
+import { loginProgram } from './installation.js';
 import { BACKGROUND_FLAG } from './launch.js';
 
 /** The Desktop Entry Specification has a quoting rule for arguments, and on top of it one for all values. */
@@ -20,10 +21,8 @@ export function renewStartAtLogin(home: string): void {
 }
 
 function launchCommand(): { path: string; args: string[] } {
-  // An AppImage and the portable program run from a temporary place.
-  const path = process.env.APPIMAGE ?? process.env.PORTABLE_EXECUTABLE_FILE ?? process.execPath;
   const args = [...(app.isPackaged ? [] : [app.getAppPath()]), BACKGROUND_FLAG];
-  return { path, args };
+  return { path: loginProgram(process), args };
 }
 
 export function setStartAtLogin(enabled: boolean, home: string): void {

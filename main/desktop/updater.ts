@@ -1,6 +1,4 @@
 import { EventEmitter, once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { app, autoUpdater as squirrel } from 'electron';
 import type { AppUpdater, ProgressInfo } from 'electron-updater';
 import { VERSION } from '../../core/build-info.js';
@@ -8,15 +6,10 @@ import { feedFrom } from '../../core/settings/update-feed.js';
 import type { UpdateState } from '../../protocol/bridge.js';
 import { codeOf, messageOf } from '../../protocol/errors.js';
 import type { Service } from '../service.js';
+import { canReplaceItself } from './installation.js';
 import type { Notices } from './notices.js';
 
 const IDLE_POLL_MS = 250;
-
-/** electron-updater replaces installed copies, AppImages and system packages, and nothing else. */
-function canReplaceItself(): boolean {
-  if (process.platform !== 'linux') return app.isPackaged && !process.env.PORTABLE_EXECUTABLE_FILE;
-  return Boolean(process.env.APPIMAGE) || existsSync(join(process.resourcesPath, 'package-type'));
-}
 
 /** electron-updater's own messages run to many lines, with headers and stack traces. */
 function explain(error: unknown): string {
@@ -31,6 +24,11 @@ function explain(error: unknown): string {
   return firstLine.includes('BLOCKED_BY_CLIENT')
     ? 'the feed leads to a place that is neither HTTPS nor loopback'
     : firstLine;
+}
+
+/** GitHub serves a release's files from that folder, but has its page one above. */
+function downloadPage(feed: string): string {
+  return feed.replace(/(?<=\/releases\/latest)\/download\/?$/, '');
 }
 
 /** Checks and downloads by itself. It installs when the app quits, or on request once no job is running. */
@@ -62,7 +60,7 @@ export class Updater extends EventEmitter<{ change: [] }> {
       const feed = feedFrom(this.service.settings.current);
       if (!feed) throw new Error('no update feed is set (Settings, Update feed)');
       this.enter({ phase: 'checking', message: 'Checking for updates…' });
-      await this.fetch((await import('./auto-updater.js')).autoUpdaterFor(feed));
+      await this.fetch((await import('./auto-updater.js')).autoUpdaterFor(feed), feed);
     } catch (error) {
       this.enter({ phase: 'failed', message: `Cannot update: ${explain(error)}.` });
     }
@@ -79,15 +77,15 @@ export class Updater extends EventEmitter<{ change: [] }> {
     }, IDLE_POLL_MS);
   }
 
-  private async fetch(updater: AppUpdater): Promise<void> {
+  private async fetch(updater: AppUpdater, feed: string): Promise<void> {
     const result = await updater.checkForUpdates();
     if (!result?.isUpdateAvailable)
       return this.enter({ phase: 'idle', message: `${VERSION} is the latest version.` });
     const { version } = result.updateInfo;
-    if (!canReplaceItself()) {
+    if (!canReplaceItself(process)) {
       return this.enter({
         phase: 'idle',
-        message: `Version ${version} is out. This copy cannot update itself: download it anew.`,
+        message: `Version ${version} is out. This copy cannot update itself: download it from ${downloadPage(feed)}`,
       });
     }
 

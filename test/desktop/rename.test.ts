@@ -117,13 +117,18 @@ desktopTest('Apply runs once, and an unticked row stays so through Apply, Undo a
   writeFileSync(join(cwd, 'a'), 'a');
   await app.app.evaluate(
     ({ dialog }, path) => {
-      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+      dialog.showOpenDialog = async ({ defaultPath }) => {
+        globalThis.openedAt = defaultPath;
+        return { canceled: false, filePaths: [path] };
+      };
     },
     join(cwd, 'a'),
   );
   await button(page, 'Add files…').click();
   await expect.poll(summary).toBe('2 of 3 names would change');
   expect(await isTicked('n')).toBe(false);
+  await button(page, 'Add files…').click();
+  await expect.poll(() => app.app.evaluate(() => globalThis.openedAt)).toBe(cwd);
 
   await page.getByLabel('Rename zm', { exact: true }).click();
   await button(page, 'Undo last rename').click();

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder, shell } from '../support/processes.js';
@@ -33,6 +33,19 @@ test.for([
   const { code, prints } = recipe(heading);
   const { stdout, stderr } = await shell(interpreter, { home, input: code });
   expect([stdout.trimEnd(), stderr]).toEqual([prints, '']);
+
+  // The usual place of the state folder, which is not the same on Linux and macOS.
+  const root = scratchFolder();
+  const parent =
+    process.platform === 'darwin' ? join(root, 'Library/Application Support') : join(root, 'a b');
+  mkdirSync(parent, { recursive: true });
+  symlinkSync(home, join(parent, 'xypcre'));
+  const env = {
+    XYPCRE_HOME: undefined,
+    XDG_CONFIG_HOME: join(root, 'a b'),
+    ...(process.platform === 'darwin' && { HOME: root }),
+  };
+  expect((await shell(interpreter, { env, input: code })).stdout.trimEnd()).toBe(prints);
 });
 
 test('the file manager action renames the selected files, and overwrites none', async () => {

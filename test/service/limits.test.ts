@@ -28,6 +28,8 @@ describe('under a heap of 128 MiB', async () => {
     const string = 'a'.repeat(100_000);
     expect(await kindOf(call('pcrereplace', [string, 'a', 'b'.repeat(100_000)]))).toBe('too_large');
     expect(await kindOf(call('pcrematch', [string, 'a', 'b'.repeat(100_000), 0, 0]))).toBe('too_large');
+    for (const format of [2, 'list'])
+      expect(await kindOf(call('pcrecapture', { string, pattern: '(?=(.*))', format }))).toBe('too_large');
   });
 
   test('long batches and lists, and JSON made to fill the heap, are refused', async () => {

@@ -51,12 +51,12 @@ export class ResultPrinter {
     return this.record(() => {
       if (format === 2) return this.countedList(produce);
       const encoder = new TokenEncoder(format ?? 'list', sep);
-      const print = (pieces: string[]): void => pieces.forEach((piece) => output.write(piece));
+      const print = (piece: string): void => output.write(piece);
       const result = produce((subject, start, end) => {
         encoder.add(sliceText(subject, start, end));
-        if (encoder.length >= PIECE_LENGTH) print(encoder.drain());
+        if (encoder.length >= PIECE_LENGTH) encoder.drainTo(print);
       });
-      print(encoder.finish());
+      encoder.finish(print);
       return result;
     });
   }
