@@ -1,4 +1,3 @@
-import { NoConnection } from '../client/handshake.js';
 import type { Client } from '../client/index.js';
 import { now } from '../core/clock.js';
 import { patternOptionsOf } from '../core/functions/task.js';
@@ -177,12 +176,8 @@ export class CommandJob {
 async function connectIfRunning(): Promise<Client | undefined> {
   if (!findService(stateFolder())) return undefined;
   const { connect } = await import('../client/index.js');
-  return connect({ name: CALLER_NAME }).catch(doWithoutService);
-}
-
-/** The command needs no service. It tells only of one that is there and does not answer. */
-export function doWithoutService(error: unknown): undefined {
-  const { reason, message } = error as Partial<NoConnection>;
-  if (reason === 'silent') notify(`${message}; going on without it`);
-  return undefined;
+  return connect({ name: CALLER_NAME }).catch((error: Error & { reason?: string }) => {
+    if (error.reason === 'silent') notify(`${error.message}; going on without it`);
+    return undefined;
+  });
 }

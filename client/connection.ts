@@ -36,7 +36,7 @@ export class Connection {
   private whyClosed = 'the connection to the service was closed';
 
   static async open(address: ServiceAddress, name: string, signal?: AbortSignal): Promise<Connection> {
-    const link = await ProvenLink.open(address, name, signal);
+    const link = await ProvenLink.open(address, name, { signal });
     const webSocket = new WebSocket(`ws://127.0.0.1:${address.port}/rpc`, {
       ...link.options,
       perMessageDeflate: false,
@@ -45,7 +45,7 @@ export class Connection {
     });
     // A close follows every error.
     webSocket.on('error', () => undefined);
-    await link.withPatience(() => once(webSocket, 'open'), signal);
+    await link.withPatience(() => once(webSocket, 'open'));
     return new Connection(webSocket, link.socket);
   }
 

@@ -7,7 +7,12 @@ import { CHALLENGE_HEADER, isProof, newChallenge, PROOF_HEADER } from '../protoc
 
 /** Ticks are counted, not seconds: time in which this process did not run is not held against the service. */
 const TICK_MS = 100;
-const PATIENCE_TICKS = 30;
+const PATIENCE_MS = 3000;
+
+interface Waiting {
+  signal?: AbortSignal;
+  patienceMs?: number;
+}
 
 /**
  * Why there is no connection.
@@ -41,16 +46,17 @@ export class ProvenLink {
   readonly options: { agent: Agent; headers: Record<string, string> };
   readonly socket: Socket;
 
-  static async open(address: ServiceAddress, name: string, signal?: AbortSignal): Promise<ProvenLink> {
-    signal?.throwIfAborted();
-    const link = new ProvenLink(address, name);
-    await link.withPatience(() => link.prove(), signal);
+  static async open(address: ServiceAddress, name: string, waiting: Waiting = {}): Promise<ProvenLink> {
+    waiting.signal?.throwIfAborted();
+    const link = new ProvenLink(address, name, waiting);
+    await link.withPatience(() => link.prove());
     return link;
   }
 
   private constructor(
     readonly address: ServiceAddress,
     name: string,
+    private readonly waiting: Waiting,
   ) {
     this.socket = connect({ port: address.port, host: '127.0.0.1', noDelay: true });
     const unused = [this.socket];
@@ -71,18 +77,19 @@ export class ProvenLink {
   }
 
   /** Runs a step that fails when the socket closes. It closes the socket if the step takes long, or is aborted. */
-  async withPatience(step: () => Promise<unknown>, signal?: AbortSignal): Promise<void> {
+  async withPatience<Result>(step: () => Promise<Result>): Promise<Result> {
+    const { signal, patienceMs = PATIENCE_MS } = this.waiting;
     const giveUp = (): unknown => this.socket.destroy();
-    let ticks = 0;
-    const timer = setInterval(() => ++ticks >= PATIENCE_TICKS && giveUp(), TICK_MS);
+    let waitedMs = 0;
+    const timer = setInterval(() => (waitedMs += TICK_MS) >= patienceMs && giveUp(), TICK_MS);
     signal?.addEventListener('abort', giveUp);
     try {
-      await step();
+      return await step();
     } catch (error) {
       giveUp();
       signal?.throwIfAborted();
       if (reasonOf(error)) throw error;
-      throw new NoConnection(ticks < PATIENCE_TICKS ? 'absent' : 'silent', this.address);
+      throw new NoConnection(waitedMs < patienceMs ? 'absent' : 'silent', this.address);
     } finally {
       clearInterval(timer);
       signal?.removeEventListener('abort', giveUp);

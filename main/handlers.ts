@@ -89,7 +89,7 @@ export function createCall(service: ServiceParts): Call {
         ? pcretoken(data, index, format, sep)
         : runJob(service, { method: 'pcretoken', index, format, sep }, data as Subject, context),
     'command.run': ({ data }, context) =>
-      runJob(service, { method: 'command.run' }, data as Subject, context),
+      runJob(service, { method: 'command.run', timeoutMs: 0 }, data as Subject, context),
 
     status: () => service.status(),
     cancel: ({ id }, { caller }) => {

@@ -1,9 +1,10 @@
 import type { Plan } from '../../core/run/plan.js';
 import { runIfQuick, type Transcript } from '../../core/run/quick-run.js';
+import type { Settings } from '../../protocol/contract.js';
 import type { Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
 import { hintAtDash, hintAtMissingReplacement } from '../hints.js';
-import { runAsJob, type CommandJob } from '../job.js';
+import { runAsJob } from '../job.js';
 import { notifyHint } from '../output/errors.js';
 import { runWhereFastest } from '../route.js';
 import { Effects } from './effects/effects.js';
@@ -11,7 +12,7 @@ import { holdIfSmall } from './request/small-input.js';
 import { StandardInput } from './request/standard-input.js';
 import { toPlan } from './request/to-plan.js';
 import type { OwnWorker } from './worker/spawn.js';
-import { runInWorker } from './worker/supervise.js';
+import { runInWorker, type Supervision } from './worker/supervise.js';
 
 /** `match`, `capture`, `split`, `replace` and `test`. docs/architecture.md draws the command's path. */
 export function runPatternCommand(invocation: Invocation, ahead?: OwnWorker): Promise<number> {
@@ -19,7 +20,8 @@ export function runPatternCommand(invocation: Invocation, ahead?: OwnWorker): Pr
   hintAtMissingReplacement(call);
   return runAsJob(call, async (job) => {
     const effects = new Effects(plan, job, invocation.flags.backup === true);
-    await carryOut(plan, job, effects, ahead);
+    const stdin = await StandardInput.openFor(plan.inputs);
+    await carryOut(plan, call.settings, { stdin, job, effects, ahead });
     const status = await effects.finish();
     hintAtDash(invocation, status === EXIT.nothing ? 'unmatched' : 'matched');
     effects.ending?.hints.forEach(notifyHint);
@@ -27,19 +29,24 @@ export function runPatternCommand(invocation: Invocation, ahead?: OwnWorker): Pr
   });
 }
 
-async function carryOut(given: Plan, job: CommandJob, effects: Effects, ahead?: OwnWorker): Promise<void> {
-  const stdin = await StandardInput.openFor(given.inputs);
-  const small = holdIfSmall(given, stdin);
+function carryOut(given: Plan, settings: Settings, parts: Supervision): Promise<unknown> {
+  const small = holdIfSmall(given, parts.stdin);
   const plan = small ?? given;
-  job.start();
-  const transcript = await runWhereFastest<Transcript>(plan.engine, {
+  const replay = async (transcript: Transcript | null): Promise<true | undefined> => {
+    if (!transcript) return undefined;
+    // The work is done, so no timeout counts while a pager holds up the output.
+    parts.job.waiting();
+    for (const [report, bytes] of transcript)
+      await parts.effects.apply(report, [Buffer.from(bytes, 'base64')]);
+    return true;
+  };
+  return runWhereFastest<unknown>(settings, {
     isSmall: small !== undefined,
-    here: (engine) => runIfQuick(engine, plan),
-    inService: async (call) =>
-      ((await call('command.run', { data: JSON.stringify(plan) })) as Transcript | null) ?? undefined,
-    // A worker's reports take effect as they come, so none are left.
-    inWorker: () => runInWorker(plan, { stdin, job, effects }, ahead).then(() => []),
+    here: (engine) => replay(runIfQuick(engine, plan)),
+    async inService(service) {
+      parts.job.start();
+      return replay((await service('command.run', { data: JSON.stringify(plan) })) as Transcript | null);
+    },
+    inWorker: () => runInWorker(plan, parts),
   });
-  if (transcript.length > 0) job.waiting();
-  for (const [report, bytes] of transcript) await effects.apply(report, [Buffer.from(bytes, 'base64')]);
 }

@@ -7,7 +7,6 @@ import { historyVersion } from '../../core/rename/history.js';
 import { collectItems, type Collection } from '../../core/rename/items.js';
 import { newNames, subjectOf } from '../../core/rename/names.js';
 import { planChanges, type Change } from '../../core/rename/plan.js';
-import { engineOptions } from '../../core/settings/stored.js';
 import { stateFolder } from '../../protocol/discovery.js';
 import { usageError, type Invocation } from '../arguments.js';
 import { toCall } from '../call.js';
@@ -46,12 +45,7 @@ export async function runRename(invocation: Invocation): Promise<number> {
   const planned = await runAsJob(call, async (job) => {
     const { items, ...collected } = collectItems(paths, flags.recursive === true);
     subjects = items.map((item) => subjectOf(item, stem));
-    const results = await replaceInNames(
-      { ...task, replace: fields.replace },
-      subjects,
-      engineOptions(call.settings),
-      job,
-    );
+    const results = await replaceInNames({ ...task, replace: fields.replace }, subjects, call.settings, job);
     changes = planChanges(stateFolder(), items, newNames(items, results, stem, fields));
     ({ unreadable } = collected);
     leftOut.push(...collected.leftOut);

@@ -2,9 +2,11 @@ import { now } from '../../core/clock.js';
 import { Replacer } from '../../core/functions/replace.js';
 import type { ReplaceTask } from '../../core/functions/task.js';
 import { runInOneTaskWorker } from '../../core/jobs/one-task-worker.js';
-import type { Engine, EngineOptions } from '../../core/pcre/engine.js';
+import type { Engine } from '../../core/pcre/engine.js';
 import { Scan } from '../../core/pcre/scan.js';
+import { engineOptions } from '../../core/settings/stored.js';
 import type { Steps } from '../../core/steps.js';
+import type { Settings } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import type { CommandJob } from '../job.js';
 import { runWhereFastest } from '../route.js';
@@ -19,18 +21,18 @@ const ALLOWED_MS = 1000;
 export function replaceInNames(
   task: ReplaceTask,
   names: string[],
-  options: EngineOptions,
+  settings: Settings,
   job: CommandJob,
 ): Promise<string[]> {
   const { method, ...params } = task;
   job.start();
-  return runWhereFastest(options, {
+  return runWhereFastest(settings, {
     // However many names there are, each is small.
     isSmall: true,
     here: (engine) => runInSlices(replaceIfQuick(engine, task, names)),
-    inService: (call) => call(method, { ...params, string: names }) as Promise<string[]>,
+    inService: (service) => service(method, { ...params, string: names }) as Promise<string[]>,
     inWorker() {
-      const { result, kill } = runInOneTaskWorker(options, task, names);
+      const { result, kill } = runInOneTaskWorker(engineOptions(settings), task, names);
       job.defer(kill);
       job.working(names.length);
       return result as Promise<string[]>;

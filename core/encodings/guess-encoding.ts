@@ -45,15 +45,16 @@ const DOUBLE_BYTE: Record<string, CommonCodes> = {
   'EUC-JP': [[0xa1a1, 0xa1db], [0xa3b0, 0xa5f6], [0xb0a1, 0xcfd3]],
 };
 
-const LATIN = [
-  'Windows-1252',
-  'Windows-1250',
-  'Windows-1254',
-  'Windows-1257',
-  'ISO-8859-2',
-  'CP850',
-  'Macintosh',
-];
+/** How many evident words show that text is in each Latin encoding. The rarer the encoding, the more. */
+const WORDS_NEEDED: Record<string, number> = {
+  'Windows-1252': 0,
+  'Windows-1250': 1,
+  'Windows-1254': 1,
+  'Windows-1257': 1,
+  'ISO-8859-2': 2,
+  CP850: 2,
+  Macintosh: 2,
+};
 
 const SAMPLE_BYTES = 16_384;
 const CONTEXT_BYTES = 80;
@@ -132,8 +133,8 @@ function pairsUp(sample: Buffer): boolean {
 }
 
 function readsAsWestern(sample: Buffer): boolean {
-  const { all, odd, evident } = encodingLibraries().countWords(decodeAll(WINDOWS_1252, sample), 'western');
-  return odd === 0 && 2 * evident >= all;
+  const { odd, evident } = encodingLibraries().countWords(decodeAll(WINDOWS_1252, sample), 'western');
+  return odd === 0 && evident > 0;
 }
 
 /** Whether the bytes are valid in a double-byte encoding, however rare its characters, and make no words otherwise. */
@@ -141,7 +142,7 @@ function mayHideLetters(sample: Buffer, candidates: Candidate[]): boolean {
   const isValid = candidates.some(({ doubleByte, text }) => doubleByte && !text.includes('\ufffd'));
   const makesWords = ({ codec, text }: Candidate): boolean => {
     const { all, odd, evident } = encodingLibraries().countWords(text, 'latin');
-    return 2 * odd < all && (codec === WINDOWS_1252 || (evident > 0 && LATIN.includes(codec.name)));
+    return 2 * odd < all && evident >= (WORDS_NEEDED[codec.name] ?? Infinity);
   };
   return isValid && hasAsciiSecondByte(sample) && !candidates.some(makesWords);
 }
@@ -163,7 +164,7 @@ export function guessEncoding(bytes: Buffer): Guess {
   const sample = sampleOf(bytes);
   const highBytes = sample.filter((byte) => byte >= 0x80).length;
   const isWestern = readsAsWestern(sample);
-  const candidates = candidatesFor(sample).filter(({ doubleByte }) => !(doubleByte && isWestern));
+  const candidates = candidatesFor(sample);
   const plausible = plausibleAmong(candidates);
   const hidden = !isWestern && mayHideLetters(sample, candidates);
   const score = ({ codec, confidence, oddity, doubleByte }: Candidate): number =>

@@ -8,6 +8,8 @@ const MARKER = '.xypcre-turn.tmp';
 const PAUSE_MS = 5;
 /** A turn is a moment, or a second if Windows keeps a file busy. A marker that outlasts this many pauses is stale. */
 const STALE_AFTER_PAUSES = 600;
+/** So is one that looks this old. The margin is for a share whose clock is a little behind. */
+const STALE_AFTER_MS = 30_000;
 /** Making the marker costs as much as a step, so one turn serves all steps that come within this time. */
 const TURN_MS = 20;
 
@@ -19,14 +21,15 @@ const held = new Set<string>();
  */
 export async function inTurnFor(folder: string, step: () => void): Promise<void> {
   const marker = join(folder, MARKER);
-  let holder: string | undefined;
+  let holder: number | undefined;
   let pauses = 0;
   while (!held.has(marker) && !tryToMake(marker, pauses > STALE_AFTER_PAUSES)) {
-    const present = holderOf(marker);
+    const present = madeAt(marker);
     pauses = present === holder ? pauses + 1 : 0;
     holder = present;
-    if (pauses >= STALE_AFTER_PAUSES) removeFile(marker);
-    else await sleep(PAUSE_MS);
+    if (pauses >= STALE_AFTER_PAUSES || Date.now() - (present ?? Infinity) > STALE_AFTER_MS)
+      removeFile(marker);
+    await sleep(PAUSE_MS);
   }
   step();
 }
@@ -61,10 +64,9 @@ function tryToMake(marker: string, isLastTry: boolean): boolean {
   }
 }
 
-function holderOf(marker: string): string | undefined {
+function madeAt(marker: string): number | undefined {
   try {
-    const { ino, ctimeMs } = lstatSync(marker);
-    return `${ino} ${ctimeMs}`;
+    return lstatSync(marker).mtimeMs;
   } catch {
     return undefined;
   }

@@ -31,8 +31,8 @@ export type ReplaceTask = TaskOf<'pcrereplace'> & { replace: string; mode: Repla
 export type PatternTask = ReplaceTask | TaskOf<Exclude<PatternMethod, 'pcrereplace'>>;
 /** The app's pages ask for this. It is no method of the service. */
 export type HintsTask = Situation & { method: 'hints' };
-/** Its subject is a plan of the command's, as JSON. */
-export type PlanTask = { method: 'command.run' };
+/** Its subject is a plan of the command's, as JSON. The command keeps the time itself. */
+export type PlanTask = { method: 'command.run'; timeoutMs: 0 };
 export type Task =
   PatternTask | HintsTask | PlanTask | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
 

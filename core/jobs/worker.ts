@@ -4,9 +4,8 @@ import { unwrap } from '../../protocol/values.js';
 import { runTask } from '../functions/run-task.js';
 import { patternOptionsOf } from '../functions/task.js';
 import { Engine } from '../pcre/engine.js';
-import { RawJson } from '../raw-json.js';
-import type { Plan } from '../run/plan.js';
-import { runIfQuick } from '../run/quick-run.js';
+import { asJson, RawJson } from '../raw-json.js';
+import { runSentPlan } from '../run/quick-run.js';
 import { BlockingChannel, type Frame } from './frames.js';
 import { bindToParent } from './lifeline.js';
 import type { WorkerReply, WorkerRequest } from './worker-messages.js';
@@ -26,10 +25,8 @@ async function answer({ header: request, payload }: Frame<WorkerRequest>): Promi
     }
     if (!engine) throw new Error('the engine is not open');
     const { task, subject = new RawJson(payload) } = request;
-    if (task.method === 'command.run') {
-      const plan = JSON.parse(unwrap(subject) as string) as Plan;
-      return [{}, [Buffer.from(JSON.stringify(runIfQuick(engine, plan) ?? null))]];
-    }
+    if (task.method === 'command.run')
+      return [{}, [asJson(runSentPlan(engine, unwrap(subject) as string)).joined()]];
     if (task.method !== 'diagnose') return [{}, runTask(engine, task, subject)];
     const { diagnose } = await import('../diagnosis/diagnose.js');
     const diagnosis = await diagnose({

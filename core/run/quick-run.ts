@@ -1,4 +1,4 @@
-import { XypcreError } from '../../protocol/errors.js';
+import { badParam, XypcreError } from '../../protocol/errors.js';
 import { MIB } from '../../protocol/limits.js';
 import { now } from '../clock.js';
 import type { Engine } from '../pcre/engine.js';
@@ -16,8 +16,8 @@ const SKIPPING_VERB = /\(\*(?:COMMIT|SKIP|PRUNE|THEN)/;
 export type Transcript = [Report, string][];
 
 /** Runs a plan whose inputs are all held, if that is sure to be over in a moment. It opens no file. */
-export function runIfQuick(engine: Engine, plan: Plan): Transcript | undefined {
-  if (!plan.inputs.every(({ held }) => held) || !rehearse(engine, plan)) return undefined;
+export function runIfQuick(engine: Engine, plan: Plan): Transcript | null {
+  if (!plan.inputs.every(({ held }) => held) || !rehearse(engine, plan)) return null;
   const transcript: Transcript = [];
   const record: Reporter = (report, bytes) => transcript.push([report, bytes?.toString('base64') ?? '']);
   runPlan(() => engine, plan, record);
@@ -42,8 +42,27 @@ function rehearse(engine: Engine, plan: Plan): boolean {
     engine.watch(task.pattern, task, inTime, (pattern) => runPattern(pattern, plan, discard));
     return true;
   } catch (error) {
-    // A mistake in the call ends the real run as soon. A pattern may be too large only for being watched.
-    const { kind, message } = XypcreError.from(error);
-    return kind.startsWith('bad_') && !message.includes('too large');
+    // A mistake in the call ends the real run as soon.
+    return (
+      ['bad_replacement', 'bad_params'].includes(XypcreError.from(error).kind) || !compiles(engine, task)
+    );
+  }
+}
+
+/** A pattern may be too large only for being watched. */
+function compiles(engine: Engine, task: Plan['task']): boolean {
+  try {
+    return Boolean(engine.compile(task.pattern, task));
+  } catch {
+    return false;
+  }
+}
+
+/** The same, for the plan that a command has sent to the service. */
+export function runSentPlan(engine: Engine, json: string): Transcript | null {
+  try {
+    return runIfQuick(engine, JSON.parse(json) as Plan);
+  } catch {
+    throw badParam('data', "is not a plan of this release's command");
   }
 }

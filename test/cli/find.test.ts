@@ -35,6 +35,17 @@ describe.runIf(process.platform === 'linux' && !existsSync('/opt/xypcre'))('xypc
     }
   });
 
+  test('open names the package that an AppImage lacks', async () => {
+    const app = join(scratchFolder(), 'xypcre.AppImage');
+    writeFileSync(app, '#!/bin/sh\necho "dlopen(): error loading libfuse.so.2" >&2\nexit 1\n', {
+      mode: 0o755,
+    });
+    expect(await xypcre(['open'], { env: { XYPCRE_APP: app } })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('libfuse2t64'),
+    });
+  });
+
   test.for([
     ['checksum', 'does not have the sha512 checksum'],
     ['cut', 'was cut off'],

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { textOf } from '../support/arbitraries.js';
-import { ENGINES, folderOf, preloading, xypcre } from '../support/processes.js';
-import { startService } from '../support/service.js';
+import { ENGINES, folderOf, HANG, preloading, xypcre } from '../support/processes.js';
+import { homeWith, kindOf, startService } from '../support/service.js';
 
 const pick = (...texts: string[]) => fc.constantFrom(...texts);
 const item = fc.oneof(
@@ -134,4 +134,21 @@ test('on the native engine, small input does not wait for the service', async ()
   const answer = await xypcre(['match', 'b', '-s', 'abc'], { home });
   child.kill('SIGCONT');
   expect(answer).toEqual({ status: 0, stdout: 'b\n', stderr: '' });
+});
+
+test("small input neither waits behind a full service, nor gets the service's timeout", async () => {
+  const env = { XYPCRE_ENGINE: 'wasm' };
+  const { home, call, runningJobs } = await startService({
+    env,
+    home: homeWith({ workerLimit: 1, timeoutMs: 1 }),
+  });
+  const count = async () =>
+    (await xypcre(['match', '\\d', '--timeout', '0'], { home, env, input: 'a1 '.repeat(5000) })).stdout
+      .length;
+  expect(await count()).toBe(10_000);
+  const hung = kindOf(call('pcrematch', { ...HANG, timeoutMs: 0 }));
+  await runningJobs();
+  expect(await count()).toBe(10_000);
+  await call('jobs.killAll');
+  expect([await hung, await kindOf(call('command.run', ['{}']))]).toEqual(['killed', 'bad_params']);
 });

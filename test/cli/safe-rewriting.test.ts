@@ -27,6 +27,9 @@ describe('an encoding that is a guess', () => {
     ['CP949', '\x8c\x63\xb9\xe6 x\n'],
     ['Big5, one character', '\xde\x6b x\n'],
     ['Shift_JIS', '\x8a\x64\xe6\x82 x\n'],
+    ['Shift_JIS before a word', '\x8e\x67\x97\x70id\n'],
+    ['Big5 before a word', '\xa4\x6aid\n'],
+    ['GBK, many times', '\x95\x72\xe9\x67 x\n'.repeat(200)],
     ['GBK that is nearly UTF-8', '\xca\xbd\xd0\xb1\xf3\x77 x\n'],
   ])('a second byte of %s is not taken for a letter', async ([, bytes]) => {
     const cwd = folderOf({ f: latin1(bytes) });

@@ -98,14 +98,14 @@ test('every wait for a suspended service has an end', async () => {
   expect(
     await Promise.all([
       run('match', 'b', '-s', 'abc', '--timeout', '500'),
-      run('match', 'b', '-s', 'abc'),
+      xypcre(['match', HANG.pattern, '--timeout', '8000'], { home, input: HANG.string }),
       run('status'),
       run('stop'),
       pending,
     ]),
   ).toMatchObject([
-    { status: 2, stderr: expect.stringContaining('timed out after 500 ms') },
-    { status: 0, stdout: 'b\n', stderr: expect.stringContaining('going on without it') },
+    { status: 0, stdout: 'b\n', stderr: '' },
+    { status: 2, stderr: expect.stringMatching(/going on without it[^]*timed out/) },
     silent,
     silent,
     expect.stringContaining('stopped answering'),

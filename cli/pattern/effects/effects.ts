@@ -30,17 +30,30 @@ export class Effects {
 
   /** If it returns a promise, no more should be reported until that settles. */
   apply(report: Report, payload: Buffer[] = []): Promise<unknown> | undefined {
-    if (report.type === 'output') return payload.map((chunk) => this.output.write(chunk)).at(-1);
-    if (report.type === 'rewritten') return this.writer.commit(report);
-    if (report.type === 'notice') notify(report.message);
-    if (report.type === 'rewrite') this.writer.begin(report);
-    if (report.type === 'content') this.writer.write(payload);
-    if (report.type === 'failure') {
-      this.writer.abandon();
-      this.fail(report.message);
+    switch (report.type) {
+      case 'output':
+        return payload.map((chunk) => this.output.write(chunk)).at(-1);
+      case 'notice':
+        notify(report.message);
+        break;
+      case 'rewrite':
+        this.writer.begin(report);
+        break;
+      case 'content':
+        this.writer.write(payload);
+        break;
+      case 'rewritten':
+        return this.writer.commit(report);
+      case 'failure':
+        this.writer.abandon();
+        this.fail(report.message);
+        break;
+      case 'done':
+        this.ending = report;
+        break;
+      case 'error':
+        throw XypcreError.fromRpc(report.error);
     }
-    if (report.type === 'done') this.ending = report;
-    if (report.type === 'error') throw XypcreError.fromRpc(report.error);
     return undefined;
   }
 

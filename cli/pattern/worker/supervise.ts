@@ -18,10 +18,12 @@ export interface Supervision {
   stdin: StandardInput | undefined;
   job: CommandJob;
   effects: Effects;
+  /** A worker that has been started already. */
+  ahead?: OwnWorker;
 }
 
 /** Runs a plan in a worker, which reads the files itself. This process stays free for signals and clocks. */
-export async function runInWorker(plan: Plan, parts: Supervision, ahead?: OwnWorker): Promise<void> {
+export async function runInWorker(plan: Plan, { ahead, ...parts }: Supervision): Promise<void> {
   const worker = parts.stdin ? spawnWorker('pipe') : (ahead ?? spawnWorker('inherit'));
   const lostAt = await runUntilLost(worker, plan, parts);
   if (lostAt === undefined) return;
@@ -42,6 +44,7 @@ function runUntilLost(
   { stdin, job, effects }: Supervision,
 ): Promise<number | undefined> {
   job.defer(() => worker.kill());
+  job.start();
   worker.send(plan);
   const watch = new JobWatch(plan, job, stdin);
   let received = 0;
