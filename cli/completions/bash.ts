@@ -12,7 +12,7 @@ function caseOf({ name, flags, choices, takesFiles }: CommandEntry): string {
   return `    ${name})
       case $flag in
 ${values.join('')}        *)
-          if [[ $word == -* ]]; then _xypcre_offer ${flags.map((flag) => `--${flag.name}`).join(' ')}
+          if [[ $word == -* && $line != *' -- '* ]]; then _xypcre_offer ${flags.map((flag) => `--${flag.name}`).join(' ')}
 ${choices.length > 0 ? `          elif ((COMP_CWORD == 2)); then _xypcre_offer ${choices.join(' ')}\n` : ''}\
           else ${operand}
           fi ;;
@@ -28,10 +28,10 @@ _xypcre_offer() {
   for name; do
     case $word in
       \\'*) quoted=\${name//\\'/\\'\\\\\\'\\'} ;;
-      \\"*) quoted=$(sed 's/[\\\\"$\`]/\\\\&/g' <<<"$name") ;;
+      \\"*) quoted=$(sed 's/[\\\\"$\`]/\\\\&/g; s/!/"\\\\!"/g; s/"$/""/' <<<"$name") ;;
       *) printf -v quoted %q "$name" ;;
     esac
-    [[ $quoted != "\${word#[\\'\\"]}"* ]] || COMPREPLY+=("$quoted")
+    [[ $quoted != "\${word#[\\'\\"]}"* ]] || COMPREPLY+=("\${quoted#"$kept"}")
   done
 }
 
@@ -41,11 +41,18 @@ _xypcre_saved() {
 }
 
 _xypcre() {
-  local word=\${COMP_WORDS[COMP_CWORD]} flag=\${COMP_WORDS[COMP_CWORD - 1]}
-  # Bash makes three words of --flag=value.
-  [[ $flag != = ]] || flag=\${COMP_WORDS[COMP_CWORD - 2]}
-  [[ $word != = ]] || word=
+  local line=\${COMP_LINE:0:COMP_POINT} at=$COMP_CWORD word=\${COMP_WORDS[COMP_CWORD]}
   COMPREPLY=()
+  [[ \${COMP_WORDS[at - 1]} != *[\\<\\>] ]] || { compopt -o default; return; }
+  # Bash splits a word at = and the like, and replaces only its last piece.
+  while ((at > 1)) && [[ $line == *"\${COMP_WORDS[at - 1]}$word" ]]; do
+    ((at--))
+    word=\${COMP_WORDS[at]}$word
+  done
+  local flag=\${COMP_WORDS[at - 1]}
+  [[ $word != --*=* ]] || flag=\${word%%=*} word=\${word#*=}
+  local kept=\${word#[\\'\\"]}
+  kept=\${kept%"$2"}
   ((COMP_CWORD > 1)) || { _xypcre_offer ${ENTRIES.map(({ name }) => name).join(' ')} --help --version; return; }
   case \${COMP_WORDS[1]} in
 ${ENTRIES.map(caseOf).join('')}  esac

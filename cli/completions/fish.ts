@@ -32,6 +32,8 @@ function __xypcre_is -a name
   test "$words[2]" = $name
 end
 
+complete -c xypcre -n '__xypcre_at 1' -l help
+complete -c xypcre -n '__xypcre_at 1' -l version
 ${ENTRIES.flatMap(linesOf).join('\n')}
 `;
 }

@@ -35,7 +35,7 @@ _xypcre() {
     local -a descriptions=(
       ${ENTRIES.map(({ name, help }) => quoted(`${name}:${help.replaceAll('\\', '\\\\')}`)).join('\n      ')}
     )
-    _describe command descriptions
+    if [[ $PREFIX == -* ]]; then compadd -- --help --version; else _describe command descriptions; fi
     return
   fi
   shift words

@@ -9,7 +9,7 @@ import { homeWith, waitFor } from '../support/service.js';
 const AWKWARD = `it's "$(touch made)" * \`x\` é`;
 const home = homeWith(
   {},
-  ['tidy names', AWKWARD].map((name) => ({ name, pattern: 'a' })),
+  ['tidy names', AWKWARD, 'year:iso', 'k=v', 'me@host', 'bang!x!'].map((name) => ({ name, pattern: 'a' })),
 );
 
 // The shell's `xypcre` is the real one for completions. Otherwise it shows the words that it was given.
@@ -60,6 +60,13 @@ describe.for(SHELLS)('%s', (shell) => {
   test('completes commands, flags, values and files', async () => {
     const cases = {
       repl: ['replace'],
+      '--ver': ['--version'],
+      'match -- --js': ['match', '--', '--js'],
+      'match --saved year:i': ['match', '--saved', 'year:iso'],
+      'match --saved=k=': ['match', '--saved=k=v'],
+      'match --saved me@': ['match', '--saved', 'me@host'],
+      'match --saved "ban': ['match', '--saved', 'bang!x!'],
+      'status < not': ['status'],
       'replace --bac': ['replace', '--backup'],
       'match --bac': ['match', '--bac'],
       'rename --mode ext': ['rename', '--mode', 'extended'],

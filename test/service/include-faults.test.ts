@@ -90,6 +90,9 @@ test.for([
     starts,
     [],
   ]);
+  const aMinuteOn = (clock += 61_000);
+  expect([await cell(), run.mock.calls.length]).toEqual(['#error', 2 * starts]);
+  expect(clock - aMinuteOn).toBeLessThan(30 * step);
   step = 0;
   await startService({ home: own });
   await expect.poll(cell).toBe('1');

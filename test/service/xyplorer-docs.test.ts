@@ -25,11 +25,11 @@ describe.for(READINGS)('by the %s reading', (reading) => {
 
   test('the rename recipe renames the selection, and a cancelled preview is quiet', async () => {
     const list = {
-      items: ['ep 1 of 9.mkv', 'ep 10.mkv', 'other 2', '3 é'],
-      selected: ['ep 1 of 9.mkv', 'ep 10.mkv', '3 é'],
+      items: ['ep 1 of 9.mkv', 'ep 10.mkv', 'other 2', '3 é.7z', 'song.mp3'],
+      selected: ['ep 1 of 9.mkv', 'ep 10.mkv', '3 é.7z', 'song.mp3'],
     };
     expect((await run(rename, { list })).window).toMatchObject({
-      items: ['ep 01 of 9.mkv', 'ep 10.mkv', 'other 2', '03 é'],
+      items: ['ep 01 of 9.mkv', 'ep 10.mkv', 'other 2', '03 é.7z', 'song.mp3'],
       shown: [],
     });
     expect((await run(rename, { list: { ...list, cancelsPreview: true } })).window).toMatchObject({
