@@ -94,7 +94,7 @@ export default defineConfig(
   layer(['core/**', 'client/**'], ['protocol/'], NO_ELECTRON),
   layer(['core/encodings/**'], ['protocol/'], NO_ELECTRON, NO_FILES),
   layer(
-    ['core/syntax/**', 'core/rename/changed-part.ts', 'core/hints/sample.ts'],
+    ['core/syntax/**', 'core/differences.ts', 'core/hints/sample.ts'],
     ['protocol/'],
     NO_ELECTRON,
     NO_NODE,
@@ -106,7 +106,7 @@ export default defineConfig(
   layer(['preload/**'], ['protocol/']),
   layer(
     ['renderer/**/*.{ts,tsx}'],
-    ['protocol/', 'core/syntax/', 'core/rename/changed-part', 'core/hints/sample'],
+    ['protocol/', 'core/syntax/', 'core/differences', 'core/hints/sample'],
     NO_ELECTRON,
     NO_NODE,
   ),

@@ -12,7 +12,14 @@ interface Description {
   choices?: readonly string[];
   help: string;
   example?: string;
+  notes?: string;
 }
+
+const FIELDS = `Fields in the replacement:
+  \${#}                          a counter
+  \${#date} \${#date:FORMAT}      when the item was last modified; FORMAT takes YYYY YY MM DD hh mm ss
+  \${#folder}                    the name of its folder
+  \${#number} \${#number:GROUP}   the match, or a group, as a number`;
 
 const DESCRIPTIONS = {
   match: {
@@ -47,7 +54,9 @@ const DESCRIPTIONS = {
   },
   rename: {
     operands: 'PATTERN REPLACEMENT [PATH...]',
-    help: 'show how files would be renamed, or with --write rename them; ${#} counts them',
+    help: 'show how files would be renamed, or with --write rename them',
+    example: "xypcre rename --stem '.+' '${#folder} ${#date:YYYYMMDD} ${#}' --sort date --pad 2 Rome/*",
+    notes: FIELDS,
   },
   undo: { operands: '', help: 'take back the newest rename that is not yet undone' },
   explain: {

@@ -1,4 +1,5 @@
 import { REPLACE_MODES } from '../protocol/contract.js';
+import { KINDS, SORTS } from '../protocol/draft.js';
 
 /** Every flag. Its entry is all that parsing, the help and the call need to know of it. */
 
@@ -72,9 +73,19 @@ export const FLAGS = {
     help: 'take in what is inside a folder, but for .git, .hg and .svn; no link is followed',
   },
   stem: { of: ['rename'], help: "match a file's name without its extension" },
+  only: { of: ['rename'], value: 'KIND', choices: KINDS, help: 'rename only files, or only folders' },
+  sort: {
+    of: ['rename'],
+    value: 'ORDER',
+    choices: SORTS,
+    help: 'the order in which ${#} counts: name (default), date (oldest first) or given',
+  },
+  'per-folder': { of: ['rename'], help: 'start ${#} again in each folder' },
+  'keep-pairs': { of: ['rename'], help: "give a.jpg and a.xmp one count and one date: the first one's" },
   start: { of: ['rename'], value: 'N', help: 'the first number of ${#} (default 1)' },
   step: { of: ['rename'], value: 'N', help: 'what ${#} grows by (default 1)' },
-  pad: { of: ['rename'], value: 'N', help: 'fill ${#} with zeros up to N digits' },
+  pad: { of: ['rename'], value: 'N', help: 'fill ${#} and ${#number} with zeros up to N digits' },
+  add: { of: ['rename'], value: 'N', help: 'add N, which may be negative, to ${#number}' },
 
   list: { of: ['undo'], excludes: ['forget'], help: 'list what can be undone, newest first' },
   forget: { of: ['undo'], help: 'drop the newest from that list, and rename nothing' },

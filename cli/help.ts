@@ -19,7 +19,7 @@ ${NOTES}
 }
 
 export function commandHelp(name: CommandName): string {
-  const { operands, help, flags, example } = COMMANDS[name];
+  const { operands, help, flags, example, notes } = COMMANDS[name];
   const rows = flags.map((flagName) => {
     const flag: Flag = FLAGS[flagName];
     return [`  ${flag.short ? `-${flag.short},` : '   '} --${flagName} ${flag.value ?? ''}`, flag.help];
@@ -28,6 +28,7 @@ export function commandHelp(name: CommandName): string {
     `Usage: ${['xypcre', name, operands, '[OPTIONS]'].filter(Boolean).join(' ')}\n`,
     `${help.charAt(0).toUpperCase()}${help.slice(1)}.\n`,
     columns(rows),
+    ...(notes ? [`${notes}\n`] : []),
     ...(example ? [`Example:\n  ${example}\n`] : []),
     ...(flags.includes('lines') && operands.startsWith('PATTERN') ? [`${NOTES}\n`] : []),
   ].join('\n');

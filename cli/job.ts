@@ -1,7 +1,8 @@
 import type { Client } from '../client/index.js';
 import { now } from '../core/clock.js';
-import { patternOptionsOf } from '../core/functions/task.js';
+import { patternOptionsOf, type ReplaceTask } from '../core/functions/task.js';
 import { Job } from '../core/jobs/job.js';
+import type { Params } from '../protocol/contract.js';
 import { findService, stateFolder } from '../protocol/discovery.js';
 import { XypcreError } from '../protocol/errors.js';
 import type { Call } from './call.js';
@@ -58,6 +59,7 @@ export class CommandJob {
   private service: Promise<Client | undefined> | undefined;
   private job: Job | undefined;
   private attached = false;
+  private toldSize = 0;
   private told: Promise<unknown> | undefined;
   private readonly cleanUps: ((error: unknown) => unknown)[] = [];
   private readonly stopped: Promise<never>;
@@ -104,6 +106,8 @@ export class CommandJob {
   working(size: number): void {
     this.start();
     if (!this.attached) this.attach(size);
+    // A pipe's size grows as it is read.
+    if (size > 2 * this.toldSize) this.describe({ size: (this.toldSize = size) });
     if (!this.pauseTimer) return;
     clearTimeout(this.pauseTimer);
     this.pauseTimer = undefined;
@@ -118,12 +122,7 @@ export class CommandJob {
 
   /** Lets the service have the text that is being searched. */
   shareSubject(): void {
-    this.tell((client) => {
-      const string = this.subject();
-      return string === undefined
-        ? undefined
-        : client.call('jobs.describe', { string, ...patternOptionsOf(this.call.task) });
-    });
+    this.tell((client) => client.call('jobs.describe', { string: this.subject() }));
   }
 
   async close(error?: unknown): Promise<void> {
@@ -136,6 +135,7 @@ export class CommandJob {
   private attach(size: number): void {
     const { method, pattern } = this.call.task;
     this.attached = true;
+    this.toldSize = size;
     this.allowanceMs = MIN_PAUSE_MS;
     this.lap();
     // The call is answered when the job ends, so it is not waited for.
@@ -144,6 +144,13 @@ export class CommandJob {
         if (error instanceof XypcreError && error.kind === 'killed') this.job?.fail(error);
       });
     });
+    const { task } = this.call;
+    const { replace, mode, max } = task.method === 'pcrereplace' ? task : ({} as Partial<ReplaceTask>);
+    this.describe({ ...patternOptionsOf(task), replace, mode, max });
+  }
+
+  private describe(params: Params<'jobs.describe'>): void {
+    this.tell((client) => client.call('jobs.describe', params));
   }
 
   private endJob(error?: XypcreError): void {

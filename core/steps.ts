@@ -3,10 +3,13 @@ export type Steps<Result> = Generator<void, Result, void>;
 
 /** How many bytes a step takes on. That is about a millisecond of work. */
 export const STEP_BYTES = 262_144;
+/** The same for the items of a rename. */
+export const ITEMS_PER_STEP = 1000;
 
-/** Lets the event loop turn between steps, so that no other caller is held up. */
-export async function runInTurns<Result>(steps: Steps<Result>): Promise<Result> {
+/** Lets the event loop turn between steps, so that no other caller is held up. `beforeStep` may end it by throwing. */
+export async function runInTurns<Result>(steps: Steps<Result>, beforeStep?: () => void): Promise<Result> {
   for (;;) {
+    beforeStep?.();
     const step = steps.next();
     if (step.done) return step.value;
     await new Promise(setImmediate);

@@ -110,9 +110,14 @@ export function createCall(service: ServiceParts): Call {
       job.start();
       return job.result;
     },
-    'jobs.describe': ({ string, ...options }, { caller }) => {
+    'jobs.describe': ({ string, size, ...options }, { caller }) => {
       const job = attachedJob(caller);
-      if (job) job.described = { subject: string as Subject, options };
+      if (!job) return null;
+      job.described = {
+        subject: (string as Subject | undefined) ?? job.described?.subject,
+        options: { ...job.described?.options, ...options },
+      };
+      job.spec.size = size ?? job.spec.size;
       return null;
     },
     'jobs.detach': ({ failure }, { caller }) => {

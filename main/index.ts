@@ -25,7 +25,7 @@ const window = new MainWindow();
 const renaming = new RenameSession(home, () => window.refresh());
 
 function open(view: View | undefined, paths?: string[]): void {
-  if (paths) renaming.setPaths(paths);
+  if (paths) renaming.receive(paths);
   if (view) window.show(view);
 }
 
@@ -48,7 +48,10 @@ async function start(): Promise<void> {
   service.on('change', () => window.refresh());
   updater.on('change', () => window.refresh());
 
-  open(requestedView(process.argv, isFirstLaunch), requestedPaths(process.argv, process.cwd()));
+  open(
+    requestedView(process.argv, () => (isFirstLaunch() ? 'match' : undefined)),
+    requestedPaths(process.argv, process.cwd()),
+  );
   window.enable();
   updater.checkAtStart();
 }
@@ -67,7 +70,7 @@ if (process.env.APPIMAGE_EXIT_AFTER_INSTALL || !app.requestSingleInstanceLock({ 
   app.on('second-instance', (_event, _argv, cwd, data) => {
     const { argv } = data as { argv: string[] };
     open(
-      requestedView(argv, () => true),
+      requestedView(argv, () => 'jobs'),
       requestedPaths(argv, cwd),
     );
   });

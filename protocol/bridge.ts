@@ -1,5 +1,5 @@
 import type { Hint, JobInfo, SavedPattern, Settings, Status, View } from './contract.js';
-import type { Draft, PatternDraft } from './draft.js';
+import type { Draft, PatternDraft, RenameOptions } from './draft.js';
 import type { ErrorKind, RpcError } from './errors.js';
 import type { Situation } from './situation.js';
 
@@ -16,6 +16,8 @@ export interface PastJob extends Omit<JobInfo, 'state'> {
 /** A job on its way to quick match. */
 export interface OpenedJob {
   id: number;
+  method: string;
+  caller: string;
   draft: Draft;
   wantsDiagnosis: boolean;
   lacksSubject: boolean;
@@ -58,11 +60,10 @@ export interface RenameState {
   last?: LastRename;
 }
 
-export interface RenameRequest extends PatternDraft {
-  revision: number;
-  recursive: boolean;
-  stem: boolean;
-  numbering: { start: number; step: number; pad: number };
+/** All that the user has set in the Rename view. */
+export interface RenameRequest {
+  draft: PatternDraft;
+  options: RenameOptions;
   /** The ids of the rows to leave out. */
   unticked: number[];
 }
@@ -72,20 +73,40 @@ export interface RenameRow {
   id: number;
   folder: string;
   name: string;
+  isFolder: boolean;
   /** Absent if the name stays. */
   to?: string;
   problem?: string;
+  warning?: string;
 }
 
 export interface RenamePreview {
   plan: number;
-  rows: RenameRow[];
-  /** A sentence for each path that could not be read. */
+  /** These five count rows. */
+  total: number;
+  unticked: number;
+  changing: number;
+  problems: number;
+  warnings: number;
+  /** The folder that all rows are in or under. */
+  folder: string;
+  /** What the pattern has failed with. */
+  error?: RpcError;
+  /** A sentence for each of the first paths that could not be read. */
   unreadable: string[];
   /** The repositories' own folders that are not listed. */
   leftOut: string[];
   /** What the pattern has seen of the first items, for hints. */
   subjects: string[];
+}
+
+/** What an Apply has done. */
+export interface Applied {
+  count: number;
+  /** As in `LastRename`. A later rename has a greater one. */
+  id: string;
+  /** The first `RenameState` that knows of it. */
+  revision: number;
 }
 
 export interface JobsSnapshot {
@@ -129,6 +150,8 @@ export interface Channels {
   'view.keep': [View, void];
   'job.open': [{ id: number; why: boolean }, void];
   'job.take': [undefined, OpenedJob | undefined];
+  /** The job whose Kill button the page shows, and about which no prompt need ask. 0 for none. */
+  'job.shown': [number, void];
   /** Whether a job of the page's is waiting for a worker. */
   'search.waits': [undefined, boolean];
   hints: [HintsRequest, Hint[]];
@@ -143,10 +166,16 @@ export interface Channels {
   'rename.dropped': [string[], void];
   'rename.choose': ['openFile' | 'openDirectory', void];
   'rename.clear': [undefined, void];
-  /** A `RenamePreview`, as JSON. */
-  'rename.preview': [RenameRequest, string];
+  'rename.reread': [undefined, void];
+  /** The last request, for a window that has been closed and opened again. */
+  'rename.kept': [undefined, RenameRequest | undefined];
+  'rename.preview': [RenameRequest, RenamePreview];
+  /** These three are about the last preview that was made. */
+  'rename.rows': [{ first: number; count: number }, RenameRow[]];
+  'rename.ids': [undefined, number[]];
+  'rename.next': [{ note: 'problem' | 'warning'; after: number }, number];
   /** Takes the number of a plan. */
-  'rename.apply': [number, number];
+  'rename.apply': [number, Applied];
   /** These two take the id of the last rename, and are refused if it is no longer the last. */
   'rename.undo': [string, { restored: number; problems: string[] }];
   /** The reply has a sentence for each item that keeps a spare name. */
@@ -160,6 +189,8 @@ export interface Channels {
   'prompt.answer': [{ ids: number[]; kill: boolean }, void];
   'prompt.why': [number, void];
   'notice.get': [undefined, Notice | undefined];
+  /** The height that the notice needs. */
+  'notice.fit': [number, void];
   'notice.answer': [{ accepted: boolean }, void];
 }
 

@@ -204,7 +204,16 @@ export interface Contract {
   'jobs.kill': { params: { id: number }; result: boolean };
   'jobs.killAll': { params: Nothing; result: number };
   'jobs.attach': { params: { method: string; pattern: string; size?: number }; result: null };
-  'jobs.describe': { params: PatternOptions & { string: string }; result: null };
+  'jobs.describe': {
+    params: PatternOptions & {
+      string?: string;
+      size?: number;
+      replace?: string;
+      mode?: ReplaceMode;
+      max?: number;
+    };
+    result: null;
+  };
   'jobs.detach': { params: { failure?: 'match_limit' | 'timeout' | 'crashed' }; result: null };
   'settings.get': { params: Nothing; result: Settings };
   'settings.set': { params: Partial<Settings>; result: Settings };

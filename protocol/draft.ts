@@ -34,3 +34,21 @@ export const KEPT_DRAFT = v.object({
   action: v.picklist([...ACTIONS, 'test']),
   subject: v.optional(v.string()),
 });
+
+export const SORTS = ['name', 'date', 'given'] as const;
+export const KINDS = ['files', 'folders'] as const;
+
+/** What a rename takes besides its pattern, in the command and in the view alike. */
+export interface RenameOptions {
+  stem?: boolean;
+  recursive?: boolean;
+  only?: (typeof KINDS)[number];
+  sort?: (typeof SORTS)[number];
+  perFolder?: boolean;
+  keepPairs?: boolean;
+  start?: number;
+  step?: number;
+  /** The least number of digits. */
+  pad?: number;
+  add?: number | bigint;
+}

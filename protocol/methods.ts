@@ -90,7 +90,16 @@ const METHODS = {
   'jobs.kill': signature({ id: integer() }, {}),
   'jobs.killAll': signature({}, {}),
   'jobs.attach': signature({ method: text(100), pattern: text(), size: v.optional(integer(0), 0) }, {}),
-  'jobs.describe': signature({ string: data }, options),
+  'jobs.describe': signature(
+    { string: v.optional(data) },
+    {
+      ...options,
+      size: v.optional(integer(0)),
+      replace: v.optional(text()),
+      mode: v.optional(oneOf(REPLACE_MODES)),
+      max: SAVED_OPTION_ENTRIES.max,
+    },
+  ),
   'jobs.detach': signature({ failure: v.optional(oneOf(['match_limit', 'timeout', 'crashed'])) }, {}),
   'settings.get': signature({}, {}),
   'settings.set': signature({}, optionalSettings),

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { VIEWS, type View } from '../protocol/contract.js';
+import type { View } from '../protocol/contract.js';
 import { invoke, useQuery } from './bridge.js';
 import { Tabs } from './controls.js';
 import { JobsView } from './jobs/jobs-view.js';
@@ -24,7 +24,9 @@ export function App({ initialView }: { initialView: View }): JSX.Element | null 
 
   useLayoutEffect(() => window.xypcre.listen((event) => event.type === 'view' && setView(event.view)), []);
   useShortcuts({
-    ...Object.fromEntries(VIEWS.map((numbered, index) => [index + 1, () => choose(numbered)])),
+    ...Object.fromEntries(
+      (Object.keys(TITLES) as View[]).map((numbered, index) => [index + 1, () => choose(numbered)]),
+    ),
     w: () => window.close(),
     '+': () => window.xypcre.zoom(1),
     '=': () => window.xypcre.zoom(1),
@@ -51,7 +53,7 @@ export function App({ initialView }: { initialView: View }): JSX.Element | null 
       <header class="top">
         <h1 class="logo">xypcre</h1>
         <Tabs label="Views" class="views" value={view} options={TITLES} onChange={choose} />
-        <span class="muted">
+        <span class="muted service">
           127.0.0.1:{port} · PCRE2 {engine.pcre2} · {engine.jit ? 'native JIT' : engine.kind}
         </span>
       </header>

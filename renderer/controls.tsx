@@ -75,6 +75,7 @@ interface ConfirmingButtonProps {
   label: string;
   /** Shown for a moment once the action has succeeded. */
   done?: string;
+  class?: string;
   disabled?: boolean;
   action: () => Promise<unknown>;
   onError?: (error: unknown) => void;
@@ -86,6 +87,7 @@ export function ConfirmingButton({
   disabled,
   action,
   onError,
+  ...props
 }: ConfirmingButtonProps): JSX.Element {
   const [confirmed, setConfirmed] = useState(false);
   useEffect(() => {
@@ -94,7 +96,7 @@ export function ConfirmingButton({
   }, [confirmed]);
   return (
     <button
-      class="confirming"
+      class={`confirming ${props.class ?? ''}`}
       aria-label={label}
       disabled={disabled}
       onClick={() => void action().then(() => setConfirmed(true), onError)}
@@ -136,18 +138,18 @@ export function NumberField({ label, value, onChange, ...props }: NumberFieldPro
   );
 }
 
-export function Checkbox({
-  label,
-  checked,
-  onChange,
-}: {
+interface CheckboxProps {
   label: string;
+  title?: string;
   checked: boolean;
+  disabled?: boolean;
   onChange: (checked: boolean) => void;
-}): JSX.Element {
+}
+
+export function Checkbox({ label, title, onChange, ...props }: CheckboxProps): JSX.Element {
   return (
-    <label class="inline">
-      <input type="checkbox" checked={checked} onChange={() => onChange(!checked)} />
+    <label class="inline" title={title}>
+      <input type="checkbox" {...props} onChange={() => onChange(!props.checked)} />
       {label}
     </label>
   );

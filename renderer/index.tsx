@@ -4,14 +4,15 @@ import { App } from './app.js';
 import { NoticePopup } from './popups/notice-popup.js';
 import { PromptPopup } from './popups/prompt-popup.js';
 import './styles/base.css';
-import './styles/jobs.css';
 import './styles/editor.css';
-import './styles/table.css';
 import './styles/fields.css';
+import './styles/jobs.css';
 import './styles/match.css';
+import './styles/popover.css';
+import './styles/popups.css';
 import './styles/rename.css';
 import './styles/settings.css';
-import './styles/popups.css';
+import './styles/table.css';
 
 const page = location.hash.slice(1);
 if (page === 'prompt') render(<PromptPopup />, document.body);

@@ -7,7 +7,7 @@ const LABELS: Record<string, string> = {
   sep: 'The separator',
   name: 'The name',
   to: 'The name',
-  max: '“At most”',
+  max: '“Matches to replace”',
   '--encoding': 'The encoding',
 };
 

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 
 /** As in table.css. */
-const ROW_HEIGHT = 26;
+const HEADING_HEIGHT = 26;
 const OVERSCAN = 8;
 /** Chromium lays out nothing taller than 33 million pixels. */
 const MAX_ROWS = 1_000_000;
@@ -18,12 +18,15 @@ interface VirtualTableProps {
   label: string;
   columns: Column[];
   rowCount: number;
+  rowHeight?: number;
   cells: (row: number) => ComponentChildren[];
   /** -1 for none. */
   selected: number;
   onSelect: (row: number) => void;
   /** Space was pressed on the selected row. */
   onToggle?: (row: number) => void;
+  /** These rows are to be drawn now. */
+  onShow?: (first: number, count: number) => void;
 }
 
 /** A table that draws only the rows in view. */
@@ -34,6 +37,8 @@ export function VirtualTable({
   selected,
   onSelect,
   onToggle,
+  onShow,
+  rowHeight = HEADING_HEIGHT,
   ...props
 }: VirtualTableProps): JSX.Element {
   const rowCount = Math.min(props.rowCount, MAX_ROWS);
@@ -52,13 +57,13 @@ export function VirtualTable({
     const { current } = scroller;
     if (!current || selected < 0) return;
     current.scrollTop = Math.min(
-      Math.max(current.scrollTop, (selected + 2) * ROW_HEIGHT - current.clientHeight),
-      selected * ROW_HEIGHT,
+      Math.max(current.scrollTop, HEADING_HEIGHT + (selected + 1) * rowHeight - current.clientHeight),
+      selected * rowHeight,
     );
   }, [selected]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
-    const page = Math.floor(height / ROW_HEIGHT) - 1;
+    const page = Math.floor(height / rowHeight) - 1;
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity }[
       event.key
     ];
@@ -69,8 +74,9 @@ export function VirtualTable({
     else onSelect(Math.max(Math.min(selected + (step ?? 0), rowCount - 1), 0));
   };
 
-  const first = Math.max(Math.floor(top / ROW_HEIGHT) - OVERSCAN, 0);
-  const length = Math.max(Math.min(Math.ceil(height / ROW_HEIGHT) + 2 * OVERSCAN, rowCount - first), 0);
+  const first = Math.max(Math.floor(top / rowHeight) - OVERSCAN, 0);
+  const length = Math.max(Math.min(Math.ceil(height / rowHeight) + 2 * OVERSCAN, rowCount - first), 0);
+  useLayoutEffect(() => onShow?.(first, length), [first, length]);
   const gridTemplateColumns = columns.map(({ width }) => width).join(' ');
 
   return (
@@ -85,7 +91,7 @@ export function VirtualTable({
       onScroll={measure}
       onKeyDown={onKeyDown}
     >
-      <div style={{ height: (rowCount + 1) * ROW_HEIGHT }}>
+      <div style={{ height: HEADING_HEIGHT + rowCount * rowHeight }}>
         <div role="row" class="heading" style={{ gridTemplateColumns }}>
           {columns.map((column) => (
             <span role="columnheader" class={column.class}>
@@ -100,7 +106,7 @@ export function VirtualTable({
             role="row"
             aria-rowindex={row + 2}
             aria-selected={row === selected}
-            style={{ gridTemplateColumns, top: (row + 1) * ROW_HEIGHT }}
+            style={{ gridTemplateColumns, top: HEADING_HEIGHT + row * rowHeight, height: rowHeight }}
             onClick={() => onSelect(row)}
           >
             {cells(row).map((content, column) => (

@@ -1,24 +1,26 @@
 import { lstatSync } from 'node:fs';
 import { aFewOf } from '../../core/few.js';
 import { applyChanges } from '../../core/rename/apply.js';
-import { Fields, type Numbering } from '../../core/rename/fields.js';
+import { Fields } from '../../core/rename/fields.js';
 import { pathIn } from '../../core/rename/folder.js';
 import { historyVersion } from '../../core/rename/history.js';
 import { collectItems, type Collection } from '../../core/rename/items.js';
-import { newNames, subjectOf } from '../../core/rename/names.js';
-import { planChanges, type Change } from '../../core/rename/plan.js';
+import { subjectOf } from '../../core/rename/names.js';
+import { chooseItems, Naming } from '../../core/rename/naming.js';
+import { markProblems, type Change } from '../../core/rename/plan.js';
 import { stateFolder } from '../../protocol/discovery.js';
-import { usageError, type Invocation } from '../arguments.js';
+import type { Invocation } from '../arguments.js';
 import { toCall } from '../call.js';
 import { EXIT } from '../commands.js';
 import { giveHints, hintAtMissingReplacement } from '../hints.js';
 import { runAsJob } from '../job.js';
 import { countOf } from '../output/counts.js';
 import { notify, tellPerson } from '../output/terminal.js';
+import { renameOptions } from './options.js';
 import { pathsToRename } from './paths.js';
 import { printPreview } from './preview.js';
 import { replaceInNames } from './run-pattern.js';
-import { inTurn, runToEnd } from './running.js';
+import { inTurn, runInSlices, runToEnd } from './running.js';
 
 const SHOWN_REPOSITORIES = 3;
 const NAMES_FOR_HINTS = 2000;
@@ -33,20 +35,22 @@ export async function runRename(invocation: Invocation): Promise<number> {
   const { flags } = invocation;
   const call = toCall('pcrereplace', invocation);
   const { task, rest } = call;
-  const fields = new Fields(task.replace, task.mode, numberingOf(invocation));
+  const fields = new Fields(task.replace, task.mode);
+  const options = renameOptions(invocation, fields);
   hintAtMissingReplacement(call);
   const { paths, leftOut } = pathsToRename(rest, flags.null === true);
-  const stem = flags.stem === true;
 
   const read = { time: Date.now(), history: flags.write ? historyVersion(stateFolder()) : '' };
   let changes: Change[] = [];
   let subjects: string[] = [];
   let unreadable: Collection['unreadable'] = [];
   const planned = await runAsJob(call, async (job) => {
-    const { items, ...collected } = collectItems(paths, flags.recursive === true);
-    subjects = items.map((item) => subjectOf(item, stem));
+    const collected = collectItems(paths, flags.recursive === true);
+    const items = await runInSlices(chooseItems(collected.items, options));
+    subjects = items.map((item) => subjectOf(item, flags.stem === true));
     const results = await replaceInNames({ ...task, replace: fields.replace }, subjects, call.settings, job);
-    changes = planChanges(stateFolder(), items, newNames(items, results, stem, fields));
+    changes = await runInSlices(new Naming(fields, options).changesOf(items, results));
+    await runInSlices(markProblems(stateFolder(), changes));
     ({ unreadable } = collected);
     leftOut.push(...collected.leftOut);
     return EXIT.success;
@@ -92,18 +96,4 @@ function refuseIfOvertaken(changes: Change[], { time, history }: Moment): void {
 function tell(summary: string, status: number): number {
   tellPerson(summary);
   return status;
-}
-
-function numberingOf({ flags }: Invocation): Numbering {
-  const read = (name: 'start' | 'step' | 'pad', usual: number, form: RegExp): number => {
-    const typed = flags[name];
-    if (typed !== undefined && !form.test(typed))
-      throw usageError(`--${name} must be a whole number${name === 'pad' ? ' from 0 to 99' : ''}`, 'rename');
-    return typed === undefined ? usual : Number(typed);
-  };
-  return {
-    start: read('start', 1, /^-?\d{1,12}$/),
-    step: read('step', 1, /^-?\d{1,9}$/),
-    pad: read('pad', 0, /^\d\d?$/),
-  };
 }

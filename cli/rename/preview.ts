@@ -1,5 +1,5 @@
+import { differences, type Stretch } from '../../core/differences.js';
 import { isClosedPipe } from '../../core/files/system-errors.js';
-import { sharedEnds, splitAtChange } from '../../core/rename/changed-part.js';
 import type { Change } from '../../core/rename/plan.js';
 import type { Flags } from '../flags.js';
 import { isTerminal, print, printable } from '../output/terminal.js';
@@ -16,19 +16,27 @@ export function printPreview(changes: Change[], { json }: Flags): void {
   }
 }
 
-function asJson({ item: { prefix, name }, to, problem }: Change): string {
-  return JSON.stringify({ from: prefix + name, to: prefix + to, problem });
+function asJson({ item: { prefix, name }, to, problem, warning }: Change): string {
+  return JSON.stringify({ from: prefix + name, to: prefix + to, problem, warning });
 }
 
-function asText({ item: { prefix, name }, to, problem }: Change): string {
-  return printable(`${prefix}${name} -> ${to}${problem ? `  (problem: ${problem})` : ''}`);
+function asText(change: Change): string {
+  return printable(`${change.item.prefix}${change.item.name} -> ${change.to}${noteOn(change)}`);
 }
 
-function inColour({ item: { prefix, name }, to, problem }: Change): string {
-  const ends = sharedEnds(name, to);
-  const marked = (whole: string, colour: string): string => {
-    const [head, changed, tail] = splitAtChange(whole, ends).map(printable);
-    return `${head}${colour}${changed}${PLAIN}${tail}`;
-  };
-  return `${printable(prefix)}${marked(name, REMOVED)} -> ${marked(to, ADDED)}${problem ? `  (problem: ${printable(problem)})` : ''}`;
+function inColour(change: Change): string {
+  const stretches = differences(change.item.name, change.to);
+  const marked = (side: keyof Stretch, colour: string): string =>
+    stretches
+      .map((stretch) =>
+        stretch.from === stretch.to || stretch[side] === ''
+          ? printable(stretch[side])
+          : colour + printable(stretch[side]) + PLAIN,
+      )
+      .join('');
+  return `${printable(change.item.prefix)}${marked('from', REMOVED)} -> ${marked('to', ADDED)}${printable(noteOn(change))}`;
+}
+
+function noteOn({ problem, warning }: Change): string {
+  return problem ? `  (problem: ${problem})` : warning ? `  (warning: ${warning})` : '';
 }

@@ -12,8 +12,8 @@ export interface Proposal extends Omit<Hint, 'fix'> {
 }
 
 const OPTION_NAMES = {
-  fixed: { command: '-F', app: 'Plain' },
-  unicode: { command: '-u', app: 'UCP' },
+  fixed: { command: '-F', app: 'the option Plain text' },
+  unicode: { command: '-u', app: 'the option All alphabets' },
   extended: { command: '--mode extended', app: 'the extended mode' },
   literal: { command: '--mode literal', app: 'the literal mode' },
   numbering: { command: '--start, --step and --pad', app: 'the fields below it' },

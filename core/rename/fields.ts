@@ -1,69 +1,60 @@
-import { lstatSync } from 'node:fs';
 import type { ReplaceMode } from '../../protocol/contract.js';
-import { pathIn, systemPath } from './folder.js';
-import type { Item } from './items.js';
+import { XypcreError } from '../../protocol/errors.js';
+import { isDateFormat } from './date-format.js';
 
-export interface Numbering {
-  start: number;
-  step: number;
-  /** The least number of digits. */
-  pad: number;
-}
+export type Field =
+  { kind: 'count' | 'folder' } | { kind: 'date'; format: string } | { kind: 'number'; group: string };
 
 /** An escaped character comes first, so that `\${#}` stays text. */
-const FIELD = /\\[!-~]|\$\{#(date(?::([^}]+))?)?\}/g;
-/** No name can hold NUL, so two of them around a field's index keep its place while the pattern runs. */
-const PLACE = /\0(\d+)\0/g;
+const FIELD = /\\[!-~]|\$\{#[^}]*\}?/g;
+/** No name can hold NUL. So two of them keep a field's place while the pattern runs, with its index and its group. */
+const PLACE = /\0(\d+):([^\0]*)\0/g;
 
-/** The fields in the replacement of one rename, such as `${#}`. What they put in is text, whatever it holds. */
+/** The fields in the replacement of a rename, such as `${#}`. What they put in is text, whatever it holds. */
 export class Fields {
   /** The replacement to run. */
   readonly replace: string;
-  /** A date's format, or `undefined` for the counter. */
-  private readonly formats: (string | undefined)[] = [];
-  private counted = 0;
+  private readonly list: Field[] = [];
 
-  constructor(
-    replace: string,
-    mode: ReplaceMode,
-    private readonly numbering: Numbering,
-  ) {
-    const keepPlace = (found: string, date: string | undefined, format = 'YYYY-MM-DD'): string =>
-      found.startsWith('$') ? `\0${this.formats.push(date && format) - 1}\0` : found;
-    this.replace = mode === 'literal' ? replace : replace.replace(FIELD, keepPlace);
+  /** Throws for a field that makes no sense. */
+  constructor(replace: string, mode: ReplaceMode) {
+    this.replace = mode === 'literal' ? replace : replace.replace(FIELD, (found) => this.placeFor(found));
   }
 
-  /** Fills the places in an item's result. The counter goes up for each item that has it. */
-  fill(result: string, item: Item): string {
-    if (this.formats.length === 0) return result;
-    let count: string | undefined;
-    return result.replace(PLACE, (_, index: string) => {
-      const format = this.formats[Number(index)];
-      return format === undefined ? (count ??= this.nextCount()) : formatDate(modifiedAt(item), format);
+  has(kind: Field['kind']): boolean {
+    return this.list.some((field) => field.kind === kind);
+  }
+
+  /** Fills the places in a result of the pattern. `captured` is the text of a number's group. */
+  fill(result: string, valueOf: (field: Field, captured: string) => string): string {
+    if (this.list.length === 0) return result;
+    return result.replace(PLACE, (place, index: string, captured: string) => {
+      const field = this.list[Number(index)];
+      return field ? valueOf(field, captured) : place;
     });
   }
 
-  private nextCount(): string {
-    const { start, step, pad } = this.numbering;
-    const number = start + step * this.counted++;
-    return (number < 0 ? '-' : '') + String(Math.abs(number)).padStart(pad, '0');
+  private placeFor(written: string): string {
+    if (written.startsWith('\\')) return written;
+    const field = parseField(written);
+    return `\0${this.list.push(field) - 1}:${field.kind === 'number' ? `\${${field.group}}` : ''}\0`;
   }
 }
 
-function modifiedAt({ folder, name }: Item): Date {
-  return lstatSync(systemPath(pathIn(folder.path, name))).mtime;
-}
-
-/** In local time. */
-function formatDate(date: Date, format: string): string {
-  const parts: Record<string, number> = {
-    YYYY: date.getFullYear(),
-    YY: date.getFullYear() % 100,
-    MM: date.getMonth() + 1,
-    DD: date.getDate(),
-    hh: date.getHours(),
-    mm: date.getMinutes(),
-    ss: date.getSeconds(),
-  };
-  return format.replace(/YYYY|YY|MM|DD|hh|mm|ss/g, (part) => String(parts[part]).padStart(part.length, '0'));
+function parseField(written: string): Field {
+  const fault = (problem: string): XypcreError => new XypcreError('bad_replacement', `${written} ${problem}`);
+  if (!written.endsWith('}')) throw fault('lacks its closing }');
+  if (written === '${#}') return { kind: 'count' };
+  if (written === '${#folder}') return { kind: 'folder' };
+  const [, name, argument] = /^\$\{#(date|number)(?::([^]*))?\}$/.exec(written) ?? [];
+  if (name === 'date') {
+    if (argument === undefined || isDateFormat(argument))
+      return { kind: 'date', format: argument ?? 'YYYY-MM-DD' };
+    throw fault('is not a format of a date, which is made of YYYY, YY, MM, DD, hh, mm and ss');
+  }
+  if (name === 'number') {
+    if (!/[\0-/:-@[-^`{-\x7f]|^$/.test(argument ?? '0')) return { kind: 'number', group: argument ?? '0' };
+    throw fault("needs a group's number or name after the colon");
+  }
+  throw fault('is not a field; there are ${#}, ${#date}, ${#folder} and ${#number}');
 }

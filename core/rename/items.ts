@@ -13,6 +13,10 @@ export interface Item {
   name: string;
   /** What stands before its name where the user is shown it: the folder as it was given, with a separator. */
   prefix: string;
+  /** The place, among the paths that were given, of the one that led to it. */
+  given: number;
+  /** Read when it is first needed. */
+  modifiedMs?: number;
 }
 
 export interface Collection {
@@ -22,6 +26,8 @@ export interface Collection {
   unreadable: { path: string; problem: string }[];
   /** The repositories' own folders that were passed over. */
   leftOut: string[];
+  /** Those that were read. */
+  folders: Folder[];
 }
 
 /** Renaming what is in one of these breaks the repository. In a work tree or a submodule, `.git` is a file. */
@@ -37,11 +43,12 @@ const LAST_NAME =
 class Collector {
   readonly items: Item[] = [];
   readonly unreadable: Collection['unreadable'] = [];
-  private readonly passedOver: Item[] = [];
+  private readonly passedOver: Omit<Item, 'given'>[] = [];
   /** By the path as it was given, and by the real one. */
-  private readonly folders = new Map<string, Folder>();
+  readonly folders = new Map<string, Folder>();
   private readonly taken = new Map<Folder, Set<string>>();
   private readonly entered = new Set<Folder>();
+  private given = 0;
 
   constructor(
     private readonly recursive: boolean,
@@ -49,6 +56,7 @@ class Collector {
   ) {}
 
   addPath(path: string): void {
+    this.given++;
     this.attempt(path, () => {
       const { 1: prefix = '', 2: name = '' } = LAST_NAME.exec(path) ?? [];
       // These stand for a folder's content only: they have no name to change.
@@ -80,7 +88,7 @@ class Collector {
         `These are over ${this.maxItems} items; "xypcre rename" takes more.`,
       );
     if (names.add(name).size === 1) this.taken.set(folder, names);
-    this.items.push({ folder, name, prefix });
+    this.items.push({ folder, name, prefix, given: this.given, modifiedMs: undefined });
     if (this.recursive && folder.isFolder(name))
       this.attempt(prefix + name, () => this.addContent(join(folder.path, name), prefix + name + sep));
   }
@@ -129,5 +137,6 @@ export function collectItems(paths: readonly string[], recursive: boolean, maxIt
     items: inNaturalOrder(collector.items),
     unreadable: collector.unreadable,
     leftOut: collector.leftOut(),
+    folders: [...new Set(collector.folders.values())],
   };
 }

@@ -1,30 +1,33 @@
 import { hasStrays } from '../encodings/stray-bytes.js';
-import type { Fields } from './fields.js';
 import type { Item } from './items.js';
 
-/** From a pattern's results to new names, and what can be wrong with a name by itself. */
+/** The parts of a name, and what can be wrong with a name by itself. */
 
-/**
- * With `stem`, a file's extension is kept from the pattern. A folder has none, a leading dot starts none, and
- * `.tar` is one with the ending after it.
- */
-function extensionOf({ folder, name }: Item, stem: boolean): string {
-  return (stem && !folder.isFolder(name) && /(?!^)(?:\.tar)?\.[^.]*$/i.exec(name)?.[0]) || '';
+/** A leading dot starts none, and `.tar` is one with the ending after it. */
+const EXTENSION = /(?!^)(?:\.tar)?\.[^.]*$/i;
+
+/** A folder has none. */
+export function extensionOf({ folder, name }: Item): string {
+  return (!folder.isFolder(name) && EXTENSION.exec(name)?.[0]) || '';
 }
 
 /** What the pattern sees of an item. */
 export function subjectOf(item: Item, stem: boolean): string {
-  const subject = item.name.slice(0, item.name.length - extensionOf(item, stem).length);
+  const subject = stem ? item.name.slice(0, item.name.length - extensionOf(item).length) : item.name;
   return /[^\0-\x7f]/.test(subject) ? subject.normalize('NFC') : subject;
 }
 
-/** The new name of each item, given the pattern's results. Items must be in natural order. */
-export function newNames(items: Item[], results: string[], stem: boolean, fields: Fields): string[] {
-  return items.map((item, index) => {
-    const result = fields.fill(results[index] ?? '', item);
-    // A name that would only be composed is left as it is. An empty stem makes an empty name, not a hidden file.
-    return result === subjectOf(item, stem) ? item.name : result && result + extensionOf(item, stem);
-  });
+/** What is allowed in a new name, but seldom meant. Whether the item is a folder takes time to ask, so that comes last. */
+export function nameWarning({ folder, name }: Item, to: string): string | undefined {
+  if (to.startsWith(' ')) return 'the new name starts with a space';
+  if (to.endsWith(' ')) return 'the new name ends in a space';
+  if (to.startsWith('.') && !name.startsWith('.')) return 'the new name starts with a dot, which hides it';
+  if (/ (?:\.tar)?\.[^.]+$/i.test(to) && !folder.isFolder(name))
+    return 'the new name has a space before its extension';
+  const hasExtension = (whole: string): boolean => whole.lastIndexOf('.') > 0 && !whole.endsWith('.');
+  if (!hasExtension(to) && hasExtension(name) && !folder.isFolder(name))
+    return 'the new name has lost its extension';
+  return undefined;
 }
 
 const MAX_NAME = 255;

@@ -1,6 +1,7 @@
 import { hasStrays } from '../encodings/stray-bytes.js';
 import { aFewOf } from '../few.js';
 import { groupBy } from '../group-by.js';
+import { ITEMS_PER_STEP, type Steps } from '../steps.js';
 import { keyOf, type Folder } from './folder.js';
 import type { Item } from './items.js';
 import { JournalPlace } from './journal-place.js';
@@ -13,21 +14,20 @@ const NAMED_RIVALS = 2;
 export interface Change {
   item: Item;
   to: string;
+  /** It stops the whole rename. */
   problem?: string;
+  /** It stops nothing. */
+  warning?: string;
 }
 
-/** The items whose names would change, each with its problem if it has one. `home` is the state folder. */
-export function planChanges(home: string, items: Item[], names: string[]): Change[] {
-  const changes = items
-    .map((item, index): Change => ({ item, to: names[index] ?? item.name, problem: undefined }))
-    .filter(({ item, to }) => to !== item.name);
+/** Gives each change that cannot be made its problem. `home` is the state folder. */
+export function* markProblems(home: string, changes: Change[]): Steps<void> {
   const journals = new JournalPlace(home);
   for (const [folder, group] of groupBy(changes, ({ item }) => item.folder))
-    markProblems(folder, group, journals);
-  return changes;
+    yield* markIn(folder, group, journals);
 }
 
-function markProblems(folder: Folder, changes: Change[], journals: JournalPlace): void {
+function* markIn(folder: Folder, changes: Change[], journals: JournalPlace): Steps<void> {
   const folderProblem = hasStrays(folder.path) ? "its folder's name is not valid UTF-8" : undefined;
   const isNeeded = journals.needsIn(folder);
   let leaving: Set<string> | undefined;
@@ -41,8 +41,10 @@ function markProblems(folder: Folder, changes: Change[], journals: JournalPlace)
   const claims =
     new Set(changes.map(keyOfNew)).size < changes.length ? groupBy(changes, keyOfNew) : undefined;
 
+  let checked = 0;
   for (const change of changes) {
-    change.problem =
+    if (++checked % ITEMS_PER_STEP === 0) yield;
+    change.problem ??=
       folderProblem ??
       (isNeeded(change.item.name) ? 'xypcre keeps its journals for undo there' : undefined) ??
       nameProblem(change.item.name, change.to, process.platform) ??

@@ -18,6 +18,7 @@ export class AbortPrompt extends PageWindow {
   ) {
     super();
     service.jobs.on('slow', (job) => {
+      if (mainWindow.shows(job)) return;
       this.asked.set(job.id, job);
       this.update();
     });

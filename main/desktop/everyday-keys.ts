@@ -11,7 +11,7 @@ export function isEverydayKey(shortcut: string): boolean {
     .join('+');
   const usesCommandKey = process.platform === 'darwin' && /^(?:super|meta)$/.test(modifiers);
   if (modifiers === 'ctrl' || usesCommandKey)
-    return /^(?:[acfnopqrstvwxyz]|left|right|up|down|home|end|tab|insert|backspace|delete)$/.test(key);
+    return /^(?:[acfnopqrstvwxyz0-9]|left|right|up|down|home|end|tab|insert|backspace|delete)$/.test(key);
   if (modifiers === 'ctrl+shift') return /^(?:[cvz]|left|right|home|end|tab)$/.test(key);
   if (modifiers === 'alt') return /^(?:f4|tab|left|right)$/.test(key);
   return (

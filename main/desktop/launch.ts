@@ -10,9 +10,9 @@ export const BACKGROUND_FLAG = '--background';
 export const IF_NEEDED_FLAG = '--if-needed';
 
 /** The view that a launch with these arguments should show, if any. */
-export function requestedView(argv: string[], showsByDefault: () => boolean): View | undefined {
+export function requestedView(argv: string[], usualView: () => View | undefined): View | undefined {
   if (argv.includes(BACKGROUND_FLAG) || argv.includes(IF_NEEDED_FLAG)) return undefined;
-  const byDefault = showsByDefault() ? 'jobs' : undefined;
+  const byDefault = usualView();
   return VIEWS.find((view) => argv.includes(`--open=${view}`)) ?? byDefault;
 }
 

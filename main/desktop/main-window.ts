@@ -1,7 +1,7 @@
 import { Menu, screen, type BrowserWindow, type Rectangle } from 'electron';
 import * as v from 'valibot';
 import type { View } from '../../protocol/contract.js';
-import { Caller } from '../jobs/job.js';
+import { Caller, ServiceJob } from '../jobs/job.js';
 import { KeptState } from './kept-state.js';
 import { PageWindow } from './page-window.js';
 
@@ -16,6 +16,8 @@ export class MainWindow extends PageWindow {
   /** Called when it has appeared, moved or gone. */
   onPlaced = (): void => undefined;
   view: View = 'jobs';
+  /** The job whose Kill button quick match shows. */
+  shownJob = 0;
   private readonly size = new KeptState(
     'window.json',
     v.object({ width: v.number(), height: v.number(), maximized: v.boolean() }),
@@ -27,6 +29,12 @@ export class MainWindow extends PageWindow {
   get buttonsArea(): Rectangle | undefined {
     const bounds = this.window?.getBounds();
     return bounds && { ...bounds, x: bounds.x + bounds.width - BUTTONS_WIDTH, width: BUTTONS_WIDTH };
+  }
+
+  /** Whether the user has the job before them, with a way to end it. */
+  shows({ id, spec }: ServiceJob): boolean {
+    const isOpen = this.window?.isVisible() === true && !this.window.isMinimized();
+    return isOpen && this.view === 'match' && (spec.caller === this.caller || id === this.shownJob);
   }
 
   show(view?: View): void {
@@ -61,7 +69,10 @@ export class MainWindow extends PageWindow {
       minHeight: 520,
       useContentSize: true,
     });
-    window.on('closed', () => this.caller.leave());
+    window.on('closed', () => {
+      this.caller.leave();
+      this.shownJob = 0;
+    });
     window.webContents.on('render-process-gone', () => this.caller.leave());
     window.on('resize', () => this.keepSize(window));
     window

@@ -5,6 +5,7 @@ import { cornerFor } from './placement.js';
 
 const SHOWN_MS = 10_000;
 const SIZE = { width: 400, height: 132 };
+const MAX_HEIGHT = 400;
 
 /**
  * A passing message, the newest in place of the one before. It is a window of the app's own because system
@@ -28,6 +29,15 @@ export class Notices extends PageWindow {
     this.createPopup({ ...SIZE, ...place, frame: false, skipTaskbar: true }).once('show', () =>
       this.closeLater(),
     );
+  }
+
+  /** Makes the window as high as its text needs, within a bound. */
+  fit(height: number): void {
+    const size = { ...SIZE, height: Math.ceil(Math.min(Math.max(height, SIZE.height), MAX_HEIGHT)) };
+    this.window?.setContentBounds({
+      ...size,
+      ...cornerFor(size, screen.getPrimaryDisplay().workArea, 'bottom'),
+    });
   }
 
   answer(accepted: boolean): void {

@@ -37,7 +37,7 @@ export function pageHandlers({ service, window, prompt, notices, updater, renami
       spec.caller !== renaming.caller &&
       !['patterns.save', 'command.run'].includes(spec.method),
   );
-  const quickMatch = new QuickMatch(window, service.jobs, history);
+  const quickMatch = new QuickMatch(window, service.jobs, history, prompt);
 
   const state = (): AppState => ({
     settings: service.settings.current,
@@ -95,15 +95,9 @@ export function pageHandlers({ service, window, prompt, notices, updater, renami
       request: v.object({ ids: v.array(v.number()), kill: v.boolean() }),
       handle: ({ ids, kill }) => prompt.answer(ids, kill),
     },
-    'prompt.why': {
-      from: prompt,
-      request: v.number(),
-      handle(id) {
-        quickMatch.openJob(id, true);
-        prompt.answer([id], false);
-      },
-    },
+    'prompt.why': { from: prompt, request: v.number(), handle: (id) => quickMatch.openJob(id, true) },
     'notice.get': { from: notices, request: NOTHING, handle: () => notices.current },
+    'notice.fit': { from: notices, request: v.number(), handle: (height) => notices.fit(height) },
     'notice.answer': {
       from: notices,
       request: v.object({ accepted: v.boolean() }),

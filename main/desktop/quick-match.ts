@@ -6,6 +6,7 @@ import { KEPT_DRAFT, type Draft } from '../../protocol/draft.js';
 import { KEPT_FOR_DIAGNOSIS, type History } from '../jobs/history.js';
 import type { JobBoard } from '../jobs/job-board.js';
 import { draftOf, inputOf } from '../jobs/job-draft.js';
+import { AbortPrompt } from './abort-prompt.js';
 import { NOTHING, type PageHandlers } from './bridge.js';
 import { KeptState } from './kept-state.js';
 import type { MainWindow } from './main-window.js';
@@ -20,6 +21,7 @@ export class QuickMatch {
     private readonly window: MainWindow,
     private readonly jobs: JobBoard,
     private readonly history: History,
+    private readonly prompt: AbortPrompt,
   ) {}
 
   /** Shows a job, running or past, in quick match. The page fetches it, at once or when it has loaded. */
@@ -27,14 +29,25 @@ export class QuickMatch {
     const running = this.jobs.find(id);
     const input = running ? inputOf(running, KEPT_FOR_DIAGNOSIS) : this.history.input(id);
     if (!input) return;
-    this.opened = { id, draft: draftOf(input), wantsDiagnosis, lacksSubject: input.subject === undefined };
+    const { method = '', caller = '' } =
+      running?.info() ?? this.history.list().find((job) => job.id === id) ?? {};
+    this.opened = {
+      id,
+      method,
+      caller,
+      draft: draftOf(input),
+      wantsDiagnosis,
+      lacksSubject: input.subject === undefined,
+    };
+    // The page has a Kill button of its own, which the prompt would cover.
+    if (wantsDiagnosis) this.prompt.answer([id], false);
     this.window.show('match');
     this.window.refresh();
   }
 
   handlers(): Pick<
     PageHandlers,
-    'draft.get' | 'draft.keep' | 'job.open' | 'job.take' | 'search.waits' | 'file.decode'
+    'draft.get' | 'draft.keep' | 'job.open' | 'job.take' | 'job.shown' | 'search.waits' | 'file.decode'
   > {
     const from = this.window;
     return {
@@ -53,6 +66,13 @@ export class QuickMatch {
         handle: ({ id, why }) => this.openJob(id, why),
       },
       'job.take': { from, request: NOTHING, handle: () => this.takeOpened() },
+      'job.shown': {
+        from,
+        request: v.number(),
+        handle(id) {
+          from.shownJob = id;
+        },
+      },
       'search.waits': {
         from,
         request: NOTHING,

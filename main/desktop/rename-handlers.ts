@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { PATTERN_DRAFT_ENTRIES } from '../../protocol/draft.js';
+import { KINDS, PATTERN_DRAFT_ENTRIES, SORTS } from '../../protocol/draft.js';
 import { integer } from '../../protocol/values.js';
 import type { Call } from '../server/rpc.js';
 import { NOTHING, type PageHandlers } from './bridge.js';
@@ -8,11 +8,21 @@ import type { MainWindow } from './main-window.js';
 import type { RenameSession } from './rename-session.js';
 
 const previewRequest = v.object({
-  ...PATTERN_DRAFT_ENTRIES,
-  revision: v.number(),
-  recursive: v.boolean(),
-  stem: v.boolean(),
-  numbering: v.object({ start: integer(), step: integer(), pad: integer(0, 99) }),
+  draft: v.object(PATTERN_DRAFT_ENTRIES),
+  options: v.partial(
+    v.object({
+      stem: v.boolean(),
+      recursive: v.boolean(),
+      only: v.picklist(KINDS),
+      sort: v.picklist(SORTS),
+      perFolder: v.boolean(),
+      keepPairs: v.boolean(),
+      start: integer(),
+      step: integer(),
+      pad: integer(0, 99),
+      add: integer(),
+    }),
+  ),
   unticked: v.array(v.number()),
 });
 
@@ -30,11 +40,24 @@ export function renameHandlers(
     'rename.state': { from, request: NOTHING, handle: () => session.state() },
     'rename.dropped': { from, request: v.array(v.string()), handle: (paths) => session.add(paths) },
     'rename.choose': { from, request: v.picklist(['openFile', 'openDirectory']), handle: choose },
-    'rename.clear': { from, request: NOTHING, handle: () => session.setPaths([]) },
+    'rename.clear': { from, request: NOTHING, handle: () => session.clear() },
+    'rename.reread': { from, request: NOTHING, handle: () => session.readAgain() },
+    'rename.kept': { from, request: NOTHING, handle: () => session.request },
     'rename.preview': {
       from,
       request: previewRequest,
-      handle: async (request) => JSON.stringify(await session.preview(request, call)),
+      handle: (request) => session.preview(request, call),
+    },
+    'rename.rows': {
+      from,
+      request: v.object({ first: integer(0), count: integer(0, 1000) }),
+      handle: ({ first, count }) => session.shown?.rows(first, count) ?? [],
+    },
+    'rename.ids': { from, request: NOTHING, handle: () => session.shown?.ids() ?? [] },
+    'rename.next': {
+      from,
+      request: v.object({ note: v.picklist(['problem', 'warning']), after: v.number() }),
+      handle: ({ note, after }) => session.shown?.nextWith(note, after) ?? -1,
     },
     'rename.apply': { from, request: v.number(), handle: (plan) => session.apply(plan) },
     'rename.undo': { from, request: v.string(), handle: (id) => session.undo(id) },

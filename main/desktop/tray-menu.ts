@@ -51,6 +51,7 @@ export function trayMenu({ service, window, updater, clipboardRun }: TrayParts, 
   const { last } = clipboardRun;
   return [
     { label: 'Quick match', click: () => window.show('match') },
+    { label: 'Rename', click: () => window.show('rename') },
     {
       label: 'Run on clipboard',
       submenu:

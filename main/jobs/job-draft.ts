@@ -1,18 +1,16 @@
-import type { ReplaceTask } from '../../core/functions/task.js';
 import { RawJson } from '../../core/raw-json.js';
 import { applyEdits } from '../../core/syntax/edits.js';
 import { originalDialectEdits } from '../../core/syntax/original-dialect.js';
 import { parsePattern, withFlags } from '../../core/syntax/parse.js';
-import type { PatternOptions } from '../../protocol/contract.js';
 import type { Draft } from '../../protocol/draft.js';
 import { unwrap } from '../../protocol/values.js';
-import type { ServiceJob, Subject } from './job.js';
+import type { JobOptions, ServiceJob, Subject } from './job.js';
 
 /** What is needed to open a job in quick match. A large subject is still JSON, off the heap. */
 export interface JobInput {
   method: string;
   pattern: string;
-  options: PatternOptions & Partial<Pick<ReplaceTask, 'replace' | 'mode' | 'max' | 'each'>>;
+  options: JobOptions;
   /** `undefined` if it is too large to keep, or if the job's caller has not told it. */
   subject: Subject | undefined;
 }

@@ -1,4 +1,4 @@
-import type { Task } from '../../core/functions/task.js';
+import type { ReplaceTask, Task } from '../../core/functions/task.js';
 import { Job } from '../../core/jobs/job.js';
 import { RawJson } from '../../core/raw-json.js';
 import type { JobInfo, PatternOptions, RequestId, SlowJob } from '../../protocol/contract.js';
@@ -37,6 +37,9 @@ export interface CallContext {
 
 export type Subject = string | string[] | RawJson;
 
+/** How a job's pattern is read, and what it is replaced by. */
+export type JobOptions = PatternOptions & Partial<Pick<ReplaceTask, 'replace' | 'mode' | 'max' | 'each'>>;
+
 export interface JobSpec extends CallContext {
   method: string;
   pattern: string;
@@ -57,7 +60,7 @@ export interface JobObserver {
 export class ServiceJob extends Job {
   readonly result: Promise<unknown>;
   /** What a caller that runs the job itself has told of it. */
-  described: { subject: Subject; options: PatternOptions } | undefined;
+  described: { subject: Subject | undefined; options: JobOptions } | undefined;
   private value: unknown;
   private settle!: (error: XypcreError | undefined) => void;
 

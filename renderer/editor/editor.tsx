@@ -46,6 +46,23 @@ function nameSpecialCharacter(code: number): HTMLElement {
   return Object.assign(document.createElement('span'), { className: 'special', textContent });
 }
 
+/** Left to the browser, new text would keep the colours of what it replaces, in a style that the page's policy refuses. */
+function typeOverSelection(event: InputEvent, view: EditorView): boolean {
+  const selection = getSelection();
+  if (event.inputType !== 'insertText' || selection?.type !== 'Range' || view.state.readOnly) return false;
+  const range = selection.getRangeAt(0);
+  const from = view.posAtDOM(range.startContainer, range.startOffset);
+  const to = view.posAtDOM(range.endContainer, range.endOffset);
+  const insert = event.data ?? '';
+  view.dispatch({
+    changes: { from, to, insert },
+    selection: { anchor: from + insert.length },
+    userEvent: 'input.type',
+    scrollIntoView: true,
+  });
+  return true;
+}
+
 /** In a field, Enter would add a newline that is easily overlooked, so that takes Shift too, and it is shown. */
 const SHAPES: Record<EditorProps['shape'], Extension> = {
   field: [keymap.of([{ key: 'Enter', run: () => true, shift: insertNewline }]), newlineSigns],
@@ -66,6 +83,7 @@ function extensionsFor({ label, shape, hint, onChange, extension = [] }: EditorP
     EditorView.lineWrapping,
     // The view takes dropped files, in any encoding.
     EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),
+    EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
     highlightSpecialChars({ render: nameSpecialCharacter }),
     drawSelection(),
     extension,

@@ -1,5 +1,11 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { differences, type Stretch } from '../../core/differences.js';
+import type { OpenedJob } from '../../protocol/bridge.js';
+import { invoke } from '../bridge.js';
+import { ConfirmingButton } from '../controls.js';
 import { formatCount } from '../format.js';
+import { JobLine } from './job-line.js';
 import type { Answer } from './use-diagnosis.js';
 
 const TITLES = {
@@ -9,29 +15,57 @@ const TITLES = {
   memory: 'Not enough memory',
 };
 
+/** A pattern with what is its own, and not the other's, marked. */
+function marked(stretches: Stretch[], side: keyof Stretch): ComponentChildren {
+  const Mark = side === 'from' ? 'del' : 'ins';
+  return stretches.map((stretch) =>
+    stretch.from === stretch.to ? stretch[side] : stretch[side] && <Mark>{stretch[side]}</Mark>,
+  );
+}
+
+function Difference({ from, to }: Stretch): JSX.Element {
+  const stretches = differences(from, to);
+  return (
+    <dl class="suggestion">
+      <dt>Yours</dt>
+      <dd class="code">{marked(stretches, 'from')}</dd>
+      <dt>Quicker</dt>
+      <dd class="code">{marked(stretches, 'to')}</dd>
+    </dl>
+  );
+}
+
 interface DiagnosisPaneProps {
   answer: Answer;
+  pattern: string;
+  /** The job that the question was about, if it was about one. */
+  job: OpenedJob | undefined;
   onApply: (pattern: string) => void;
   onClose: () => void;
 }
 
 export function DiagnosisPane({
   answer: { diagnosis, problem },
+  pattern,
+  job,
   onApply,
   onClose,
 }: DiagnosisPaneProps): JSX.Element {
   const { suggestion = null, checked = 0, matched = 0, at = null } = diagnosis ?? {};
+  const body = useRef<HTMLDivElement>(null);
+  useEffect(() => body.current?.focus(), []);
   return (
     <section class="card pane" aria-label="Diagnosis">
-      <header class="row">
+      <header class="row wraps">
         <h2 class="grows">Why is it slow?</h2>
         <button onClick={onClose}>Search anyway</button>
       </header>
-      <div class="diagnosis scrolls" tabIndex={0} aria-live="polite">
+      <div ref={body} class="diagnosis scrolls" tabIndex={0}>
+        {job && <JobLine job={job} />}
         {!diagnosis && (
           <p class={problem ? 'problem' : 'muted'}>{problem ?? 'Measuring the pattern on this subject…'}</p>
         )}
-        {diagnosis && <h3>{TITLES[diagnosis.cause]}</h3>}
+        <h3 aria-live="polite">{diagnosis && TITLES[diagnosis.cause]}</h3>
         {diagnosis && (
           <p>
             {diagnosis.message}{' '}
@@ -40,11 +74,14 @@ export function DiagnosisPane({
         )}
         {suggestion !== null && (
           <>
-            <div class="row suggestion">
-              <code class="grows">{suggestion}</code>
-              <button class="primary" onClick={() => onApply(suggestion)}>
-                Apply
-              </button>
+            <Difference from={pattern} to={suggestion} />
+            <div class="row wraps">
+              <ConfirmingButton
+                class="primary"
+                label="Copy pattern"
+                action={() => invoke('clipboard.write', suggestion)}
+              />
+              <button onClick={() => onApply(suggestion)}>Try it here</button>
             </div>
             <p class="muted">
               It has the same matches as yours, and finished on this subject. PCRE2 compared the two on{' '}

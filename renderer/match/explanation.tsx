@@ -3,8 +3,10 @@ import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { describeParts } from '../../core/syntax/parts.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import type { XypcreError } from '../../protocol/errors.js';
+import type { Range } from '../editor/editor.js';
 import { groupClass } from '../editor/highlights.js';
 import { oneLine } from '../format.js';
+import { withPlainRuns } from './plain-runs.js';
 
 /** Of a long pattern, only this many parts around the cursor are listed. */
 const SHOWN_PARTS = 200;
@@ -17,15 +19,16 @@ interface ExplanationProps {
   /** What the search with this pattern has failed with. */
   error: XypcreError | undefined;
   cursor: number;
+  onPoint: (part: Range | undefined) => void;
 }
 
 /** What each part of the pattern does. The part before the cursor is marked, and kept in view. */
-export function Explanation({ draft, version, error, cursor }: ExplanationProps): JSX.Element {
+export function Explanation({ draft, version, error, cursor, onPoint }: ExplanationProps): JSX.Element {
   const { pattern, fixed, ignoreCase, unicode } = draft;
   const parts = useMemo(() => {
     const fault =
       error?.kind === 'bad_pattern' ? { message: error.message, offset: error.details.offset ?? 0 } : null;
-    return describeParts(pattern, { fixed, ignoreCase, unicode, version }, fault);
+    return withPlainRuns(pattern, describeParts(pattern, { fixed, ignoreCase, unicode, version }, fault));
   }, [pattern, fixed, ignoreCase, unicode, version, error]);
   const current = Math.max(
     parts.findLastIndex(({ start }) => start < cursor),
@@ -41,10 +44,11 @@ export function Explanation({ draft, version, error, cursor }: ExplanationProps)
   return (
     <aside ref={pane} class="card scrolls side explanation" aria-label="Explanation" tabIndex={0}>
       {parts.length === 0 && <p class="empty">Each part of the pattern is explained here.</p>}
-      <ul>
+      <ul onPointerLeave={() => onPoint(undefined)}>
         {parts.slice(first, first + SHOWN_PARTS).map(({ start, end, kind, depth, text, group }, index) => (
           <li
             key={start}
+            onPointerMove={() => onPoint(parts[first + index])}
             aria-current={first + index === current}
             style={{ paddingLeft: 10 + 12 * Math.min(depth, MAX_INDENT) }}
           >

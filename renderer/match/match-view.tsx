@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { sampleOf } from '../../core/hints/sample.js';
-import type { AppState, HintsRequest } from '../../protocol/bridge.js';
+import type { AppState, HintsRequest, OpenedJob } from '../../protocol/bridge.js';
 import type { Draft } from '../../protocol/draft.js';
 import { invoke, useOnChange } from '../bridge.js';
 import { onFileDrop, Tabs } from '../controls.js';
@@ -11,9 +11,11 @@ import { onScreen } from '../messages.js';
 import { Advice } from '../pattern/advice.js';
 import { PatternFields } from '../pattern/pattern-fields.js';
 import { useHint } from '../pattern/use-hint.js';
-import { CopyBar } from './copy-bar.js';
+import { Split } from '../split.js';
+import { CopyButtons } from './copy-buttons.js';
 import { DiagnosisPane } from './diagnosis-pane.js';
 import { Explanation } from './explanation.js';
+import { JobLine } from './job-line.js';
 import { Reference } from './reference.js';
 import { ResultPane, strideOf } from './results.js';
 import { SavedPatterns } from './saved-patterns.js';
@@ -69,12 +71,16 @@ function QuickMatch({
   const [message, setMessage] = useState('');
   const [reveal, setReveal] = useState<Range>();
   const [cursor, setCursor] = useState(0);
+  const [pointed, setPointed] = useState<Range>();
+  const [savedName, setSavedName] = useState('');
+  const [job, setJob] = useState<OpenedJob>();
   const [side, setSide] = useState<keyof typeof SIDES | undefined>(
     innerWidth >= ROOMY_WIDTH ? 'explanation' : undefined,
   );
 
   const change = (next: Partial<Draft>): void => {
     setMessage('');
+    setPointed(undefined);
     changeDraft(next);
   };
   const file = useFile(draft.subject, (subject, notice) => {
@@ -82,11 +88,14 @@ function QuickMatch({
     setMessage(notice);
   });
   useOnChange(async () => {
-    const job = await invoke('job.take');
-    if (!job) return;
-    changeDraft(job.draft);
-    askWhy(job.wantsDiagnosis && !job.lacksSubject ? job.draft : undefined);
-    setMessage(job.lacksSubject ? `The subject of job ${job.id} is not at hand. Paste or open it here.` : '');
+    const opened = await invoke('job.take');
+    if (!opened) return;
+    const { id, wantsDiagnosis, lacksSubject } = opened;
+    change(opened.draft);
+    setSavedName('');
+    setJob(wantsDiagnosis ? opened : undefined);
+    askWhy(wantsDiagnosis && !lacksSubject ? opened.draft : undefined);
+    if (lacksSubject) setMessage(`The subject of job ${id} is not at hand. Paste or open it here.`);
   });
 
   const { at = null, until = null, hotspot } = answer?.diagnosis ?? {};
@@ -97,12 +106,14 @@ function QuickMatch({
     if (at !== null) return { offsets: [at, until ?? at], stride: 2, kind: 'blame' };
     return found && { offsets: found.locations.offsets, stride: strideOf(found), kind: 'match' };
   }, [found, at, until]);
-  const replaces = draft.action === 'replace';
+  const ownJob = job?.draft.pattern === draft.pattern ? job : undefined;
+  // A diagnosis needs the room.
+  const shownSide = answer ? undefined : side;
   const hint = useHint(useMemo(() => hintsRequest(draft, search), [draft, search.of]));
 
   return (
     <div class="view match-view" hidden={!shown} {...onFileDrop(([first]) => void file.open(first))}>
-      <div class="row">
+      <div class="row wraps">
         <Tabs
           label="Function"
           class="toggles"
@@ -110,10 +121,21 @@ function QuickMatch({
           options={ACTIONS}
           onChange={(action) => change({ action })}
         />
-        <SavedPatterns patterns={state.patterns} draft={draft} shown={shown} onLoad={change} />
+        <SavedPatterns
+          patterns={state.patterns}
+          draft={draft}
+          chosenName={savedName}
+          onChosen={setSavedName}
+          shown={shown}
+          onLoad={change}
+        />
         <div class="toggles">
           {(Object.keys(SIDES) as (keyof typeof SIDES)[]).map((name) => (
-            <button aria-pressed={side === name} onClick={() => setSide(side === name ? undefined : name)}>
+            <button
+              aria-pressed={shownSide === name}
+              disabled={answer !== undefined}
+              onClick={() => setSide(side === name ? undefined : name)}
+            >
               {SIDES[name]}
             </button>
           ))}
@@ -122,8 +144,8 @@ function QuickMatch({
       <div>
         <PatternFields
           draft={draft}
-          replaces={replaces}
-          examples={['(?<year>\\d{4})-\\d\\d', '${year}']}
+          use={draft.action === 'replace' ? 'replace' : 'search'}
+          pointed={pointed}
           error={error}
           blamed={hotspot}
           shown={shown}
@@ -136,40 +158,48 @@ function QuickMatch({
           onFix={change}
         />
       </div>
-      <div class="panes" data-side={side !== undefined}>
-        <SubjectPane
-          subject={draft.subject}
-          file={file}
-          highlights={highlights}
-          reveal={reveal}
-          shown={shown}
-          onChange={(subject) => change({ subject })}
-        />
-        {answer ? (
-          <DiagnosisPane
-            answer={answer}
-            onApply={(pattern) => change({ pattern })}
-            onClose={() => askWhy(undefined)}
+      {ownJob && !answer && <JobLine job={ownJob} />}
+      <Split label="Width of the side pane" usual={65}>
+        <Split label="Size of the subject" isStacked={shownSide !== undefined} usual={shownSide ? 40 : 45}>
+          <SubjectPane
+            subject={draft.subject}
+            file={file}
+            highlights={highlights}
+            reveal={reveal}
+            shown={shown}
+            onChange={(subject) => change({ subject })}
           />
-        ) : (
-          <ResultPane search={search} onReveal={setReveal} onWhy={() => askWhy(draft)} />
-        )}
-        {side === 'explanation' && (
+          {answer ? (
+            <DiagnosisPane
+              answer={answer}
+              pattern={draft.pattern}
+              job={ownJob}
+              onApply={(pattern) => change({ pattern })}
+              onClose={() => askWhy(undefined)}
+            />
+          ) : (
+            <ResultPane search={search} draft={draft} onReveal={setReveal} onWhy={() => askWhy(draft)}>
+              <CopyButtons
+                state={state}
+                draft={draft}
+                hasResult={found !== undefined && !error}
+                onError={(failure) => setMessage(onScreen(failure))}
+              />
+            </ResultPane>
+          )}
+        </Split>
+        {shownSide === 'explanation' ? (
           <Explanation
             draft={draft}
             version={state.status.engine.pcre2}
             error={search.of === draft ? error : undefined}
             cursor={cursor}
+            onPoint={setPointed}
           />
+        ) : (
+          shownSide && <Reference />
         )}
-        {side === 'reference' && <Reference />}
-      </div>
-      <CopyBar
-        state={state}
-        draft={draft}
-        hasResult={found !== undefined && !error}
-        onError={(failure) => setMessage(onScreen(failure))}
-      />
+      </Split>
     </div>
   );
 }

@@ -1,10 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { Locations } from '../../protocol/contract.js';
 import type { Range } from '../editor/editor.js';
 import { groupClass, MAX_SHOWN_GROUPS } from '../editor/highlights.js';
 import { oneLine } from '../format.js';
 import { VirtualTable, type Column } from '../virtual-table.js';
+import { positionsIn } from './positions.js';
 
 /** A column is as wide as its longest text in this many rows, within bounds. */
 const MEASURED_ROWS = 50;
@@ -18,15 +19,16 @@ function shown(text: CellText, present: (text: string) => string): ComponentChil
   return text ? present(text) : <span class="absent">{text === null ? 'unset' : 'empty'}</span>;
 }
 
-function numberColumn(heading: string, largest: number): Column {
-  return { heading, class: 'number muted', width: `calc(${Math.max(String(largest).length, 2)}ch + 22px)` };
+function numberColumn(heading: string, texts: (string | number)[]): Column {
+  const length = Math.max(heading.length - 1, 2, ...texts.map((text) => String(text).length + 1));
+  return { heading, class: 'number muted', width: `calc(${length}ch + 18px)` };
 }
 
 interface TextTableProps {
   label: string;
   rowCount: number;
   /** The columns of numbers that come first. */
-  numbers: { heading: string; of: (row: number) => number }[];
+  numbers: { heading: string; of: (row: number) => string | number }[];
   texts: { heading: string; class: string; of: (row: number) => CellText }[];
   onSelect?: (row: number) => void;
 }
@@ -37,8 +39,7 @@ function TextTable({ label, rowCount, numbers, texts, onSelect }: TextTableProps
   const selected = chosen < rowCount ? chosen : -1;
   const measured = Array.from({ length: Math.min(rowCount, MEASURED_ROWS) }, (_, row) => row);
   const columns = [
-    // The numbers ascend, so the last row has the widest.
-    ...numbers.map(({ heading, of }) => numberColumn(heading, of(rowCount - 1))),
+    ...numbers.map(({ heading, of }) => numberColumn(heading, [...measured, rowCount - 1].map(of))),
     ...texts.map(({ heading, of, ...text }) => {
       const length = Math.min(
         Math.max(heading.length, 5, ...measured.map((row) => of(row)?.length ?? 0)),
@@ -125,7 +126,8 @@ export function MatchTable({
       return start < 0 ? null : subject.slice(start, end);
     },
   }));
-  const numbers = [ROW_NUMBER, { heading: 'At', of: (row: number) => range(row, 0).start }];
+  const positionOf = useMemo(() => positionsIn(subject), [subject]);
+  const numbers = [ROW_NUMBER, { heading: 'Line:col', of: (row: number) => positionOf(range(row, 0).start) }];
   return (
     <TextTable
       label="Matches"

@@ -1,5 +1,6 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { Draft } from '../../protocol/draft.js';
 import { Editor, type Range } from '../editor/editor.js';
 import { formatCount, formatDuration } from '../format.js';
 import { MatchTable, PieceTable } from './result-tables.js';
@@ -7,6 +8,9 @@ import type { Found, Replaced, Search } from './use-search.js';
 
 interface ResultPaneProps {
   search: Search;
+  draft: Draft;
+  /** The buttons of its header. */
+  children: ComponentChildren;
   onReveal: (range: Range) => void;
   onWhy: () => void;
 }
@@ -28,12 +32,12 @@ function summaryOf({ found, state }: Search): string {
   ].join(' · ');
 }
 
-export function ResultPane({ search, onReveal, onWhy }: ResultPaneProps): JSX.Element {
+export function ResultPane({ search, draft, children, onReveal, onWhy }: ResultPaneProps): JSX.Element {
   const isSlow =
     search.state === 'running' || ['match_limit', 'timeout', 'killed'].includes(search.error?.kind ?? '');
   return (
     <section class="card pane" aria-label="Result pane">
-      <header class="row">
+      <header class="row wraps">
         <h2>Result</h2>
         <span class="muted grows" role="status">
           {summaryOf(search)}
@@ -43,27 +47,35 @@ export function ResultPane({ search, onReveal, onWhy }: ResultPaneProps): JSX.El
             Why?
           </button>
         )}
+        {children}
       </header>
-      <Results search={search} onReveal={onReveal} />
+      <Results search={search} draft={draft} onReveal={onReveal} />
     </section>
   );
 }
 
-function Results({ search: { found, error, state }, onReveal }: Omit<ResultPaneProps, 'onWhy'>): JSX.Element {
+function Results({
+  search: { found, error, state },
+  draft,
+  onReveal,
+}: Omit<ResultPaneProps, 'onWhy' | 'children'>): JSX.Element {
   if (error?.kind === 'match_limit')
     return <p class="empty">This pattern is too slow on this subject. “Why?” shows what is to blame.</p>;
   if (error) return <p class="empty">No results.</p>;
   if (!found)
     return <p class="empty">{state ? 'Searching…' : 'Type a pattern. Results show here as you type.'}</p>;
 
-  const { draft, locations, replaced, pieces } = found;
+  const { locations, replaced, pieces } = found;
   if (replaced) return <ReplacedText {...replaced} />;
   if (pieces) return <PieceTable pieces={pieces} />;
+  // Rows may stay up while the next search runs. A verdict on another pattern would mislead.
+  if (found.draft !== draft && (locations.count === 0 || draft.action === 'test'))
+    return <p class="empty">{state && 'Searching…'}</p>;
   if (draft.action === 'test')
     return <p class="empty verdict">{locations.count > 0 ? 'Yes, it matches.' : 'No, it does not match.'}</p>;
   if (locations.count === 0)
     return <p class="empty">{draft.subject === '' ? 'Now give it a subject.' : 'No match.'}</p>;
-  return <MatchTable subject={draft.subject} locations={locations} onReveal={onReveal} />;
+  return <MatchTable subject={found.draft.subject} locations={locations} onReveal={onReveal} />;
 }
 
 function ReplacedText({ text, offsets }: Replaced): JSX.Element {

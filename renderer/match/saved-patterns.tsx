@@ -6,22 +6,23 @@ import { actionOf } from '../../protocol/saved-pattern.js';
 import { call } from '../bridge.js';
 import { Dialog } from '../dialog.js';
 import { fieldsOf, patternParams } from '../pattern/loading.js';
+import { Menu, type MenuItem } from '../popover.js';
 import { useShortcuts } from '../use-shortcuts.js';
-import { ALL_STARTERS, STARTERS } from './starters.js';
+import { ALL_STARTERS, STARTERS, type Starter } from './starters.js';
 import { draftOfStarter } from './use-draft.js';
 
 interface SavedPatternsProps {
   patterns: SavedPattern[];
   draft: Draft;
+  /** The name of the saved pattern that is open, or the empty string. */
+  chosenName: string;
+  onChosen: (name: string) => void;
   /** Whether its key is bound. */
   shown: boolean;
   onLoad: (change: Partial<Draft>) => void;
 }
 
 type Question = 'save' | 'rename' | 'delete';
-
-/** No saved pattern's name can hold this. */
-const STARTER = '\n';
 
 /** A draft as it would be saved. A test is saved as a match, and `pcretest` takes that by name like any other. */
 function savable(draft: Draft): Omit<SavedPattern, 'name'> {
@@ -37,8 +38,14 @@ function draftOfSaved(saved: SavedPattern): Omit<Draft, 'subject'> {
   return { ...fieldsOf(saved), action: actionOf(saved) };
 }
 
-export function SavedPatterns({ patterns, draft, shown, onLoad }: SavedPatternsProps): JSX.Element {
-  const [chosenName, setChosenName] = useState('');
+export function SavedPatterns({
+  patterns,
+  draft,
+  chosenName,
+  onChosen,
+  shown,
+  onLoad,
+}: SavedPatternsProps): JSX.Element {
   const [question, setQuestion] = useState<Question>();
   const [typedName, setTypedName] = useState('');
   const named = (name: string): SavedPattern | undefined => patterns.find((saved) => saved.name === name);
@@ -49,27 +56,34 @@ export function SavedPatterns({ patterns, draft, shown, onLoad }: SavedPatternsP
     chosen &&
     JSON.stringify(savable({ ...draft, ...draftOfSaved(chosen) })) !== JSON.stringify(savable(draft));
 
-  const load = (value: string): void => {
-    const saved = named(value);
-    const starter = ALL_STARTERS.find((candidate) => STARTER + candidate.name === value);
-    setChosenName(saved?.name ?? '');
-    if (saved) onLoad(draftOfSaved(saved));
-    if (!starter) return;
-    // A text of the user's own stays, and the starter is tried on it.
-    const isOwnText = draft.subject !== '' && !ALL_STARTERS.some(({ subject }) => subject === draft.subject);
-    onLoad({ ...draftOfStarter(starter), ...(isOwnText && { subject: draft.subject }) });
-  };
+  const savedItem = (saved: SavedPattern): MenuItem => ({
+    label: saved.name,
+    onChoose() {
+      onChosen(saved.name);
+      onLoad(draftOfSaved(saved));
+    },
+  });
+  const starterItem = (starter: Starter): MenuItem => ({
+    label: starter.name,
+    onChoose() {
+      // A text of the user's own stays, and the starter is tried on it.
+      const isOwnText =
+        draft.subject !== '' && !ALL_STARTERS.some(({ subject }) => subject === draft.subject);
+      onChosen('');
+      onLoad({ ...draftOfStarter(starter), ...(isOwnText && { subject: draft.subject }) });
+    },
+  });
   const ask = (next: Question) => (): void => {
     setTypedName(chosen?.name ?? '');
     setQuestion(next);
   };
   const save = async (): Promise<void> => {
     await call('patterns.save', { name, ...savable(draft) });
-    setChosenName(name);
+    onChosen(name);
   };
   const rename = async (): Promise<void> => {
     await call('patterns.rename', { name: chosenName, to: name });
-    setChosenName(name);
+    onChosen(name);
   };
 
   useShortcuts({ s: ask('save') }, shown && draft.pattern !== '');
@@ -83,38 +97,27 @@ export function SavedPatterns({ patterns, draft, shown, onLoad }: SavedPatternsP
   );
   return (
     <>
-      <span class="grows edited">{isEdited && 'Edited'}</span>
-      <select
-        class="saved"
-        aria-label="Saved patterns"
-        value={chosen?.name ?? ''}
-        onChange={(event) => load(event.currentTarget.value)}
-      >
-        <option value="">Patterns…</option>
-        {patterns.length > 0 && (
-          <optgroup label="Saved">
-            {patterns.map((saved) => (
-              <option key={saved.name} value={saved.name}>
-                {saved.name}
-              </option>
-            ))}
-          </optgroup>
-        )}
-        {Object.entries(STARTERS).map(([label, starters]) => (
-          <optgroup key={label} label={label}>
-            {starters.map((starter) => (
-              <option key={starter.name} value={STARTER + starter.name}>
-                {starter.name}
-              </option>
-            ))}
-          </optgroup>
-        ))}
-      </select>
+      <span class="grows chosen">
+        {chosen?.name} {isEdited && <span class="edited">Edited</span>}
+      </span>
+      <Menu
+        label="Patterns"
+        sections={{
+          'This one': chosen
+            ? [
+                { label: 'Rename…', onChoose: ask('rename') },
+                { label: 'Delete…', onChoose: ask('delete') },
+              ]
+            : [],
+          Saved: patterns.map(savedItem),
+          ...Object.fromEntries(
+            Object.entries(STARTERS).map(([heading, starters]) => [heading, starters.map(starterItem)]),
+          ),
+        }}
+      />
       <button disabled={draft.pattern === ''} onClick={ask('save')}>
         Save…
       </button>
-      {chosen && <button onClick={ask('rename')}>Rename…</button>}
-      {chosen && <button onClick={ask('delete')}>Delete…</button>}
 
       {question === 'save' && (
         <Dialog

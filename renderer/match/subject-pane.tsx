@@ -58,7 +58,7 @@ export function SubjectPane({
 
   return (
     <section class="card pane" aria-label="Subject pane">
-      <header class="row">
+      <header class="row wraps">
         <h2>Subject</h2>
         <span class="muted grows">{subject !== '' && formatCount(subject.length, 'character')}</span>
         {encoding !== undefined && (

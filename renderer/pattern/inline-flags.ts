@@ -3,10 +3,10 @@ import type { PatternDraft } from '../../protocol/draft.js';
 
 export const FLAGS = {
   i: 'Ignore case',
-  m: 'Multiline: ^ and $ match at every line',
-  s: 'Dot matches newlines too',
-  x: 'Extended: spaces and # comments are ignored',
-  UCP: 'UCP: Unicode \\w, \\d and \\b',
+  m: 'Each line: ^ and $ match at every line',
+  s: 'Across lines: a dot matches line ends too',
+  x: 'Spaced out: spaces and # comments are ignored',
+  UCP: 'All alphabets: \\w and \\b know é, ß and ж',
 };
 
 export type Flag = keyof typeof FLAGS;

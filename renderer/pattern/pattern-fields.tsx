@@ -1,33 +1,33 @@
 import { Compartment } from '@codemirror/state';
-import type { EditorView } from '@codemirror/view';
+import { highlightWhitespace, type EditorView } from '@codemirror/view';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import type { ReplaceMode } from '../../protocol/contract.js';
+import type { HintsRequest } from '../../protocol/bridge.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import type { XypcreError } from '../../protocol/errors.js';
-import { NumberField, Select } from '../controls.js';
 import { Editor, type Range } from '../editor/editor.js';
 import type { Highlights } from '../editor/highlights.js';
 import { completion } from './completion.js';
-import { FlagToggles } from './flag-toggles.js';
+import { PatternOptions } from './pattern-options.js';
+import { ReplacementField } from './replacement-field.js';
 import { isPlainText, syntaxColours } from './syntax-colours.js';
 
-const MODES: Record<ReplaceMode, string> = {
-  xypcre: 'Groups: $1',
-  extended: 'Extended: \\U \\n',
-  literal: 'Literal text',
-};
+const PLACEHOLDERS = {
+  search: ['What to find', ''],
+  replace: ['What to find', 'What to put in its place'],
+  rename: ['What to find in each name', 'What to put in its place'],
+} as const;
 
 const plainText = new Compartment();
 
 interface PatternFieldsProps {
   draft: PatternDraft;
-  replaces: boolean;
-  /** The fields' placeholders. */
-  examples: [pattern: string, replace: string];
+  use: HintsRequest['use'];
   error: XypcreError | undefined;
   /** The part of the pattern that is to blame for its being slow. */
   blamed?: Range | null;
+  /** The part whose explanation the user is pointing at. */
+  pointed?: Range;
   /** The pattern takes the focus when this becomes true. */
   shown: boolean;
   onChange: (change: Partial<PatternDraft>) => void;
@@ -36,15 +36,15 @@ interface PatternFieldsProps {
 
 export function PatternFields({
   draft,
-  replaces,
-  examples,
+  use,
   error,
   blamed,
+  pointed,
   shown,
   onChange,
   onCursor,
 }: PatternFieldsProps): JSX.Element {
-  const { pattern, replace, mode, max, fixed = false } = draft;
+  const { pattern, fixed = false } = draft;
   const view = useRef<EditorView>(null);
   useLayoutEffect(
     () => view.current?.dispatch({ effects: plainText.reconfigure(isPlainText.of(fixed)) }),
@@ -52,12 +52,13 @@ export function PatternFields({
   );
 
   const marks = useMemo((): Highlights | undefined => {
+    if (pointed) return { offsets: [pointed.start, pointed.end], stride: 2, kind: 'match' };
     if (blamed) return { offsets: [blamed.start, blamed.end], stride: 2, kind: 'blame' };
     const offset = error?.details.offset;
     if (offset === undefined) return undefined;
     const [character = ''] = pattern.slice(offset, offset + 2);
     return { offsets: [offset, offset + character.length], stride: 2, kind: 'error' };
-  }, [error, blamed]);
+  }, [error, blamed, pointed]);
 
   return (
     <div class="fields">
@@ -65,42 +66,26 @@ export function PatternFields({
       <Editor
         label="Pattern"
         shape="field"
-        hint={examples[0]}
+        hint={PLACEHOLDERS[use][0]}
         autoFocus={shown}
         value={pattern}
         invalid={error?.kind === 'bad_pattern'}
         highlights={marks}
-        extension={[plainText.of([]), syntaxColours, completion]}
+        extension={[plainText.of([]), syntaxColours, completion, highlightWhitespace()]}
         viewRef={view}
         onChange={(value) => onChange({ pattern: value })}
         onCursor={onCursor}
       />
-      <FlagToggles draft={draft} onChange={onChange} />
-      <div class="replacement" hidden={!replaces}>
+      <PatternOptions draft={draft} replaces={use !== 'search'} onChange={onChange} />
+      <div class="replacement" hidden={use === 'search'}>
         <span class="label">Replace</span>
-        <Editor
-          label="Replacement"
-          shape="field"
-          hint={examples[1]}
-          value={replace}
+        <ReplacementField
+          draft={draft}
+          isRename={use === 'rename'}
+          hint={PLACEHOLDERS[use][1]}
           invalid={error?.kind === 'bad_replacement'}
-          onChange={(value) => onChange({ replace: value })}
+          onChange={onChange}
         />
-        <div class="row">
-          <Select
-            label="Replacement mode"
-            value={mode}
-            options={MODES}
-            onChange={(value) => onChange({ mode: value })}
-          />
-          <NumberField
-            label="At most"
-            placeholder="all"
-            value={max}
-            min={1}
-            onChange={(value) => onChange({ max: value })}
-          />
-        </div>
       </div>
     </div>
   );

@@ -1,12 +1,18 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
-import { sharedEnds, splitAtChange } from '../../core/rename/changed-part.js';
-import type { RenameRow } from '../../protocol/bridge.js';
+import { useEffect, useState } from 'preact/hooks';
+import { differences } from '../../core/differences.js';
+import type { RenamePreview, RenameRow } from '../../protocol/bridge.js';
+import { invoke } from '../bridge.js';
 import { oneLine } from '../format.js';
 import { VirtualTable, type Column } from '../virtual-table.js';
+import { MarkedName } from './marked-name.js';
+
+/** Room for a problem or a warning under the names. */
+const NOTED_ROW_HEIGHT = 44;
 
 interface RenameTableProps {
-  rows: RenameRow[];
+  preview: RenamePreview;
+  isApplied: boolean;
   /** By the rows' ids. */
   unticked: ReadonlySet<number>;
   selected: number;
@@ -14,110 +20,121 @@ interface RenameTableProps {
   onUnticked: (unticked: Set<number>) => void;
 }
 
-const wholeLine = (text: string): string => oneLine(text, Infinity);
-
-/** The folder that all rows are in or under. */
-function commonFolder(rows: RenameRow[]): string {
-  let common = rows[0]?.folder ?? '';
-  for (const { folder } of rows)
-    while (!folder.startsWith(common)) common = common.replace(/[^\\/]*[\\/]?$/, '');
-  return common;
-}
-
-function Marked({ name, other, as: Mark }: { name: string; other: string; as: 'del' | 'ins' }): JSX.Element {
-  const [head, changed, tail] = splitAtChange(name, sharedEnds(name, other)).map(wholeLine);
-  return (
-    <>
-      {head}
-      {changed && <Mark>{changed}</Mark>}
-      {tail}
-    </>
+/** The rows in sight. The earlier ones stay until the new ones have come. */
+function useRows(
+  plan: number,
+): [(row: number) => RenameRow | undefined, (first: number, count: number) => void] {
+  const [wanted, setWanted] = useState({ first: 0, count: 0 });
+  const [loaded, setLoaded] = useState({ first: 0, rows: [] as RenameRow[] });
+  useEffect(
+    () => void invoke('rename.rows', wanted).then((rows) => setLoaded({ first: wanted.first, rows })),
+    [plan, wanted],
   );
+  return [(row) => loaded.rows[row - loaded.first], (first, count) => setWanted({ first, count })];
 }
 
 export function RenameTable({
-  rows,
+  preview,
+  isApplied,
   unticked,
   selected,
   onSelect,
   onUnticked,
 }: RenameTableProps): JSX.Element {
-  const common = useMemo(() => commonFolder(rows), [rows]);
-  const hasProblems = useMemo(() => rows.some(({ problem }) => problem), [rows]);
-  const untickedRows = useMemo(() => rows.filter(({ id }) => unticked.has(id)).length, [rows, unticked]);
+  const [rowAt, showRows] = useRows(preview.plan);
   const toggle = (row: number): void => {
-    const { id } = rows[row] as RenameRow;
+    const id = rowAt(row)?.id;
+    if (id === undefined || isApplied) return;
     const next = new Set(unticked);
     if (!next.delete(id)) next.add(id);
     onUnticked(next);
   };
+  const toggleAll = async (): Promise<void> =>
+    onUnticked(new Set(preview.unticked === 0 ? [...unticked, ...(await invoke('rename.ids'))] : []));
+
   const all = (
-    <input
-      type="checkbox"
-      aria-label="All rows"
-      checked={untickedRows === 0}
-      indeterminate={untickedRows > 0 && untickedRows < rows.length}
-      onChange={() =>
-        onUnticked(new Set(untickedRows === 0 ? [...unticked, ...rows.map(({ id }) => id)] : []))
-      }
-    />
+    <label>
+      <span class="unseen">Rename</span>
+      <input
+        type="checkbox"
+        aria-label="All rows"
+        disabled={isApplied}
+        checked={preview.unticked === 0}
+        indeterminate={preview.unticked > 0 && preview.unticked < preview.total}
+        onChange={() => void toggleAll()}
+      />
+    </label>
   );
+  const place = (
+    <span class="name" title={preview.folder}>
+      <span>{isApplied ? 'Old name' : 'Name'}, in </span>
+      <span class="cut-start">
+        <bdi dir="ltr">{oneLine(preview.folder, Infinity)}</bdi>
+      </span>
+    </span>
+  );
+  const hasNotes = preview.problems + preview.warnings > 0;
   const columns: Column[] = [
-    {
-      heading: (
-        <label>
-          <span class="unseen">Rename</span>
-          {all}
-        </label>
-      ),
-      width: '34px',
-    },
-    { heading: <span title={common}>Name, in {wholeLine(common)}</span>, width: 'minmax(0, 1fr)' },
-    { heading: 'New name', width: 'minmax(0, 1fr)' },
-    ...(hasProblems ? [{ heading: 'Problem', width: 'minmax(0, 1fr)' }] : []),
+    { heading: all, width: '34px' },
+    { heading: place, width: 'minmax(0, 1fr)' },
+    { heading: isApplied ? 'Name now' : 'New name', width: 'minmax(0, 1fr)' },
   ];
 
-  const cells = (row: number): ComponentChildren[] => {
-    const { id, folder, name, to, problem } = rows[row] as RenameRow;
+  const cells = (index: number): ComponentChildren[] => {
+    const row = rowAt(index);
+    if (!row) return ['', '', ''];
+    const { id, folder, name, isFolder } = row;
     const isTicked = !unticked.has(id);
-    const changed = isTicked ? to : undefined;
+    const { to, problem, warning }: Partial<RenameRow> = isTicked ? row : {};
+    const stretches = differences(name, to ?? name);
+    const note = problem ?? warning;
     return [
       <input
         type="checkbox"
         tabIndex={-1}
         aria-label={`Rename ${name}`}
         checked={isTicked}
-        onChange={() => toggle(row)}
+        disabled={isApplied}
+        onChange={() => toggle(index)}
       />,
-      <span class="code" title={folder + name}>
-        <span class="muted">{wholeLine(folder.slice(common.length))}</span>
-        <Marked name={name} other={changed ?? name} as="del" />
-      </span>,
-      changed === undefined ? (
+      <>
+        <span class="code name" title={folder + name}>
+          <span
+            class={isFolder ? 'icon folder' : 'icon file'}
+            role="img"
+            aria-label={isFolder ? 'Folder' : 'File'}
+          />
+          <span class="muted cut-start subfolder">
+            <bdi dir="ltr">{oneLine(folder.slice(preview.folder.length), Infinity)}</bdi>
+          </span>
+          <MarkedName stretches={stretches} side="from" />
+        </span>
+        {note && (
+          <span class={problem ? 'note problem' : 'note hint'} title={note}>
+            {problem ? 'Problem' : 'Warning'}: {oneLine(note)}
+          </span>
+        )}
+      </>,
+      to === undefined ? (
         <span class="absent">{isTicked ? 'unchanged' : 'left out'}</span>
       ) : (
-        <span class="code" title={changed}>
-          <Marked name={changed} other={name} as="ins" />
+        <span class="code name" title={to}>
+          <MarkedName stretches={stretches} side="to" />
         </span>
       ),
-      ...(hasProblems
-        ? [
-            <span class="problem" title={problem}>
-              {problem && wholeLine(problem)}
-            </span>,
-          ]
-        : []),
     ];
   };
   return (
     <VirtualTable
       label="Names"
       columns={columns}
-      rowCount={rows.length}
+      rowCount={preview.total}
+      rowHeight={hasNotes ? NOTED_ROW_HEIGHT : undefined}
       cells={cells}
       selected={selected}
       onSelect={onSelect}
       onToggle={toggle}
+      onShow={showRows}
     />
   );
 }

@@ -9,7 +9,7 @@ import type { Outcome } from './use-outcome.js';
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 interface UndoBarProps {
-  last: LastRename | undefined;
+  last: LastRename;
   busy: boolean;
   /** Some items have their old names back. */
   onUndone: () => void;
@@ -60,24 +60,24 @@ export function UndoBar({ last, busy, act, onUndone }: UndoBarProps): JSX.Elemen
   const id = useId();
   // A question holds on to its rename, as the command may make a newer one while it is open.
   const [asking, setAsking] = useState<{ about: LastRename } & (typeof QUESTIONS)['undo']>();
-  const text = last ? `Last rename: ${describe(last)}` : 'There is no rename to undo.';
-  const ask = (question: keyof typeof QUESTIONS): void =>
-    setAsking(last && { about: last, ...QUESTIONS[question] });
+  const text = `Last rename: ${describe(last)}`;
+  const ask = (question: keyof typeof QUESTIONS): void => setAsking({ about: last, ...QUESTIONS[question] });
   return (
-    <div class="row">
-      <span id={id} class="muted grows" title={text}>
-        {text}
-      </span>
-      <button disabled={busy || !last} aria-describedby={id} onClick={() => ask('forget')}>
-        Forget…
-      </button>
+    <div class="row undo-bar">
+      {/* On the left, as a second click on Apply must not land on them. */}
       <button
-        disabled={busy || !last}
+        disabled={busy}
         aria-describedby={id}
-        onClick={() => (last?.isOwn ? void act(() => undo(last, onUndone)) : ask('undo'))}
+        onClick={() => (last.isOwn ? void act(() => undo(last, onUndone)) : ask('undo'))}
       >
         Undo last rename
       </button>
+      <button disabled={busy} aria-describedby={id} onClick={() => ask('forget')}>
+        Forget…
+      </button>
+      <span id={id} class="muted grows" title={text}>
+        {text}
+      </span>
       {asking && (
         <Dialog
           title={asking.title}

@@ -6,34 +6,37 @@ import { invoke } from '../bridge.js';
 const PAUSE_MS = 60;
 
 export interface Previewed {
-  /** The last preview that was made. It stays up while the next is being made, or has failed. */
+  /** The last preview that was made. It stays up while the next is being made. */
   preview?: RenamePreview;
   error?: XypcreError;
   /** Whether the preview or the error is that of the present request. */
   isAnswered: boolean;
 }
 
-export function usePreview(request: RenameRequest): Previewed {
-  const [last, setLast] = useState<{ preview?: RenamePreview; error?: XypcreError; of?: RenameRequest }>({});
+/** Asks anew whenever the request or the files change, unless it is `paused`. */
+export function usePreview(request: RenameRequest, revision: number, paused: boolean): Previewed {
+  const [last, setLast] = useState<Omit<Previewed, 'isAnswered'> & { of?: RenameRequest; at?: number }>({});
   useEffect(() => {
+    if (paused) return undefined;
     let outdated = false;
-    const ask = (asked: RenameRequest): Promise<RenamePreview> =>
-      invoke('rename.preview', asked).then((json) => JSON.parse(json) as RenamePreview);
     const make = async (): Promise<void> => {
-      try {
-        const preview = await ask(request);
-        if (!outdated) setLast({ preview, of: request });
-      } catch (error) {
-        // The files are still listed, as they are.
-        const preview = outdated ? undefined : await ask({ ...request, pattern: '' }).catch(() => undefined);
-        if (!outdated) setLast({ preview, error: XypcreError.from(error), of: request });
-      }
+      const answer = await invoke('rename.preview', request).then(
+        (preview) => ({ preview, error: preview.error && XypcreError.fromRpc(preview.error) }),
+        (error: unknown) => ({ error: XypcreError.from(error) }),
+      );
+      // A preview that a change of the files has ended is followed by another.
+      const isOvertaken = !('preview' in answer) && answer.error.kind === 'killed';
+      if (!outdated && !isOvertaken) setLast({ ...answer, of: request, at: revision });
     };
     const timer = setTimeout(() => void make(), PAUSE_MS);
     return () => {
       outdated = true;
       clearTimeout(timer);
     };
-  }, [request]);
-  return { preview: last.preview, error: last.error, isAnswered: last.of === request };
+  }, [request, revision, paused]);
+  return {
+    preview: last.preview,
+    error: last.error,
+    isAnswered: last.of === request && last.at === revision,
+  };
 }

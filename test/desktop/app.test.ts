@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { findService } from '../../protocol/discovery.js';
 import { ROOT_FLAGS } from '../../cli/app/root-flags.js';
+import { findService } from '../../protocol/discovery.js';
 import {
   button,
   clickAway,
@@ -18,7 +18,8 @@ import { doorsOf, homeWith, startService, waitFor } from '../support/service.js'
 
 desktopTest('the first launch shows a call that works; later ones show no window until asked', async () => {
   const first = await launchApp();
-  const page = await first.pageAt('jobs');
+  const page = await first.pageAt('match');
+  await field(page, 'Pattern').press('Control+1');
   await button(page, 'Copy').click();
   await expect.poll(first.clipboard).toContain('curl');
   expect(JSON.parse((await shell(await first.clipboard())).stdout).result).toEqual(['bb']);
@@ -28,13 +29,15 @@ desktopTest('the first launch shows a call that works; later ones show no window
   await first.quit();
   expect([existsSync(join(first.home, 'service.json')), workers.some(isRunning)]).toEqual([false, false]);
 
-  const { home, app, pageAt, trayState, quit } = await launchApp({ home: first.home });
+  const { home, app, pageAt, trayState, clickTray, quit } = await launchApp({ home: first.home });
   await waitFor(async () => (await trayState()).tooltip);
   expect(await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().length)).toBe(0);
   await start(ELECTRON, [...ROOT_FLAGS, '.'], { home, env: await desktopEnvironment(home) }).done;
   const shown = await pageAt('jobs');
   expect((await xypcre(['open', 'settings'], { home })).status).toBe(0);
   await field(shown, 'Port').waitFor();
+  await clickTray('Rename');
+  await button(shown, 'Add files…').waitFor();
   await quit();
 });
 
@@ -116,8 +119,8 @@ desktopTest('settings take effect at once, and survive a restart', async () => {
 
 desktopTest('pages are confined', async () => {
   const app = await launchApp();
-  const page = await app.pageAt('jobs');
-  await button(page, 'Copy').waitFor();
+  const page = await app.pageAt('match');
+  await field(page, 'Pattern').waitFor();
   const url = page.url();
   expect(
     await page.evaluate(async (own) => {

@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect } from 'vitest';
-import { button, desktopTest, ELECTRON, field, launchApp, markedIn, statusOf } from '../support/desktop.js';
+import {
+  button,
+  choose,
+  desktopTest,
+  ELECTRON,
+  field,
+  launchApp,
+  markedIn,
+  statusOf,
+} from '../support/desktop.js';
 import { HANG } from '../support/processes.js';
 import { homeWith } from '../support/service.js';
 
@@ -77,7 +86,7 @@ desktopTest('undo survives a change of view, and opening a job', async () => {
 });
 
 desktopTest('an edited saved pattern says so until Ctrl+S has saved it', async () => {
-  await page.getByLabel('Saved patterns').selectOption('digits');
+  await choose(page, 'Patterns', 'digits');
   await pattern().press('End');
   await page.keyboard.type('x');
   await page.getByText('Edited').waitFor();
@@ -85,6 +94,40 @@ desktopTest('an edited saved pattern says so until Ctrl+S has saved it', async (
   await button(page, 'Overwrite').click();
   await page.getByText('Edited').waitFor({ state: 'detached' });
   expect(await app.call('patterns.list')).toMatchObject([{ name: 'digits', pattern: '\\d+x' }]);
+});
+
+desktopTest("Why? keeps a job's replacement, and lets go of the saved pattern that was open", async () => {
+  await choose(page, 'Patterns', 'digits');
+  const job = { string: `${'a'.repeat(40)}!`, pattern: '^(\\w+\\s?)*$', replace: '<$1>' };
+  await app.call('pcrereplace', job).catch(() => undefined);
+  await showView('Jobs');
+  await button(page, 'Why?').click();
+  await button(page, 'Copy pattern').waitFor();
+  expect(await field(page, 'Replacement').innerText()).toBe('<$1>');
+  await page.keyboard.press('Control+s');
+  expect(await field(page, 'Name').inputValue()).toBe('');
+  await page.keyboard.press('Escape');
+  await showView('Match');
+});
+
+desktopTest('the arrow keys reach every item of Patterns', async () => {
+  await button(page, 'Patterns').press('Enter');
+  const items = await page.getByRole('menuitem').allInnerTexts();
+  const focused = page.locator('[role=menuitem]:focus');
+  const reached = [];
+  while (reached.length < items.length) {
+    reached.push(await focused.innerText());
+    await page.keyboard.press('ArrowDown');
+  }
+  expect([items.length > 5, reached]).toEqual([true, items]);
+  await page.keyboard.press('Escape');
+});
+
+desktopTest('a run of plain text is one row, and pointing at it marks it in the pattern', async () => {
+  await pattern().fill('^beach\\.jpg$');
+  await page.getByLabel('Explanation').getByText('the text “beach.jpg”').hover();
+  await expect.poll(async () => (await markedIn(page, 'Pattern')).join('')).toBe('beach\\.jpg');
+  await page.mouse.move(0, 0);
 });
 
 desktopTest('Ctrl+O opens a file, whose encoding shows and can be changed', async () => {

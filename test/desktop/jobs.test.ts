@@ -129,7 +129,7 @@ desktopTest('from a hung job through Kill and Why? to a suggestion that finishes
     .toContain('(\\s)+ runs far ahead');
   expect((await field(page, 'Pattern').locator('.blame').allInnerTexts()).join('')).toBe('(\\s)+');
   await field(page, 'Subject').locator('.blame').first().waitFor();
-  await button(page, 'Apply').click();
+  await button(page, 'Try it here').click();
   await expect.poll(() => page.getByRole('status').innerText()).toMatch(/^1 match /);
   expect(await field(page, 'Pattern').innerText()).toBe('(?:\\G|(?<!\\s))(\\s)+$');
 });

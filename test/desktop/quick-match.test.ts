@@ -1,6 +1,15 @@
 import type { Page } from 'playwright-core';
 import { beforeAll, expect } from 'vitest';
-import { button, desktopTest, ELECTRON, field, launchApp, markedIn, statusOf } from '../support/desktop.js';
+import {
+  button,
+  choose,
+  desktopTest,
+  ELECTRON,
+  field,
+  launchApp,
+  markedIn,
+  statusOf,
+} from '../support/desktop.js';
 import { FILE_FORMS } from '../support/file-forms.js';
 import { HANG } from '../support/processes.js';
 
@@ -36,10 +45,10 @@ const drop = (name: string, bytes: Buffer) =>
 
 desktopTest('match: highlights and groups are right after emoji and CRLF', async () => {
   await ask('Match', '(?<key>[a-z])=(\\d)?', '😀\r\n😀 a=1\r\nb=');
-  await expect.poll(cells).toEqual(['1', '7', 'a=1', 'a', '1', '2', '12', 'b=', 'b', 'unset']);
+  await expect.poll(cells).toEqual(['1', '2:3', 'a=1', 'a', '1', '2', '3:1', 'b=', 'b', 'unset']);
   expect(await page.getByRole('columnheader').allInnerTexts()).toEqual([
     '#',
-    'At',
+    'Line:col',
     'Match',
     'key',
     'Group 2',
@@ -51,23 +60,28 @@ desktopTest('match: highlights and groups are right after emoji and CRLF', async
 desktopTest('replace and split show their results, and copy them', async () => {
   await ask('Replace', '(\\w+) (\\w+)', 'one two\r\n');
   await field(page, 'Replacement').fill('\\U$2\\E $1');
+  await button(page, 'Options').click();
   await page.getByLabel('Replacement mode').selectOption('extended');
+  await page.keyboard.press('Escape');
   await expect.poll(() => field(page, 'Result').innerText()).toContain('TWO one');
   await button(page, 'Copy result').click();
   await expect.poll(app.clipboard).toBe('TWO one\r\n');
 
   await ask('Split', ',', 'a,,b|c');
   await expect.poll(cells).toEqual(['1', 'a', '2', 'empty', '3', 'b|c']);
-  for (const [label, text] of [
-    ['Format 1', 'a||||b[|]c'],
-    ['Format 2', '1+0+3|ab|c'],
+  for (const [format, text] of [
+    ['escaped', 'a||||b[|]c'],
+    ['counted', '1+0+3|ab|c'],
   ]) {
-    await page.getByLabel('Format of the result').selectOption({ label });
+    await button(page, 'In a script').click();
+    await page.getByLabel('List format').selectOption(format);
     await button(page, 'Copy result').click();
     await expect.poll(app.clipboard).toBe(text);
   }
+  await button(page, 'In a script').click();
   await button(page, 'Copy call').click();
   await expect.poll(app.clipboard).toBe("xypcre split , --format 2 --string 'a,,b|c'");
+  await page.keyboard.press('Escape');
 });
 
 desktopTest('a toggle writes its flag, and an error shows in place', async () => {
@@ -79,6 +93,17 @@ desktopTest('a toggle writes its flag, and an error shows in place', async () =>
   await field(page, 'Pattern').fill('😀a)b');
   await expect.poll(problem).toBe('unmatched closing parenthesis at offset 3');
   expect(await marked('Pattern')).toEqual([')']);
+});
+
+desktopTest('the prompt does not cover a slow search, nor does its verdict outlive an edit', async () => {
+  await ask('Match', 'x', 'a');
+  await page.getByText('No match.').waitFor();
+  await app.call('settings.set', { promptSeconds: 1 });
+  await ask('Match', HANG.pattern, HANG.string);
+  await expect.poll(async () => (await app.call('jobs.list'))[0]?.elapsedMs).toBeGreaterThan(2500);
+  expect([app.pagesAt('prompt'), await page.getByText('No match.').count()]).toEqual([[], 0]);
+  await page.keyboard.press('Escape');
+  await expect.poll(() => app.call('jobs.list')).toEqual([]);
 });
 
 desktopTest('a newer keystroke kills the older job, and so does Esc', async () => {
@@ -104,6 +129,9 @@ desktopTest(
     await expect.poll(() => marked('Subject')).toContain('#99999');
     await expect.poll(cells).toContain('#99999');
     expect(await page.locator('*').count()).toBeLessThan(2000);
+    await field(page, 'Subject').press('Control+a');
+    await page.keyboard.type('#1');
+    await expect.poll(() => field(page, 'Subject').innerText()).toBe('#1');
   },
 );
 
@@ -122,7 +150,7 @@ desktopTest('dropped files give the same matches in every form, and a binary one
 
 desktopTest('a pattern is saved, called by name, renamed and deleted', async () => {
   const answerDialog = async (opener: string, name?: string) => {
-    await button(page, `${opener}…`).click();
+    await (opener === 'Save' ? button(page, 'Save…').click() : choose(page, 'Patterns', `${opener}…`));
     if (name) await field(page, 'Name').fill(name);
     await button(page, opener).click();
     await page.getByRole('dialog').waitFor({ state: 'detached' });

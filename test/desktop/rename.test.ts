@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect } from 'vitest';
@@ -46,6 +46,7 @@ desktopTest(
   'dropped files are taken, a problem bars Apply, and a name that is taken later is not overwritten',
   async () => {
     const cwd = folderOf(named('a1', 'a2'));
+    utimesSync(cwd, 1, 1);
     await button(page, 'Clear').click();
     const { x, y } = await page.getByText('Drop files or folders here').boundingBox();
     const input = await page.context().newCDPSession(page);
@@ -59,7 +60,9 @@ desktopTest(
 
     await type('a', 'b');
     await expect.poll(() => button(page, 'Apply').isEnabled()).toBe(true);
+    // The folder seems unchanged, so the view does not read it again.
     writeFileSync(join(cwd, 'b2'), 'late');
+    utimesSync(cwd, 1, 1);
     await button(page, 'Apply').click();
     await expect.poll(() => page.getByRole('alert').innerText()).toContain('exists');
     expect(Object.values(filesIn(cwd)).sort()).toEqual(['a1', 'a2', 'late']);
@@ -92,6 +95,7 @@ desktopTest('of 20,000 rows only those in sight are drawn', async () => {
 
 async function show(...names: string[]) {
   const cwd = folderOf(named(...names));
+  await page.evaluate(() => window.xypcre.invoke('rename.clear'));
   await app.call('window.open', { view: 'rename', paths: names.map((name) => join(cwd, name)) });
   await page.getByLabel(`Rename ${names[0]}`, { exact: true }).waitFor();
   return cwd;
@@ -105,14 +109,12 @@ desktopTest('Apply runs once, and an unticked row stays so through Apply, Undo a
   await page.getByLabel('Rename n', { exact: true }).click();
   await expect.poll(summary).toBe('1 of 2 names would change');
   await button(page, 'Apply').dblclick();
+  await button(page, 'Start a new list').waitFor();
+  expect([filesIn(cwd), await button(page, 'Apply').count()]).toEqual([{ zm: 'm', n: 'n' }, 0]);
+  await button(page, 'Go on with these').click();
   // The list is in another order now, and its next plan has been made.
   await page.getByRole('row').filter({ hasText: 'zzm' }).waitFor();
-  expect([await button(page, 'Apply').isDisabled(), await isTicked('n'), await isTicked('zm')]).toEqual([
-    true,
-    false,
-    true,
-  ]);
-  expect(filesIn(cwd)).toEqual({ zm: 'm', n: 'n' });
+  expect([await isTicked('n'), await isTicked('zm')]).toEqual([false, true]);
 
   writeFileSync(join(cwd, 'a'), 'a');
   await app.app.evaluate(
@@ -152,7 +154,7 @@ desktopTest('Undo names a rename, and takes back no other', async () => {
   await command('q', 'r');
   await button(page, 'Undo').click();
   await expect.poll(() => page.getByRole('alert').first().innerText()).toContain('no longer the last rename');
-  expect([filesIn(cwd), await button(page, 'Apply').isDisabled()]).toEqual([{ own2: 'own', r: 'p' }, true]);
+  expect([filesIn(cwd), await button(page, 'Apply').count()]).toEqual([{ own2: 'own', r: 'p' }, 0]);
 });
 
 desktopTest('an undo that is held up says why, and can be given up', async () => {
@@ -189,4 +191,55 @@ desktopTest('the view and the command share one lock', async () => {
   await command.done;
   await button(page, 'Apply').click();
   await expect.poll(() => filesIn(cwd)).toEqual({ w: 'x', z: 'y' });
+});
+
+desktopTest('a problem that is cleared outside the app goes by itself', async () => {
+  const cwd = await show('free');
+  writeFileSync(join(cwd, 'taken'), 'taken');
+  await type('free', 'taken');
+  await button(page, '1 problem').waitFor();
+  rmSync(join(cwd, 'taken'));
+  await button(page, 'Apply').click();
+  await expect.poll(() => filesIn(cwd)).toEqual({ taken: 'free' });
+});
+
+desktopTest('every field and option of the command is in the view', async () => {
+  const names = ['b 7.jpg', 'b 7.xmp', 'a 9.jpg', '$1 \\U/c 1.jpg'];
+  const cwd = join(folderOf(named(...names.map((name) => `Rome/${name}`))), 'Rome');
+  names.forEach((name, day) => utimesSync(join(cwd, name), 0, new Date(2024, 4, 1 + day, 12)));
+  await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+  await app.call('window.open', { view: 'rename', paths: [cwd] });
+  await type('^\\w (\\d+)$', '${#folder} ${#date:MMDD} ${#} ${#nummer:1}');
+  await expect.poll(() => page.getByRole('alert').innerText()).toContain('${#nummer:1} is not a field');
+  await type('^\\w (\\d+)$', '${#folder} ${#date:MMDD} ${#} ${#number:1}');
+  for (const option of [
+    'Inside folders too',
+    'Keep extensions',
+    'Anew in each folder',
+    'Keep pairs together',
+  ])
+    await page.getByLabel(option).check();
+  await page.getByLabel('What to rename').selectOption('files');
+  await page.getByLabel('Order').selectOption('date');
+  for (const [label, value] of Object.entries({ From: '5', Step: '2', Add: '10', Digits: '3' }))
+    await page.getByLabel(label, { exact: true }).fill(value);
+  await button(page, 'Apply').click();
+  await expect.poll(summary).toBe('Renamed 4 items.');
+  expect(filesIn(cwd)).toEqual({
+    'Rome 0501 005 017.jpg': 'Rome/b 7.jpg',
+    'Rome 0501 005 017.xmp': 'Rome/b 7.xmp',
+    'Rome 0503 007 019.jpg': 'Rome/a 9.jpg',
+    '$1 \\U/$1 \\U 0504 005 011.jpg': 'Rome/$1 \\U/c 1.jpg',
+  });
+});
+
+desktopTest('the list and the pattern outlive the window, and more files join the list', async () => {
+  await show('first.txt');
+  await type('^', ' x');
+  await button(page, '1 warning').waitFor();
+  await Promise.all([page.waitForEvent('close'), page.keyboard.press('Control+w').catch(() => undefined)]);
+  await xypcre(['open', 'rename', 'second.txt'], { home: app.home, cwd: folderOf(named('second.txt')) });
+  page = await app.pageAt('rename');
+  await expect.poll(summary).toBe('2 of 2 names would change');
+  expect(await field(page, 'Replacement').innerText()).toBe(' x');
 });

@@ -1,3 +1,5 @@
+import type { Item } from '../../core/rename/items.js';
+import { markProblems } from '../../core/rename/plan.js';
 import type { Steps } from '../../core/steps.js';
 import { dropEncoding, splitFields } from '../../main/server/drop/drop-format.js';
 import { readMessage } from '../../main/server/request-body.js';
@@ -18,4 +20,13 @@ export function parseBody(bytes: Buffer, largeBytes?: number): unknown {
 /** The fields as text, or `undefined` for a file that is not whole yet. */
 export function decodeDropFile(bytes: Buffer): string[] | undefined {
   return runAtOnce(splitFields(bytes))?.map((field) => field.toString(dropEncoding(bytes)));
+}
+
+/** The plan that gives each item the name that `newName` makes of its own. */
+export function planChanges(home: string, items: Item[], newName: (name: string) => string) {
+  const changes = items
+    .map((item) => ({ item, to: newName(item.name) }))
+    .filter(({ item, to }) => to !== item.name);
+  runAtOnce(markProblems(home, changes));
+  return changes;
 }

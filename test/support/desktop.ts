@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { _electron, type Page } from 'playwright-core';
+import { _electron, type Locator, type Page } from 'playwright-core';
 import { inject, test } from 'vitest';
 import { ROOT_FLAGS } from '../../cli/app/root-flags.js';
 import { findService } from '../../protocol/discovery.js';
@@ -94,6 +94,21 @@ export async function clickAway(page: Page, name: string) {
       .click()
       .catch(() => undefined),
   ]);
+}
+
+export async function choose(page: Page, menu: string, item: string) {
+  await button(page, menu).click();
+  await page.getByRole('menuitem', { name: item, exact: true }).click();
+}
+
+/** Presses Tab until the target has the focus, as a user without a mouse would. */
+export async function tabTo(target: Locator, key = 'Tab') {
+  await target.waitFor();
+  for (let presses = 0; presses < 60; presses++) {
+    if (await target.evaluate((element) => element === document.activeElement)) return;
+    await target.page().keyboard.press(key);
+  }
+  throw new Error(`${key} does not reach ${target}`);
 }
 
 export const statusOf = (page: Page) => page.getByRole('status').innerText();

@@ -5,9 +5,8 @@ import { expect } from 'vitest';
 import { applyChanges } from '../../core/rename/apply.js';
 import { listJournals } from '../../core/rename/history.js';
 import { collectItems } from '../../core/rename/items.js';
-import { planChanges } from '../../core/rename/plan.js';
 import { undoRename } from '../../core/rename/undo.js';
-import { runAtOnce } from './at-once.js';
+import { planChanges, runAtOnce } from './at-once.js';
 import { killAt } from './kill-switch.js';
 import { filesIn } from './processes.js';
 
@@ -114,11 +113,7 @@ export class World {
           : lower;
     };
     const { items } = collectItems([`${this.root}/.`], true);
-    const changes = planChanges(
-      this.home,
-      items,
-      items.map(({ name }) => newName(name)),
-    );
+    const changes = planChanges(this.home, items, newName);
     if (changes.length === 0 || changes.some(({ problem }) => problem)) return;
 
     const before = this.layout();

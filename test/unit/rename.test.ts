@@ -6,17 +6,12 @@ import { listJournals } from '../../core/rename/history.js';
 import { collectItems } from '../../core/rename/items.js';
 import { moveByLink, moveWithoutOverwriting } from '../../core/rename/move.js';
 import { nameProblem } from '../../core/rename/names.js';
-import { planChanges } from '../../core/rename/plan.js';
-import { runAtOnce } from '../support/at-once.js';
+import { planChanges, runAtOnce } from '../support/at-once.js';
 import { filesIn, folderOf, named, scratchFolder } from '../support/processes.js';
 
 function planIn(root: string, newName: (name: string) => string) {
   const { items } = collectItems([`${root}/.`], true);
-  return planChanges(
-    scratchFolder(),
-    items,
-    items.map(({ name }) => newName(name)),
-  );
+  return planChanges(scratchFolder(), items, newName);
 }
 
 test('a target that appears after the plan was made is not overwritten, and what was done is taken back', () => {

@@ -5,37 +5,39 @@ import type { TokenFormat } from '../../protocol/contract.js';
 import type { Draft } from '../../protocol/draft.js';
 import { call, invoke } from '../bridge.js';
 import { ConfirmingButton, Select } from '../controls.js';
+import { Popover } from '../popover.js';
 import { LANGUAGES, paramsOf, snippet, type Language } from './snippets.js';
 
 const FORMAT_NAMES = {
   lines: 'One a line',
-  joined: 'Format 0',
-  escaped: 'Format 1',
-  counted: 'Format 2',
-  list: 'JSON list',
+  list: 'JSON',
+  joined: 'Joined (format 0)',
+  escaped: 'Joined and escaped (format 1)',
+  counted: 'Lengths first (format 2)',
 };
 const FORMATS: Record<keyof typeof FORMAT_NAMES, TokenFormat> = {
   lines: 0,
+  list: 'list',
   joined: 0,
   escaped: 1,
   counted: 2,
-  list: 'list',
 };
 
-interface CopyBarProps {
+interface CopyButtonsProps {
   state: AppState;
   draft: Draft;
   hasResult: boolean;
   onError: (error: unknown) => void;
 }
 
-export function CopyBar({ state, draft, hasResult, onError }: CopyBarProps): JSX.Element {
+export function CopyButtons({ state, draft, hasResult, onError }: CopyButtonsProps): JSX.Element {
   const [formatName, setFormatName] = useState<keyof typeof FORMATS>('lines');
   const [sep, setSep] = useState('||');
   const [language, setLanguage] = useState<Language>(state.platform === 'win32' ? 'xyplorer' : 'command');
   const { pattern, action } = draft;
   const lists = action === 'match' || action === 'split';
   const listing = formatName === 'lines' ? undefined : { format: FORMATS[formatName], sep };
+  const code = snippet(language, draft, state, listing);
 
   const copyResult = async (): Promise<void> => {
     const result = await call(`pcre${action}`, paramsOf(draft, listing ?? { format: 0, sep: '\n' }));
@@ -43,32 +45,34 @@ export function CopyBar({ state, draft, hasResult, onError }: CopyBarProps): JSX
   };
 
   return (
-    <div class="row">
-      <Select label="Language of the call" value={language} options={LANGUAGES} onChange={setLanguage} />
-      <ConfirmingButton
-        label="Copy call"
-        disabled={pattern === ''}
-        action={() => invoke('clipboard.write', snippet(language, draft, state, listing))}
-      />
-      <span class="grows" />
-      {lists && (formatName === 'joined' || formatName === 'escaped') && (
-        <input
-          class="code separator"
-          aria-label="Separator"
-          title="Separator"
-          value={sep}
-          onInput={(event) => setSep(event.currentTarget.value)}
-        />
-      )}
-      {lists && (
-        <Select
-          label="Format of the result"
-          value={formatName}
-          options={FORMAT_NAMES}
-          onChange={setFormatName}
-        />
-      )}
+    <>
       <ConfirmingButton label="Copy result" disabled={!hasResult} action={copyResult} onError={onError} />
-    </div>
+      <Popover label="In a script" disabled={pattern === ''}>
+        <label class="inline">
+          Language
+          <Select value={language} options={LANGUAGES} onChange={setLanguage} />
+        </label>
+        {lists && (
+          <label class="inline">
+            List format
+            <Select value={formatName} options={FORMAT_NAMES} onChange={setFormatName} />
+          </label>
+        )}
+        {lists && (formatName === 'joined' || formatName === 'escaped') && (
+          <label class="inline">
+            Separator
+            <input
+              class="code separator"
+              value={sep}
+              onInput={(event) => setSep(event.currentTarget.value)}
+            />
+          </label>
+        )}
+        <pre class="snippet">{code}</pre>
+        <div class="row end">
+          <ConfirmingButton label="Copy call" action={() => invoke('clipboard.write', code)} />
+        </div>
+      </Popover>
+    </>
   );
 }

@@ -1,0 +1,46 @@
+import type { Field, Fields } from '../../core/rename/fields.js';
+import { KINDS, SORTS, type RenameOptions } from '../../protocol/draft.js';
+import { usageError, type Invocation } from '../arguments.js';
+import type { FlagName } from '../flags.js';
+
+/** The flags that do nothing without a field, each with the fields that it is for. */
+const NEEDS: [flag: FlagName, kinds: Field['kind'][], written: string][] = [
+  ['sort', ['count'], '${#}'],
+  ['per-folder', ['count'], '${#}'],
+  ['keep-pairs', ['count', 'date'], '${#} or ${#date}'],
+  ['add', ['number'], '${#number}'],
+];
+
+export function renameOptions({ flags }: Invocation, fields: Fields): RenameOptions {
+  const refuse = (flag: FlagName, problem: string): never => {
+    throw usageError(`--${flag} ${problem}`, 'rename');
+  };
+  const whole = (flag: 'start' | 'step' | 'pad' | 'add', form: RegExp, range = ''): string | undefined =>
+    flags[flag] === undefined || form.test(flags[flag])
+      ? flags[flag]
+      : refuse(flag, `must be a whole number${range}`);
+  const choice = <Value>(flag: 'sort' | 'only', values: readonly Value[]): Value | undefined =>
+    flags[flag] === undefined
+      ? undefined
+      : (values.find((value) => value === flags[flag]) ??
+        refuse(flag, `must be one of ${values.join(', ')}`));
+
+  const options = {
+    stem: flags.stem,
+    recursive: flags.recursive,
+    only: choice('only', KINDS),
+    sort: choice('sort', SORTS),
+    perFolder: flags['per-folder'],
+    keepPairs: flags['keep-pairs'],
+    start: Number(whole('start', /^-?\d{1,12}$/) ?? 1),
+    step: Number(whole('step', /^-?\d{1,9}$/) ?? 1),
+    pad: Number(whole('pad', /^\d\d?$/, ' from 0 to 99') ?? 0),
+    add: BigInt(whole('add', /^[-+]?\d+$/) ?? 0),
+  };
+  for (const [flag, kinds, written] of NEEDS)
+    if (flag in flags && !kinds.some((kind) => fields.has(kind)))
+      refuse(flag, `needs ${written} in the replacement`);
+  if (options.keepPairs && options.only === 'folders')
+    refuse('keep-pairs', 'is for files, which --only folders leaves alone');
+  return options;
+}

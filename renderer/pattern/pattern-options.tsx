@@ -1,0 +1,75 @@
+import type { JSX } from 'preact';
+import type { ReplaceMode } from '../../protocol/contract.js';
+import type { PatternDraft } from '../../protocol/draft.js';
+import { Checkbox, NumberField, Select } from '../controls.js';
+import { Popover } from '../popover.js';
+import { FLAGS, hasFlag, toggleFlag, type Flag } from './inline-flags.js';
+
+/** The flags that a call can also give as an option. */
+const OPTIONS: Partial<Record<Flag, 'ignoreCase' | 'unicode'>> = { i: 'ignoreCase', UCP: 'unicode' };
+const LESS_USED: Flag[] = ['UCP', 'm', 's', 'x'];
+const MODES: Record<ReplaceMode, string> = {
+  xypcre: 'Usual: $1 is a group',
+  extended: 'Extended: also \\U \\L \\n',
+  literal: 'Literal: just as typed',
+};
+
+interface PatternOptionsProps {
+  draft: PatternDraft;
+  replaces: boolean;
+  onChange: (change: Partial<PatternDraft>) => void;
+}
+
+/** An option writes its flag into the pattern. Plain text has no room for flags, so there it is set beside it. */
+export function PatternOptions({ draft, replaces, onChange }: PatternOptionsProps): JSX.Element {
+  const { pattern, fixed = false, mode, max } = draft;
+  const isBeside = (flag: Flag): boolean => OPTIONS[flag] !== undefined && draft[OPTIONS[flag]] === true;
+  const isOn = (flag: Flag): boolean => isBeside(flag) || (!fixed && hasFlag(pattern, flag));
+  const toggle = (flag: Flag): void => {
+    const option = OPTIONS[flag];
+    if (option && (isBeside(flag) || fixed)) onChange({ [option]: !isBeside(flag) || undefined });
+    else onChange({ pattern: toggleFlag(pattern, flag) });
+  };
+  const inUse = [fixed, ...LESS_USED.map(isOn), replaces && mode !== 'xypcre', replaces && max].filter(
+    Boolean,
+  );
+
+  return (
+    <div class="row">
+      <button aria-pressed={isOn('i')} onClick={() => toggle('i')}>
+        {FLAGS.i}
+      </button>
+      <Popover label="Options" caption={inUse.length > 0 ? `Options (${inUse.length})` : undefined}>
+        <Checkbox
+          label="Plain text: no character is special"
+          checked={fixed}
+          onChange={() => onChange({ fixed: !fixed || undefined })}
+        />
+        {LESS_USED.map((flag) => (
+          <Checkbox
+            key={flag}
+            label={FLAGS[flag]}
+            checked={isOn(flag)}
+            disabled={fixed && !OPTIONS[flag]}
+            onChange={() => toggle(flag)}
+          />
+        ))}
+        {replaces && (
+          <>
+            <label class="inline">
+              Replacement mode
+              <Select value={mode} options={MODES} onChange={(value) => onChange({ mode: value })} />
+            </label>
+            <NumberField
+              label="Matches to replace"
+              placeholder="all"
+              value={max}
+              min={1}
+              onChange={(value) => onChange({ max: value })}
+            />
+          </>
+        )}
+      </Popover>
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+import type { JSX } from 'preact';
+import type { PatternDraft, RenameOptions } from '../../protocol/draft.js';
+import { Checkbox, NumberField, Select } from '../controls.js';
+
+const ORDERS = { name: 'by name', date: 'oldest first', given: 'as added' };
+
+/** The kinds of field that a replacement has, also while it is half typed. */
+function fieldsIn({ replace, mode }: PatternDraft): Record<'counts' | 'dates' | 'numbers', boolean> {
+  const text = mode === 'literal' ? '' : replace.replace(/\\[!-~]/g, '');
+  return {
+    counts: text.includes('${#}'),
+    dates: text.includes('${#date'),
+    numbers: text.includes('${#number'),
+  };
+}
+
+/** The options less those that are not shown, which must not have an effect that cannot be seen. */
+export function optionsInUse(draft: PatternDraft, options: RenameOptions): RenameOptions {
+  return fieldsIn(draft).counts ? options : { ...options, sort: undefined };
+}
+
+interface FieldOptionsProps {
+  draft: PatternDraft;
+  options: RenameOptions;
+  onChange: (change: RenameOptions) => void;
+}
+
+/** Only the options of the fields that are in use. */
+export function FieldOptions({ draft, options, onChange }: FieldOptionsProps): JSX.Element | null {
+  const { counts, dates, numbers } = fieldsIn(draft);
+  const { sort = 'name', perFolder = false, keepPairs = false } = options;
+  if (!counts && !dates && !numbers) return null;
+  const number = (
+    name: 'start' | 'step' | 'pad' | 'add',
+    label: string,
+    placeholder: string,
+  ): JSX.Element => (
+    <NumberField
+      label={label}
+      placeholder={placeholder}
+      value={options[name] as number | undefined}
+      {...(name === 'pad' && { min: 0, max: 99 })}
+      onChange={(value) => onChange({ [name]: value })}
+    />
+  );
+  return (
+    <div class="row wraps field-options">
+      {counts && (
+        <label class="inline">
+          Count
+          <Select
+            label="Order"
+            value={sort}
+            options={ORDERS}
+            onChange={(value) => onChange({ sort: value })}
+          />
+        </label>
+      )}
+      {counts && number('start', 'From', '1')}
+      {counts && number('step', 'Step', '1')}
+      {numbers && number('add', 'Add', '0')}
+      {(counts || numbers) && number('pad', 'Digits', 'any')}
+      {counts && (
+        <Checkbox
+          label="Anew in each folder"
+          checked={perFolder}
+          onChange={(value) => onChange({ perFolder: value })}
+        />
+      )}
+      {(counts || dates) && (
+        <Checkbox
+          label="Keep pairs together"
+          title="a.jpg and a.xmp get one count and one date"
+          checked={keepPairs}
+          onChange={(value) => onChange({ keepPairs: value })}
+        />
+      )}
+    </div>
+  );
+}

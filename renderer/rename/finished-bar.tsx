@@ -1,0 +1,27 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { invoke } from '../bridge.js';
+import { formatCount } from '../format.js';
+
+interface FinishedBarProps {
+  count: number;
+  onGoOn: () => void;
+}
+
+/**
+ * Takes the place of Apply once that is done. Nothing here changes a file, and no button stands where Apply did,
+ * so a second click or Enter does no harm.
+ */
+export function FinishedBar({ count, onGoOn }: FinishedBarProps): JSX.Element {
+  const status = useRef<HTMLElement>(null);
+  useEffect(() => status.current?.focus(), []);
+  return (
+    <div class="row finished">
+      <strong ref={status} role="status" tabIndex={-1}>
+        Renamed {formatCount(count, 'item')}.
+      </strong>
+      <button onClick={() => void invoke('rename.clear')}>Start a new list</button>
+      <button onClick={onGoOn}>Go on with these</button>
+    </div>
+  );
+}
