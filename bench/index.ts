@@ -9,6 +9,7 @@ import { benchHardCases } from './hard-cases.js';
 import { benchInclude } from './include.js';
 import { benchLargeFile } from './large-file.js';
 import { benchMemory } from './memory.js';
+import { benchPreview } from './preview.js';
 import { benchRename } from './rename.js';
 import { scratchFolder } from './rig.js';
 import { benchScaling } from './scaling.js';
@@ -27,6 +28,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   command: benchCommand,
   include: benchInclude,
   rename: benchRename,
+  preview: benchPreview,
   file: () => benchLargeFile(large),
   scaling: () => benchScaling(text),
   hard: benchHardCases,

@@ -4,7 +4,13 @@ export type Steps<Result> = Generator<void, Result, void>;
 /** How many bytes a step takes on. That is about a millisecond of work. */
 export const STEP_BYTES = 262_144;
 /** The same for the items of a rename. */
-export const ITEMS_PER_STEP = 1000;
+export const ITEMS_PER_STEP = 500;
+
+export function* mapInSteps<From, To>(list: readonly From[], each: (item: From) => To): Steps<To[]> {
+  const results: To[] = [];
+  for (const item of list) if (results.push(each(item)) % ITEMS_PER_STEP === 0) yield;
+  return results;
+}
 
 /** Lets the event loop turn between steps, so that no other caller is held up. `beforeStep` may end it by throwing. */
 export async function runInTurns<Result>(steps: Steps<Result>, beforeStep?: () => void): Promise<Result> {

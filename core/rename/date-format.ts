@@ -15,7 +15,13 @@ export function isDateFormat(format: string): boolean {
   return format.search(PART) >= 0 && !runs.some((run) => /[YMD]|yy|dd|HH|SS/.test(run.replace(PART, ' ')));
 }
 
-/** In local time. */
-export function formatDate(date: Date, format: string): string {
-  return format.replace(PART, (part) => String(PARTS[part]?.(date)).padStart(part.length, '0'));
+/** Returns the way to write a date in a format, in local time. */
+export function dateWriter(format: string): (date: Date) => string {
+  const pieces = format.split(new RegExp(`(${PART.source})`));
+  return (date) => {
+    let text = '';
+    for (const [index, piece] of pieces.entries())
+      text += index % 2 === 0 ? piece : String(PARTS[piece]?.(date)).padStart(piece.length, '0');
+    return text;
+  };
 }

@@ -1,9 +1,11 @@
 import type { ReplaceMode } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { isDateFormat } from './date-format.js';
+import { dateWriter, isDateFormat } from './date-format.js';
 
 export type Field =
-  { kind: 'count' | 'folder' } | { kind: 'date'; format: string } | { kind: 'number'; group: string };
+  | { kind: 'count' | 'folder' }
+  | { kind: 'date'; write: (date: Date) => string }
+  | { kind: 'number'; group: string };
 
 /** An escaped character comes first, so that `\${#}` stays text. */
 const FIELD = /\\[!-~]|\$\{#[^}]*\}?/g;
@@ -49,7 +51,7 @@ function parseField(written: string): Field {
   const [, name, argument] = /^\$\{#(date|number)(?::([^]*))?\}$/.exec(written) ?? [];
   if (name === 'date') {
     if (argument === undefined || isDateFormat(argument))
-      return { kind: 'date', format: argument ?? 'YYYY-MM-DD' };
+      return { kind: 'date', write: dateWriter(argument ?? 'YYYY-MM-DD') };
     throw fault('is not a format of a date, which is made of YYYY, YY, MM, DD, hh, mm and ss');
   }
   if (name === 'number') {

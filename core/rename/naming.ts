@@ -2,8 +2,7 @@ import { lstatSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { RenameOptions } from '../../protocol/draft.js';
 import { plainMessage } from '../files/system-errors.js';
-import { ITEMS_PER_STEP, type Steps } from '../steps.js';
-import { formatDate } from './date-format.js';
+import { ITEMS_PER_STEP, mapInSteps, type Steps } from '../steps.js';
 import type { Field, Fields } from './fields.js';
 import { keyOf, pathIn, systemPath, type Folder } from './folder.js';
 import type { Item } from './items.js';
@@ -17,10 +16,7 @@ export function* chooseItems(items: Item[], { only, sort }: RenameOptions): Step
     : items;
   if (sort === 'given') return chosen.toSorted((a, b) => a.given - b.given);
   if (sort !== 'date') return chosen;
-  for (const [index, item] of chosen.entries()) {
-    if (index % ITEMS_PER_STEP === 0) yield;
-    readTime(item);
-  }
+  yield* mapInSteps(chosen, readTime);
   return chosen.toSorted((a, b) => (a.modifiedMs ?? 0) - (b.modifiedMs ?? 0));
 }
 
@@ -99,7 +95,7 @@ export class Naming {
         return basename(first.folder.path) || fail('its folder has no name');
       case 'date': {
         const problem = readTime(first);
-        return problem ? fail(problem) : formatDate(new Date(first.modifiedMs ?? 0), field.format);
+        return problem ? fail(problem) : field.write(new Date(first.modifiedMs ?? 0));
       }
       case 'number': {
         if (!/^\d+$/.test(captured)) return fail(`“${captured}” is not a number`);

@@ -3,7 +3,7 @@ import type { Item } from '../../core/rename/items.js';
 import { subjectOf } from '../../core/rename/names.js';
 import { Naming } from '../../core/rename/naming.js';
 import { markProblems, type Change } from '../../core/rename/plan.js';
-import type { Steps } from '../../core/steps.js';
+import { mapInSteps, type Steps } from '../../core/steps.js';
 import type { RenamePreview, RenameRequest, RenameRow } from '../../protocol/bridge.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import { XypcreError, type RpcError } from '../../protocol/errors.js';
@@ -26,7 +26,7 @@ export class Preview {
   private items: Item[] = [];
   private ticked: Item[] = [];
   private subjects: string[] = [];
-  private changeOf = new Map<Item, Change>();
+  private readonly changeOf = new Map<Item, Change>();
   private error: RpcError | undefined;
 
   constructor(
@@ -40,14 +40,14 @@ export class Preview {
     const items = (this.items = await work.run(this.listing.choose(options)));
     this.ticked =
       unticked.length > 0 ? items.filter((item) => !isUnticked.has(this.listing.ids.get(item))) : items;
-    this.subjects = this.ticked.map((item) => subjectOf(item, options.stem === true));
+    this.subjects = await work.run(mapInSteps(this.ticked, (item) => subjectOf(item, options.stem === true)));
     if (draft.pattern === '') return;
     try {
       const fields = new Fields(draft.replace, draft.mode);
       const results = await work.replace({ ...draft, replace: fields.replace }, this.subjects);
       this.changes = await work.run(new Naming(fields, options).changesOf(this.ticked, results));
       await work.run(markProblems(work.home, this.changes));
-      this.changeOf = new Map(this.changes.map((change) => [change.item, change]));
+      await work.run(mapInSteps(this.changes, (change) => this.changeOf.set(change.item, change)));
     } catch (error) {
       this.changes = [];
       this.error = XypcreError.from(error).toRpc();

@@ -3,7 +3,10 @@ import type { RenamePreview, RenameRequest } from '../../protocol/bridge.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { invoke } from '../bridge.js';
 
-const PAUSE_MS = 60;
+/** A long list waits for a longer pause in the typing, as its previews would compete with the keys. */
+function pauseMs(rows = 0): number {
+  return 60 + rows / 300;
+}
 
 export interface Previewed {
   /** The last preview that was made. It stays up while the next is being made. */
@@ -28,7 +31,7 @@ export function usePreview(request: RenameRequest, revision: number, paused: boo
       const isOvertaken = !('preview' in answer) && answer.error.kind === 'killed';
       if (!outdated && !isOvertaken) setLast({ ...answer, of: request, at: revision });
     };
-    const timer = setTimeout(() => void make(), PAUSE_MS);
+    const timer = setTimeout(() => void make(), pauseMs(last.preview?.total));
     return () => {
       outdated = true;
       clearTimeout(timer);
