@@ -3,6 +3,7 @@ import { loadGlibc } from '../../core/koffi.js';
 import { MIB } from '../../protocol/limits.js';
 
 const WORTH_COLLECTING = 16 * MIB;
+const LARGE_MESSAGE = 32 * MIB;
 const QUIET_MS = 1500;
 
 /** An idle process has no cause to collect garbage, so the buffers of a large call would stay for good. */
@@ -11,6 +12,8 @@ export class IdleCollector {
   private timer: NodeJS.Timeout | undefined;
 
   count(bytes: number): void {
+    // A large message has been put together from pieces, which would otherwise still be there when its answer comes.
+    if (bytes >= LARGE_MESSAGE) setImmediate(() => collectGarbage());
     this.bytes += bytes;
     if (this.bytes < WORTH_COLLECTING) return;
     this.timer = this.timer?.refresh() ?? setTimeout(() => this.collect(), QUIET_MS).unref();
