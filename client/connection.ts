@@ -42,8 +42,6 @@ export class Connection {
       perMessageDeflate: false,
       // No limit: the service bounds its own replies.
       maxPayload: 0,
-      // Masks guard against proxies, and there is none on loopback. Zeros spare both ends a pass over the text.
-      generateMask: (mask) => void mask.fill(0),
     });
     // A close follows every error.
     webSocket.on('error', () => undefined);
