@@ -114,13 +114,14 @@ interface NumberFieldProps {
   value: number | undefined;
   min?: number;
   max?: number;
+  /** NaN stands for text that is not a whole number in the range. */
   onChange: (value: number | undefined) => void;
 }
 
 export function NumberField({ label, value, onChange, ...props }: NumberFieldProps): JSX.Element {
   const [typed, setTyped] = useState({ text: '', value });
   const onInput = ({ currentTarget: input }: JSX.TargetedEvent<HTMLInputElement>): void => {
-    const number = input.validity.valid && input.value !== '' ? input.valueAsNumber : undefined;
+    const number = !input.validity.valid ? NaN : input.value === '' ? undefined : input.valueAsNumber;
     setTyped({ text: input.value, value: number });
     onChange(number);
   };
@@ -130,7 +131,7 @@ export function NumberField({ label, value, onChange, ...props }: NumberFieldPro
       <input
         type="number"
         class="number"
-        value={typed.value === value && typed.text ? typed.text : (value ?? '')}
+        value={Object.is(typed.value, value) ? typed.text : (value ?? '')}
         onInput={onInput}
         {...props}
       />

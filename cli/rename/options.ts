@@ -40,6 +40,10 @@ export function renameOptions({ flags }: Invocation, fields: Fields): RenameOpti
   for (const [flag, kinds, written] of NEEDS)
     if (flag in flags && !kinds.some((kind) => fields.has(kind)))
       refuse(flag, `needs ${written} in the replacement`);
+  // Without any field, these two have always been allowed.
+  for (const flag of ['start', 'step'] as const)
+    if (flag in flags && fields.has('number') && !fields.has('count'))
+      refuse(flag, 'is for ${#}; --add changes ${#number}');
   if (options.keepPairs && options.only === 'folders')
     refuse('keep-pairs', 'is for files, which --only folders leaves alone');
   return options;

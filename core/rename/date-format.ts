@@ -9,10 +9,15 @@ const PARTS: Record<string, (date: Date) => number> = {
   ss: (date) => date.getSeconds(),
 };
 
-/** Whether a format has a part, and nothing that is another program's part, as `yyyy`, `HH` or `MMM` is. */
+/** Whether a format has a part, and no slip. */
 export function isDateFormat(format: string): boolean {
-  const runs = format.match(/(?<![a-z])[ymdhsT]+(?![a-z])/gi) ?? [];
-  return format.search(PART) >= 0 && !runs.some((run) => /[YMD]|yy|dd|HH|SS/.test(run.replace(PART, ' ')));
+  return format.search(PART) >= 0 && !(format.match(/[a-z]+/gi) ?? []).some(isSlip);
+}
+
+/** Another program's part, as `yyyy`, `HH`, `MMM` or `d` is, or a word that holds a part by chance, as `summer` does. */
+function isSlip(word: string): boolean {
+  const rest = word.replace(PART, ' ');
+  return /^[ymdhsT]+$/i.test(word) ? /[YMD]|yy|dd|HH|SS|^[ymdhsHS]$/.test(rest) : /[a-z] [a-z]/.test(rest);
 }
 
 /** Returns the way to write a date in a format, in local time. */

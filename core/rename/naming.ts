@@ -30,7 +30,7 @@ function readTime(item: Item): string | undefined {
   }
 }
 
-/** The items that share a count and a date: one by itself, or the files of a pair. */
+/** The items that share a count and a date: one by itself, or those files of a pair that the pattern matches. */
 interface Family {
   first: Item;
   count?: string;
@@ -60,10 +60,7 @@ export class Naming {
   private changeOf(item: Item, result: string): Change {
     const { stem = false } = this.options;
     const change: Change = { item, to: item.name, problem: undefined, warning: undefined };
-    const family = this.familyOf(item);
-    const filled = this.fields.fill(result, (field, captured) =>
-      this.valueOf(field, captured, family, change),
-    );
+    const filled = this.fields.fill(result, (field, captured) => this.valueOf(field, captured, change));
     // A name that would only be composed is left as it is.
     if (filled === subjectOf(item, stem)) return change;
     // An empty stem makes an empty name, not a hidden file.
@@ -82,11 +79,12 @@ export class Naming {
   }
 
   /** A field that has no value for this item gives the change a problem. */
-  private valueOf(field: Field, captured: string, family: Family, change: Change): string {
+  private valueOf(field: Field, captured: string, change: Change): string {
     const fail = (problem: string): string => {
       change.problem ??= problem;
       return captured;
     };
+    const family = this.familyOf(change.item);
     const { first } = family;
     switch (field.kind) {
       case 'count':
@@ -98,6 +96,7 @@ export class Naming {
         return problem ? fail(problem) : field.write(new Date(first.modifiedMs ?? 0));
       }
       case 'number': {
+        if (captured === '') return fail('the group of ${#number} has matched nothing');
         if (!/^\d+$/.test(captured)) return fail(`“${captured}” is not a number`);
         const number = BigInt(captured) + BigInt(this.options.add ?? 0);
         return number < 0n

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import type { OpenedJob } from '../../protocol/bridge.js';
 import { call, invoke, useQuery } from '../bridge.js';
 import { formatDuration } from '../format.js';
@@ -15,14 +15,20 @@ export function JobLine({ job: { id, method, caller } }: { job: OpenedJob }): JS
     void invoke('job.shown', id);
     return () => void invoke('job.shown', 0);
   }, [id]);
+  const line = useRef<HTMLDivElement>(null);
+  const kill = (): void => {
+    // The button goes with the job, and must not take the focus with it.
+    line.current?.focus();
+    void call('jobs.kill', { id });
+  };
   return (
-    <div class="row job-line">
+    <div ref={line} class="row job-line" tabIndex={-1}>
       <p class="grows">
         <strong>Job {id}</strong> · {method} from {caller} ·{' '}
         {running ? `running for ${formatDuration(running.elapsedMs)}` : outcome && `ended: ${outcome}`}
       </p>
       {running && (
-        <button class="danger" onClick={() => void call('jobs.kill', { id })}>
+        <button class="danger" onClick={kill}>
           Kill
         </button>
       )}

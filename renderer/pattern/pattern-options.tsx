@@ -65,7 +65,7 @@ export function PatternOptions({ draft, replaces, onChange }: PatternOptionsProp
               placeholder="all"
               value={max}
               min={1}
-              onChange={(value) => onChange({ max: value })}
+              onChange={(value) => onChange({ max: value || undefined })}
             />
           </>
         )}

@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
 import type { PatternDraft, RenameOptions } from '../../protocol/draft.js';
+import { XypcreError } from '../../protocol/errors.js';
 import { Checkbox, NumberField, Select } from '../controls.js';
 
+const NUMBERS = { start: 'From', step: 'Step', add: 'Add', pad: 'Digits' };
 const ORDERS = { name: 'by name', date: 'oldest first', given: 'as added' };
 
 /** The kinds of field that a replacement has, also while it is half typed. */
@@ -16,7 +18,23 @@ function fieldsIn({ replace, mode }: PatternDraft): Record<'counts' | 'dates' | 
 
 /** The options less those that are not shown, which must not have an effect that cannot be seen. */
 export function optionsInUse(draft: PatternDraft, options: RenameOptions): RenameOptions {
-  return fieldsIn(draft).counts ? options : { ...options, sort: undefined };
+  const { counts, numbers } = fieldsIn(draft);
+  return {
+    ...options,
+    ...(!counts && { sort: undefined, start: undefined, step: undefined }),
+    ...(!numbers && { add: undefined }),
+    ...(!counts && !numbers && { pad: undefined }),
+  };
+}
+
+/** Throws for a number that makes no sense, by the name of its field. */
+export function checkNumbers(options: RenameOptions): void {
+  for (const [name, label] of Object.entries(NUMBERS) as [keyof typeof NUMBERS, string][])
+    if (!Number.isSafeInteger(options[name] ?? 0))
+      throw new XypcreError(
+        'bad_request',
+        `${label} must be a whole number${name === 'pad' ? ' from 0 to 99' : ''}`,
+      );
 }
 
 interface FieldOptionsProps {
@@ -30,13 +48,9 @@ export function FieldOptions({ draft, options, onChange }: FieldOptionsProps): J
   const { counts, dates, numbers } = fieldsIn(draft);
   const { sort = 'name', perFolder = false, keepPairs = false } = options;
   if (!counts && !dates && !numbers) return null;
-  const number = (
-    name: 'start' | 'step' | 'pad' | 'add',
-    label: string,
-    placeholder: string,
-  ): JSX.Element => (
+  const number = (name: keyof typeof NUMBERS, placeholder: string): JSX.Element => (
     <NumberField
-      label={label}
+      label={NUMBERS[name]}
       placeholder={placeholder}
       value={options[name] as number | undefined}
       {...(name === 'pad' && { min: 0, max: 99 })}
@@ -56,10 +70,10 @@ export function FieldOptions({ draft, options, onChange }: FieldOptionsProps): J
           />
         </label>
       )}
-      {counts && number('start', 'From', '1')}
-      {counts && number('step', 'Step', '1')}
-      {numbers && number('add', 'Add', '0')}
-      {(counts || numbers) && number('pad', 'Digits', 'any')}
+      {counts && number('start', '1')}
+      {counts && number('step', '1')}
+      {numbers && number('add', '0')}
+      {(counts || numbers) && number('pad', 'any')}
       {counts && (
         <Checkbox
           label="Anew in each folder"

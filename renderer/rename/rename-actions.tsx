@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import { formatCount } from '../format.js';
 import type { Previewed } from './use-preview.js';
 
@@ -15,10 +16,18 @@ interface RenameActionsProps {
 export function RenameActions({ previewed, done, busy, onApply, onNext }: RenameActionsProps): JSX.Element {
   const { total = 0, changing = 0, problems = 0, warnings = 0 } = previewed.preview ?? {};
   const plan = total > 0 && `${changing.toLocaleString('en')} of ${formatCount(total, 'name')} would change`;
+  const status = useRef<HTMLElement>(null);
+  // The button that had the focus may have gone with its work.
+  useEffect(() => {
+    if (!busy && document.activeElement === document.body) status.current?.focus();
+  }, [busy]);
   return (
     <div class="row">
-      <span class="muted grows" role="status">
-        {busy ? 'Working…' : done || plan}
+      <span class="muted grows">
+        <span ref={status} role="status" tabIndex={-1}>
+          {busy ? 'Working…' : done || plan}
+        </span>{' '}
+        {!busy && done && plan}
       </span>
       {warnings > 0 && (
         <button class="hint" title="Show the next one" onClick={() => onNext('warning')}>

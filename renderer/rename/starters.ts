@@ -10,7 +10,9 @@ export interface RenameStarter {
 
 /** A folder that was added is meant as its files. */
 const FILES: RenameOptions = { stem: true, recursive: true, only: 'files' };
-const NUMBERED = { pattern: '^.+', replace: '${#folder} ${#}' };
+/** The files that a file manager keeps in a folder of photos, and does not show. */
+const UNSEEN = '\\.|Thumbs$|desktop$';
+const NUMBERED = { pattern: `^(?!${UNSEEN}).+`, replace: '${#folder} ${#}' };
 const COUNTING: RenameOptions = { ...FILES, pad: 3, perFolder: true, keepPairs: true };
 
 export const RENAME_STARTERS: RenameStarter[] = [
@@ -24,7 +26,7 @@ export const RENAME_STARTERS: RenameStarter[] = [
   {
     name: 'Put the date first',
     example: '2024-05-01 beach.jpg',
-    draft: { pattern: '^(?!\\d{4}-\\d\\d-\\d\\d)', replace: '${#date} ' },
+    draft: { pattern: `^(?!${UNSEEN}|\\d{4}-\\d\\d-\\d\\d)`, replace: '${#date} ' },
     options: { ...FILES, keepPairs: true },
   },
   {
@@ -36,7 +38,7 @@ export const RENAME_STARTERS: RenameStarter[] = [
   {
     name: 'Lower case',
     example: 'read me.txt',
-    draft: { pattern: '^.+', replace: '\\L$0', mode: 'extended' },
+    draft: { pattern: '^[^.].*', replace: '\\L$0', mode: 'extended' },
     options: { ...FILES, stem: false },
   },
   { name: 'Spaces to _', example: 'my_notes.txt', draft: { pattern: ' +', replace: '_' }, options: FILES },

@@ -2,6 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { RenamePreview, RenameRequest } from '../../protocol/bridge.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { invoke } from '../bridge.js';
+import { checkNumbers } from './field-options.js';
 
 /** A long list waits for a longer pause in the typing, as its previews would compete with the keys. */
 function pauseMs(rows = 0): number {
@@ -16,6 +17,11 @@ export interface Previewed {
   isAnswered: boolean;
 }
 
+async function ask(request: RenameRequest): Promise<RenamePreview> {
+  checkNumbers(request.options);
+  return invoke('rename.preview', request);
+}
+
 /** Asks anew whenever the request or the files change, unless it is `paused`. */
 export function usePreview(request: RenameRequest, revision: number, paused: boolean): Previewed {
   const [last, setLast] = useState<Omit<Previewed, 'isAnswered'> & { of?: RenameRequest; at?: number }>({});
@@ -23,7 +29,7 @@ export function usePreview(request: RenameRequest, revision: number, paused: boo
     if (paused) return undefined;
     let outdated = false;
     const make = async (): Promise<void> => {
-      const answer = await invoke('rename.preview', request).then(
+      const answer = await ask(request).then(
         (preview) => ({ preview, error: preview.error && XypcreError.fromRpc(preview.error) }),
         (error: unknown) => ({ error: XypcreError.from(error) }),
       );

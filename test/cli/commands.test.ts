@@ -89,7 +89,9 @@ test('every command has help, and its example runs', async () => {
     const help = (await xypcre([name, '--help'])).stdout;
     for (const flag of flags) expect(help).toContain(`--${flag}`);
     if (example)
-      expect(await shell(example, { home: service.home })).toMatchObject({ status: 0, stderr: '' });
+      expect(await shell(example, { home: service.home, cwd: folderOf({ 'Rome/a.jpg': '' }) })).toMatchObject(
+        { status: 0, stderr: '' },
+      );
   }
   expect((await xypcre(['--version'])).stdout).toBe(`${version}\n`);
 });

@@ -26,6 +26,11 @@ test.for<[string, string[], Record<string, string>]>([
     ['--stem', '.+', '${#} ${#date:DD}', '--keep-pairs', '--sort', 'date'],
     { 'b.xmp': '1 01.xmp', 'a.jpg': '2 02.jpg', 'b.jpg': '1 01.jpg', 'in/b.jpg': 'in/3 04.jpg' },
   ],
+  [
+    'a pair of which one is not matched',
+    ['^.+(?=\\.jpg)', '${#date:DD} ${#}', '--keep-pairs', '--sort', 'date'],
+    { 'b.xmp': 'b.xmp', 'b.jpg': '02 1.jpg' },
+  ],
   ['a number', ['--stem', '\\d+', '${#number}', '--pad', '3', '--add', '10'], { 'ep 7.mp4': 'ep 017.mp4' }],
   ['a number less its zeros', ['\\d+', '${#number}'], { a007: 'a7' }],
   [
@@ -75,6 +80,9 @@ test('${#folder} is the name from before the rename', async () => {
 test.for([
   [['${#Date}'], '${#Date} is not a field'],
   [['${#date:yyyy-mm}'], '${#date:yyyy-mm} is not a format'],
+  [['${#date:YYYY-MM-d}'], 'is not a format'],
+  [['${#date:YYYY summer}'], 'is not a format'],
+  [['${#number}', '--start', '4'], '--start is for ${#}'],
   [['${#folder'], '${#folder lacks its closing }'],
   [['${#number:}'], "${#number:} needs a group's"],
   [['${#number:2}'], 'group 2, which the pattern lacks'],

@@ -21,7 +21,14 @@ async function press(target: Locator) {
 
 desktopTest('a folder of photos is numbered by date, and that is undone', async () => {
   const { app, page } = await firstLaunch();
-  const oldestFirst = ['Rome/IMG_9.jpg', 'Rome/IMG_9.xmp', 'Rome/DSC_5.jpg', 'Rome/IMG_1.jpg'];
+  const oldestFirst = [
+    'Rome/.DS_Store',
+    'Rome/Thumbs.db',
+    'Rome/IMG_9.jpg',
+    'Rome/IMG_9.xmp',
+    'Rome/DSC_5.jpg',
+    'Rome/IMG_1.jpg',
+  ];
   const root = folderOf(named(...oldestFirst));
   oldestFirst.forEach((name, index) => utimesSync(join(root, name), 0, 1_700_000_000 + index));
   // The system's own dialog cannot be driven from here.
@@ -37,6 +44,7 @@ desktopTest('a folder of photos is numbered by date, and that is undone', async 
   await press(button(page, 'Apply'));
   await expect.poll(() => statusOf(page)).toBe('Renamed 4 items.');
   expect(filesIn(root)).toEqual({
+    ...named('Rome/.DS_Store', 'Rome/Thumbs.db'),
     'Rome/Rome 001.jpg': 'Rome/IMG_9.jpg',
     'Rome/Rome 001.xmp': 'Rome/IMG_9.xmp',
     'Rome/Rome 002.jpg': 'Rome/DSC_5.jpg',
@@ -44,6 +52,7 @@ desktopTest('a folder of photos is numbered by date, and that is undone', async 
   });
   await press(button(page, 'Undo last rename'));
   await expect.poll(() => filesIn(root)).toEqual(named(...oldestFirst));
+  await page.locator('[role=status]:focus').waitFor();
   await app.quit();
 });
 

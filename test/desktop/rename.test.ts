@@ -221,6 +221,9 @@ desktopTest('every field and option of the command is in the view', async () => 
     await page.getByLabel(option).check();
   await page.getByLabel('What to rename').selectOption('files');
   await page.getByLabel('Order').selectOption('date');
+  await page.getByLabel('Step', { exact: true }).fill('1.5');
+  await expect.poll(() => page.getByRole('alert').innerText()).toContain('Step must be a whole number');
+  expect(await button(page, 'Apply').isDisabled()).toBe(true);
   for (const [label, value] of Object.entries({ From: '5', Step: '2', Add: '10', Digits: '3' }))
     await page.getByLabel(label, { exact: true }).fill(value);
   await button(page, 'Apply').click();
