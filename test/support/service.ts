@@ -35,7 +35,12 @@ export function doorsOf(home: string) {
   const headers = () => ({ Authorization: `Bearer ${address().token}` });
   const post = (body, init = {}) =>
     fetch(`http://127.0.0.1:${address().port}/rpc`, { method: 'POST', headers: headers(), body, ...init });
-  const send = async (message) => (await post(JSON.stringify(message))).json();
+  const send = async (message) => {
+    const body = Buffer.from(JSON.stringify(message));
+    // Making a large body blocks for seconds. fetch must first hear of the idle connections that have been closed since.
+    await new Promise((resolve) => setTimeout(resolve));
+    return (await post(body)).json();
+  };
   const call = async (method: string, params?: unknown) => outcome(await send(request(method, params)));
 
   async function openSocket() {
