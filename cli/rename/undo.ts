@@ -1,4 +1,5 @@
 import { aFewOf } from '../../core/few.js';
+import { dateWriter } from '../../core/rename/date-format.js';
 import { forgetRename } from '../../core/rename/forget.js';
 import { listJournals, type JournalFile } from '../../core/rename/history.js';
 import { summarize } from '../../core/rename/summary.js';
@@ -14,6 +15,8 @@ import { inTurn, runToEnd } from './running.js';
 
 const SHOWN_PROBLEMS = 20;
 const SHOWN_FOLDERS = 2;
+
+const writeMoment = dateWriter('YYYY-MM-DD hh:mm:ss');
 
 export async function runUndo(invocation: Invocation): Promise<number> {
   const { list, forget, json } = invocation.flags;
@@ -72,10 +75,8 @@ function asJson({ time, items, folders }: RenameSummary): string {
 }
 
 function asRow({ time, items, folders, example }: RenameSummary): string[] {
-  const moment = new Date(time);
-  const local = new Date(moment.getTime() - 60_000 * moment.getTimezoneOffset());
   return [
-    local.toISOString().slice(0, 19).replace('T', ' '),
+    writeMoment(new Date(time)),
     countOf(items, 'item'),
     printable(aFewOf(folders, SHOWN_FOLDERS).join(', ')),
     example ? printable(`${example.from} -> ${example.to}${items > 1 ? ', ...' : ''}`) : '',
