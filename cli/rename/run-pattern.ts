@@ -1,4 +1,4 @@
-import { now } from '../../core/clock.js';
+import { allowance } from '../../core/clock.js';
 import { Replacer } from '../../core/functions/replace.js';
 import type { ReplaceTask } from '../../core/functions/task.js';
 import { runInOneTaskWorker } from '../../core/jobs/one-task-worker.js';
@@ -44,12 +44,12 @@ function* replaceIfQuick(engine: Engine, task: ReplaceTask, names: string[]): St
   const pattern = engine.compile(task.pattern, task);
   const replacer = new Replacer(task, pattern);
   const results: string[] = [];
-  const deadline = now() + ALLOWED_MS;
+  const inTime = allowance(ALLOWED_MS);
   engine.binding.capMatchLimit(QUICK_LIMIT);
   try {
     for (const name of names) {
       results.push(replacer.replaced(new Scan(pattern, name)));
-      if (now() > deadline) return undefined;
+      if (!inTime()) return undefined;
       yield;
     }
     return results;

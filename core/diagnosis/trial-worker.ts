@@ -1,12 +1,12 @@
-import { now } from '../clock.js';
+import { now, processorTime } from '../clock.js';
 import { BlockingChannel, encodeFrame } from '../jobs/frames.js';
 import { bindToParent } from '../jobs/lifeline.js';
 import { PCRE2, type Binding } from '../pcre/binding.js';
 import { Engine, type EngineOptions } from '../pcre/engine.js';
 import { Pattern } from '../pcre/pattern.js';
 import { Scan } from '../pcre/scan.js';
-import { processorTime, startWatchdog } from './processor-clock.js';
 import type { Trial, TrialReport, TrialRequest } from './trial.js';
+import { startWatchdog } from './watchdog.js';
 
 /** The entry of a trial's process. */
 

@@ -1,12 +1,12 @@
 import { badParam, XypcreError } from '../../protocol/errors.js';
 import { MIB } from '../../protocol/limits.js';
-import { now } from '../clock.js';
+import { allowance } from '../clock.js';
 import type { Engine } from '../pcre/engine.js';
 import { SearchStopped } from '../pcre/scan.js';
 import type { Plan, Report, Reporter } from './plan.js';
 import { runPattern, runPlan } from './run.js';
 
-/** About the time that a worker takes to start on each engine. */
+/** About the work of starting a worker on each engine. A busy machine slows both alike. */
 const ALLOWED_MS = { native: 25, wasm: 150 };
 const ALLOWED_OUTPUT_BYTES = 4 * MIB;
 /** With these verbs the JIT may try places that the interpreter skips, so a rehearsal shows nothing. */
@@ -31,8 +31,7 @@ export function runIfQuick(engine: Engine, plan: Plan): Transcript | null {
 function rehearse(engine: Engine, plan: Plan): boolean {
   const { task } = plan;
   if (SKIPPING_VERB.test(task.pattern)) return false;
-  const deadline = now() + ALLOWED_MS[engine.info.kind];
-  const inTime = (): boolean => now() < deadline;
+  const inTime = allowance(ALLOWED_MS[engine.info.kind]);
   let room = ALLOWED_OUTPUT_BYTES;
   const discard: Reporter = ({ type }, bytes) => {
     room -= bytes?.length ?? 0;

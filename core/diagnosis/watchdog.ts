@@ -16,12 +16,6 @@ const WATCHER = `
 /** Far more than a subject and a sound search take. */
 const BLOATED_BYTES = 400 * MIB;
 
-/** The milliseconds for which this process has had a processor. */
-export function processorTime(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
-
 /**
  * Starts a thread that ends this process at a processor time, even in a match. If the process has grown very large by
  * then, it first sends the frame `ifBloated`. Returns the way to set that time.

@@ -1,0 +1,11 @@
+import { expect, test } from 'vitest';
+import { allowance, processorTime, sleepSync } from '../../core/clock.js';
+
+test('an allowance is used up by work, and not by waiting', () => {
+  const started = processorTime();
+  const inTime = allowance(300);
+  sleepSync(350);
+  expect(inTime()).toBe(true);
+  while (inTime());
+  expect(processorTime() - started).toBeGreaterThanOrEqual(300);
+});
