@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import type { BuildOptions, Plugin } from 'esbuild';
 
 /** Bundles that run under Node, by their name in dist/. */
@@ -36,6 +36,26 @@ const lazyBundles: Plugin = {
   },
 };
 
+/** These read the app's own files, which in a package lie in `app.asar`. */
+const READS_OWN_FILES = /^(?:cli.start\.ts|core.koffi\.ts|core.pcre.)/;
+
+/** Electron's `fs` takes every file named `*.asar` for a folder. A user's files are left to Node's own `fs`. */
+const plainFileSystem: Plugin = {
+  name: 'plain-file-system',
+  setup(build) {
+    const namespace = 'plain';
+    build.onResolve({ filter: /^node:fs$/, namespace: 'file' }, ({ path, importer }) => {
+      const file = relative('.', importer);
+      return /^(?:cli|core|main)\b/.test(file) && !READS_OWN_FILES.test(file)
+        ? { path, namespace }
+        : undefined;
+    });
+    build.onLoad({ filter: /./, namespace }, () => ({
+      contents: `module.exports = process.versions.electron ? require('original-fs') : require('node:fs');`,
+    }));
+  },
+};
+
 /** CommonJS starts faster than ES modules. The targets are those of Electron 33, the oldest that is tested. */
 export const BUNDLES: BuildOptions[] = [
   {
@@ -43,12 +63,12 @@ export const BUNDLES: BuildOptions[] = [
     platform: 'node',
     target: 'node20',
     outExtension: { '.js': '.cjs' },
-    external: ['electron', 'bufferutil', 'utf-8-validate'],
+    external: ['electron', 'original-fs', 'bufferutil', 'utf-8-validate'],
     // esbuild would turn a literal with \p into a call, and so keep unused ones that take milliseconds to build.
     supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': true },
     // Less to read at each start. Names stay, for stack traces.
     minifyWhitespace: true,
-    plugins: [lazyBundles],
+    plugins: [lazyBundles, plainFileSystem],
   },
   {
     // electron-builder loads this as its hook. It is no part of a package.
