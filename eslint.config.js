@@ -70,6 +70,11 @@ export default defineConfig(
     plugins: { own: { rules: { 'no-import-circle': noImportCircle } } },
     rules: {
       'own/no-import-circle': 'error',
+      '@typescript-eslint/consistent-type-imports': [
+        'error',
+        { fixStyle: 'inline-type-imports', disallowTypeAnnotations: false },
+      ],
+      '@typescript-eslint/no-import-type-side-effects': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
@@ -94,7 +99,7 @@ export default defineConfig(
   layer(['core/**', 'client/**'], ['protocol/'], NO_ELECTRON),
   layer(['core/encodings/**'], ['protocol/'], NO_ELECTRON, NO_FILES),
   layer(
-    ['core/syntax/**', 'core/differences.ts', 'core/hints/sample.ts'],
+    ['core/syntax/**', 'core/differences.ts', 'core/hints/sample.ts', 'core/rename/{fields,date-format}.ts'],
     ['protocol/'],
     NO_ELECTRON,
     NO_NODE,
@@ -106,7 +111,7 @@ export default defineConfig(
   layer(['preload/**'], ['protocol/']),
   layer(
     ['renderer/**/*.{ts,tsx}'],
-    ['protocol/', 'core/syntax/', 'core/differences', 'core/hints/sample'],
+    ['protocol/', 'core/syntax/', 'core/differences', 'core/hints/sample', 'core/rename/fields'],
     NO_ELECTRON,
     NO_NODE,
   ),

@@ -12,12 +12,24 @@ export function* mapInSteps<From, To>(list: readonly From[], each: (item: From) 
   return results;
 }
 
-/** Lets the event loop turn between steps, so that no other caller is held up. `beforeStep` may end it by throwing. */
-export async function runInTurns<Result>(steps: Steps<Result>, beforeStep?: () => void): Promise<Result> {
-  for (;;) {
+interface Pace {
+  /** How long steps follow each other before other work has a turn. Without it, that is after every step. */
+  sliceMs?: number;
+  /** It may end the work by throwing. */
+  beforeStep?: () => void;
+}
+
+/** Lets the event loop turn between steps, so that no caller, timer or signal is held up. */
+export async function runInTurns<Result>(
+  steps: Steps<Result>,
+  { sliceMs = 0, beforeStep }: Pace = {},
+): Promise<Result> {
+  for (let since = Date.now(); ;) {
     beforeStep?.();
     const step = steps.next();
     if (step.done) return step.value;
+    if (Math.abs(Date.now() - since) < sliceMs) continue;
     await new Promise(setImmediate);
+    since = Date.now();
   }
 }

@@ -1,5 +1,5 @@
 import { withRenameLock } from '../../core/rename/lock.js';
-import type { Steps } from '../../core/steps.js';
+import { runInTurns, type Steps } from '../../core/steps.js';
 import { stateFolder } from '../../protocol/discovery.js';
 import { notify } from '../output/terminal.js';
 import { onSignal } from '../signals.js';
@@ -30,12 +30,6 @@ export function runToEnd<Result>(steps: Steps<Result>, ifInterrupted: string): P
 }
 
 /** Runs steps, and now and then gives signals and timers their turn. */
-export async function runInSlices<Result>(steps: Steps<Result>): Promise<Result> {
-  for (let checked = Date.now(); ;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-    if (Math.abs(Date.now() - checked) < SLICE_MS) continue;
-    await new Promise(setImmediate);
-    checked = Date.now();
-  }
+export function runInSlices<Result>(steps: Steps<Result>): Promise<Result> {
+  return runInTurns(steps, { sliceMs: SLICE_MS });
 }

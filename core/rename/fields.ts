@@ -12,6 +12,14 @@ const FIELD = /\\[!-~]|\$\{#[^}]*\}?/g;
 /** No name can hold NUL. So two of them keep a field's place while the pattern runs, with its index and its group. */
 const PLACE = /\0(\d+):([^\0]*)\0/g;
 
+/** The fields that a replacement has, by their names alone, so that one which is half typed counts too. */
+export function kindsIn(replace: string, mode: ReplaceMode): Set<string> {
+  const found = mode === 'literal' ? [] : (replace.match(FIELD) ?? []);
+  return new Set(
+    found.map((written) => (written === '${#}' ? 'count' : (/#(\w+)/.exec(written)?.[1] ?? ''))),
+  );
+}
+
 /** The fields in the replacement of a rename, such as `${#}`. What they put in is text, whatever it holds. */
 export class Fields {
   /** The replacement to run. */

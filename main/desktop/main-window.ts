@@ -1,7 +1,7 @@
 import { Menu, screen, type BrowserWindow, type Rectangle } from 'electron';
 import * as v from 'valibot';
 import type { View } from '../../protocol/contract.js';
-import { Caller, ServiceJob } from '../jobs/job.js';
+import { Caller, type ServiceJob } from '../jobs/job.js';
 import { KeptState } from './kept-state.js';
 import { PageWindow } from './page-window.js';
 

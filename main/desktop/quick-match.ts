@@ -6,7 +6,7 @@ import { KEPT_DRAFT, type Draft } from '../../protocol/draft.js';
 import { KEPT_FOR_DIAGNOSIS, type History } from '../jobs/history.js';
 import type { JobBoard } from '../jobs/job-board.js';
 import { draftOf, inputOf } from '../jobs/job-draft.js';
-import { AbortPrompt } from './abort-prompt.js';
+import type { AbortPrompt } from './abort-prompt.js';
 import { NOTHING, type PageHandlers } from './bridge.js';
 import { KeptState } from './kept-state.js';
 import type { MainWindow } from './main-window.js';

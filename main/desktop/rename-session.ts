@@ -1,12 +1,9 @@
-import { basename, dirname, join } from 'node:path';
+import { basename } from 'node:path';
 import { aFewOf } from '../../core/few.js';
-import { realPath } from '../../core/files/real-path.js';
 import { applyChanges } from '../../core/rename/apply.js';
-import { pathIn } from '../../core/rename/folder.js';
 import { forgetRename } from '../../core/rename/forget.js';
-import type { MoveListener } from '../../core/rename/journal.js';
+import { listJournals } from '../../core/rename/history.js';
 import { withRenameLock } from '../../core/rename/lock.js';
-import { PathTree, type PathNode } from '../../core/rename/path-tree.js';
 import { undoRename, type Undone } from '../../core/rename/undo.js';
 import { runInTurns } from '../../core/steps.js';
 import type { Applied, RenamePreview, RenameRequest, RenameState } from '../../protocol/bridge.js';
@@ -14,6 +11,7 @@ import { XypcreError } from '../../protocol/errors.js';
 import { unwrap } from '../../protocol/values.js';
 import { Caller } from '../jobs/job.js';
 import type { Call } from '../server/rpc.js';
+import { GivenPaths, type Move } from './given-paths.js';
 import { NewestRename } from './newest-rename.js';
 import { Listing } from './rename-listing.js';
 import { Preview } from './rename-preview.js';
@@ -29,8 +27,7 @@ const PATIENCE_MS = 2000;
 export class RenameSession {
   readonly caller = new Caller('rename');
   private readonly newest: NewestRename;
-  private tree = new PathTree();
-  private given = new Set<PathNode>();
+  private given = new GivenPaths();
   /** Grows whenever the list of items may have changed. */
   private revision = 0;
   private additions = 0;
@@ -54,11 +51,11 @@ export class RenameSession {
   state(): RenameState {
     if (!this.isWorking && this.listing?.hasChanged) this.readAgain();
     const { revision, additions } = this;
-    return { revision, additions, isEmpty: this.given.size === 0, last: this.newest.describe() };
+    return { revision, additions, isEmpty: this.given.isEmpty, last: this.newest.describe() };
   }
 
   add(paths: readonly string[]): void {
-    for (const path of paths) this.given.add(this.tree.nodeAt(withRealFolder(path)));
+    for (const path of paths) this.given.add(path);
     this.additions++;
     this.isApplied = false;
     this.readAgain();
@@ -71,8 +68,7 @@ export class RenameSession {
   }
 
   clear(): void {
-    this.tree = new PathTree();
-    this.given = new Set();
+    this.given = new GivenPaths();
     this.add([]);
   }
 
@@ -96,7 +92,7 @@ export class RenameSession {
     };
     await preview.make(request, {
       home,
-      run: (steps) => runInTurns(steps, checkWanted),
+      run: (steps) => runInTurns(steps, { beforeStep: checkWanted }),
       replace: async (draft, string) =>
         unwrap(
           await callService('pcrereplace', { ...draft, string }, { caller, requestId: null }),
@@ -113,11 +109,14 @@ export class RenameSession {
     if (changes.length === 0) throw new XypcreError('refused', 'The preview is out of date.');
     if (changes.some(({ problem }) => problem)) throw new XypcreError('refused', 'Some names have problems.');
     this.plan = undefined;
+    const { given } = this;
+    const moves: Move[] = [];
     const id = await this.exclusively(() => {
       if (this.listing?.isOvertaken)
         throw new XypcreError('refused', 'The command has renamed files since this preview.');
-      return runInTurns(applyChanges(this.home, changes, this.follow));
+      return runInTurns(applyChanges(this.home, changes, (...move) => moves.push(given.follow(...move))));
     });
+    given.applied.set(id, moves);
     this.newest.ownId = id;
     this.isApplied = true;
     return { count: changes.length, id: basename(id), revision: this.revision };
@@ -125,7 +124,7 @@ export class RenameSession {
 
   async undo(id: string): Promise<Undone> {
     const { restored, problems } = await this.exclusively(() =>
-      runInTurns(undoRename(this.newest.confirm(id), this.follow)),
+      runInTurns(undoRename(this.newest.confirm(id), (...move) => this.given.follow(...move))),
     );
     return { restored, problems: aFewOf(problems, SHOWN_PROBLEMS) };
   }
@@ -134,13 +133,10 @@ export class RenameSession {
     return this.exclusively(() => forgetRename(this.newest.confirm(id)));
   }
 
-  private readonly follow: MoveListener = (folder, from, to) =>
-    this.tree.nodeAt(folder).renameChild(from, to);
-
   private list(recursive: boolean): Listing {
     if (this.listing?.recursive === recursive) return this.listing;
-    const paths = Array.from(this.given, ({ path }) => path);
-    return (this.listing = new Listing(this.home, this.tree, paths, recursive));
+    this.given.followUndos(listJournals(this.home));
+    return (this.listing = new Listing(this.home, this.given.tree, this.given.list(), recursive));
   }
 
   private async exclusively<Result>(work: () => Result | Promise<Result>): Promise<Result> {
@@ -154,15 +150,5 @@ export class RenameSession {
       this.isWorking = false;
       this.readAgain();
     }
-  }
-}
-
-function withRealFolder(path: string): string {
-  try {
-    return /(?:^|[\\/])\.\.?[\\/]*$/.test(path)
-      ? pathIn(realPath(path), '.')
-      : join(realPath(dirname(path)), basename(path));
-  } catch {
-    return path;
   }
 }

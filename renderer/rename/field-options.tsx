@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { kindsIn } from '../../core/rename/fields.js';
 import type { PatternDraft, RenameOptions } from '../../protocol/draft.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { Checkbox, NumberField, Select } from '../controls.js';
@@ -6,14 +7,9 @@ import { Checkbox, NumberField, Select } from '../controls.js';
 const NUMBERS = { start: 'From', step: 'Step', add: 'Add', pad: 'Digits' };
 const ORDERS = { name: 'by name', date: 'oldest first', given: 'as added' };
 
-/** The kinds of field that a replacement has, also while it is half typed. */
 function fieldsIn({ replace, mode }: PatternDraft): Record<'counts' | 'dates' | 'numbers', boolean> {
-  const text = mode === 'literal' ? '' : replace.replace(/\\[!-~]/g, '');
-  return {
-    counts: text.includes('${#}'),
-    dates: text.includes('${#date'),
-    numbers: text.includes('${#number'),
-  };
+  const kinds = kindsIn(replace, mode);
+  return { counts: kinds.has('count'), dates: kinds.has('date'), numbers: kinds.has('number') };
 }
 
 /** The options less those that are not shown, which must not have an effect that cannot be seen. */

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Page } from 'playwright-core';
@@ -156,6 +157,49 @@ desktopTest('Undo names a rename, and takes back no other', async () => {
   await expect.poll(() => page.getByRole('alert').first().innerText()).toContain('no longer the last rename');
   expect([filesIn(cwd), await button(page, 'Apply').count()]).toEqual([{ own2: 'own', r: 'p' }, 0]);
 });
+
+desktopTest("the rows come back with the command's undo, and stay after its --forget", async () => {
+  const cwd = await show('1', '2', '5');
+  const rows = () =>
+    page
+      .getByRole('row')
+      .getByRole('checkbox', { name: /^Rename/ })
+      .evaluateAll((boxes) => boxes.map((box) => box.ariaLabel));
+  const shift = async () => {
+    await type('\\d', '${#number}');
+    await page.getByLabel('Add', { exact: true }).fill('1');
+    await expect.poll(summary).toMatch(/^3 of 3/);
+    await button(page, 'Apply').click();
+    await expect.poll(() => filesIn(cwd)).toEqual({ 2: '1', 3: '2', 6: '5' });
+    await button(page, 'Go on with these').click();
+    await expect.poll(rows).toEqual(['Rename 2', 'Rename 3', 'Rename 6']);
+  };
+  await shift();
+  await xypcre(['undo'], { home: app.home });
+  await expect.poll(rows).toEqual(['Rename 1', 'Rename 2', 'Rename 5']);
+  await shift();
+  await xypcre(['undo', '--forget'], { home: app.home });
+  await page.keyboard.press('Control+r');
+  await type('6', '7');
+  await expect.poll(summary).toBe('1 of 3 names would change');
+});
+
+desktopTest(
+  "a file named like one of Electron's archives is a file, in the view and to the packaged command",
+  async () => {
+    const cwd = await show('app.asar');
+    utimesSync(join(cwd, 'app.asar'), 0, new Date(2024, 4, 1, 12));
+    await type('^', '${#date} ');
+    await button(page, 'Apply').click();
+    await expect.poll(() => filesIn(cwd)).toEqual({ '2024-05-01 app.asar': 'app.asar' });
+    const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1', XYPCRE_HOME: app.home };
+    execFileSync(ELECTRON, [resolve('dist/xypcre.cjs'), 'replace', 'app', 'b', '2024-05-01 app.asar', '-w'], {
+      cwd,
+      env,
+    });
+    expect(filesIn(cwd)).toEqual({ '2024-05-01 app.asar': 'b.asar' });
+  },
+);
 
 desktopTest('an undo that is held up says why, and can be given up', async () => {
   const cwd = await show('old');
