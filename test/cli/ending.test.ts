@@ -48,6 +48,13 @@ describe.for(ENGINES)('%s', async (engine) => {
     });
   });
 
+  test('a piped job has the size of what it has read', async () => {
+    const { child, done } = hangOnInput(home);
+    await expect.poll(async () => (await service.runningJobs())[0].size).toBe(HANG.string.length);
+    child.kill('SIGINT');
+    await done;
+  });
+
   test.for(['SIGINT', 'SIGKILL'])('without a service, %s leaves nothing running', async (signal) => {
     const { child, stderr } = hangOnInput(homeWith({ promptSeconds: 0.1 }));
     await waitFor(() => stderr().includes('still running'));

@@ -62,6 +62,13 @@ desktopTest('a saved pattern runs on the clipboard from the tray, and can be und
   await expect.poll(app.clipboard).toBe('1\n22');
   await app.clickTray('Undo “numbers”');
   await expect.poll(app.clipboard).toBe('a1 b22');
+
+  await app.setClipboard(`${'a long line '.repeat(22)}ends here`);
+  await app.clickTray('R&&D');
+  const text = (await app.pageAt('notice')).getByText('here ends');
+  await expect
+    .poll(() => text.evaluate((p) => [p.clientHeight > 60, p.scrollHeight - p.clientHeight]))
+    .toEqual([true, 0]);
   await app.quit();
 });
 
