@@ -17,6 +17,7 @@ export class WorkerProcess<Sent, Received> {
   /** To be set before the event loop next turns. */
   listener: WorkerListener<Received> | undefined;
   private readonly child: processes.ChildProcess;
+  private readonly pipes: (Socket | null)[];
   private readonly channel: Socket | undefined;
   private killed = false;
 
@@ -32,8 +33,10 @@ export class WorkerProcess<Sent, Received> {
     const reader = new FrameReader<Received>((frame) => {
       if (!this.killed) this.listener?.onFrame(frame);
     });
-    // A spawn that fails for want of descriptors leaves no stdio. A broken channel is reported as the close.
-    this.channel = (this.child.stdio as unknown as Socket[] | undefined)?.[CHANNEL_FD];
+    // A spawn that fails for want of descriptors leaves no stdio.
+    this.pipes = (this.child.stdio as unknown as (Socket | null)[] | undefined) ?? [];
+    this.channel = this.pipes[CHANNEL_FD] ?? undefined;
+    // A broken channel is reported as the close.
     this.channel?.on('data', (chunk: Buffer) => reader.push(chunk)).on('error', () => undefined);
     this.child.stdin?.on('error', () => undefined);
 
@@ -68,7 +71,8 @@ export class WorkerProcess<Sent, Received> {
   kill(): Promise<void> {
     this.killed = true;
     this.child.kill('SIGKILL');
-    this.channel?.destroy();
+    // Another process may have inherited the pipes, and would keep them open.
+    for (const pipe of this.pipes) pipe?.destroy();
     return this.closed;
   }
 }

@@ -12,15 +12,18 @@ import type { WorkerReply, WorkerRequest } from './worker-messages.js';
 
 /** The entry of a worker: answers requests, one at a time, until it is killed. */
 
-const BLOATED_BYTES = 128 * MIB;
+/** Growth counts, not size: what a new process takes depends on the system, and a new one would take it again. */
+const BLOATED_BY_BYTES = 80 * MIB;
 const WORTH_WEIGHING_MS = 5;
 
 let engine: Engine | undefined;
+let bytesWhenNew = Infinity;
 
 async function answer({ header: request, payload }: Frame<WorkerRequest>): Promise<[WorkerReply, Buffer[]?]> {
   try {
     if ('open' in request) {
       engine = Engine.open(request.open);
+      bytesWhenNew = process.memoryUsage.rss();
       return [{ engine: engine.info }];
     }
     if (!engine) throw new Error('the engine is not open');
@@ -48,7 +51,8 @@ async function serve(): Promise<void> {
   for (let frame = channel.receive(); frame; frame = channel.receive()) {
     const started = Date.now();
     const [reply, result] = await answer(frame);
-    if (Date.now() - started >= WORTH_WEIGHING_MS) reply.bloated = process.memoryUsage.rss() > BLOATED_BYTES;
+    if (Date.now() - started >= WORTH_WEIGHING_MS)
+      reply.bloated = process.memoryUsage.rss() - bytesWhenNew > BLOATED_BY_BYTES;
     channel.send(reply, result);
   }
 }

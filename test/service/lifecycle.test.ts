@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { cpSync, existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -10,6 +10,7 @@ import {
   ENGINES,
   HANG,
   isRunning,
+  preloading,
   scratchFolder,
   start,
   startCli,
@@ -124,4 +125,17 @@ test('asking for native where there is none is a clear error', async () => {
     ]);
   }
   expect(existsSync(join(home, 'service.json'))).toBe(false);
+});
+
+test("a service stops although another process has inherited its worker's pipes", async () => {
+  // That happens under Wine, if the worker is killed as it starts.
+  const holder = join(scratchFolder(), 'pid');
+  const env = preloading(`if (process.argv[1].endsWith('worker.cjs')) {
+    const { pid } = require('child_process').spawn('sleep', ['100'], { stdio: ['ignore', 3, 4] });
+    require('fs').writeFileSync(${JSON.stringify(holder)}, String(pid));
+  }`);
+  const { home } = await startService({ env });
+  const { status, stderr } = await xypcre(['stop'], { home });
+  process.kill(Number(readFileSync(holder, 'utf8')));
+  expect([status, stderr]).toEqual([0, '']);
 });

@@ -92,6 +92,16 @@ describe.runIf(windowsNode)('the service on Windows', { timeout: 900_000 }, () =
     expect(outcome).toEqual([true, '1|b']);
   });
 
+  test('an idle service keeps its worker, however large a new process is', async () => {
+    const [before, after] = await inWindows(async ({ serve, sleep }) => {
+      const { post } = await serve();
+      const { workers } = await post('status');
+      await sleep(3000);
+      return [workers, (await post('status')).workers];
+    });
+    expect([before.length, after]).toEqual([1, before]);
+  });
+
   test('a second service is refused, and stop leaves no service.json', async () => {
     const outcome = await inWindows(async ({ serve, xypcre, fs, home }) => {
       const { done } = await serve();
