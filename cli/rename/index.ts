@@ -45,7 +45,7 @@ export async function runRename(invocation: Invocation): Promise<number> {
   let subjects: string[] = [];
   let unreadable: Collection['unreadable'] = [];
   const planned = await runAsJob(call, async (job) => {
-    const collected = collectItems(paths, flags.recursive === true);
+    const collected = await runInSlices(collectItems(paths, flags.recursive === true));
     const items = await runInSlices(chooseItems(collected.items, options));
     subjects = items.map((item) => subjectOf(item, flags.stem === true));
     const results = await replaceInNames({ ...task, replace: fields.replace }, subjects, call.settings, job);

@@ -22,11 +22,9 @@ function isSlip(word: string): boolean {
 
 /** Returns the way to write a date in a format, in local time. */
 export function dateWriter(format: string): (date: Date) => string {
-  const pieces = format.split(new RegExp(`(${PART.source})`));
-  return (date) => {
-    let text = '';
-    for (const [index, piece] of pieces.entries())
-      text += index % 2 === 0 ? piece : String(PARTS[piece]?.(date)).padStart(piece.length, '0');
-    return text;
-  };
+  const writers = format.split(new RegExp(`(${PART.source})`)).map((piece, index) => {
+    const part = index % 2 === 1 ? PARTS[piece] : undefined;
+    return part ? (date: Date) => String(part(date)).padStart(piece.length, '0') : () => piece;
+  });
+  return (date) => writers.reduce((text, write) => text + write(date), '');
 }

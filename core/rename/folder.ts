@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, type Dirent } from 'node:fs';
+import { lstatSync, readdirSync, statSync, type Dirent } from 'node:fs';
 import { join, sep } from 'node:path';
 import { decodeKeepingStrays, encodeRestoringStrays, hasStrays } from '../encodings/stray-bytes.js';
 
@@ -9,18 +9,28 @@ const IGNORES_COMPOSITION = process.platform === 'darwin';
 export class Folder {
   readonly names: Set<string>;
   readonly ignoresCase: boolean;
+  private readonly modifiedMs: number;
   private subfolders: Set<string> | undefined;
   private namesByKey: Map<string, string> | undefined;
 
   /** `path` is absolute, with all links resolved. */
   constructor(readonly path: string) {
+    this.modifiedMs = statSync(systemPath(path)).mtimeMs;
     this.names = new Set(readNames(path));
     this.ignoresCase = ignoresCase(path, this.names);
   }
 
+  get hasChanged(): boolean {
+    try {
+      return statSync(systemPath(this.path)).mtimeMs !== this.modifiedMs;
+    } catch {
+      return true;
+    }
+  }
+
   /** A link to a folder is not one. Kinds take as long to read as names, so they are read when first asked for. */
   isFolder(name: string): boolean {
-    return (this.subfolders ??= new Set(readSubfolders(this.path))).has(name);
+    return (this.subfolders ??= new Set(readSubfolders(this.path, this.names))).has(name);
   }
 
   /** The entry that the volume takes this name for, as it is spelled there. */
@@ -59,12 +69,13 @@ function readNames(path: string): string[] {
   return isExact ? names : readdirSync(systemPath(path), 'buffer').map(decodeKeepingStrays);
 }
 
-function readSubfolders(path: string): string[] {
-  const entries = readdirSync(systemPath(path), {
-    withFileTypes: true,
-    encoding: 'buffer' as BufferEncoding,
-  }) as unknown as Dirent<Buffer>[];
-  return entries.filter((entry) => entry.isDirectory()).map(({ name }) => decodeKeepingStrays(name));
+function readSubfolders(path: string, names: Set<string>): string[] {
+  // Bytes take twice as long to read as strings.
+  const encoding = [...names].some(hasStrays) ? ('buffer' as BufferEncoding) : 'utf8';
+  const entries: Dirent<string | Buffer>[] = readdirSync(systemPath(path), { withFileTypes: true, encoding });
+  return entries
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => (typeof name === 'string' ? name : decodeKeepingStrays(name)));
 }
 
 /** Asks for a name in the other case. Where no name has letters, the platform's habit is assumed. */

@@ -4,6 +4,7 @@ import { XypcreError } from '../../protocol/errors.js';
 import { decodeKeepingStrays } from '../encodings/stray-bytes.js';
 import { realPath } from '../files/real-path.js';
 import { plainMessage } from '../files/system-errors.js';
+import { ITEMS_PER_STEP, type Steps } from '../steps.js';
 import { Folder, systemPath } from './folder.js';
 import { inNaturalOrder } from './natural-order.js';
 
@@ -48,6 +49,8 @@ class Collector {
   readonly folders = new Map<string, Folder>();
   private readonly taken = new Map<Folder, Set<string>>();
   private readonly entered = new Set<Folder>();
+  /** The folders whose content is still to be added, each with the way to show it. */
+  private readonly waiting: { path: string; shown: string; prefix: string }[] = [];
   private given = 0;
 
   constructor(
@@ -61,7 +64,7 @@ class Collector {
       const { 1: prefix = '', 2: name = '' } = LAST_NAME.exec(path) ?? [];
       // These stand for a folder's content only: they have no name to change.
       if (name === '' || name === '.' || name === '..')
-        return this.addContent(path, path.replace(/[^\\/]$/, `$&${sep}`));
+        return this.enter(path, path, path.replace(/[^\\/]$/, `$&${sep}`));
       const folder = this.folderAt(prefix || '.');
       const spelling = folder.find(name);
       if (spelling === undefined)
@@ -70,6 +73,23 @@ class Collector {
         );
       this.addItem(folder, spelling, prefix);
     });
+  }
+
+  /** Adds what is inside the folders that have been added, to any depth. */
+  *addContent(): Steps<void> {
+    // The loop also comes to the folders that it adds.
+    for (const { path, shown, prefix } of this.waiting) {
+      const folder = this.attempt(shown, () => this.folderAt(path));
+      if (!folder || this.entered.has(folder)) continue;
+      this.entered.add(folder);
+      yield;
+      for (const name of folder.names) {
+        if (belongsToRepository(name)) this.passedOver.push({ folder, name, prefix });
+        else this.attempt(prefix + name, () => this.addItem(folder, name, prefix));
+        if (this.items.length % ITEMS_PER_STEP === 0) yield;
+      }
+    }
+    this.waiting.length = 0;
   }
 
   /** What was passed over inside a folder, and not named by itself either. */
@@ -90,17 +110,11 @@ class Collector {
     if (names.add(name).size === 1) this.taken.set(folder, names);
     this.items.push({ folder, name, prefix, given: this.given, modifiedMs: undefined });
     if (this.recursive && folder.isFolder(name))
-      this.attempt(prefix + name, () => this.addContent(join(folder.path, name), prefix + name + sep));
+      this.enter(join(folder.path, name), prefix + name, prefix + name + sep);
   }
 
-  private addContent(path: string, prefix: string): void {
-    const folder = this.recursive ? this.folderAt(path) : undefined;
-    if (!folder || this.entered.has(folder)) return;
-    this.entered.add(folder);
-    for (const name of folder.names) {
-      if (belongsToRepository(name)) this.passedOver.push({ folder, name, prefix });
-      else this.addItem(folder, name, prefix);
-    }
+  private enter(path: string, shown: string, prefix: string): void {
+    if (this.recursive) this.waiting.push({ path, shown, prefix });
   }
 
   private folderAt(path: string): Folder {
@@ -116,12 +130,13 @@ class Collector {
     return folder;
   }
 
-  private attempt(path: string, add: () => void): void {
+  private attempt<Result>(path: string, work: () => Result): Result | undefined {
     try {
-      add();
+      return work();
     } catch (error) {
       if (error instanceof XypcreError) throw error;
       this.unreadable.push({ path, problem: plainMessage(error) });
+      return undefined;
     }
   }
 }
@@ -130,11 +145,19 @@ class Collector {
  * Finds what the paths name. With `recursive`, that takes in what is inside a folder, but follows no link and leaves
  * out a repository's own folder.
  */
-export function collectItems(paths: readonly string[], recursive: boolean, maxItems = Infinity): Collection {
+export function* collectItems(
+  paths: readonly string[],
+  recursive: boolean,
+  maxItems = Infinity,
+): Steps<Collection> {
   const collector = new Collector(recursive, maxItems);
-  for (const path of paths) collector.addPath(path);
+  for (const [index, path] of paths.entries()) {
+    collector.addPath(path);
+    if (recursive) yield* collector.addContent();
+    if (index % ITEMS_PER_STEP === 0) yield;
+  }
   return {
-    items: inNaturalOrder(collector.items),
+    items: yield* inNaturalOrder(collector.items),
     unreadable: collector.unreadable,
     leftOut: collector.leftOut(),
     folders: [...new Set(collector.folders.values())],

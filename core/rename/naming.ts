@@ -1,10 +1,9 @@
-import { lstatSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { RenameOptions } from '../../protocol/draft.js';
-import { plainMessage } from '../files/system-errors.js';
 import { ITEMS_PER_STEP, mapInSteps, type Steps } from '../steps.js';
 import type { Field, Fields } from './fields.js';
-import { keyOf, pathIn, systemPath, type Folder } from './folder.js';
+import { keyOf, pathIn, type Folder } from './folder.js';
+import { readDate } from './item-dates.js';
 import type { Item } from './items.js';
 import { extensionOf, nameWarning, subjectOf } from './names.js';
 import type { Change } from './plan.js';
@@ -16,18 +15,8 @@ export function* chooseItems(items: Item[], { only, sort }: RenameOptions): Step
     : items;
   if (sort === 'given') return chosen.toSorted((a, b) => a.given - b.given);
   if (sort !== 'date') return chosen;
-  yield* mapInSteps(chosen, readTime);
+  yield* mapInSteps(chosen, readDate);
   return chosen.toSorted((a, b) => (a.modifiedMs ?? 0) - (b.modifiedMs ?? 0));
-}
-
-/** Returns the cause if it cannot be read. */
-function readTime(item: Item): string | undefined {
-  try {
-    item.modifiedMs ??= lstatSync(systemPath(pathIn(item.folder.path, item.name))).mtimeMs;
-    return undefined;
-  } catch (error) {
-    return `its date cannot be read (${plainMessage(error)})`;
-  }
 }
 
 /** The items that share a count and a date: one by itself, or those files of a pair that the pattern matches. */
@@ -92,7 +81,7 @@ export class Naming {
       case 'folder':
         return basename(first.folder.path) || fail('its folder has no name');
       case 'date': {
-        const problem = readTime(first);
+        const problem = readDate(first);
         return problem ? fail(problem) : field.write(new Date(first.modifiedMs ?? 0));
       }
       case 'number': {

@@ -1,12 +1,14 @@
+import { mapInSteps, type Steps } from '../steps.js';
+
 interface Named {
   prefix: string;
   name: string;
 }
 
 /** Sorts as a person would: `a2` before `a10`, whatever the case or the accents, and a folder's content together. */
-export function inNaturalOrder<Item extends Named>(items: Item[]): Item[] {
+export function* inNaturalOrder<Item extends Named>(items: Item[]): Steps<Item[]> {
   const folderKeys = new Map<string, string>();
-  const keyed = items.map((item) => {
+  const keyed = yield* mapInSteps(items, (item) => {
     const folder = folderKeys.get(item.prefix) ?? plain(item.prefix).replace(/[\\/]/g, '\x01');
     folderKeys.set(item.prefix, folder);
     // A dot sorts first, so that "a.txt" comes before "a 2.txt".

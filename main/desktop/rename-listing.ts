@@ -1,11 +1,10 @@
-import { statSync } from 'node:fs';
-import { systemPath, type Folder } from '../../core/rename/folder.js';
-import { historyVersion } from '../../core/rename/history.js';
+import { historyVersion, listJournals } from '../../core/rename/history.js';
+import { readDatesAhead } from '../../core/rename/item-dates.js';
 import { collectItems, type Collection, type Item } from '../../core/rename/items.js';
 import { chooseItems } from '../../core/rename/naming.js';
-import type { PathTree } from '../../core/rename/path-tree.js';
-import type { Steps } from '../../core/steps.js';
+import { mapInSteps, type Steps } from '../../core/steps.js';
 import type { RenameOptions } from '../../protocol/draft.js';
+import { GivenPaths } from './given-paths.js';
 
 /** Folders are read on the thread that serves, so there is a bound. The command has none. */
 const MAX_ITEMS = 100_000;
@@ -13,26 +12,33 @@ const WATCHED_FOLDERS = 1000;
 
 /** The Rename view's items, as they were when their folders were read. */
 export class Listing {
-  readonly collection: Collection;
   /** The id of each item's row. */
-  readonly ids: Map<Item, number>;
-  private readonly history: string;
-  private readonly folderTimes: string;
+  readonly ids = new Map<Item, number>();
   private chosen: { by: string; items: Item[] } | undefined;
+  private dates: Promise<void> | undefined;
 
-  constructor(
+  private constructor(
     private readonly home: string,
-    tree: PathTree,
-    paths: string[],
+    private readonly history: string,
+    readonly collection: Collection,
     readonly recursive: boolean,
-  ) {
-    this.history = historyVersion(home);
-    this.collection = collectItems(paths, recursive, MAX_ITEMS);
-    this.folderTimes = timesOf(this.collection.folders);
-    const nodes = new Map(this.collection.folders.map((folder) => [folder, tree.nodeAt(folder.path)]));
-    this.ids = new Map(
-      this.collection.items.map((item) => [item, nodes.get(item.folder)?.child(item.name).id ?? 0]),
+  ) {}
+
+  static *read(home: string, given: GivenPaths, recursive: boolean): Steps<Listing> {
+    const history = historyVersion(home);
+    given.followUndos(listJournals(home));
+    const collection = yield* collectItems(given.list(), recursive, MAX_ITEMS);
+    const listing = new Listing(home, history, collection, recursive);
+    const nodes = new Map(collection.folders.map((folder) => [folder, given.tree.nodeAt(folder.path)]));
+    yield* mapInSteps(collection.items, (item) =>
+      listing.ids.set(item, nodes.get(item.folder)?.child(item.name).id ?? 0),
     );
+    return listing;
+  }
+
+  /** Reads all dates once, and off the thread that serves, which a slow drive would hold up. */
+  readDates(): Promise<void> {
+    return (this.dates ??= readDatesAhead(this.collection.items));
   }
 
   /** A rename or an undo by the command may have changed any name. */
@@ -41,7 +47,8 @@ export class Listing {
   }
 
   get hasChanged(): boolean {
-    return this.isOvertaken || this.folderTimes !== timesOf(this.collection.folders);
+    const watched = this.collection.folders.slice(0, WATCHED_FOLDERS);
+    return this.isOvertaken || watched.some(({ hasChanged }) => hasChanged);
   }
 
   /** The choice is kept, as it is the same for each key that is typed. */
@@ -52,15 +59,4 @@ export class Listing {
     this.chosen = { by, items };
     return items;
   }
-}
-
-function timesOf(folders: Folder[]): string {
-  const timeOf = ({ path }: Folder): number => {
-    try {
-      return statSync(systemPath(path)).mtimeMs;
-    } catch {
-      return 0;
-    }
-  };
-  return folders.slice(0, WATCHED_FOLDERS).map(timeOf).join();
 }

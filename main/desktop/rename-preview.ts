@@ -37,6 +37,7 @@ export class Preview {
   /** If the pattern fails, the items are listed as they are, and the summary has the error. */
   async make({ draft, options, unticked }: RenameRequest, work: PreviewWork): Promise<void> {
     const isUnticked = new Set<number | undefined>(unticked);
+    if (options.sort === 'date') await this.listing.readDates();
     const items = (this.items = await work.run(this.listing.choose(options)));
     this.ticked =
       unticked.length > 0 ? items.filter((item) => !isUnticked.has(this.listing.ids.get(item))) : items;
@@ -44,7 +45,10 @@ export class Preview {
     if (draft.pattern === '') return;
     try {
       const fields = new Fields(draft.replace, draft.mode);
-      const results = await work.replace({ ...draft, replace: fields.replace }, this.subjects);
+      const [results] = await Promise.all([
+        work.replace({ ...draft, replace: fields.replace }, this.subjects),
+        fields.has('date') && this.listing.readDates(),
+      ]);
       this.changes = await work.run(new Naming(fields, options).changesOf(this.ticked, results));
       await work.run(markProblems(work.home, this.changes));
       await work.run(mapInSteps(this.changes, (change) => this.changeOf.set(change.item, change)));

@@ -2,7 +2,6 @@ import { basename } from 'node:path';
 import { aFewOf } from '../../core/few.js';
 import { applyChanges } from '../../core/rename/apply.js';
 import { forgetRename } from '../../core/rename/forget.js';
-import { listJournals } from '../../core/rename/history.js';
 import { withRenameLock } from '../../core/rename/lock.js';
 import { undoRename, type Undone } from '../../core/rename/undo.js';
 import { runInTurns } from '../../core/steps.js';
@@ -14,7 +13,7 @@ import type { Call } from '../server/rpc.js';
 import { GivenPaths, type Move } from './given-paths.js';
 import { NewestRename } from './newest-rename.js';
 import { Listing } from './rename-listing.js';
-import { Preview } from './rename-preview.js';
+import { Preview, type PreviewWork } from './rename-preview.js';
 
 const SHOWN_PROBLEMS = 5;
 /** How long a rename or an undo waits for one of the command's. */
@@ -85,14 +84,19 @@ export class RenameSession {
     this.request = request;
     this.plan = undefined;
     this.isApplied = false;
-    const preview = new Preview(++this.lastPreview, this.list(request.options.recursive === true));
+    const number = ++this.lastPreview;
     const checkWanted = (): void => {
-      if (revision !== this.revision || preview.number !== this.lastPreview)
+      if (revision !== this.revision || number !== this.lastPreview)
         throw new XypcreError('killed', 'the list has changed');
     };
+    const run: PreviewWork['run'] = (steps) => runInTurns(steps, { beforeStep: checkWanted });
+    const recursive = request.options.recursive === true;
+    if (this.listing?.recursive !== recursive)
+      this.listing = await run(Listing.read(home, this.given, recursive));
+    const preview = new Preview(number, this.listing);
     await preview.make(request, {
       home,
-      run: (steps) => runInTurns(steps, { beforeStep: checkWanted }),
+      run,
       replace: async (draft, string) =>
         unwrap(
           await callService('pcrereplace', { ...draft, string }, { caller, requestId: null }),
@@ -131,12 +135,6 @@ export class RenameSession {
 
   forget(id: string): Promise<string[]> {
     return this.exclusively(() => forgetRename(this.newest.confirm(id)));
-  }
-
-  private list(recursive: boolean): Listing {
-    if (this.listing?.recursive === recursive) return this.listing;
-    this.given.followUndos(listJournals(this.home));
-    return (this.listing = new Listing(this.home, this.given.tree, this.given.list(), recursive));
   }
 
   private async exclusively<Result>(work: () => Result | Promise<Result>): Promise<Result> {

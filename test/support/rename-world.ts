@@ -112,7 +112,7 @@ export class World {
           ? lower.toUpperCase()
           : lower;
     };
-    const { items } = collectItems([`${this.root}/.`], true);
+    const { items } = runAtOnce(collectItems([`${this.root}/.`], true));
     const changes = planChanges(this.home, items, newName);
     if (changes.length === 0 || changes.some(({ problem }) => problem)) return;
 

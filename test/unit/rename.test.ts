@@ -10,7 +10,7 @@ import { planChanges, runAtOnce } from '../support/at-once.js';
 import { filesIn, folderOf, named, scratchFolder } from '../support/processes.js';
 
 function planIn(root: string, newName: (name: string) => string) {
-  const { items } = collectItems([`${root}/.`], true);
+  const { items } = runAtOnce(collectItems([`${root}/.`], true));
   return planChanges(scratchFolder(), items, newName);
 }
 
