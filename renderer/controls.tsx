@@ -119,7 +119,7 @@ interface NumberFieldProps {
 }
 
 export function NumberField({ label, value, onChange, ...props }: NumberFieldProps): JSX.Element {
-  const [typed, setTyped] = useState({ text: '', value });
+  const [typed, setTyped] = useState<{ text: string; value?: number }>({ text: '' });
   const onInput = ({ currentTarget: input }: JSX.TargetedEvent<HTMLInputElement>): void => {
     const number = !input.validity.valid ? NaN : input.value === '' ? undefined : input.valueAsNumber;
     setTyped({ text: input.value, value: number });

@@ -60,7 +60,7 @@ export function SubjectPane({
     <section class="card pane" aria-label="Subject pane">
       <header class="row wraps">
         <h2>Subject</h2>
-        <span class="muted grows">{subject !== '' && formatCount(subject.length, 'character')}</span>
+        <span class="muted grows whole">{subject !== '' && formatCount(subject.length, 'character')}</span>
         {encoding !== undefined && (
           <Select
             label="Encoding of the file"

@@ -41,6 +41,7 @@ desktopTest('a folder of photos is numbered by date, and that is undone', async 
   await page.keyboard.press('Control+3');
   await press(button(page, 'Add folders…'));
   await press(button(page, 'Number by date'));
+  expect(await page.getByLabel('Digits', { exact: true }).inputValue()).toBe('3');
   await press(button(page, 'Apply'));
   await expect.poll(() => statusOf(page)).toBe('Renamed 4 items.');
   expect(filesIn(root)).toEqual({
