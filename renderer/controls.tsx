@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 
 const CONFIRMED_MS = 1500;
 
@@ -119,22 +119,23 @@ interface NumberFieldProps {
 }
 
 export function NumberField({ label, value, onChange, ...props }: NumberFieldProps): JSX.Element {
-  const [typed, setTyped] = useState<{ text: string; value?: number }>({ text: '' });
-  const onInput = ({ currentTarget: input }: JSX.TargetedEvent<HTMLInputElement>): void => {
-    const number = !input.validity.valid ? NaN : input.value === '' ? undefined : input.valueAsNumber;
-    setTyped({ text: input.value, value: number });
-    onChange(number);
+  const input = useRef<HTMLInputElement>(null);
+  const shown = useRef<number>();
+  // The text is left as it is typed, and written anew only for a value that has come from elsewhere.
+  useLayoutEffect(() => {
+    if (input.current && !Object.is(shown.current, value)) input.current.value = String(value ?? '');
+    shown.current = value;
+  });
+  const onInput = ({
+    currentTarget: { validity, value, valueAsNumber },
+  }: JSX.TargetedEvent<HTMLInputElement>): void => {
+    shown.current = !validity.valid ? NaN : value === '' ? undefined : valueAsNumber;
+    onChange(shown.current);
   };
   return (
     <label class="inline">
       {label}
-      <input
-        type="number"
-        class="number"
-        value={Object.is(typed.value, value) ? typed.text : (value ?? '')}
-        onInput={onInput}
-        {...props}
-      />
+      <input ref={input} type="number" class="number" onInput={onInput} {...props} />
     </label>
   );
 }

@@ -19,7 +19,7 @@ export function readDate(item: Item): string | undefined {
 }
 
 /** Reads many dates at once, in Node's threads. One that fails is left for `readDate` to explain. */
-export async function readDatesAhead(items: Item[]): Promise<void> {
+export async function readDatesAhead(items: Item[], signal: AbortSignal): Promise<void> {
   const read = (item: Item): Promise<void> =>
     new Promise((resolve) =>
       lstat(pathOf(item), (error, stats) => {
@@ -27,6 +27,6 @@ export async function readDatesAhead(items: Item[]): Promise<void> {
         resolve();
       }),
     );
-  for (let first = 0; first < items.length; first += ITEMS_PER_STEP)
+  for (let first = 0; first < items.length && !signal.aborted; first += ITEMS_PER_STEP)
     await Promise.all(items.slice(first, first + ITEMS_PER_STEP).map(read));
 }

@@ -24,10 +24,6 @@ export class PathNode {
     return child;
   }
 
-  hasChild(name: string): boolean {
-    return this.children?.has(name) === true;
-  }
-
   renameChild(from: string, to: string): void {
     const child = this.child(from);
     child.name = to;

@@ -1,4 +1,4 @@
-import { historyVersion, listJournals } from '../../core/rename/history.js';
+import { historyVersion } from '../../core/rename/history.js';
 import { readDatesAhead } from '../../core/rename/item-dates.js';
 import { collectItems, type Collection, type Item } from '../../core/rename/items.js';
 import { chooseItems } from '../../core/rename/naming.js';
@@ -15,6 +15,7 @@ export class Listing {
   /** The id of each item's row. */
   readonly ids = new Map<Item, number>();
   private chosen: { by: string; items: Item[] } | undefined;
+  private readonly dropped = new AbortController();
   private dates: Promise<void> | undefined;
 
   private constructor(
@@ -26,7 +27,6 @@ export class Listing {
 
   static *read(home: string, given: GivenPaths, recursive: boolean): Steps<Listing> {
     const history = historyVersion(home);
-    given.followUndos(listJournals(home));
     const collection = yield* collectItems(given.list(), recursive, MAX_ITEMS);
     const listing = new Listing(home, history, collection, recursive);
     const nodes = new Map(collection.folders.map((folder) => [folder, given.tree.nodeAt(folder.path)]));
@@ -38,7 +38,11 @@ export class Listing {
 
   /** Reads all dates once, and off the thread that serves, which a slow drive would hold up. */
   readDates(): Promise<void> {
-    return (this.dates ??= readDatesAhead(this.collection.items));
+    return (this.dates ??= readDatesAhead(this.collection.items, this.dropped.signal));
+  }
+
+  drop(): void {
+    this.dropped.abort();
   }
 
   /** A rename or an undo by the command may have changed any name. */

@@ -10,7 +10,7 @@ import { XypcreError } from '../../protocol/errors.js';
 import { unwrap } from '../../protocol/values.js';
 import { Caller } from '../jobs/job.js';
 import type { Call } from '../server/rpc.js';
-import { GivenPaths, type Move } from './given-paths.js';
+import { GivenPaths } from './given-paths.js';
 import { NewestRename } from './newest-rename.js';
 import { Listing } from './rename-listing.js';
 import { Preview, type PreviewWork } from './rename-preview.js';
@@ -72,6 +72,7 @@ export class RenameSession {
   }
 
   readAgain(): void {
+    this.listing?.drop();
     this.listing = this.plan = undefined;
     this.revision++;
     this.onChange();
@@ -91,8 +92,11 @@ export class RenameSession {
     };
     const run: PreviewWork['run'] = (steps) => runInTurns(steps, { beforeStep: checkWanted });
     const recursive = request.options.recursive === true;
-    if (this.listing?.recursive !== recursive)
-      this.listing = await run(Listing.read(home, this.given, recursive));
+    if (this.listing?.recursive !== recursive) {
+      const listing = await run(Listing.read(home, this.given, recursive));
+      this.listing?.drop();
+      this.listing = listing;
+    }
     const preview = new Preview(number, this.listing);
     await preview.make(request, {
       home,
@@ -113,14 +117,11 @@ export class RenameSession {
     if (changes.length === 0) throw new XypcreError('refused', 'The preview is out of date.');
     if (changes.some(({ problem }) => problem)) throw new XypcreError('refused', 'Some names have problems.');
     this.plan = undefined;
-    const { given } = this;
-    const moves: Move[] = [];
     const id = await this.exclusively(() => {
       if (this.listing?.isOvertaken)
         throw new XypcreError('refused', 'The command has renamed files since this preview.');
-      return runInTurns(applyChanges(this.home, changes, (...move) => moves.push(given.follow(...move))));
+      return runInTurns(applyChanges(this.home, changes, this.given.follow));
     });
-    given.applied.set(id, moves);
     this.newest.ownId = id;
     this.isApplied = true;
     return { count: changes.length, id: basename(id), revision: this.revision };
@@ -128,7 +129,7 @@ export class RenameSession {
 
   async undo(id: string): Promise<Undone> {
     const { restored, problems } = await this.exclusively(() =>
-      runInTurns(undoRename(this.newest.confirm(id), (...move) => this.given.follow(...move))),
+      runInTurns(undoRename(this.newest.confirm(id), this.given.follow)),
     );
     return { restored, problems: aFewOf(problems, SHOWN_PROBLEMS) };
   }

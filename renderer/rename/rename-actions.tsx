@@ -5,6 +5,8 @@ import type { Previewed } from './use-preview.js';
 
 interface RenameActionsProps {
   previewed: Previewed;
+  /** Paths have been given, but the options leave none of them. */
+  isAllLeftOut: boolean;
   /** What the last Undo or Forget came to. */
   done: string | undefined;
   busy: boolean;
@@ -13,9 +15,18 @@ interface RenameActionsProps {
 }
 
 /** The bar under the list: what the plan comes to, and Apply. */
-export function RenameActions({ previewed, done, busy, onApply, onNext }: RenameActionsProps): JSX.Element {
+export function RenameActions({
+  previewed,
+  isAllLeftOut,
+  done,
+  busy,
+  onApply,
+  onNext,
+}: RenameActionsProps): JSX.Element {
   const { total = 0, changing = 0, problems = 0, warnings = 0 } = previewed.preview ?? {};
-  const plan = total > 0 && `${changing.toLocaleString('en')} of ${formatCount(total, 'name')} would change`;
+  const counts =
+    total > 0 && `${changing.toLocaleString('en')} of ${formatCount(total, 'name')} would change`;
+  const plan = isAllLeftOut ? 'Nothing to list. For what a folder holds, tick “Inside folders too”.' : counts;
   const status = useRef<HTMLElement>(null);
   // The button that had the focus may have gone with its work.
   useEffect(() => {

@@ -69,7 +69,7 @@ export function RenameTable({
     <span class="name" title={preview.folder}>
       <span>{isApplied ? 'Old name' : 'Name'}, in </span>
       <span class="cut-start">
-        <bdi dir="ltr">{oneLine(preview.folder, Infinity)}</bdi>
+        <bdi dir="ltr">{oneLine(preview.folder.replace(/(?<=[\\/])\.[\\/]$/, ''), Infinity)}</bdi>
       </span>
     </span>
   );

@@ -138,21 +138,14 @@ function Rename({
         ) : (
           <RenameActions
             previewed={previewed}
+            isAllLeftOut={!isEmpty && previewed.isAnswered && preview?.total === 0 && !options.recursive}
             done={outcome.done}
             busy={busy}
             onApply={() => void apply()}
             onNext={(note) => void invoke('rename.next', { note, after: selected }).then(setSelected)}
           />
         )}
-        {last && (
-          <UndoBar
-            last={last}
-            busy={busy}
-
-            act={act}
-            onUndone={() => setApplied(undefined)}
-          />
-        )}
+        {last && <UndoBar last={last} busy={busy} act={act} onUndone={() => setApplied(undefined)} />}
       </footer>
     </div>
   );

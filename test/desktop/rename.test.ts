@@ -158,30 +158,33 @@ desktopTest('Undo names a rename, and takes back no other', async () => {
   expect([filesIn(cwd), await button(page, 'Apply').count()]).toEqual([{ own2: 'own', r: 'p' }, 0]);
 });
 
-desktopTest("the rows come back with the command's undo, and stay after its --forget", async () => {
-  const cwd = await show('1', '2', '5');
-  const rows = () =>
-    page
-      .getByRole('row')
-      .getByRole('checkbox', { name: /^Rename/ })
-      .evaluateAll((boxes) => boxes.map((box) => box.ariaLabel));
-  const shift = async () => {
-    await type('\\d', '${#number}');
-    await page.getByLabel('Add', { exact: true }).fill('1');
-    await expect.poll(summary).toMatch(/^3 of 3/);
-    await button(page, 'Apply').click();
-    await expect.poll(() => filesIn(cwd)).toEqual({ 2: '1', 3: '2', 6: '5' });
-    await button(page, 'Go on with these').click();
-    await expect.poll(rows).toEqual(['Rename 2', 'Rename 3', 'Rename 6']);
-  };
-  await shift();
-  await xypcre(['undo'], { home: app.home });
-  await expect.poll(rows).toEqual(['Rename 1', 'Rename 2', 'Rename 5']);
-  await shift();
+desktopTest('a stranger under an old name does not take the place of a row', async () => {
+  const cwd = await show('IMG_1');
+  await type('IMG', 'Rome');
+  await expect.poll(summary).toBe('1 of 1 name would change');
+  await button(page, 'Apply').click();
+  await button(page, 'Go on with these').waitFor();
+  writeFileSync(join(cwd, 'IMG_1'), 'stranger');
   await xypcre(['undo', '--forget'], { home: app.home });
-  await page.keyboard.press('Control+r');
-  await type('6', '7');
-  await expect.poll(summary).toBe('1 of 3 names would change');
+  await type('^', 'z');
+  await page.getByRole('row').filter({ hasText: 'zRome_1' }).waitFor();
+  expect(await page.getByRole('checkbox', { name: /^Rename / }).count()).toBe(1);
+});
+
+desktopTest('a starter clears a half-typed number, and an empty list says why it is empty', async () => {
+  const cwd = await show('x');
+  await button(page, 'Number by name').click();
+  await page.getByLabel('From', { exact: true }).pressSequentially('-');
+  await button(page, 'Number by name').click();
+  await page.getByLabel('From', { exact: true }).pressSequentially('5');
+  expect(await page.getByLabel('From', { exact: true }).inputValue()).toBe('5');
+
+  await page.getByLabel('Inside folders too').uncheck();
+  await button(page, 'Clear').click();
+  await app.call('window.open', { view: 'rename', paths: [cwd] });
+  await expect.poll(summary).toContain('Inside folders too');
+  await page.getByLabel('What to rename').selectOption('all');
+  await page.getByLabel('Keep extensions').uncheck();
 });
 
 desktopTest(
