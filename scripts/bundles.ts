@@ -63,7 +63,8 @@ export const BUNDLES: BuildOptions[] = [
     platform: 'node',
     target: 'node20',
     outExtension: { '.js': '.cjs' },
-    external: ['electron', 'original-fs', 'bufferutil', 'utf-8-validate'],
+    external: ['electron', 'original-fs', 'utf-8-validate'],
+    alias: { bufferutil: './core/frame-mask.ts' },
     // esbuild would turn a literal with \p into a call, and so keep unused ones that take milliseconds to build.
     supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': true },
     // Less to read at each start. Names stay, for stack traces.
