@@ -9,8 +9,6 @@ export type Field =
 
 /** An escaped character comes first, so that `\${#}` stays text. */
 const FIELD = /\\[!-~]|\$\{#[^}]*\}?/g;
-/** No name can hold NUL. So two of them keep a field's place while the pattern runs, with its index and its group. */
-const PLACE = /\0(\d+):([^\0]*)\0/g;
 
 /** The fields that a replacement has, by their names alone, so that one which is half typed counts too. */
 export function kindsIn(replace: string, mode: ReplaceMode): Set<string> {
@@ -28,6 +26,7 @@ export class Fields {
 
   /** Throws for a field that makes no sense. */
   constructor(replace: string, mode: ReplaceMode) {
+    if (replace.includes('\0')) throw new XypcreError('bad_replacement', 'a name cannot hold NUL');
     this.replace = mode === 'literal' ? replace : replace.replace(FIELD, (found) => this.placeFor(found));
   }
 
@@ -38,16 +37,20 @@ export class Fields {
   /** Fills the places in a result of the pattern. `captured` is the text of a number's group. */
   fill(result: string, valueOf: (field: Field, captured: string) => string): string {
     if (this.list.length === 0) return result;
-    return result.replace(PLACE, (place, index: string, captured: string) => {
-      const field = this.list[Number(index)];
-      return field ? valueOf(field, captured) : place;
-    });
+    const pieces = result.split('\0');
+    let filled = pieces[0] ?? '';
+    for (let at = 1; at < pieces.length; at += 3) {
+      const field = this.list[Number(pieces[at])];
+      if (field) filled += valueOf(field, pieces[at + 1] ?? '') + (pieces[at + 2] ?? '');
+    }
+    return filled;
   }
 
+  /** No name can hold NUL. So three of them keep a field's place while the pattern runs, around its index and its group. */
   private placeFor(written: string): string {
     if (written.startsWith('\\')) return written;
     const field = parseField(written);
-    return `\0${this.list.push(field) - 1}:${field.kind === 'number' ? `\${${field.group}}` : ''}\0`;
+    return `\0${this.list.push(field) - 1}\0${field.kind === 'number' ? `\${${field.group}}` : ''}\0`;
   }
 }
 

@@ -1,8 +1,9 @@
 import { lstat, lstatSync } from 'node:fs';
 import { plainMessage } from '../files/system-errors.js';
-import { ITEMS_PER_STEP } from '../steps.js';
 import { pathIn, systemPath } from './folder.js';
 import type { Item } from './items.js';
+
+const AT_ONCE = 2000;
 
 function pathOf({ folder, name }: Item): string | Buffer {
   return systemPath(pathIn(folder.path, name));
@@ -20,13 +21,17 @@ export function readDate(item: Item): string | undefined {
 
 /** Reads many dates at once, in Node's threads. One that fails is left for `readDate` to explain. */
 export async function readDatesAhead(items: Item[], signal: AbortSignal): Promise<void> {
-  const read = (item: Item): Promise<void> =>
-    new Promise((resolve) =>
+  for (let first = 0; first < items.length && !signal.aborted; first += AT_ONCE)
+    await readAtOnce(items.slice(first, first + AT_ONCE));
+}
+
+function readAtOnce(items: Item[]): Promise<void> {
+  let left = items.length;
+  return new Promise((resolve) => {
+    for (const item of items)
       lstat(pathOf(item), (error, stats) => {
         if (!error) item.modifiedMs = stats.mtimeMs;
-        resolve();
-      }),
-    );
-  for (let first = 0; first < items.length && !signal.aborted; first += ITEMS_PER_STEP)
-    await Promise.all(items.slice(first, first + ITEMS_PER_STEP).map(read));
+        if (--left === 0) resolve();
+      });
+  });
 }

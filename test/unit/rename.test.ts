@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { applyChanges } from '../../core/rename/apply.js';
+import { Fields } from '../../core/rename/fields.js';
 import { listJournals } from '../../core/rename/history.js';
 import { collectItems } from '../../core/rename/items.js';
 import { moveByLink, moveWithoutOverwriting } from '../../core/rename/move.js';
@@ -87,4 +88,8 @@ test('only the last 50 journals are kept', () => {
   expect(readdirSync(join(home, 'renames')).map((name) => Number.parseInt(name))).toEqual(
     Array.from({ length: 50 }, (_, index) => index + 4),
   );
+});
+
+test("a replacement with NUL is refused, as that would pass for a field's place", () => {
+  expect(() => new Fields('a\0${#}', 'xypcre')).toThrow('a name cannot hold NUL');
 });
