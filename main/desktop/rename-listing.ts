@@ -4,7 +4,7 @@ import { collectItems, type Collection, type Item } from '../../core/rename/item
 import { chooseItems } from '../../core/rename/naming.js';
 import { mapInSteps, type Steps } from '../../core/steps.js';
 import type { RenameOptions } from '../../protocol/draft.js';
-import { GivenPaths } from './given-paths.js';
+import type { GivenPaths } from './given-paths.js';
 
 /** Folders are read on the thread that serves, so there is a bound. The command has none. */
 const MAX_ITEMS = 100_000;
