@@ -12,6 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { encodeDropFile } from '../../main/server/drop/drop-format.js';
 import { LIMITS } from '../../protocol/limits.js';
@@ -140,4 +141,15 @@ test('the folder comes back if it is removed, and a stopping service answers', a
   await service.runningJobs();
   await service.stop();
   expect(await answerTo('last')).toContain('the service is stopping');
+});
+
+test('a sign of life counts also if it comes while the request is half written', async () => {
+  const own = await startService();
+  writeFileSync(file('half.req', own.home), HANGING.subarray(0, -8));
+  writeFileSync(file('half.alive', own.home), '1');
+  // Each change has the service look again, also while it is reading the request.
+  for (let change = 0; change < 200; change++, await sleep(1)) writeFileSync(file('other.txt', own.home), '');
+  appendFileSync(file('half.req', own.home), HANGING.subarray(-8));
+  await own.runningJobs();
+  await expect.poll(() => own.call('jobs.list')).toEqual([]);
 });

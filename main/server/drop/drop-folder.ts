@@ -92,6 +92,8 @@ export class DropFolder {
   /** Acts on the markers of an open call. */
   private async heed(id: string, call: OpenCall, files: Set<Suffix>): Promise<void> {
     if (files.has('cancel') || files.has('done')) return abandon(call);
+    // A request that is not whole yet is opened again later, and its sign of life must still be there then.
+    if (!files.has('ack')) return;
     if (files.has('alive')) {
       call.silentPolls = 0;
       // This tells the caller that the service is there too.
