@@ -46,9 +46,9 @@ export class Comparison {
     engine.binding.capMatchLimit(matchLimit);
     try {
       const pattern = engine.compile(source, this.options);
+      const groups = Array.from({ length: pattern.groupCount + 1 }, (_, group) => group);
       const found: Found = [];
       for (const scan = new Scan(pattern, subject); scan.next();) {
-        const groups = Array.from({ length: pattern.groupCount + 1 }, (_, group) => group);
         found.push(groups.flatMap((group) => [scan.start(group), scan.end(group)]));
       }
       return found;

@@ -1,6 +1,6 @@
 import type { Hint } from '../../protocol/contract.js';
 import type { Situation } from '../../protocol/situation.js';
-import { applyEdits, literalEdits } from '../syntax/edits.js';
+import { applyEdits, asPlainText } from '../syntax/edits.js';
 import { originalDialectEdits } from '../syntax/original-dialect.js';
 import { parsePattern } from '../syntax/parse.js';
 import type { Token } from '../syntax/token.js';
@@ -19,10 +19,6 @@ export function patternProposals(situation: Situation, hasLines: boolean): Propo
       windowsPath(situation, tokens) ??
       (dialect === 'original' ? undefined : pcre1(pattern, tokens)),
   ].filter((proposal) => proposal !== undefined);
-}
-
-function asPlainText(text: string): string {
-  return applyEdits(text, literalEdits(text));
 }
 
 /** `/tmp/` and `/usr/bin` are paths, so without a subject slashes count only with flags, or around a clear pattern. */

@@ -106,12 +106,13 @@ const FOREIGN_FIELD =
   /\\[!-~]|(\$\{(?:(?:padding|start|increment)=-?\d+[;, ]*)*\})|((?:\$(?:YYYY|YY|MM|DD|hh|mm|ss)(?![A-Za-z])[-_. ]?(?=\$(?:YY|MM|DD|hh|mm|ss)))*\$(?:YYYY|YY|MM|DD|hh|mm|ss)(?![A-Za-z]))/g;
 
 function foreignField(situation: Situation, { replace }: Replacement): Hint | undefined {
+  if (!situation.isRename) return undefined;
   const edits = [...replace.matchAll(FOREIGN_FIELD)].flatMap(({ index, 0: written, 1: counter, 2: date }) => {
     const text = counter ? '${#}' : date && `\${#date:${date.replaceAll('$', '')}}`;
     return text ? { start: index, end: index + written.length, text } : [];
   });
   const [first] = edits;
-  if (!first || !situation.isRename) return undefined;
+  if (!first) return undefined;
   const ours =
     first.text === '${#}'
       ? `The counter is \${#}, and ${optionName('numbering', situation)} set it`

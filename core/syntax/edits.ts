@@ -35,3 +35,8 @@ export function offsetBeforeEdits(offset: number, edits: readonly PatternEdit[])
 export function literalEdits(text: string): PatternEdit[] {
   return Array.from(text.matchAll(/[\\^$.|?*+()[\]{}]/g), ({ index }) => insertion(index, '\\'));
 }
+
+/** The pattern that matches just this text. */
+export function asPlainText(text: string): string {
+  return applyEdits(text, literalEdits(text));
+}

@@ -1,4 +1,4 @@
-import { applyEdits, literalEdits } from '../../core/syntax/edits.js';
+import { asPlainText } from '../../core/syntax/edits.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 
 export const FLAGS = {
@@ -39,9 +39,5 @@ export function toggleFlag(pattern: string, flag: Flag): string {
 export function withOptionsInline({ pattern, fixed, ignoreCase, unicode }: PatternDraft): string {
   const set = (source: string, flag: Flag, on: boolean | undefined): string =>
     on && !hasFlag(source, flag) ? toggleFlag(source, flag) : source;
-  return set(
-    set(fixed ? applyEdits(pattern, literalEdits(pattern)) : pattern, 'i', ignoreCase),
-    'UCP',
-    unicode,
-  );
+  return set(set(fixed ? asPlainText(pattern) : pattern, 'i', ignoreCase), 'UCP', unicode);
 }
