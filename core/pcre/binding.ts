@@ -16,8 +16,8 @@ export interface Code {
   /** `pcre2_match` on the loaded subject: the number of offset pairs set, or a negative error. */
   match(offset: number, options: number): number;
   /**
-   * All matches that start from `from` to `to`, in one call. It returns `undefined` if there are none, or if this
-   * pattern or this stretch has to be scanned a match at a time.
+   * All matches that start from `from` to `to`, in one call. It returns `undefined` if this pattern or this
+   * stretch has to be scanned a match at a time.
    */
   listMatches?(from: number, to: number, terminator: string): MatchList | undefined;
   /** Turns an offset into the compiled source from the library's code units into UTF-16's. */
@@ -28,8 +28,8 @@ export interface Code {
 export interface MatchList {
   /** Each match, followed by the terminator. Valid until the next call. */
   bytes: Buffer;
-  /** Where the last match ends. */
-  end: number;
+  /** Where the search goes on: after the stretch, or after a match that reaches beyond it. */
+  next: number;
 }
 
 /** PCRE2 is about to try an item of the pattern. Offsets count the library's code units. */

@@ -2,7 +2,7 @@ import { MIB } from '../../protocol/limits.js';
 import { loadKoffi } from '../koffi.js';
 import { matchLimitFor, PCRE2, type MatchList, type Text } from './binding.js';
 import { createMatchData, type NativeApi, type Pointer } from './native-api.js';
-import { Utf8Cursor } from './utf8.js';
+import { isContinuation, Utf8Cursor } from './utf8.js';
 import type { CompileFault } from './versions.js';
 
 const MAX_BACKTRACKING_BYTES = 1024 * MIB;
@@ -106,8 +106,11 @@ export class NativeMatcher {
       size,
     );
     this.limitStart(undefined);
+    if (count < 0) return undefined;
+    let next = to;
+    while (next < length && isContinuation(this.bytes[next])) next++;
     // The last search failed, and that leaves the offsets of the match before it as they were.
-    return count > 0 ? { bytes: listed.subarray(0, size[0]), end: this.offset(1) } : undefined;
+    return { bytes: listed.subarray(0, size[0]), next: count > 0 ? Math.max(next, this.offset(1)) : next };
   }
 
   limitStart(lastStart: number | undefined): void {

@@ -1,5 +1,4 @@
 import { XypcreError } from '../../protocol/errors.js';
-import { MIB } from '../../protocol/limits.js';
 import { badPattern, PCRE2, sliceText, type Binding, type Text } from './binding.js';
 import type { Pattern } from './pattern.js';
 
@@ -7,8 +6,8 @@ import type { Pattern } from './pattern.js';
 const SEARCH = PCRE2.NO_UTF_CHECK;
 const NON_EMPTY_HERE = PCRE2.NO_UTF_CHECK | PCRE2.ANCHORED | PCRE2.NOTEMPTY_ATSTART;
 
-/** How much of a subject `skipListing` takes at a time. */
-const LISTING_STRETCH = MIB;
+/** How much of a subject `skipListing` takes at a time. What it yields fits a pipe, so the search need not wait. */
+const LISTING_STRETCH = 131_072;
 
 /** A step listener has ended the search. */
 export class SearchStopped extends Error {}
@@ -29,7 +28,7 @@ export class Scan {
   private previousEmpty = -1;
   private pairs = 0;
   private matchStart = 0;
-  /** Listing has found nothing, or has failed, in the stretch that ends here. */
+  /** Listing has failed in the stretch that ends here. */
   private unlistedUntil = 0;
 
   constructor(
@@ -90,7 +89,7 @@ export class Scan {
     if (this.position < this.unlistedUntil || typeof this.subject === 'string') return undefined;
     const to = Math.min(this.position + stretch, this.length);
     const list = this.pattern.code.listMatches?.(this.position, to, terminator);
-    if (list) this.position = list.end;
+    if (list) this.position = list.next;
     else this.unlistedUntil = to;
     return list?.bytes;
   }

@@ -132,7 +132,7 @@ test.runIf(engines.native)('listing matches in bulk gives what a match at a time
           for (scan.rewind(); scan.next();) {
             listed += `${scan.text(0)}\0`;
             const more = inBulk && scan.skipListing('\0', stretch);
-            if (more) listedInBulk++;
+            if (more?.length) listedInBulk++;
             listed += more || '';
           }
           return listed;
