@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { relative, resolve } from 'node:path';
 import type { BuildOptions, Plugin } from 'esbuild';
 
@@ -39,6 +40,12 @@ const lazyBundles: Plugin = {
 /** These read the app's own files, which in a package lie in `app.asar`. */
 const READS_OWN_FILES = /^(?:cli.start\.ts|core.koffi\.ts|core.pcre.)/;
 
+/** With an export for each name. esbuild would copy a CommonJS module for every importer, at each start. */
+const PLAIN_FS = [
+  `const fs = process.versions.electron ? require('original-fs') : require('node:fs');`,
+  ...Object.keys(fs).map((name) => `export const ${name} = /* @__PURE__ */ Reflect.get(fs, '${name}');`),
+].join('\n');
+
 /** Electron's `fs` takes every file named `*.asar` for a folder. A user's files are left to Node's own `fs`. */
 const plainFileSystem: Plugin = {
   name: 'plain-file-system',
@@ -50,9 +57,7 @@ const plainFileSystem: Plugin = {
         ? { path, namespace }
         : undefined;
     });
-    build.onLoad({ filter: /./, namespace }, () => ({
-      contents: `module.exports = process.versions.electron ? require('original-fs') : require('node:fs');`,
-    }));
+    build.onLoad({ filter: /./, namespace }, () => ({ contents: PLAIN_FS }));
   },
 };
 

@@ -1,4 +1,5 @@
-import { constants, promises as files } from 'node:fs';
+import { closeSync, constants, copyFile, fchown, fsync, futimes, openSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { codeOf } from '../../protocol/errors.js';
 import { removeFile } from './busy-retry.js';
 import type { FileStamp } from './file-stamp.js';
@@ -9,15 +10,18 @@ export async function backUp(path: string, { mtimeMs, uid, gid }: FileStamp): Pr
   const backup = `${path}.bak`;
   let isMade = false;
   try {
-    await files.copyFile(path, backup, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+    await promisify(copyFile)(path, backup, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
     isMade = true;
-    const copy = await files.open(backup, 'r+');
+    const copy = openSync(backup, 'r+');
     try {
       // Not every volume keeps these, and the bytes are what matters.
-      await Promise.allSettled([copy.chown(uid, gid), copy.utimes(new Date(), new Date(mtimeMs))]);
-      await copy.sync();
+      await Promise.allSettled([
+        promisify(fchown)(copy, uid, gid),
+        promisify(futimes)(copy, new Date(), new Date(mtimeMs)),
+      ]);
+      await promisify(fsync)(copy);
     } finally {
-      await copy.close();
+      closeSync(copy);
     }
     return backup;
   } catch (error) {
