@@ -9,8 +9,8 @@ let loaded: Koffi | undefined;
 
 /** koffi is an optional dependency, so it is loaded only by callers that can do without. */
 export function loadKoffi(): Koffi {
-  // Node takes 3 ms longer to find a package by its name than in its usual place.
-  const usual = builtFile('..', 'node_modules', 'koffi');
+  // The package `koffi` takes 7 ms to find this one, and in the pinned version adds only deprecated names to it.
+  const usual = builtFile('..', 'node_modules', '@koromix', `koffi-${process.platform}-${process.arch}`);
   return (loaded ??= lateRequire<Koffi>(existsSync(usual) ? usual : 'koffi'));
 }
 
