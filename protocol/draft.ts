@@ -38,6 +38,13 @@ export const KEPT_DRAFT = v.object({
 export const SORTS = ['name', 'date', 'given'] as const;
 export const KINDS = ['files', 'folders'] as const;
 
+/** What a rename's numbers may be. The counter stays exact with these. */
+export const RENAME_RANGES = {
+  start: { min: -999_999_999_999, max: 999_999_999_999 },
+  step: { min: -999_999_999, max: 999_999_999 },
+  pad: { min: 0, max: 99 },
+};
+
 /** What a rename takes besides its pattern, in the command and in the view alike. */
 export interface RenameOptions {
   stem?: boolean;

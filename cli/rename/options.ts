@@ -1,5 +1,5 @@
 import type { Field, Fields } from '../../core/rename/fields.js';
-import { KINDS, SORTS, type RenameOptions } from '../../protocol/draft.js';
+import { KINDS, RENAME_RANGES, SORTS, type RenameOptions } from '../../protocol/draft.js';
 import { usageError, type Invocation } from '../arguments.js';
 import type { FlagName } from '../flags.js';
 
@@ -15,10 +15,14 @@ export function renameOptions({ flags }: Invocation, fields: Fields): RenameOpti
   const refuse = (flag: FlagName, problem: string): never => {
     throw usageError(`--${flag} ${problem}`, 'rename');
   };
-  const whole = (flag: 'start' | 'step' | 'pad' | 'add', form: RegExp, range = ''): string | undefined =>
-    flags[flag] === undefined || form.test(flags[flag])
-      ? flags[flag]
-      : refuse(flag, `must be a whole number${range}`);
+  const inRange = (flag: keyof typeof RENAME_RANGES, usual: number): number => {
+    const { min, max } = RENAME_RANGES[flag];
+    const text = flags[flag] ?? String(usual);
+    const value = /^-?\d+$/.test(text) ? Number(text) : NaN;
+    return value >= min && value <= max
+      ? value
+      : refuse(flag, `must be a whole number from ${min} to ${max}`);
+  };
   const choice = <Value>(flag: 'sort' | 'only', values: readonly Value[]): Value | undefined =>
     flags[flag] === undefined
       ? undefined
@@ -32,10 +36,12 @@ export function renameOptions({ flags }: Invocation, fields: Fields): RenameOpti
     sort: choice('sort', SORTS),
     perFolder: flags['per-folder'],
     keepPairs: flags['keep-pairs'],
-    start: Number(whole('start', /^-?\d{1,12}$/) ?? 1),
-    step: Number(whole('step', /^-?\d{1,9}$/) ?? 1),
-    pad: Number(whole('pad', /^\d\d?$/, ' from 0 to 99') ?? 0),
-    add: BigInt(whole('add', /^[-+]?\d+$/) ?? 0),
+    start: inRange('start', 1),
+    step: inRange('step', 1),
+    pad: inRange('pad', 0),
+    add: /^[-+]?\d+$/.test(flags.add ?? '0')
+      ? BigInt(flags.add ?? 0)
+      : refuse('add', 'must be a whole number'),
   };
   for (const [flag, kinds, written] of NEEDS)
     if (flag in flags && !kinds.some((kind) => fields.has(kind)))

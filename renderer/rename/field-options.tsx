@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import { kindsIn } from '../../core/rename/fields.js';
-import type { PatternDraft, RenameOptions } from '../../protocol/draft.js';
+import { RENAME_RANGES, type PatternDraft, type RenameOptions } from '../../protocol/draft.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { Checkbox, NumberField, Select } from '../controls.js';
 
 const NUMBERS = { start: 'From', step: 'Step', add: 'Add', pad: 'Digits' };
+const RANGES = { ...RENAME_RANGES, add: { min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER } };
 const ORDERS = { name: 'by name', date: 'oldest first', given: 'as added' };
 
 function fieldsIn({ replace, mode }: PatternDraft): Record<'counts' | 'dates' | 'numbers', boolean> {
@@ -29,7 +30,7 @@ export function checkNumbers(options: RenameOptions): void {
     if (!Number.isSafeInteger(options[name] ?? 0))
       throw new XypcreError(
         'bad_request',
-        `${label} must be a whole number${name === 'pad' ? ' from 0 to 99' : ''}`,
+        `${label} must be a whole number from ${RANGES[name].min} to ${RANGES[name].max}`,
       );
 }
 
@@ -49,7 +50,7 @@ export function FieldOptions({ draft, options, onChange }: FieldOptionsProps): J
       label={NUMBERS[name]}
       placeholder={placeholder}
       value={options[name] as number | undefined}
-      {...(name === 'pad' && { min: 0, max: 99 })}
+      {...RANGES[name]}
       onChange={(value) => onChange({ [name]: value })}
     />
   );

@@ -82,6 +82,7 @@ test.for([
   [['${#date:yyyy-mm}'], '${#date:yyyy-mm} is not a format'],
   [['${#date:YYYY-MM-d}'], 'is not a format'],
   [['${#date:YYYY summer}'], 'is not a format'],
+  [['${#}', '--start', '1000000000000'], '--start must be a whole number from -999999999999 to 999999999999'],
   [['${#number}', '--start', '4'], '--start is for ${#}'],
   [['${#folder'], '${#folder lacks its closing }'],
   [['${#number:}'], "${#number:} needs a group's"],
