@@ -68,6 +68,13 @@ export class ByteOutput implements TextSink {
     if (length > 0) this.emit(this.buffer.subarray(0, length));
   }
 
+  /** Takes out what has not been emitted yet, as a text. For a few bytes that is far quicker than a flush. */
+  takeAs(encoding: BufferEncoding): string {
+    const text = this.buffer.toString(encoding, 0, this.length);
+    this.length = 0;
+    return text;
+  }
+
   private encode(text: string, { reading }: Passage): Buffer {
     const bytes = this.encoded.get(text) ?? reading.codec.encode(text);
     if (this.encoded.size < REMEMBERED_TEXTS) this.encoded.set(text, bytes);

@@ -47,7 +47,7 @@ function editsIn(passage: Passage, firstByte: number, replacer: Replacer, inputs
     for (let count = 0; count < replacer.max && scan.next(); count++) {
       text = '';
       replacer.expand(scan, output);
-      output.flush();
+      text += output.takeAs(BYTES);
       edits.push({ start: byteAt(scan.start(0)), end: byteAt(scan.end(0)), text });
     }
   }

@@ -48,7 +48,8 @@ function editLines(text: string, cursor: LineCursor, pending: Edit[]): string {
   for (let copied = cursor.start; ;) {
     for (let edit = pending.at(-1); edit && !cursor.isBefore(edit.start); edit = pending.at(-1)) {
       pending.pop();
-      add(text.slice(copied, edit.start) + edit.text);
+      add(text.slice(copied, edit.start));
+      add(edit.text);
       copied = edit.end;
       while (copied > cursor.end) cursor.next();
     }
@@ -99,9 +100,10 @@ function groupIntoHunks(changes: Change[]): Change[][] {
   return hunks;
 }
 
-function* marked(mark: string, lines: string[]): Generator<string> {
-  for (const line of lines)
-    yield line.endsWith('\n') ? mark + line : `${mark}${line}\n\\ No newline at end of file\n`;
+/** Only a text's last line can lack its newline. */
+function marked(mark: string, lines: string[]): string {
+  if (lines.length === 0) return '';
+  return mark + lines.join(mark) + (lines.at(-1)?.endsWith('\n') ? '' : '\n\\ No newline at end of file\n');
 }
 
 export function* diffOf(path: string, text: string, edits: Edit[]): Generator<string> {
@@ -119,12 +121,12 @@ export function* diffOf(path: string, text: string, edits: Edit[]): Generator<st
     const growth = hunk.reduce((sum, { from, to, added }) => sum + added.length - (to - from), 0);
     yield `@@ -${range(line, end - line)} +${range(line + shift, end - line + growth)} @@\n`;
     for (const { from, to, added } of hunk) {
-      yield* marked(' ', lines.slice(line, from));
-      yield* marked('-', lines.slice(from, to));
-      yield* marked('+', added);
+      yield marked(' ', lines.slice(line, from));
+      yield marked('-', lines.slice(from, to));
+      yield marked('+', added);
       line = to;
     }
-    yield* marked(' ', lines.slice(line, end));
+    yield marked(' ', lines.slice(line, end));
     shift += growth;
   }
 }
