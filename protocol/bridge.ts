@@ -57,6 +57,8 @@ export interface RenameState {
   /** How often the user has given paths, or cleared them. */
   additions: number;
   isEmpty: boolean;
+  /** The list is empty because, after the command's work, its names may stand for other items. */
+  wasEmptied: boolean;
   last?: LastRename;
 }
 

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { aFewOf } from '../../core/few.js';
 import { applyChanges } from '../../core/rename/apply.js';
 import { forgetRename } from '../../core/rename/forget.js';
+import type { MoveListener } from '../../core/rename/journal.js';
 import { withRenameLock } from '../../core/rename/lock.js';
 import { undoRename, type Undone } from '../../core/rename/undo.js';
 import { runInTurns } from '../../core/steps.js';
@@ -26,7 +27,8 @@ const PATIENCE_MS = 2000;
 export class RenameSession {
   readonly caller = new Caller('rename');
   private readonly newest: NewestRename;
-  private given = new GivenPaths();
+  private given: GivenPaths;
+  private wasEmptied = false;
   /** Grows whenever the list of items may have changed. */
   private revision = 0;
   private additions = 0;
@@ -45,18 +47,21 @@ export class RenameSession {
     private readonly onChange: () => void,
   ) {
     this.newest = new NewestRename(home);
+    this.given = new GivenPaths(home);
   }
 
   state(): RenameState {
+    this.emptyIfAstray();
     if (!this.isWorking && this.listing?.hasChanged) this.readAgain();
-    const { revision, additions } = this;
-    return { revision, additions, isEmpty: this.given.isEmpty, last: this.newest.describe() };
+    const { revision, additions, wasEmptied } = this;
+    return { revision, additions, isEmpty: this.given.isEmpty, wasEmptied, last: this.newest.describe() };
   }
 
   add(paths: readonly string[]): void {
+    this.emptyIfAstray();
     for (const path of paths) this.given.add(path);
     this.additions++;
-    this.isApplied = false;
+    this.isApplied = this.wasEmptied = false;
     this.readAgain();
   }
 
@@ -67,7 +72,7 @@ export class RenameSession {
   }
 
   clear(): void {
-    this.given = new GivenPaths();
+    this.given = new GivenPaths(this.home);
     this.add([]);
   }
 
@@ -80,6 +85,7 @@ export class RenameSession {
 
   /** A newer preview ends the work on the one before. */
   async preview(request: RenameRequest, callService: Call): Promise<RenamePreview> {
+    this.emptyIfAstray();
     const { caller, home, revision } = this;
     caller.leave();
     this.request = request;
@@ -116,11 +122,12 @@ export class RenameSession {
     const changes = this.plan?.number === number ? this.plan.changes : [];
     if (changes.length === 0) throw new XypcreError('refused', 'The preview is out of date.');
     if (changes.some(({ problem }) => problem)) throw new XypcreError('refused', 'Some names have problems.');
+    const { listing } = this;
     this.plan = undefined;
-    const id = await this.exclusively(() => {
-      if (this.listing?.isOvertaken)
+    const id = await this.exclusively((onMove) => {
+      if (listing?.isOvertaken)
         throw new XypcreError('refused', 'The command has renamed files since this preview.');
-      return runInTurns(applyChanges(this.home, changes, this.given.follow));
+      return runInTurns(applyChanges(this.home, changes, onMove));
     });
     this.newest.ownId = id;
     this.isApplied = true;
@@ -128,8 +135,8 @@ export class RenameSession {
   }
 
   async undo(id: string): Promise<Undone> {
-    const { restored, problems } = await this.exclusively(() =>
-      runInTurns(undoRename(this.newest.confirm(id), this.given.follow)),
+    const { restored, problems } = await this.exclusively((onMove) =>
+      runInTurns(undoRename(this.newest.confirm(id), onMove)),
     );
     return { restored, problems: aFewOf(problems, SHOWN_PROBLEMS) };
   }
@@ -138,13 +145,22 @@ export class RenameSession {
     return this.exclusively(() => forgetRename(this.newest.confirm(id)));
   }
 
-  private async exclusively<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  /** A list that may hold strangers, or may have lost what was unticked, is worse than none. */
+  private emptyIfAstray(): void {
+    if (this.isWorking || !this.given.areAstray) return;
+    this.clear();
+    this.wasEmptied = true;
+  }
+
+  private async exclusively<Result>(
+    work: (onMove: MoveListener) => Result | Promise<Result>,
+  ): Promise<Result> {
     const onWait = (waitedMs: number): void => {
       if (waitedMs >= PATIENCE_MS) throw new XypcreError('busy', 'Another rename or undo is under way.');
     };
     try {
       this.isWorking = true;
-      return await withRenameLock(this.home, onWait, work);
+      return await withRenameLock(this.home, onWait, () => this.given.follow(work));
     } finally {
       this.isWorking = false;
       this.readAgain();

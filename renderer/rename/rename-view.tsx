@@ -53,7 +53,7 @@ function Rename({
   list,
   kept,
 }: RenameViewProps & { list: RenameState; kept: RenameRequest }): JSX.Element {
-  const { revision, additions, isEmpty, last } = list;
+  const { revision, additions, isEmpty, wasEmptied, last } = list;
   const [draft, setDraft] = useState(kept.draft);
   const [options, setOptions] = useState(kept.options);
   const [unticked, setUnticked] = useState<ReadonlySet<number>>(new Set(kept.unticked));
@@ -118,7 +118,9 @@ function Rename({
           <div class="empty">
             <strong>Drop files or folders here</strong>
             <p>
-              Their new names show as you type. Nothing is renamed until you apply, and that can be undone.
+              {wasEmptied
+                ? 'The list has been emptied. After what the xypcre command has done, its names may stand for other files.'
+                : 'Their new names show as you type. Nothing is renamed until you apply, and that can be undone.'}
             </p>
           </div>
         ) : (

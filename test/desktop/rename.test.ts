@@ -158,6 +158,8 @@ desktopTest('Undo names a rename, and takes back no other', async () => {
   expect([filesIn(cwd), await button(page, 'Apply').count()]).toEqual([{ own2: 'own', r: 'p' }, 0]);
 });
 
+const emptied = () => page.getByText('The list has been emptied').waitFor();
+
 desktopTest('a stranger under an old name does not take the place of a row', async () => {
   const cwd = await show('IMG_1');
   await type('IMG', 'Rome');
@@ -166,10 +168,66 @@ desktopTest('a stranger under an old name does not take the place of a row', asy
   await button(page, 'Go on with these').waitFor();
   writeFileSync(join(cwd, 'IMG_1'), 'stranger');
   await xypcre(['undo', '--forget'], { home: app.home });
-  await type('^', 'z');
-  await page.getByRole('row').filter({ hasText: 'zRome_1' }).waitFor();
-  expect(await page.getByRole('checkbox', { name: /^Rename / }).count()).toBe(1);
+  await emptied();
+  expect(await page.getByRole('checkbox', { name: /^Rename / }).count()).toBe(0);
 });
+
+/** Gives the view `ab/mine`, and returns the folder in which `ba/mine` is a stranger. */
+async function showOneOfTwins(...others: string[]) {
+  const cwd = folderOf({ 'ab/mine': 'given', 'ba/mine': 'stranger' });
+  await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+  await xypcre(['open', 'rename', 'ab/mine', ...others], { home: app.home, cwd });
+  return cwd;
+}
+const SWAP = ['^([ab])([ab])$', '$2$1'] as const;
+
+desktopTest("the command's undo of the view's swap empties the list, and new paths start one", async () => {
+  const cwd = await showOneOfTwins('ab', 'ba');
+  await type(...SWAP);
+  await expect.poll(summary).toBe('2 of 3 names would change');
+  await button(page, 'Apply').click();
+  await button(page, 'Go on with these').click();
+  await xypcre(['undo'], { home: app.home });
+  await emptied();
+
+  await xypcre(['open', 'rename', 'ab/mine'], { home: app.home, cwd });
+  await type('mine', 'own');
+  await expect.poll(summary).toBe('1 of 1 name would change');
+  await button(page, 'Apply').click();
+  await expect.poll(summary).toBe('Renamed 1 item.');
+  expect([filesIn(join(cwd, 'ab')), filesIn(join(cwd, 'ba'))]).toEqual([
+    { own: 'given' },
+    { mine: 'stranger' },
+  ]);
+});
+
+desktopTest("the view's undo of a swap that the command has made behind the list empties it", async () => {
+  const cwd = await showOneOfTwins();
+  await xypcre(['rename', ...SWAP, 'ab', 'ba', '-w'], { home: app.home, cwd });
+  await expect.poll(lastRename).toContain(cwd);
+  await button(page, 'Undo last rename').click();
+  await button(page, 'Undo').click();
+  await emptied();
+  expect(filesIn(join(cwd, 'ab'))).toEqual({ mine: 'given' });
+});
+
+desktopTest(
+  "the list outlives the command's other renames, and follows the undo of an earlier one",
+  async () => {
+    const cwd = folderOf(named('p', 'other'));
+    const command = (...args: string[]) => xypcre(args, { home: app.home, cwd });
+    await command('rename', 'p', 'q', 'p', '-w');
+    await show('x');
+    await command('open', 'rename', 'q');
+    await command('rename', 'other', 'another', 'other', '-w');
+    await command('undo');
+    await type('^', 'z');
+    await expect.poll(lastRename).toContain('(p → q)');
+    await button(page, 'Undo last rename').click();
+    await button(page, 'Undo').click();
+    await page.getByRole('row').filter({ hasText: 'zp' }).waitFor();
+  },
+);
 
 desktopTest('a starter clears a half-typed number, and an empty list says why it is empty', async () => {
   const cwd = await show('x');
