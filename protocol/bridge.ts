@@ -57,7 +57,7 @@ export interface RenameState {
   /** How often the user has given paths, or cleared them. */
   additions: number;
   isEmpty: boolean;
-  /** The list is empty because, after the command's work, its names may stand for other items. */
+  /** The list has been emptied, because the command has renamed something in its folders. */
   wasEmptied: boolean;
   last?: LastRename;
 }

@@ -11,6 +11,8 @@ const NEEDS: [flag: FlagName, kinds: Field['kind'][], written: string][] = [
   ['add', ['number'], '${#number}'],
 ];
 
+const WHOLE = /^[-+]?\d+$/;
+
 export function renameOptions({ flags }: Invocation, fields: Fields): RenameOptions {
   const refuse = (flag: FlagName, problem: string): never => {
     throw usageError(`--${flag} ${problem}`, 'rename');
@@ -18,7 +20,7 @@ export function renameOptions({ flags }: Invocation, fields: Fields): RenameOpti
   const inRange = (flag: keyof typeof RENAME_RANGES, usual: number): number => {
     const { min, max } = RENAME_RANGES[flag];
     const text = flags[flag] ?? String(usual);
-    const value = /^-?\d+$/.test(text) ? Number(text) : NaN;
+    const value = WHOLE.test(text) ? Number(text) : NaN;
     return value >= min && value <= max
       ? value
       : refuse(flag, `must be a whole number from ${min} to ${max}`);
@@ -39,9 +41,7 @@ export function renameOptions({ flags }: Invocation, fields: Fields): RenameOpti
     start: inRange('start', 1),
     step: inRange('step', 1),
     pad: inRange('pad', 0),
-    add: /^[-+]?\d+$/.test(flags.add ?? '0')
-      ? BigInt(flags.add ?? 0)
-      : refuse('add', 'must be a whole number'),
+    add: WHOLE.test(flags.add ?? '0') ? BigInt(flags.add ?? 0) : refuse('add', 'must be a whole number'),
   };
   for (const [flag, kinds, written] of NEEDS)
     if (flag in flags && !kinds.some((kind) => fields.has(kind)))

@@ -6,7 +6,7 @@ import type { Pattern } from './pattern.js';
 const SEARCH = PCRE2.NO_UTF_CHECK;
 const NON_EMPTY_HERE = PCRE2.NO_UTF_CHECK | PCRE2.ANCHORED | PCRE2.NOTEMPTY_ATSTART;
 
-/** How much of a subject `skipListing` takes at a time. What it yields fits a pipe, so the search need not wait. */
+/** How much of a subject `skipListing` takes at a time. With much more, the search would wait while its output is read. */
 const LISTING_STRETCH = 131_072;
 
 /** A step listener has ended the search. */

@@ -53,12 +53,6 @@ export function historyVersion(home: string): string {
   return newest ? `${pathOf(newest)} ${statSync(journalFolder(home)).mtimeMs}` : '';
 }
 
-/** A text that changes when the newest of these journals is undone, even in part, or is dropped. */
-export function versionOfNewest(home: string, ids: ReadonlySet<string>): string {
-  const file = listJournals(home).find(({ id }) => ids.has(id));
-  return file ? `${pathOf(file)} ${statSync(pathOf(file), { throwIfNoEntry: false })?.mtimeMs}` : '';
-}
-
 /** The order is that of the first number, which a change of the clock does not upset. */
 export function nextJournal(home: string): JournalFile {
   const folder = journalFolder(home);

@@ -27,8 +27,8 @@ function spanning(range: Range, start: number, end: number): Range {
   return { start: Math.min(range.start, start), end: Math.max(range.end, end) };
 }
 
-/** Hears of each rename that has been made, and of the id of the journal that it is in. */
-export type MoveListener = (folder: string, from: string, to: string, journal: string) => void;
+/** Hears of each rename that has been made. */
+export type MoveListener = (folder: string, from: string, to: string) => void;
 
 /** The journal cannot be written, and so no further step may be taken. */
 export class JournalError extends Error {
@@ -153,7 +153,7 @@ export class Journal {
 
   private move(folder: string, from: string, to: string): void {
     moveWithoutOverwriting(pathIn(folder, from), pathIn(folder, to));
-    this.onMove?.(folder, from, to, this.id);
+    this.onMove?.(folder, from, to);
   }
 }
 

@@ -10,7 +10,7 @@ export class PathNode {
 
   constructor(
     private name = '',
-    private readonly parent?: PathNode,
+    readonly parent?: PathNode,
   ) {}
 
   get path(): string {

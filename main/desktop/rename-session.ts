@@ -2,7 +2,6 @@ import { basename } from 'node:path';
 import { aFewOf } from '../../core/few.js';
 import { applyChanges } from '../../core/rename/apply.js';
 import { forgetRename } from '../../core/rename/forget.js';
-import type { MoveListener } from '../../core/rename/journal.js';
 import { withRenameLock } from '../../core/rename/lock.js';
 import { undoRename, type Undone } from '../../core/rename/undo.js';
 import { runInTurns } from '../../core/steps.js';
@@ -51,24 +50,22 @@ export class RenameSession {
   }
 
   state(): RenameState {
-    this.emptyIfAstray();
+    this.emptyIfDisturbed();
     if (!this.isWorking && this.listing?.hasChanged) this.readAgain();
     const { revision, additions, wasEmptied } = this;
     return { revision, additions, isEmpty: this.given.isEmpty, wasEmptied, last: this.newest.describe() };
   }
 
+  /** Paths that are dropped or chosen in the view, where the user has seen that the list was emptied. */
   add(paths: readonly string[]): void {
-    this.emptyIfAstray();
-    for (const path of paths) this.given.add(path);
-    this.additions++;
-    this.isApplied = this.wasEmptied = false;
-    this.readAgain();
+    this.wasEmptied = false;
+    this.join(paths);
   }
 
   /** Paths from the command or a file manager join the list, unless its rename is over. */
   receive(paths: readonly string[]): void {
     if (this.isApplied) this.clear();
-    this.add(paths);
+    this.join(paths);
   }
 
   clear(): void {
@@ -85,7 +82,7 @@ export class RenameSession {
 
   /** A newer preview ends the work on the one before. */
   async preview(request: RenameRequest, callService: Call): Promise<RenamePreview> {
-    this.emptyIfAstray();
+    this.emptyIfDisturbed();
     const { caller, home, revision } = this;
     caller.leave();
     this.request = request;
@@ -124,19 +121,21 @@ export class RenameSession {
     if (changes.some(({ problem }) => problem)) throw new XypcreError('refused', 'Some names have problems.');
     const { listing } = this;
     this.plan = undefined;
-    const id = await this.exclusively((onMove) => {
+    const id = await this.exclusively(() => {
       if (listing?.isOvertaken)
         throw new XypcreError('refused', 'The command has renamed files since this preview.');
-      return runInTurns(applyChanges(this.home, changes, onMove));
+      return runInTurns(applyChanges(this.home, changes, this.given.follow));
     });
     this.newest.ownId = id;
     this.isApplied = true;
+    this.wasEmptied = false;
     return { count: changes.length, id: basename(id), revision: this.revision };
   }
 
   async undo(id: string): Promise<Undone> {
-    const { restored, problems } = await this.exclusively((onMove) =>
-      runInTurns(undoRename(this.newest.confirm(id), onMove)),
+    this.isApplied = false;
+    const { restored, problems } = await this.exclusively(() =>
+      runInTurns(undoRename(this.newest.confirm(id), this.given.follow)),
     );
     return { restored, problems: aFewOf(problems, SHOWN_PROBLEMS) };
   }
@@ -145,22 +144,28 @@ export class RenameSession {
     return this.exclusively(() => forgetRename(this.newest.confirm(id)));
   }
 
+  private join(paths: readonly string[]): void {
+    this.emptyIfDisturbed();
+    for (const path of paths) this.given.add(path);
+    this.additions++;
+    this.isApplied = false;
+    this.readAgain();
+  }
+
   /** A list that may hold strangers, or may have lost what was unticked, is worse than none. */
-  private emptyIfAstray(): void {
-    if (this.isWorking || !this.given.areAstray) return;
+  private emptyIfDisturbed(): void {
+    if (this.isWorking || !this.given.watch.isDisturbed()) return;
     this.clear();
     this.wasEmptied = true;
   }
 
-  private async exclusively<Result>(
-    work: (onMove: MoveListener) => Result | Promise<Result>,
-  ): Promise<Result> {
+  private async exclusively<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     const onWait = (waitedMs: number): void => {
       if (waitedMs >= PATIENCE_MS) throw new XypcreError('busy', 'Another rename or undo is under way.');
     };
     try {
       this.isWorking = true;
-      return await withRenameLock(this.home, onWait, () => this.given.follow(work));
+      return await withRenameLock(this.home, onWait, () => this.given.watch.excusing(work));
     } finally {
       this.isWorking = false;
       this.readAgain();

@@ -5,7 +5,7 @@ import { XypcreError } from '../../protocol/errors.js';
 import { Checkbox, NumberField, Select } from '../controls.js';
 
 const NUMBERS = { start: 'From', step: 'Step', add: 'Add', pad: 'Digits' };
-const RANGES = { ...RENAME_RANGES, add: { min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER } };
+const RANGES = { ...RENAME_RANGES, add: undefined };
 const ORDERS = { name: 'by name', date: 'oldest first', given: 'as added' };
 
 function fieldsIn({ replace, mode }: PatternDraft): Record<'counts' | 'dates' | 'numbers', boolean> {
@@ -26,12 +26,11 @@ export function optionsInUse(draft: PatternDraft, options: RenameOptions): Renam
 
 /** Throws for a number that makes no sense, by the name of its field. */
 export function checkNumbers(options: RenameOptions): void {
-  for (const [name, label] of Object.entries(NUMBERS) as [keyof typeof NUMBERS, string][])
+  for (const [name, label] of Object.entries(NUMBERS) as [keyof typeof NUMBERS, string][]) {
+    const range = RANGES[name] ? ` from ${RANGES[name].min} to ${RANGES[name].max}` : '';
     if (!Number.isSafeInteger(options[name] ?? 0))
-      throw new XypcreError(
-        'bad_request',
-        `${label} must be a whole number from ${RANGES[name].min} to ${RANGES[name].max}`,
-      );
+      throw new XypcreError('bad_request', `${label} must be a whole number${range}`);
+  }
 }
 
 interface FieldOptionsProps {

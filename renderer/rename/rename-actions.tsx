@@ -52,7 +52,9 @@ export function RenameActions({
       )}
       <button
         class="primary"
-        disabled={busy || !previewed.isAnswered || changing === 0 || problems > 0}
+        disabled={
+          busy || !previewed.isAnswered || previewed.error !== undefined || changing === 0 || problems > 0
+        }
         onClick={onApply}
       >
         Apply

@@ -23,6 +23,8 @@ import { usePreview, type Previewed } from './use-preview.js';
 
 /** Changes in the folders, and the command's renames, reach the view only by its asking. */
 const POLL_MS = 1000;
+const EMPTIED =
+  'The list was emptied, as the xypcre command has changed names in its folders. Add what you want again.';
 const BLANK: RenameRequest = { draft: fieldsOf({ pattern: '' }), options: {}, unticked: [] };
 
 interface RenameViewProps {
@@ -100,7 +102,12 @@ function Rename({
         <PatternFields draft={draft} use="rename" error={error} shown={shown} onChange={changeDraft} />
         <FieldOptions draft={draft} options={options} onChange={changeOptions} />
         <Advice
-          problem={[outcome.problem, error && onScreen(error), ...(preview?.unreadable ?? [])]
+          problem={[
+            wasEmptied && EMPTIED,
+            outcome.problem,
+            error && onScreen(error),
+            ...(preview?.unreadable ?? []),
+          ]
             .filter(Boolean)
             .join(' · ')}
           hint={hint}
@@ -118,9 +125,7 @@ function Rename({
           <div class="empty">
             <strong>Drop files or folders here</strong>
             <p>
-              {wasEmptied
-                ? 'The list has been emptied. After what the xypcre command has done, its names may stand for other files.'
-                : 'Their new names show as you type. Nothing is renamed until you apply, and that can be undone.'}
+              Their new names show as you type. Nothing is renamed until you apply, and that can be undone.
             </p>
           </div>
         ) : (

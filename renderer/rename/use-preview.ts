@@ -35,7 +35,9 @@ export function usePreview(request: RenameRequest, revision: number, paused: boo
       );
       // A preview that a change of the files has ended is followed by another.
       const isOvertaken = !('preview' in answer) && answer.error.kind === 'killed';
-      if (!outdated && !isOvertaken) setLast({ ...answer, of: request, at: revision });
+      // A half-typed number leaves the rows where they are.
+      const kept = answer.error?.kind === 'bad_request' ? last.preview : undefined;
+      if (!outdated && !isOvertaken) setLast({ preview: kept, ...answer, of: request, at: revision });
     };
     const timer = setTimeout(() => void make(), pauseMs(last.preview?.total));
     return () => {

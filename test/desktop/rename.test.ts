@@ -141,13 +141,13 @@ desktopTest('Apply runs once, and an unticked row stays so through Apply, Undo a
 
 desktopTest('Undo names a rename, and takes back no other', async () => {
   const cwd = await show('own');
+  const other = folderOf(named('p'));
   const command = (from: string, to: string) =>
-    xypcre(['rename', from, to, from, '-w'], { home: app.home, cwd });
+    xypcre(['rename', from, to, from, '-w'], { home: app.home, cwd: other });
   await type('own', 'own2');
   await button(page, 'Apply').click();
   await expect.poll(lastRename).toContain(`1 item (own → own2) in ${cwd}`);
 
-  writeFileSync(join(cwd, 'p'), 'p');
   await command('p', 'q');
   await expect.poll(lastRename).toContain('(p → q)');
   await button(page, 'Undo last rename').click();
@@ -155,10 +155,11 @@ desktopTest('Undo names a rename, and takes back no other', async () => {
   await command('q', 'r');
   await button(page, 'Undo').click();
   await expect.poll(() => page.getByRole('alert').first().innerText()).toContain('no longer the last rename');
-  expect([filesIn(cwd), await button(page, 'Apply').count()]).toEqual([{ own2: 'own', r: 'p' }, 0]);
+  expect([filesIn(cwd), filesIn(other)]).toEqual([{ own2: 'own' }, { r: 'p' }]);
+  expect(await button(page, 'Apply').count()).toBe(0);
 });
 
-const emptied = () => page.getByText('The list has been emptied').waitFor();
+const emptied = () => page.getByText('The list was emptied').waitFor();
 
 desktopTest('a stranger under an old name does not take the place of a row', async () => {
   const cwd = await show('IMG_1');
@@ -167,9 +168,13 @@ desktopTest('a stranger under an old name does not take the place of a row', asy
   await button(page, 'Apply').click();
   await button(page, 'Go on with these').waitFor();
   writeFileSync(join(cwd, 'IMG_1'), 'stranger');
+  await button(page, 'Go on with these').click();
+  await expect.poll(summary).toBe('0 of 1 name would change');
   await xypcre(['undo', '--forget'], { home: app.home });
-  await emptied();
-  expect(await page.getByRole('checkbox', { name: /^Rename / }).count()).toBe(0);
+  await expect.poll(lastRename).not.toContain('Rome_1');
+  await type('^', 'z');
+  await page.getByRole('row').filter({ hasText: 'zRome_1' }).waitFor();
+  expect(await page.getByRole('checkbox', { name: /^Rename / }).count()).toBe(1);
 });
 
 /** Gives the view `ab/mine`, and returns the folder in which `ba/mine` is a stranger. */
@@ -201,25 +206,57 @@ desktopTest("the command's undo of the view's swap empties the list, and new pat
   ]);
 });
 
-desktopTest("the view's undo of a swap that the command has made behind the list empties it", async () => {
+desktopTest("the command's swap of folders above the list empties it", async () => {
   const cwd = await showOneOfTwins();
   await xypcre(['rename', ...SWAP, 'ab', 'ba', '-w'], { home: app.home, cwd });
-  await expect.poll(lastRename).toContain(cwd);
-  await button(page, 'Undo last rename').click();
-  await button(page, 'Undo').click();
   await emptied();
-  expect(filesIn(join(cwd, 'ab'))).toEqual({ mine: 'given' });
+  expect(await page.getByRole('row').count()).toBe(0);
+});
+
+desktopTest(
+  "the command's undo of an earlier rename empties the list, though a path comes at once",
+  async () => {
+    const cwd = folderOf(named('1', '2', 'elsewhere/new'));
+    const command = (...args: string[]) => xypcre(args, { home: app.home, cwd });
+    await command('rename', '\\d', '${#number}', '--add', '1', '1', '2', '-w');
+    await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+    await command('open', 'rename', '2');
+    // The view does not look at its list while it is hidden.
+    await app.call('window.open', { view: 'jobs' });
+    await command('undo');
+    await command('open', 'rename', 'elsewhere/new');
+    await emptied();
+    await type('$', '.z');
+    await expect.poll(summary).toBe('1 of 1 name would change');
+  },
+);
+
+desktopTest('a path that comes while Undo is at work joins the list', async () => {
+  const cwd = await show('a');
+  await type('a', 'b');
+  await expect.poll(summary).toBe('1 of 1 name would change');
+  await button(page, 'Apply').click();
+  await button(page, 'Go on with these').waitFor();
+  // Behind the page's back, so that no preview follows the undo.
+  await app.call('window.open', { view: 'jobs' });
+  await page.evaluate(async () => {
+    const { invoke } = window.xypcre;
+    await invoke('rename.undo', (await invoke('rename.state')).value.last.id);
+  });
+  await app.call('window.open', { view: 'rename', paths: [join(folderOf(named('extra')), 'extra')] });
+  await expect.poll(summary).toBe('2 of 2 names would change');
+  expect(filesIn(cwd)).toEqual({ a: 'a' });
 });
 
 desktopTest(
   "the list outlives the command's other renames, and follows the undo of an earlier one",
   async () => {
-    const cwd = folderOf(named('p', 'other'));
+    const cwd = folderOf(named('p', 'elsewhere/other'));
     const command = (...args: string[]) => xypcre(args, { home: app.home, cwd });
     await command('rename', 'p', 'q', 'p', '-w');
     await show('x');
     await command('open', 'rename', 'q');
-    await command('rename', 'other', 'another', 'other', '-w');
+    await command('rename', 'other', 'another', 'elsewhere/other', '-w');
     await command('undo');
     await type('^', 'z');
     await expect.poll(lastRename).toContain('(p → q)');
@@ -279,14 +316,14 @@ desktopTest('an undo that is held up says why, and can be given up', async () =>
 });
 
 desktopTest('the view and the command share one lock', async () => {
-  const cwd = await show('x', 'y');
+  const [cwd, other] = [await show('x'), folderOf(named('y'))];
   const env = {
     NODE_OPTIONS: `-r "${resolve('test/support/kill-at.cjs')}"`,
     KILL_AT: '4',
     KILL_SIGNAL: 'SIGSTOP',
   };
-  const command = startCli(['rename', 'y', 'z', 'y', '-w'], { home: app.home, cwd, env });
-  await expect.poll(() => filesIn(cwd)).toEqual({ x: 'x', z: 'y' });
+  const command = startCli(['rename', 'y', 'z', 'y', '-w'], { home: app.home, cwd: other, env });
+  await expect.poll(() => filesIn(other)).toEqual({ z: 'y' });
   await type('x', 'w');
   await button(page, 'Apply').click();
   await expect
@@ -295,7 +332,7 @@ desktopTest('the view and the command share one lock', async () => {
   command.child.kill('SIGKILL');
   await command.done;
   await button(page, 'Apply').click();
-  await expect.poll(() => filesIn(cwd)).toEqual({ w: 'x', z: 'y' });
+  await expect.poll(() => filesIn(cwd)).toEqual({ w: 'x' });
 });
 
 desktopTest('a problem that is cleared outside the app goes by itself', async () => {
@@ -329,6 +366,7 @@ desktopTest('every field and option of the command is in the view', async () => 
   await page.getByLabel('Step', { exact: true }).fill('1.5');
   await expect.poll(() => page.getByRole('alert').innerText()).toContain('Step must be a whole number');
   expect(await button(page, 'Apply').isDisabled()).toBe(true);
+  expect(await page.getByRole('row').count()).toBeGreaterThan(1);
   for (const [label, value] of Object.entries({ From: '5', Step: '2', Add: '10', Digits: '3' }))
     await page.getByLabel(label, { exact: true }).fill(value);
   await button(page, 'Apply').click();
