@@ -57,7 +57,7 @@ export interface RenameState {
   /** How often the user has given paths, or cleared them. */
   additions: number;
   isEmpty: boolean;
-  /** The list has been emptied, because the command has renamed something in its folders. */
+  /** The list has been emptied, because the command may have renamed something in its folders. */
   wasEmptied: boolean;
   last?: LastRename;
 }

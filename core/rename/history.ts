@@ -1,4 +1,13 @@
-import { closeSync, fsyncSync, openSync, readdirSync, renameSync, statSync, unlinkSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  statSync,
+  unlinkSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { MIB } from '../../protocol/limits.js';
 import { isTemporaryName } from '../files/atomic-file.js';
@@ -47,10 +56,15 @@ export function listJournals(home: string): JournalFile[] {
     });
 }
 
-/** A text that changes whenever a rename or an undo starts or ends. */
+export function makeJournalFolder(home: string): void {
+  mkdirSync(journalFolder(home), { recursive: true, mode: 0o700 });
+}
+
+/** A text that changes whenever a rename or an undo starts or ends, and when the journals' folder is made. */
 export function historyVersion(home: string): string {
   const [newest] = listJournals(home);
-  return newest ? `${pathOf(newest)} ${statSync(journalFolder(home)).mtimeMs}` : '';
+  const folder = statSync(journalFolder(home), { throwIfNoEntry: false });
+  return `${newest && pathOf(newest)} ${folder?.mtimeMs}`;
 }
 
 /** The order is that of the first number, which a change of the clock does not upset. */

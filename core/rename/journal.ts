@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, writeSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { MIB } from '../../protocol/limits.js';
 import { writeAtomically } from '../files/atomic-file.js';
@@ -6,7 +6,15 @@ import { retryWhileBusy } from '../files/busy-retry.js';
 import { plainMessage } from '../files/system-errors.js';
 import { stepCount, type Chain, type Step } from './chain.js';
 import { pathIn } from './folder.js';
-import { changeState, journalFolder, nextJournal, pathOf, removeJournal, syncName } from './history.js';
+import {
+  changeState,
+  journalFolder,
+  makeJournalFolder,
+  nextJournal,
+  pathOf,
+  removeJournal,
+  syncName,
+} from './history.js';
 import type { JournalFile } from './history.js';
 import { BEFORE_MARKS, encodeJournal, readJournal, type Rename } from './journal-format.js';
 import { MARK, type Mark } from './marks.js';
@@ -70,7 +78,7 @@ export class Journal {
     if (json.length > MAX_BYTES)
       throw new Error(`these are too many to undo (their journal is over ${MAX_BYTES / MIB} MiB)`);
     return writingIn(journalFolder(home), () => {
-      mkdirSync(journalFolder(home), { recursive: true, mode: 0o700 });
+      makeJournalFolder(home);
       const file = nextJournal(home);
       writeAtomically(pathOf(file), json);
       return Journal.start(file, rename, onMove);

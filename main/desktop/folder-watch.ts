@@ -38,7 +38,8 @@ export class FolderWatch {
 
   /** What the view does by itself is no disturbance. To be called with the lock held. */
   async excusing<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-    this.isDisturbed();
+    // Afterwards it could not be told what the command did before.
+    this.hasNoticed = this.isDisturbed();
     try {
       return await work();
     } finally {

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { aFewOf } from '../../core/few.js';
 import { applyChanges } from '../../core/rename/apply.js';
 import { forgetRename } from '../../core/rename/forget.js';
+import { makeJournalFolder } from '../../core/rename/history.js';
 import { withRenameLock } from '../../core/rename/lock.js';
 import { undoRename, type Undone } from '../../core/rename/undo.js';
 import { runInTurns } from '../../core/steps.js';
@@ -45,6 +46,12 @@ export class RenameSession {
     private readonly home: string,
     private readonly onChange: () => void,
   ) {
+    try {
+      // If the first Apply made it, that would look like a rename by the command.
+      makeJournalFolder(home);
+    } catch {
+      // Apply says why there can be no journal.
+    }
     this.newest = new NewestRename(home);
     this.given = new GivenPaths(home);
   }
@@ -70,7 +77,8 @@ export class RenameSession {
 
   clear(): void {
     this.given = new GivenPaths(this.home);
-    this.add([]);
+    this.wasEmptied = false;
+    this.noteAddition();
   }
 
   readAgain(): void {
@@ -147,6 +155,10 @@ export class RenameSession {
   private join(paths: readonly string[]): void {
     this.emptyIfDisturbed();
     for (const path of paths) this.given.add(path);
+    this.noteAddition();
+  }
+
+  private noteAddition(): void {
     this.additions++;
     this.isApplied = false;
     this.readAgain();

@@ -5,7 +5,7 @@ import { XypcreError } from '../../protocol/errors.js';
 import { Checkbox, NumberField, Select } from '../controls.js';
 
 const NUMBERS = { start: 'From', step: 'Step', add: 'Add', pad: 'Digits' };
-const RANGES = { ...RENAME_RANGES, add: undefined };
+const RANGES = { ...RENAME_RANGES, add: { min: -999_999_999_999_999, max: 999_999_999_999_999 } };
 const ORDERS = { name: 'by name', date: 'oldest first', given: 'as added' };
 
 function fieldsIn({ replace, mode }: PatternDraft): Record<'counts' | 'dates' | 'numbers', boolean> {
@@ -24,13 +24,17 @@ export function optionsInUse(draft: PatternDraft, options: RenameOptions): Renam
   };
 }
 
-/** Throws for a number that makes no sense, by the name of its field. */
-export function checkNumbers(options: RenameOptions): void {
+/** The options less any number that is half typed or out of range, and the error that names its field. */
+export function withSoundNumbers(given: RenameOptions): { options: RenameOptions; error?: XypcreError } {
+  const options = { ...given };
+  let error: XypcreError | undefined;
   for (const [name, label] of Object.entries(NUMBERS) as [keyof typeof NUMBERS, string][]) {
-    const range = RANGES[name] ? ` from ${RANGES[name].min} to ${RANGES[name].max}` : '';
-    if (!Number.isSafeInteger(options[name] ?? 0))
-      throw new XypcreError('bad_request', `${label} must be a whole number${range}`);
+    if (Number.isSafeInteger(options[name] ?? 0)) continue;
+    const { min, max } = RANGES[name];
+    options[name] = undefined;
+    error ??= new XypcreError('bad_request', `${label} must be a whole number from ${min} to ${max}`);
   }
+  return { options, error };
 }
 
 interface FieldOptionsProps {

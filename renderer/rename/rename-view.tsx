@@ -23,8 +23,7 @@ import { usePreview, type Previewed } from './use-preview.js';
 
 /** Changes in the folders, and the command's renames, reach the view only by its asking. */
 const POLL_MS = 1000;
-const EMPTIED =
-  'The list was emptied, as the xypcre command has changed names in its folders. Add what you want again.';
+const EMPTIED = 'The earlier list was emptied, as the xypcre command may have changed names in its folders.';
 const BLANK: RenameRequest = { draft: fieldsOf({ pattern: '' }), options: {}, unticked: [] };
 
 interface RenameViewProps {

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { RenamePreview, RenameRequest } from '../../protocol/bridge.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { invoke } from '../bridge.js';
-import { checkNumbers } from './field-options.js';
+import { withSoundNumbers } from './field-options.js';
 
 /** A long list waits for a longer pause in the typing, as its previews would compete with the keys. */
 function pauseMs(rows = 0): number {
@@ -17,9 +17,11 @@ export interface Previewed {
   isAnswered: boolean;
 }
 
-async function ask(request: RenameRequest): Promise<RenamePreview> {
-  checkNumbers(request.options);
-  return invoke('rename.preview', request);
+/** While a number is half typed, the list goes on without it. The error keeps that from being applied. */
+async function ask(request: RenameRequest): Promise<Omit<Previewed, 'isAnswered'>> {
+  const { options, error } = withSoundNumbers(request.options);
+  const preview = await invoke('rename.preview', { ...request, options });
+  return { preview, error: error ?? (preview.error && XypcreError.fromRpc(preview.error)) };
 }
 
 /** Asks anew whenever the request or the files change, unless it is `paused`. */
@@ -29,15 +31,10 @@ export function usePreview(request: RenameRequest, revision: number, paused: boo
     if (paused) return undefined;
     let outdated = false;
     const make = async (): Promise<void> => {
-      const answer = await ask(request).then(
-        (preview) => ({ preview, error: preview.error && XypcreError.fromRpc(preview.error) }),
-        (error: unknown) => ({ error: XypcreError.from(error) }),
-      );
+      const answer = await ask(request).catch((error: unknown) => ({ error: XypcreError.from(error) }));
       // A preview that a change of the files has ended is followed by another.
-      const isOvertaken = !('preview' in answer) && answer.error.kind === 'killed';
-      // A half-typed number leaves the rows where they are.
-      const kept = answer.error?.kind === 'bad_request' ? last.preview : undefined;
-      if (!outdated && !isOvertaken) setLast({ preview: kept, ...answer, of: request, at: revision });
+      const isOvertaken = !('preview' in answer) && answer.error?.kind === 'killed';
+      if (!outdated && !isOvertaken) setLast({ ...answer, of: request, at: revision });
     };
     const timer = setTimeout(() => void make(), pauseMs(last.preview?.total));
     return () => {

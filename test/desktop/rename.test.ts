@@ -159,7 +159,7 @@ desktopTest('Undo names a rename, and takes back no other', async () => {
   expect(await button(page, 'Apply').count()).toBe(0);
 });
 
-const emptied = () => page.getByText('The list was emptied').waitFor();
+const emptied = () => page.getByText('The earlier list was emptied').waitFor();
 
 desktopTest('a stranger under an old name does not take the place of a row', async () => {
   const cwd = await show('IMG_1');
@@ -230,6 +230,36 @@ desktopTest(
     await expect.poll(summary).toBe('1 of 1 name would change');
   },
 );
+
+desktopTest('a rename that is forgotten at once empties the list, and a first Apply does not', async () => {
+  const fresh = await launchApp({ args: ['--open=rename'] });
+  const view = await fresh.pageAt('rename');
+  const cwd = folderOf(named('ab', 'ba'));
+  const command = (...args: string[]) => xypcre(args, { home: fresh.home, cwd });
+  await command('open', 'rename', 'ab');
+  await field(view, 'Pattern').fill('a');
+  await button(view, 'Apply').click();
+  await button(view, 'Undo last rename').click();
+  await expect.poll(() => statusOf(view)).toBe('Gave 1 item the old name back.');
+  await fresh.call('window.open', { view: 'jobs' });
+  await command('rename', ...SWAP, 'ab', 'ba', '-w');
+  await command('undo', '--forget');
+  await fresh.call('window.open', { view: 'rename' });
+  await view.getByText('The earlier list was emptied').waitFor();
+  expect(await view.getByRole('row').count()).toBe(0);
+});
+
+desktopTest('while a number is half typed, the list is still the true one', async () => {
+  await show('old1');
+  await type('\\d', '${#}x');
+  await page.getByLabel('From', { exact: true }).pressSequentially('-');
+  await expect.poll(() => page.getByRole('alert').innerText()).toContain('From must be a whole number');
+  await show('new1', 'new2');
+  await page.getByLabel('Rename new2', { exact: true }).click();
+  await expect.poll(summary).toBe('1 of 2 names would change');
+  expect(await button(page, 'Apply').isDisabled()).toBe(true);
+  await page.getByLabel('From', { exact: true }).fill('');
+});
 
 desktopTest('a path that comes while Undo is at work joins the list', async () => {
   const cwd = await show('a');
