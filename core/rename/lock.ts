@@ -1,11 +1,11 @@
-import { closeSync, constants, mkdirSync, openSync, statSync } from 'node:fs';
+import { closeSync, constants, openSync, statSync } from 'node:fs';
 import type * as net from 'node:net';
 import { constants as os } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../../protocol/errors.js';
 import { loadGlibc, loadKoffi } from '../koffi.js';
 import { lateRequire } from '../late-require.js';
-import { journalFolder } from './history.js';
+import { journalFolder, makeJournalFolder } from './history.js';
 import { JournalError } from './journal.js';
 
 /**
@@ -63,9 +63,10 @@ function holdFile(folder: string): Release {
   return () => closeSync(fd);
 }
 
-async function tryLock(folder: string): Promise<Release | undefined> {
+async function tryLock(home: string): Promise<Release | undefined> {
+  const folder = journalFolder(home);
   try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    makeJournalFolder(home);
     return process.platform === 'linux' ? await holdBoth(folder) : holdFile(folder);
   } catch (error) {
     if (['EADDRINUSE', 'EBUSY', 'EAGAIN'].includes(String(codeOf(error)))) return undefined;
@@ -80,7 +81,7 @@ export async function withRenameLock<Result>(
   work: () => Result | Promise<Result>,
 ): Promise<Result> {
   for (let waitedMs = 0; ; waitedMs += RETRY_MS) {
-    const release = await tryLock(journalFolder(home));
+    const release = await tryLock(home);
     if (release) {
       try {
         return await work();

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { KINDS, PATTERN_DRAFT_ENTRIES, SORTS } from '../../protocol/draft.js';
+import { KINDS, PATTERN_DRAFT_ENTRIES, RENAME_RANGES, SORTS } from '../../protocol/draft.js';
 import { integer } from '../../protocol/values.js';
 import type { Call } from '../server/rpc.js';
 import { NOTHING, type PageHandlers } from './bridge.js';
@@ -19,7 +19,7 @@ const previewRequest = v.object({
       keepPairs: v.boolean(),
       start: integer(),
       step: integer(),
-      pad: integer(0, 99),
+      pad: integer(RENAME_RANGES.pad.min, RENAME_RANGES.pad.max),
       add: integer(),
     }),
   ),
