@@ -57,8 +57,6 @@ export interface RenameState {
   /** How often the user has given paths, or cleared them. */
   additions: number;
   isEmpty: boolean;
-  /** The list has been emptied, because the command may have renamed something in its folders. */
-  wasEmptied: boolean;
   last?: LastRename;
 }
 

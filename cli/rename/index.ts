@@ -5,6 +5,7 @@ import { Fields } from '../../core/rename/fields.js';
 import { pathIn } from '../../core/rename/folder.js';
 import { historyVersion } from '../../core/rename/history.js';
 import { collectItems, type Collection } from '../../core/rename/items.js';
+import { moveLogWriter } from '../../core/rename/move-log.js';
 import { subjectOf } from '../../core/rename/names.js';
 import { chooseItems, Naming } from '../../core/rename/naming.js';
 import { markProblems, type Change } from '../../core/rename/plan.js';
@@ -74,7 +75,7 @@ export async function runRename(invocation: Invocation): Promise<number> {
   await inTurn(() => {
     refuseIfOvertaken(changes, read);
     return runToEnd(
-      applyChanges(stateFolder(), changes),
+      applyChanges(stateFolder(), changes, moveLogWriter(stateFolder())),
       'interrupted; "xypcre undo" takes back what was renamed',
     );
   });

@@ -2,6 +2,7 @@ import { aFewOf } from '../../core/few.js';
 import { dateWriter } from '../../core/rename/date-format.js';
 import { forgetRename } from '../../core/rename/forget.js';
 import { listJournals, type JournalFile } from '../../core/rename/history.js';
+import { moveLogWriter } from '../../core/rename/move-log.js';
 import { summarize } from '../../core/rename/summary.js';
 import { undoRename } from '../../core/rename/undo.js';
 import type { RenameSummary } from '../../protocol/bridge.js';
@@ -34,7 +35,7 @@ export async function runUndo(invocation: Invocation): Promise<number> {
 
 async function undo(file: JournalFile): Promise<number> {
   const { restored, problems } = await runToEnd(
-    undoRename(file),
+    undoRename(file, moveLogWriter(stateFolder())),
     'interrupted; "xypcre undo" goes on from here',
   );
   const outcome = `gave ${countOf(restored, 'item')} the old name back`;

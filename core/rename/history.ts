@@ -41,7 +41,7 @@ export function pathOf({ id, state }: JournalFile): string {
   return `${id}.${state}.json`;
 }
 
-function namesIn(folder: string): string[] {
+export function namesIn(folder: string): string[] {
   return statSync(folder, { throwIfNoEntry: false }) ? readdirSync(folder).sort() : [];
 }
 

@@ -35,7 +35,7 @@ function spanning(range: Range, start: number, end: number): Range {
   return { start: Math.min(range.start, start), end: Math.max(range.end, end) };
 }
 
-/** Hears of each rename that has been made. */
+/** Hears of each rename that has been made. Of the last before a kill it may hear twice. */
 export type MoveListener = (folder: string, from: string, to: string) => void;
 
 /** The journal cannot be written, and so no further step may be taken. */
@@ -120,6 +120,13 @@ export class Journal {
     this.announce(chain.offset + index, 1);
     this.move(chain.folder, to, from);
     this.mark(chain, index, MARK.notDone);
+  }
+
+  /** A kill may have come between a step, or its undoing, and the word to the listener. */
+  retell({ folder, steps }: Chain, index: number, isDone: boolean): void {
+    const [from, to] = steps[index] as Step;
+    if (isDone) this.onMove?.(folder, from, to);
+    else this.onMove?.(folder, to, from);
   }
 
   /** The mark reaches the file with the next announcement. */

@@ -9,7 +9,7 @@ export class PathNode {
   private children: Map<string, PathNode> | undefined;
 
   constructor(
-    private name = '',
+    public name = '',
     readonly parent?: PathNode,
   ) {}
 
@@ -24,8 +24,13 @@ export class PathNode {
     return child;
   }
 
+  findChild(name: string): PathNode | undefined {
+    return this.children?.get(name);
+  }
+
   renameChild(from: string, to: string): void {
-    const child = this.child(from);
+    const child = this.findChild(from);
+    if (!child) return;
     child.name = to;
     this.children?.set(to, child).delete(from);
   }
@@ -38,5 +43,11 @@ export class PathTree {
   nodeAt(path: string): PathNode {
     const folder = dirname(path);
     return folder === path ? this.top.child(path) : this.nodeAt(folder).child(basename(path));
+  }
+
+  /** Unlike `nodeAt`, this adds nothing to the tree. */
+  find(path: string): PathNode | undefined {
+    const folder = dirname(path);
+    return folder === path ? this.top.findChild(path) : this.find(folder)?.findChild(basename(path));
   }
 }

@@ -79,8 +79,9 @@ class Undo {
     const bounds = boundsOf(this.marks, chain);
     const [from, to] = chain.steps[bounds.least] as Step;
     const [oldPath, newPath] = [pathIn(chain.folder, from), pathIn(chain.folder, to)];
+    const isOneStep = bounds.most === bounds.least + 1;
     // Where a rename is made by a hard link, a kill can leave the file under both names.
-    const hasBoth = bounds.most === bounds.least + 1 && survey.has(from) && survey.has(to);
+    const hasBoth = isOneStep && survey.has(from) && survey.has(to);
     const isDoubled = hasBoth && areLinked(oldPath, newPath);
     if (isDoubled) unlinkSync(oldPath);
 
@@ -91,6 +92,7 @@ class Undo {
     }
     for (let index = bounds.least; index < bounds.most; index++)
       this.journal.mark(chain, index, index < done ? MARK.done : MARK.notDone);
+    if (isOneStep) this.journal.retell(chain, bounds.least, done === bounds.most);
     return done;
   }
 

@@ -1,38 +1,54 @@
 import { basename, dirname, join } from 'node:path';
 import { realPath } from '../../core/files/real-path.js';
-import { pathIn } from '../../core/rename/folder.js';
+import { pathIn, type Folder } from '../../core/rename/folder.js';
 import type { MoveListener } from '../../core/rename/journal.js';
+import { MoveLog } from '../../core/rename/move-log.js';
 import { PathTree, type PathNode } from '../../core/rename/path-tree.js';
-import { FolderWatch } from './folder-watch.js';
 
 /**
- * The paths that the user has given to the Rename view. They follow their items through the view's own renames
- * and undos, and no others: what now has an old name may be quite another file.
+ * The paths that the user has given to the Rename view. They follow their items through the renames and undos of
+ * the view and of the command, as what now has an old name may be quite another file.
  */
 export class GivenPaths {
   readonly tree = new PathTree();
-  private readonly nodes = new Set<PathNode>();
-  readonly watch: FolderWatch;
+  private nodes = new Set<PathNode>();
+  private log: MoveLog | undefined;
 
-  constructor(home: string) {
-    this.watch = new FolderWatch(home);
-  }
+  constructor(private readonly home: string) {}
 
   get isEmpty(): boolean {
     return this.nodes.size === 0;
   }
 
-  add(path: string): void {
-    const node = this.tree.nodeAt(withRealFolder(path));
-    this.nodes.add(node);
-    this.watch.add(node.parent ?? node);
+  add(paths: readonly string[]): void {
+    this.log ??= new MoveLog(this.home);
+    this.catchUp();
+    for (const path of paths) this.nodes.add(this.tree.nodeAt(withRealFolder(path)));
   }
 
   list(): string[] {
+    this.catchUp();
     return Array.from(this.nodes, ({ path }) => path);
   }
 
-  readonly follow: MoveListener = (folder, from, to) => this.tree.nodeAt(folder).renameChild(from, to);
+  /** Where case is ignored, a name may have been given in another spelling than that by which moves are told. */
+  takeSpellings(folders: Folder[]): void {
+    const folderAt = new Map(folders.map((folder) => [this.tree.nodeAt(folder.path), folder]));
+    const respell = (node: PathNode): PathNode =>
+      node.parent?.child(folderAt.get(node.parent)?.find(node.name) ?? node.name) ?? node;
+    this.nodes = new Set(Array.from(this.nodes, respell));
+  }
+
+  readonly follow: MoveListener = (folder, from, to) => this.tree.find(folder)?.renameChild(from, to);
+
+  /** Follows what the command has done. That has to come before any later path or move. */
+  catchUp(): void {
+    this.log?.catchUp(this.follow);
+  }
+
+  close(): void {
+    this.log?.close();
+  }
 }
 
 function withRealFolder(path: string): string {

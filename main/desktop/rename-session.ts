@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import { aFewOf } from '../../core/few.js';
 import { applyChanges } from '../../core/rename/apply.js';
 import { forgetRename } from '../../core/rename/forget.js';
-import { makeJournalFolder } from '../../core/rename/history.js';
 import { withRenameLock } from '../../core/rename/lock.js';
+import { pruneMoveLogs } from '../../core/rename/move-log.js';
 import { undoRename, type Undone } from '../../core/rename/undo.js';
 import { runInTurns } from '../../core/steps.js';
 import type { Applied, RenamePreview, RenameRequest, RenameState } from '../../protocol/bridge.js';
@@ -28,7 +28,6 @@ export class RenameSession {
   readonly caller = new Caller('rename');
   private readonly newest: NewestRename;
   private given: GivenPaths;
-  private wasEmptied = false;
   /** Grows whenever the list of items may have changed. */
   private revision = 0;
   private additions = 0;
@@ -46,38 +45,31 @@ export class RenameSession {
     private readonly home: string,
     private readonly onChange: () => void,
   ) {
-    try {
-      // If the first Apply made it, that would look like a rename by the command.
-      makeJournalFolder(home);
-    } catch {
-      // Apply says why there can be no journal.
-    }
+    pruneMoveLogs(home);
     this.newest = new NewestRename(home);
     this.given = new GivenPaths(home);
   }
 
   state(): RenameState {
-    this.emptyIfDisturbed();
     if (!this.isWorking && this.listing?.hasChanged) this.readAgain();
-    const { revision, additions, wasEmptied } = this;
-    return { revision, additions, isEmpty: this.given.isEmpty, wasEmptied, last: this.newest.describe() };
+    const { revision, additions } = this;
+    return { revision, additions, isEmpty: this.given.isEmpty, last: this.newest.describe() };
   }
 
-  /** Paths that are dropped or chosen in the view, where the user has seen that the list was emptied. */
   add(paths: readonly string[]): void {
-    this.wasEmptied = false;
-    this.join(paths);
+    this.given.add(paths);
+    this.noteAddition();
   }
 
   /** Paths from the command or a file manager join the list, unless its rename is over. */
   receive(paths: readonly string[]): void {
     if (this.isApplied) this.clear();
-    this.join(paths);
+    this.add(paths);
   }
 
   clear(): void {
+    this.given.close();
     this.given = new GivenPaths(this.home);
-    this.wasEmptied = false;
     this.noteAddition();
   }
 
@@ -90,7 +82,6 @@ export class RenameSession {
 
   /** A newer preview ends the work on the one before. */
   async preview(request: RenameRequest, callService: Call): Promise<RenamePreview> {
-    this.emptyIfDisturbed();
     const { caller, home, revision } = this;
     caller.leave();
     this.request = request;
@@ -136,7 +127,6 @@ export class RenameSession {
     });
     this.newest.ownId = id;
     this.isApplied = true;
-    this.wasEmptied = false;
     return { count: changes.length, id: basename(id), revision: this.revision };
   }
 
@@ -152,23 +142,10 @@ export class RenameSession {
     return this.exclusively(() => forgetRename(this.newest.confirm(id)));
   }
 
-  private join(paths: readonly string[]): void {
-    this.emptyIfDisturbed();
-    for (const path of paths) this.given.add(path);
-    this.noteAddition();
-  }
-
   private noteAddition(): void {
     this.additions++;
     this.isApplied = false;
     this.readAgain();
-  }
-
-  /** A list that may hold strangers, or may have lost what was unticked, is worse than none. */
-  private emptyIfDisturbed(): void {
-    if (this.isWorking || !this.given.watch.isDisturbed()) return;
-    this.clear();
-    this.wasEmptied = true;
   }
 
   private async exclusively<Result>(work: () => Result | Promise<Result>): Promise<Result> {
@@ -177,7 +154,10 @@ export class RenameSession {
     };
     try {
       this.isWorking = true;
-      return await withRenameLock(this.home, onWait, () => this.given.watch.excusing(work));
+      return await withRenameLock(this.home, onWait, () => {
+        this.given.catchUp();
+        return work();
+      });
     } finally {
       this.isWorking = false;
       this.readAgain();

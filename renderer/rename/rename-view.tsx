@@ -23,7 +23,6 @@ import { usePreview, type Previewed } from './use-preview.js';
 
 /** Changes in the folders, and the command's renames, reach the view only by its asking. */
 const POLL_MS = 1000;
-const EMPTIED = 'The earlier list was emptied, as the xypcre command may have changed names in its folders.';
 const BLANK: RenameRequest = { draft: fieldsOf({ pattern: '' }), options: {}, unticked: [] };
 
 interface RenameViewProps {
@@ -54,7 +53,7 @@ function Rename({
   list,
   kept,
 }: RenameViewProps & { list: RenameState; kept: RenameRequest }): JSX.Element {
-  const { revision, additions, isEmpty, wasEmptied, last } = list;
+  const { revision, additions, isEmpty, last } = list;
   const [draft, setDraft] = useState(kept.draft);
   const [options, setOptions] = useState(kept.options);
   const [unticked, setUnticked] = useState<ReadonlySet<number>>(new Set(kept.unticked));
@@ -101,12 +100,7 @@ function Rename({
         <PatternFields draft={draft} use="rename" error={error} shown={shown} onChange={changeDraft} />
         <FieldOptions draft={draft} options={options} onChange={changeOptions} />
         <Advice
-          problem={[
-            wasEmptied && EMPTIED,
-            outcome.problem,
-            error && onScreen(error),
-            ...(preview?.unreadable ?? []),
-          ]
+          problem={[outcome.problem, error && onScreen(error), ...(preview?.unreadable ?? [])]
             .filter(Boolean)
             .join(' · ')}
           hint={hint}

@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect } from 'vitest';
 import { button, desktopTest, ELECTRON, field, launchApp, statusOf } from '../support/desktop.js';
+import { mountExfat } from '../support/exfat.js';
 import { filesIn, folderOf, named, startCli, xypcre } from '../support/processes.js';
 
 let app: Awaited<ReturnType<typeof launchApp>>;
@@ -159,8 +160,6 @@ desktopTest('Undo names a rename, and takes back no other', async () => {
   expect(await button(page, 'Apply').count()).toBe(0);
 });
 
-const emptied = () => page.getByText('The earlier list was emptied').waitFor();
-
 desktopTest('a stranger under an old name does not take the place of a row', async () => {
   const cwd = await show('IMG_1');
   await type('IMG', 'Rome');
@@ -186,67 +185,95 @@ async function showOneOfTwins(...others: string[]) {
 }
 const SWAP = ['^([ab])([ab])$', '$2$1'] as const;
 
-desktopTest("the command's undo of the view's swap empties the list, and new paths start one", async () => {
+/** Applies the one change that the list now has. */
+async function applyOne(pattern: string, replace: string) {
+  await type(pattern, replace);
+  await expect.poll(summary).toMatch(/^1 of \d names? would change/);
+  await button(page, 'Apply').click();
+  await expect.poll(summary).toBe('Renamed 1 item.');
+}
+
+desktopTest("the list follows the command's undo of the view's swap", async () => {
   const cwd = await showOneOfTwins('ab', 'ba');
   await type(...SWAP);
   await expect.poll(summary).toBe('2 of 3 names would change');
   await button(page, 'Apply').click();
   await button(page, 'Go on with these').click();
   await xypcre(['undo'], { home: app.home });
-  await emptied();
-
-  await xypcre(['open', 'rename', 'ab/mine'], { home: app.home, cwd });
-  await type('mine', 'own');
-  await expect.poll(summary).toBe('1 of 1 name would change');
-  await button(page, 'Apply').click();
-  await expect.poll(summary).toBe('Renamed 1 item.');
-  expect([filesIn(join(cwd, 'ab')), filesIn(join(cwd, 'ba'))]).toEqual([
-    { own: 'given' },
-    { mine: 'stranger' },
-  ]);
+  await expect.poll(lastRename).not.toContain(cwd);
+  await applyOne('mine', 'own');
+  expect(filesIn(cwd)).toEqual({ 'ab/own': 'given', 'ba/mine': 'stranger' });
 });
 
-desktopTest("the command's swap of folders above the list empties it", async () => {
+desktopTest("the list follows the command's swap of folders above it, though that is forgotten", async () => {
   const cwd = await showOneOfTwins();
+  // The view does not look at its list while it is hidden.
+  await app.call('window.open', { view: 'jobs' });
   await xypcre(['rename', ...SWAP, 'ab', 'ba', '-w'], { home: app.home, cwd });
-  await emptied();
-  expect(await page.getByRole('row').count()).toBe(0);
+  await xypcre(['undo', '--forget'], { home: app.home });
+  await app.call('window.open', { view: 'rename' });
+  await page.getByText(join(cwd, 'ba')).waitFor();
+  await applyOne('mine', 'own');
+  expect(filesIn(cwd)).toEqual({ 'ba/own': 'given', 'ab/mine': 'stranger' });
 });
 
 desktopTest(
-  "the command's undo of an earlier rename empties the list, though a path comes at once",
+  "an untick follows the command's undo of a chain, and a later path is taken as it is",
   async () => {
-    const cwd = folderOf(named('1', '2', 'elsewhere/new'));
+    const cwd = folderOf(named('1', '2'));
     const command = (...args: string[]) => xypcre(args, { home: app.home, cwd });
     await command('rename', '\\d', '${#number}', '--add', '1', '1', '2', '-w');
     await page.evaluate(() => window.xypcre.invoke('rename.clear'));
     await command('open', 'rename', '2');
-    // The view does not look at its list while it is hidden.
+    await page.getByLabel('Rename 2', { exact: true }).click();
     await app.call('window.open', { view: 'jobs' });
     await command('undo');
-    await command('open', 'rename', 'elsewhere/new');
-    await emptied();
-    await type('$', '.z');
-    await expect.poll(summary).toBe('1 of 1 name would change');
+    await command('open', 'rename', '2');
+    await expect.poll(summary).toContain('of 2 names');
+    await applyOne('$', '.z');
+    expect(filesIn(cwd)).toEqual({ 1: '1', '2.z': '2' });
   },
 );
 
-desktopTest('a rename that is forgotten at once empties the list, and a first Apply does not', async () => {
+desktopTest(
+  "the view's Undo of the command's swap comes after that swap, though the view was hidden",
+  async () => {
+    const cwd = await showOneOfTwins();
+    await app.call('window.open', { view: 'jobs' });
+    await xypcre(['rename', ...SWAP, 'ab', 'ba', '-w'], { home: app.home, cwd });
+    await xypcre(['rename', 'ba', 'bc', 'ba', '-w'], { home: app.home, cwd });
+    await page.evaluate(async () => {
+      const { invoke } = window.xypcre;
+      await invoke('rename.undo', (await invoke('rename.state')).value.last.id);
+    });
+    await app.call('window.open', { view: 'rename' });
+    await applyOne('mine', 'own');
+    expect(filesIn(cwd)).toEqual({ 'ba/own': 'given', 'ab/mine': 'stranger' });
+  },
+);
+
+desktopTest('the first Apply in a new state folder works, and a cleared list leaves no log', async () => {
   const fresh = await launchApp({ args: ['--open=rename'] });
   const view = await fresh.pageAt('rename');
-  const cwd = folderOf(named('ab', 'ba'));
-  const command = (...args: string[]) => xypcre(args, { home: fresh.home, cwd });
-  await command('open', 'rename', 'ab');
+  const logs = () => readdirSync(join(fresh.home, 'renames')).filter((name) => name.startsWith('moves-'));
+  await xypcre(['open', 'rename', 'ab'], { home: fresh.home, cwd: folderOf(named('ab')) });
   await field(view, 'Pattern').fill('a');
   await button(view, 'Apply').click();
-  await button(view, 'Undo last rename').click();
-  await expect.poll(() => statusOf(view)).toBe('Gave 1 item the old name back.');
-  await fresh.call('window.open', { view: 'jobs' });
-  await command('rename', ...SWAP, 'ab', 'ba', '-w');
-  await command('undo', '--forget');
-  await fresh.call('window.open', { view: 'rename' });
-  await view.getByText('The earlier list was emptied').waitFor();
-  expect(await view.getByRole('row').count()).toBe(0);
+  await expect.poll(() => statusOf(view)).toBe('Renamed 1 item.');
+  expect(logs()).toHaveLength(1);
+  await button(view, 'Start a new list').click();
+  await expect.poll(logs).toEqual([]);
+});
+
+desktopTest('a name that was given in another case is followed, where case is ignored', async ({ skip }) => {
+  const volume = mountExfat();
+  if (typeof volume === 'string') return skip(volume);
+  writeFileSync(join(volume.root, 'IMG_1'), '');
+  await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+  await xypcre(['open', 'rename', 'img_1'], { home: app.home, cwd: volume.root });
+  await applyOne('IMG', 'Rome');
+  await button(page, 'Go on with these').click();
+  await expect.poll(summary).toBe('0 of 1 name would change');
 });
 
 desktopTest('while a number is half typed, the list is still the true one', async () => {

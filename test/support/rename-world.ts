@@ -5,6 +5,7 @@ import { expect } from 'vitest';
 import { applyChanges } from '../../core/rename/apply.js';
 import { listJournals } from '../../core/rename/history.js';
 import { collectItems } from '../../core/rename/items.js';
+import { PathTree, type PathNode } from '../../core/rename/path-tree.js';
 import { undoRename } from '../../core/rename/undo.js';
 import { planChanges, runAtOnce } from './at-once.js';
 import { killAt } from './kill-switch.js';
@@ -74,6 +75,10 @@ export class World {
   private strangers = 0;
   /** A kill may have left a step in doubt in one of the journals. */
   private inDoubt = false;
+  private readonly tree = new PathTree();
+  /** By their first paths, the files that are followed as the Rename view's are. */
+  private readonly followed = new Map<string, PathNode>();
+  private readonly follow = (folder, from, to) => this.tree.find(folder)?.renameChild(from, to);
 
   constructor(
     private readonly base: string,
@@ -90,14 +95,17 @@ export class World {
   play({ tree, first, events }) {
     this.plant('', tree);
     const atFirst = this.layout();
+    for (const path in atFirst) this.followed.set(path, this.tree.nodeAt(join(this.root, path)));
     for (const event of [first, ...events]) {
       this[event.type](event);
       this.checkContents();
+      if (!this.inDoubt) this.checkFollowed();
     }
     this.freeNames();
     while (this.away.length > 0) this.moveBack();
     while (this.before.length > 0) expect(this.undo({ kill: Infinity })).toEqual([]);
     this.checkContents();
+    this.checkFollowed();
     expect([this.layout(), listJournals(this.home)]).toEqual([atFirst, []]);
   }
 
@@ -116,8 +124,10 @@ export class World {
     const changes = planChanges(this.home, items, newName);
     if (changes.length === 0 || changes.some(({ problem }) => problem)) return;
 
+    // Only an undo tells of the step that a kill left in doubt.
+    if (this.inDoubt) this.followed.clear();
     const before = this.layout();
-    if (!killAt(kill, () => runAtOnce(applyChanges(this.home, changes)))) this.inDoubt = true;
+    if (!killAt(kill, () => runAtOnce(applyChanges(this.home, changes, this.follow)))) this.inDoubt = true;
     if (listJournals(this.home).length > this.before.length) this.before.push(before);
     else expect(this.layout()).toEqual(before);
     if (this.hasSpare()) World.seen.killedInCycle++;
@@ -128,7 +138,7 @@ export class World {
     if (!newest) return;
     const [wasClear, hadSpare] = [this.isClear(), this.hasSpare()];
     let problems: string[];
-    const survived = killAt(kill, () => ({ problems } = runAtOnce(undoRename(newest))));
+    const survived = killAt(kill, () => ({ problems } = runAtOnce(undoRename(newest, this.follow))));
     const isGone = listJournals(this.home).length < this.before.length;
     if (!survived) World.seen.killedUndo++;
     else if (!isGone) World.seen.blockedUndo++;
@@ -224,6 +234,11 @@ export class World {
   private layout(): Record<string, string> {
     const ours = Object.entries<string>(filesIn(this.root)).filter(([, content]) => content !== STRANGER);
     return Object.fromEntries(ours.map(([path, content]) => [path, identify(content)]));
+  }
+
+  private checkFollowed() {
+    for (const [path, first] of Object.entries(this.layout()))
+      if (this.followed.has(first)) expect(this.followed.get(first).path).toBe(join(this.root, path));
   }
 
   private checkContents() {

@@ -89,6 +89,27 @@ describe.runIf(windowsNode)('renaming on Windows', { timeout: 180_000 }, () => {
     expect(outcome).toEqual([expect.stringContaining('something of that name exists'), { A: 'new', b: 'a' }]);
   });
 
+  test("the command adds its moves to the log of the app's list", async () => {
+    const moves = await inWindows(async ({ xypcre, write, fs, home }) => {
+      const log = `${home}/renames/moves-${process.pid}-1.jsonl`;
+      fs.mkdirSync(`${home}/renames`, { recursive: true });
+      const fd = fs.openSync(log, 'a+');
+      write({ a: 'a' });
+      await xypcre('rename', 'a', 'é', 'a', '-w');
+      await xypcre('undo');
+      fs.closeSync(fd);
+      return fs
+        .readFileSync(log, 'utf8')
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line).slice(1));
+    });
+    expect(moves).toEqual([
+      ['a', 'é'],
+      ['é', 'a'],
+    ]);
+  });
+
   test('a rename that is killed halfway is undone', async () => {
     const before = named(...Array.from({ length: 400 }, (_, index) => `a${index}`));
     const outcome = await inWindows(
