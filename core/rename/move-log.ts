@@ -1,6 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { isAlive } from '../../protocol/discovery.js';
+import { STEP_BYTES, type Steps } from '../steps.js';
 import { journalFolder, makeJournalFolder, namesIn } from './history.js';
 import type { MoveListener } from './journal.js';
 
@@ -21,33 +22,40 @@ let lastNumber = 0;
 export class MoveLog {
   private readonly path: string;
   private position = 0;
+  private isClosed = false;
 
   constructor(private readonly home: string) {
     this.path = join(journalFolder(home), `moves-${process.pid}-${Date.now()}${++lastNumber}.jsonl`);
   }
 
-  /** Tells of each move that has been written since the last call. */
-  catchUp(onMove: MoveListener): void {
-    const lines = quietly(() => this.readLines()) ?? [];
-    for (const line of lines) quietly(() => onMove(...(JSON.parse(line) as Move)));
+  /** Tells of each move that has been written since the last call. Two calls may take turns. */
+  *catchUp(onMove: MoveListener): Steps<void> {
+    while (!this.isClosed) {
+      const lines = quietly(() => this.readSome());
+      if (!lines) return;
+      for (const line of lines.trimEnd().split('\n')) quietly(() => onMove(...(JSON.parse(line) as Move)));
+      yield;
+    }
   }
 
   close(): void {
+    this.isClosed = true;
     quietly(() => rmSync(this.path));
   }
 
-  private readLines(): string[] {
+  /** The next whole lines. The longest path fits in one step. */
+  private readSome(): string {
     makeJournalFolder(this.home);
     const fd = openSync(this.path, 'a+', 0o600);
     try {
       const { size } = fstatSync(fd);
       // The file was deleted, and this is a new one.
       if (size < this.position) this.position = 0;
-      const bytes = Buffer.alloc(size - this.position);
+      const bytes = Buffer.alloc(Math.min(size - this.position, STEP_BYTES));
       readSync(fd, bytes, 0, bytes.length, this.position);
       const end = bytes.lastIndexOf('\n') + 1;
       this.position += end;
-      return bytes.toString('utf8', 0, end).split('\n').slice(0, -1);
+      return bytes.toString('utf8', 0, end);
     } finally {
       closeSync(fd);
     }

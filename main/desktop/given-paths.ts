@@ -4,6 +4,7 @@ import { pathIn, type Folder } from '../../core/rename/folder.js';
 import type { MoveListener } from '../../core/rename/journal.js';
 import { MoveLog } from '../../core/rename/move-log.js';
 import { PathTree, type PathNode } from '../../core/rename/path-tree.js';
+import type { Steps } from '../../core/steps.js';
 
 /**
  * The paths that the user has given to the Rename view. They follow their items through the renames and undos of
@@ -22,12 +23,13 @@ export class GivenPaths {
 
   add(paths: readonly string[]): void {
     this.log ??= new MoveLog(this.home);
-    this.catchUp();
+    // All at once, as the paths mean what is there now.
+    Array.from(this.catchUp());
     for (const path of paths) this.nodes.add(this.tree.nodeAt(withRealFolder(path)));
   }
 
-  list(): string[] {
-    this.catchUp();
+  *list(): Steps<string[]> {
+    yield* this.catchUp();
     return Array.from(this.nodes, ({ path }) => path);
   }
 
@@ -42,8 +44,8 @@ export class GivenPaths {
   readonly follow: MoveListener = (folder, from, to) => this.tree.find(folder)?.renameChild(from, to);
 
   /** Follows what the command has done. That has to come before any later path or move. */
-  catchUp(): void {
-    this.log?.catchUp(this.follow);
+  *catchUp(): Steps<void> {
+    if (this.log) yield* this.log.catchUp(this.follow);
   }
 
   close(): void {

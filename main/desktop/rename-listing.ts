@@ -27,7 +27,7 @@ export class Listing {
 
   static *read(home: string, given: GivenPaths, recursive: boolean): Steps<Listing> {
     const history = historyVersion(home);
-    const collection = yield* collectItems(given.list(), recursive, MAX_ITEMS);
+    const collection = yield* collectItems(yield* given.list(), recursive, MAX_ITEMS);
     given.takeSpellings(collection.folders);
     const listing = new Listing(home, history, collection, recursive);
     const nodes = new Map(collection.folders.map((folder) => [folder, given.tree.nodeAt(folder.path)]));

@@ -154,8 +154,8 @@ export class RenameSession {
     };
     try {
       this.isWorking = true;
-      return await withRenameLock(this.home, onWait, () => {
-        this.given.catchUp();
+      return await withRenameLock(this.home, onWait, async () => {
+        await runInTurns(this.given.catchUp());
         return work();
       });
     } finally {

@@ -3,6 +3,7 @@ import { appendFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MoveLog } from '../../core/rename/move-log.js';
+import { runAtOnce } from '../support/at-once.js';
 import { filesIn, folderOf, named, scratchFolder, xypcre } from '../support/processes.js';
 
 function listening(...names: string[]) {
@@ -11,7 +12,7 @@ function listening(...names: string[]) {
   const log = new MoveLog(options.home);
   const heard = () => {
     const moves = [];
-    log.catchUp((...move) => moves.push(move));
+    runAtOnce(log.catchUp((...move) => moves.push(move)));
     return moves;
   };
   heard();
@@ -44,6 +45,13 @@ test('half a line waits for its end, and a damaged line hides no later one', asy
     ['/x', 'a', 'b'],
     [cwd, 'a', 'b'],
   ]);
+});
+
+test('a log of many steps is heard whole, and in order', () => {
+  const { path, heard } = listening();
+  const moves = Array.from({ length: 30_000 }, (_, index) => ['/名前', `é${index}`, `😀${index}`]);
+  appendFileSync(path, moves.map((move) => `${JSON.stringify(move)}\n`).join(''));
+  expect(heard()).toEqual(moves);
 });
 
 test('a log that was deleted with its folder is made again', async () => {
