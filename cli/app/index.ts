@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { closeSync, mkdirSync, openSync, readFileSync } from 'node:fs';
-import { isAbsolute, join, resolve, sep } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect, type Client } from '../../client/client.js';
+import { absolutePath } from '../../core/files/absolute-path.js';
 import { plainMessage } from '../../core/files/system-errors.js';
 import { effectiveSettings, readStored } from '../../core/settings/stored.js';
 import type { View } from '../../protocol/contract.js';
@@ -33,15 +34,13 @@ export async function runAppCommand(invocation: Invocation): Promise<number> {
   }
 
   const { view } = checkParams('window.open', { view: viewName });
-  const paths = named.length > 0 ? expandForRename(named).paths.map(absolute) : undefined;
+  const paths =
+    named.length > 0
+      ? expandForRename(named).paths.map((path) => absolutePath(process.cwd(), path))
+      : undefined;
   const show = (): Promise<boolean> => tryCall((client) => client.call('window.open', { view, paths }));
   if (!(await show())) await launch(await locateApp(), view, show, paths ? SLOW_START_MS : STARTING_MS);
   return EXIT.success;
-}
-
-/** `resolve` would cut `link/..` short, where the system follows the link. Windows does cut it short. */
-function absolute(path: string): string {
-  return process.platform === 'win32' ? resolve(path) : isAbsolute(path) ? path : process.cwd() + sep + path;
 }
 
 async function locateApp(): Promise<string> {

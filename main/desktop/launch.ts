@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { app } from 'electron';
+import { absolutePath } from '../../core/files/absolute-path.js';
 import { VIEWS, type View } from '../../protocol/contract.js';
 
 /** Shows no window, whatever else. For starts at login. */
@@ -20,7 +21,7 @@ export function requestedView(argv: string[], usualView: () => View | undefined)
 export function requestedPaths(argv: string[], cwd: string): string[] | undefined {
   const at = argv.indexOf('--open=rename');
   const paths = at < 0 ? [] : argv.slice(at + 1).filter((argument) => !argument.startsWith('--'));
-  return paths.length > 0 ? paths.map((path) => resolve(cwd, path)) : undefined;
+  return paths.length > 0 ? paths.map((path) => absolutePath(cwd, path)) : undefined;
 }
 
 /** True once. */
