@@ -60,11 +60,22 @@ export function makeJournalFolder(home: string): void {
   mkdirSync(journalFolder(home), { recursive: true, mode: 0o700 });
 }
 
-/** A text that changes whenever a rename or an undo starts or ends, and when the journals' folder is made. */
+/**
+ * A text that changes whenever a rename or an undo starts, goes on or ends, and when the journals' folder changes.
+ * One that is killed never ends, so its going on has to count.
+ */
 export function historyVersion(home: string): string {
-  const [newest] = listJournals(home);
-  const folder = statSync(journalFolder(home), { throwIfNoEntry: false });
-  return `${newest && pathOf(newest)} ${folder?.mtimeMs}`;
+  const paths = [journalFolder(home), ...listJournals(home).slice(0, 1).map(pathOf)];
+  return paths.map((path) => `${path} ${modifiedMs(path)}`).join();
+}
+
+/** The lock is not held, so a journal may be gone by now. */
+function modifiedMs(path: string): number {
+  try {
+    return statSync(path).mtimeMs;
+  } catch {
+    return 0;
+  }
 }
 
 /** The order is that of the first number, which a change of the clock does not upset. */

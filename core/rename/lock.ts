@@ -1,7 +1,6 @@
 import { closeSync, constants, openSync, statSync } from 'node:fs';
 import type * as net from 'node:net';
 import { constants as os } from 'node:os';
-import { join } from 'node:path';
 import { codeOf } from '../../protocol/errors.js';
 import { loadGlibc, loadKoffi } from '../koffi.js';
 import { lateRequire } from '../late-require.js';
@@ -59,7 +58,8 @@ async function holdBoth(folder: string): Promise<Release> {
 function holdFile(folder: string): Release {
   const [UV_FS_O_EXLOCK, O_EXLOCK] = [0x1000_0000, 0x20];
   const alone = process.platform === 'win32' ? UV_FS_O_EXLOCK : O_EXLOCK | constants.O_NONBLOCK;
-  const fd = openSync(join(folder, 'lock'), constants.O_RDWR | constants.O_CREAT | alone, 0o600);
+  // Beside the folder, as a new file in it would count as a change of the history.
+  const fd = openSync(`${folder}.lock`, constants.O_RDWR | constants.O_CREAT | alone, 0o600);
   return () => closeSync(fd);
 }
 

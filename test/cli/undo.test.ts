@@ -1,6 +1,7 @@
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { listJournals } from '../../core/rename/history.js';
 import { mountExfat } from '../support/exfat.js';
 import {
   CLI,
@@ -19,7 +20,7 @@ const numbered = (count: number) => Array.from({ length: count }, (_, index) => 
 function tree(...names: string[]) {
   const before = named(...names);
   const options = { cwd: folderOf(before), home: scratchFolder() };
-  const killedAt = (moment: number, signal = 'SIGKILL') => ({
+  const killedAt = (moment: number | string, signal = 'SIGKILL') => ({
     ...options,
     env: {
       NODE_OPTIONS: `-r "${resolve('test/support/kill-at.cjs')}"`,
@@ -262,6 +263,19 @@ test('a rename that has waited for another goes on only if that has left its ite
     [2, 0],
     { 2: '1', 3: '2', q: 'p' },
   ]);
+});
+
+test('a rename is refused if the one that it has waited for went on, and was then killed', async () => {
+  const { killedAt, now, cwd, home } = tree('1', '2');
+  const { env } = killedAt('3,6', 'SIGSTOP');
+  const first = startCli(['rename', '\\d', '${#}', '--start', '2', '1', '2', '-w'], { cwd, home, env });
+  await vi.waitUntil(() => listJournals(home).length > 0, { timeout: 30_000 });
+  const second = startCli(['rename', '2', 'two', '2', '-w'], { cwd, home });
+  await expect.poll(second.stderr).toContain('waiting for another');
+  first.child.kill('SIGCONT');
+  await expect.poll(now).toEqual({ 2: '1', 3: '2' });
+  first.child.kill('SIGKILL');
+  expect([(await second.done).status, now()]).toEqual([2, { 2: '1', 3: '2' }]);
 });
 
 test('the lock also holds for a command in another network namespace', async ({ skip }) => {

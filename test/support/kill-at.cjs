@@ -3,8 +3,11 @@
 
 const fs = require('node:fs');
 
-let momentsLeft = Number(process.env.KILL_AT);
-const pass = () => momentsLeft-- === 0 && process.kill(process.pid, process.env.KILL_SIGNAL ?? 'SIGKILL');
+// A signal that only stops the command may come at several moments, with commas between them.
+const moments = process.env.KILL_AT.split(',').map(Number);
+let moment = 0;
+const pass = () =>
+  moments.includes(moment++) && process.kill(process.pid, process.env.KILL_SIGNAL ?? 'SIGKILL');
 
 const { writeSync } = fs;
 fs.writeSync = (fd, ...rest) => {

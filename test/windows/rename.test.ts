@@ -110,6 +110,15 @@ describe.runIf(windowsNode)('renaming on Windows', { timeout: 180_000 }, () => {
     ]);
   });
 
+  test('the lock adds nothing to the journals, which the first Apply would take for a rename', async () => {
+    const outcome = await inWindows(async ({ xypcre, write, fs, home }) => {
+      write({ a: 'a' });
+      await xypcre('rename', 'a', 'b', 'a', '-w');
+      return fs.readdirSync(`${home}/renames`);
+    });
+    expect(outcome).toEqual([expect.stringMatching(/finished\.json$/)]);
+  });
+
   test('a rename that is killed halfway is undone', async () => {
     const before = named(...Array.from({ length: 400 }, (_, index) => `a${index}`));
     const outcome = await inWindows(

@@ -90,7 +90,7 @@ describe.runIf(windowsNode)('undo on Windows', { timeout: 600_000 }, () => {
     const outcome = await inWindows(async ({ xypcre, startCli, write, files, hold, waitFor, path, home }) => {
       write({ a: 'a' });
       await xypcre('rename', 'a', 'b', 'a', '-w');
-      const release = hold(path.join(home, 'renames', 'lock'));
+      const release = hold(path.join(home, 'renames.lock'));
       const undo = startCli(['undo']);
       await waitFor(() => undo.output.stderr.includes('waiting for another'));
       const meanwhile = files();
