@@ -12,6 +12,13 @@ export function* mapInSteps<From, To>(list: readonly From[], each: (item: From) 
   return results;
 }
 
+export function runAtOnce<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
 interface Pace {
   /** How long steps follow each other before other work has a turn. Without it, that is after every step. */
   sliceMs?: number;

@@ -66,6 +66,7 @@ if (process.env.APPIMAGE_EXIT_AFTER_INSTALL || !app.requestSingleInstanceLock({ 
 } else {
   registerAppScheme();
   app.on('window-all-closed', () => undefined);
+  app.on('quit', () => renaming.close());
   app.on('activate', () => window.show());
   app.on('second-instance', (_event, _argv, cwd, data) => {
     const { argv } = data as { argv: string[] };

@@ -82,6 +82,8 @@ export interface RenameRow {
 
 export interface RenamePreview {
   plan: number;
+  /** The plan has been carried out, and nothing has changed since. */
+  isApplied: boolean;
   /** These five count rows. */
   total: number;
   unticked: number;
@@ -98,15 +100,6 @@ export interface RenamePreview {
   leftOut: string[];
   /** What the pattern has seen of the first items, for hints. */
   subjects: string[];
-}
-
-/** What an Apply has done. */
-export interface Applied {
-  count: number;
-  /** As in `LastRename`. A later rename has a greater one. */
-  id: string;
-  /** The first `RenameState` that knows of it. */
-  revision: number;
 }
 
 export interface JobsSnapshot {
@@ -167,15 +160,16 @@ export interface Channels {
   'rename.choose': ['openFile' | 'openDirectory', void];
   'rename.clear': [undefined, void];
   'rename.reread': [undefined, void];
-  /** The last request, for a window that has been closed and opened again. */
-  'rename.kept': [undefined, RenameRequest | undefined];
+  /** These two let what the user has set outlive the window. */
+  'rename.keep': [Partial<RenameRequest>, void];
+  'rename.kept': [undefined, Partial<RenameRequest>];
   'rename.preview': [RenameRequest, RenamePreview];
   /** These three are about the last preview that was made. */
   'rename.rows': [{ first: number; count: number }, RenameRow[]];
   'rename.ids': [undefined, number[]];
   'rename.next': [{ note: 'problem' | 'warning'; after: number }, number];
   /** Takes the number of a plan. */
-  'rename.apply': [number, Applied];
+  'rename.apply': [number, void];
   /** These two take the id of the last rename, and are refused if it is no longer the last. */
   'rename.undo': [string, { restored: number; problems: string[] }];
   /** The reply has a sentence for each item that keeps a spare name. */

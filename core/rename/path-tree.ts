@@ -28,11 +28,13 @@ export class PathNode {
     return this.children?.get(name);
   }
 
-  renameChild(from: string, to: string): void {
+  /** Returns whether there is such a child. */
+  renameChild(from: string, to: string): boolean {
     const child = this.findChild(from);
-    if (!child) return;
+    if (!child) return false;
     child.name = to;
     this.children?.set(to, child).delete(from);
+    return true;
   }
 }
 

@@ -4,7 +4,7 @@ import { pathIn, type Folder } from '../../core/rename/folder.js';
 import type { MoveListener } from '../../core/rename/journal.js';
 import { MoveLog } from '../../core/rename/move-log.js';
 import { PathTree, type PathNode } from '../../core/rename/path-tree.js';
-import type { Steps } from '../../core/steps.js';
+import { runAtOnce, type Steps } from '../../core/steps.js';
 
 /**
  * The paths that the user has given to the Rename view. They follow their items through the renames and undos of
@@ -12,6 +12,8 @@ import type { Steps } from '../../core/steps.js';
  */
 export class GivenPaths {
   readonly tree = new PathTree();
+  /** How often an item, or a folder above one, has been renamed. */
+  moves = 0;
   private nodes = new Set<PathNode>();
   private log: MoveLog | undefined;
 
@@ -24,7 +26,7 @@ export class GivenPaths {
   add(paths: readonly string[]): void {
     this.log ??= new MoveLog(this.home);
     // All at once, as the paths mean what is there now.
-    Array.from(this.catchUp());
+    runAtOnce(this.catchUp());
     for (const path of paths) this.nodes.add(this.tree.nodeAt(withRealFolder(path)));
   }
 
@@ -33,7 +35,10 @@ export class GivenPaths {
     return Array.from(this.nodes, ({ path }) => path);
   }
 
-  /** Where case is ignored, a name may have been given in another spelling than that by which moves are told. */
+  /**
+   * Where case is ignored, a name may have been given in another spelling than that by which moves are told.
+   * Two paths that then have one name become one.
+   */
   takeSpellings(folders: Folder[]): void {
     const folderAt = new Map(folders.map((folder) => [this.tree.nodeAt(folder.path), folder]));
     const respell = (node: PathNode): PathNode =>
@@ -41,7 +46,9 @@ export class GivenPaths {
     this.nodes = new Set(Array.from(this.nodes, respell));
   }
 
-  readonly follow: MoveListener = (folder, from, to) => this.tree.find(folder)?.renameChild(from, to);
+  readonly follow: MoveListener = (folder, from, to) => {
+    if (this.tree.find(folder)?.renameChild(from, to)) this.moves++;
+  };
 
   /** Follows what the command has done. That has to come before any later path or move. */
   *catchUp(): Steps<void> {

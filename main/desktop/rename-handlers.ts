@@ -41,8 +41,9 @@ export function renameHandlers(
     'rename.dropped': { from, request: v.array(v.string()), handle: (paths) => session.add(paths) },
     'rename.choose': { from, request: v.picklist(['openFile', 'openDirectory']), handle: choose },
     'rename.clear': { from, request: NOTHING, handle: () => session.clear() },
-    'rename.reread': { from, request: NOTHING, handle: () => session.readAgain() },
-    'rename.kept': { from, request: NOTHING, handle: () => session.request },
+    'rename.reread': { from, request: NOTHING, handle: () => session.goOn() },
+    'rename.kept': { from, request: NOTHING, handle: () => session.kept },
+    'rename.keep': { from, request: v.partial(previewRequest), handle: (change) => session.keep(change) },
     'rename.preview': {
       from,
       request: previewRequest,

@@ -63,6 +63,7 @@ export class Preview {
     const { unreadable, leftOut } = this.listing.collection;
     return {
       plan: this.number,
+      isApplied: false,
       total: items.length,
       unticked: items.length - this.ticked.length,
       changing: changes.length,

@@ -1,12 +1,12 @@
-import { basename } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { aFewOf } from '../../core/few.js';
 import { applyChanges } from '../../core/rename/apply.js';
 import { forgetRename } from '../../core/rename/forget.js';
 import { withRenameLock } from '../../core/rename/lock.js';
 import { pruneMoveLogs } from '../../core/rename/move-log.js';
 import { undoRename, type Undone } from '../../core/rename/undo.js';
-import { runInTurns } from '../../core/steps.js';
-import type { Applied, RenamePreview, RenameRequest, RenameState } from '../../protocol/bridge.js';
+import { runAtOnce, runInTurns } from '../../core/steps.js';
+import type { RenamePreview, RenameRequest, RenameState } from '../../protocol/bridge.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { unwrap } from '../../protocol/values.js';
 import { Caller } from '../jobs/job.js';
@@ -34,10 +34,12 @@ export class RenameSession {
   private listing: Listing | undefined;
   /** The last one that was made. It is still shown after it has been applied. */
   shown: Preview | undefined;
-  request: RenameRequest | undefined;
+  /** What the user has set, for a window that is closed and opened again. */
+  kept: Partial<RenameRequest> = {};
   /** The preview that may be applied. */
   private plan: Preview | undefined;
-  private isApplied = false;
+  /** The list's count of moves at the end of Apply. It is dropped once the user goes on. */
+  private appliedAt: number | undefined;
   private lastPreview = 0;
   private isWorking = false;
 
@@ -63,7 +65,8 @@ export class RenameSession {
 
   /** Paths from the command or a file manager join the list, unless its rename is over. */
   receive(paths: readonly string[]): void {
-    if (this.isApplied) this.clear();
+    runAtOnce(this.given.catchUp());
+    if (this.isFinished && !this.isWorking) this.clear();
     this.add(paths);
   }
 
@@ -73,20 +76,28 @@ export class RenameSession {
     this.noteAddition();
   }
 
-  readAgain(): void {
-    this.listing?.drop();
-    this.listing = this.plan = undefined;
-    this.revision++;
-    this.onChange();
+  keep(change: Partial<RenameRequest>): void {
+    const kept = { ...this.kept, ...change };
+    if (isDeepStrictEqual(kept, this.kept)) return;
+    this.kept = kept;
+    this.appliedAt = undefined;
+  }
+
+  /** Leaves the finished state, and reads the folders again. */
+  goOn(): void {
+    this.appliedAt = undefined;
+    this.readAgain();
+  }
+
+  close(): void {
+    this.given.close();
   }
 
   /** A newer preview ends the work on the one before. */
   async preview(request: RenameRequest, callService: Call): Promise<RenamePreview> {
     const { caller, home, revision } = this;
     caller.leave();
-    this.request = request;
     this.plan = undefined;
-    this.isApplied = false;
     const number = ++this.lastPreview;
     const checkWanted = (): void => {
       if (revision !== this.revision || number !== this.lastPreview)
@@ -99,6 +110,7 @@ export class RenameSession {
       this.listing?.drop();
       this.listing = listing;
     }
+    if (this.isFinished && this.shown) return { ...this.shown.summary(), isApplied: true };
     const preview = new Preview(number, this.listing);
     await preview.make(request, {
       home,
@@ -114,27 +126,25 @@ export class RenameSession {
   }
 
   /** Makes the changes of the last preview, once. */
-  async apply(number: number): Promise<Applied> {
+  async apply(number: number): Promise<void> {
     const changes = this.plan?.number === number ? this.plan.changes : [];
     if (changes.length === 0) throw new XypcreError('refused', 'The preview is out of date.');
     if (changes.some(({ problem }) => problem)) throw new XypcreError('refused', 'Some names have problems.');
-    const { listing } = this;
+    const { listing, kept, additions } = this;
     this.plan = undefined;
-    const id = await this.exclusively(() => {
+    this.newest.ownId = await this.exclusively(() => {
       if (listing?.isOvertaken)
         throw new XypcreError('refused', 'The command has renamed files since this preview.');
       return runInTurns(applyChanges(this.home, changes, this.given.follow));
     });
-    this.newest.ownId = id;
-    this.isApplied = true;
-    return { count: changes.length, id: basename(id), revision: this.revision };
+    if (kept === this.kept && additions === this.additions) this.appliedAt = this.given.moves;
   }
 
   async undo(id: string): Promise<Undone> {
-    this.isApplied = false;
     const { restored, problems } = await this.exclusively(() =>
       runInTurns(undoRename(this.newest.confirm(id), this.given.follow)),
     );
+    if (restored > 0) this.appliedAt = undefined;
     return { restored, problems: aFewOf(problems, SHOWN_PROBLEMS) };
   }
 
@@ -142,10 +152,21 @@ export class RenameSession {
     return this.exclusively(() => forgetRename(this.newest.confirm(id)));
   }
 
+  /** The pattern may match the new names too, so the list shows what was done for as long as that is true. */
+  private get isFinished(): boolean {
+    return this.appliedAt === this.given.moves;
+  }
+
+  private readAgain(): void {
+    this.listing?.drop();
+    this.listing = this.plan = undefined;
+    this.revision++;
+    this.onChange();
+  }
+
   private noteAddition(): void {
     this.additions++;
-    this.isApplied = false;
-    this.readAgain();
+    this.goOn();
   }
 
   private async exclusively<Result>(work: () => Result | Promise<Result>): Promise<Result> {

@@ -3,16 +3,11 @@ import { useEffect, useRef } from 'preact/hooks';
 import { invoke } from '../bridge.js';
 import { formatCount } from '../format.js';
 
-interface FinishedBarProps {
-  count: number;
-  onGoOn: () => void;
-}
-
 /**
  * Takes the place of Apply once that is done. Nothing here changes a file, and no button stands where Apply did,
  * so a second click or Enter does no harm.
  */
-export function FinishedBar({ count, onGoOn }: FinishedBarProps): JSX.Element {
+export function FinishedBar({ count }: { count: number }): JSX.Element {
   const status = useRef<HTMLElement>(null);
   useEffect(() => status.current?.focus(), []);
   return (
@@ -21,7 +16,7 @@ export function FinishedBar({ count, onGoOn }: FinishedBarProps): JSX.Element {
         Renamed {formatCount(count, 'item')}.
       </strong>
       <button onClick={() => void invoke('rename.clear')}>Start a new list</button>
-      <button onClick={onGoOn}>Go on with these</button>
+      <button onClick={() => void invoke('rename.reread')}>Go on with these</button>
     </div>
   );
 }

@@ -12,7 +12,6 @@ const NOTED_ROW_HEIGHT = 44;
 
 interface RenameTableProps {
   preview: RenamePreview;
-  isApplied: boolean;
   /** By the rows' ids. */
   unticked: ReadonlySet<number>;
   selected: number;
@@ -35,12 +34,12 @@ function useRows(
 
 export function RenameTable({
   preview,
-  isApplied,
   unticked,
   selected,
   onSelect,
   onUnticked,
 }: RenameTableProps): JSX.Element {
+  const { isApplied } = preview;
   const [rowAt, showRows] = useRows(preview.plan);
   const toggle = (row: number): void => {
     const id = rowAt(row)?.id;

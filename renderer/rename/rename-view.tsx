@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Applied, AppState, HintsRequest, RenameRequest, RenameState } from '../../protocol/bridge.js';
+import type { AppState, HintsRequest, RenameRequest, RenameState } from '../../protocol/bridge.js';
 import type { PatternDraft, RenameOptions } from '../../protocol/draft.js';
 import { invoke, useQuery } from '../bridge.js';
 import { onFileDrop } from '../controls.js';
@@ -11,7 +11,7 @@ import { fieldsOf } from '../pattern/loading.js';
 import { PatternFields } from '../pattern/pattern-fields.js';
 import { useHint } from '../pattern/use-hint.js';
 import { useShortcuts } from '../use-shortcuts.js';
-import { FieldOptions, optionsInUse } from './field-options.js';
+import { FieldOptions, optionsInUse, withSoundNumbers } from './field-options.js';
 import { FinishedBar } from './finished-bar.js';
 import { ListBar } from './list-bar.js';
 import { RenameActions } from './rename-actions.js';
@@ -33,7 +33,7 @@ interface RenameViewProps {
 export function RenameView(props: RenameViewProps): JSX.Element | null {
   const list = useQuery('rename.state', props.shown ? POLL_MS : undefined);
   const [kept, setKept] = useState<RenameRequest>();
-  useEffect(() => void invoke('rename.kept').then((request = BLANK) => setKept(request)), []);
+  useEffect(() => void invoke('rename.kept').then((request) => setKept({ ...BLANK, ...request })), []);
   return list && kept ? <Rename {...props} list={list} kept={kept} /> : null;
 }
 
@@ -62,15 +62,17 @@ function Rename({
     (): RenameRequest => ({ draft, options: optionsInUse(draft, options), unticked: [...unticked] }),
     [draft, options, unticked, additions],
   );
+  // Not with the preview, which waits, as the window may be closed meanwhile.
+  useEffect(
+    () => void invoke('rename.keep', { draft, options: withSoundNumbers(request.options).options }),
+    [draft, options],
+  );
+  useEffect(() => void invoke('rename.keep', { unticked: request.unticked }), [unticked]);
 
-  // The pattern may match the new names too, so the list shows what was done until the user changes something.
-  const [applied, setApplied] = useState<Applied & { to: RenameRequest }>();
-  const isUndone = applied && revision >= applied.revision && (last?.id ?? '') < applied.id;
-  const finished = applied?.to === request && !isUndone ? applied : undefined;
   const { outcome, busy, act, clear } = useOutcome();
   useEffect(clear, [request]);
-  const previewed = usePreview(request, revision, busy || finished !== undefined);
-  const { preview, error } = previewed;
+  const previewed = usePreview(request, revision, busy);
+  const { preview, error, setApplied } = previewed;
   const hint = useHint(useMemo(() => hintsRequest(draft, previewed), [preview, previewed.isAnswered]));
 
   const changeDraft = (change: Partial<PatternDraft>): void =>
@@ -78,7 +80,8 @@ function Rename({
   const changeOptions = (change: RenameOptions): void => setOptions((before) => ({ ...before, ...change }));
   const apply = (): Promise<void> =>
     act(async () => {
-      setApplied({ ...(await invoke('rename.apply', preview?.plan ?? 0)), to: request });
+      await invoke('rename.apply', preview?.plan ?? 0);
+      setApplied(true);
       return {};
     });
   useShortcuts({ r: () => void invoke('rename.reread') }, shown);
@@ -124,7 +127,6 @@ function Rename({
         ) : (
           <RenameTable
             preview={preview}
-            isApplied={finished !== undefined}
             unticked={unticked}
             selected={selected}
             onSelect={setSelected}
@@ -133,8 +135,8 @@ function Rename({
         )}
       </section>
       <footer>
-        {finished ? (
-          <FinishedBar count={finished.count} onGoOn={() => setApplied(undefined)} />
+        {preview?.isApplied ? (
+          <FinishedBar count={preview.changing} />
         ) : (
           <RenameActions
             previewed={previewed}
@@ -145,7 +147,7 @@ function Rename({
             onNext={(note) => void invoke('rename.next', { note, after: selected }).then(setSelected)}
           />
         )}
-        {last && <UndoBar last={last} busy={busy} act={act} onUndone={() => setApplied(undefined)} />}
+        {last && <UndoBar last={last} busy={busy} act={act} onUndone={() => setApplied(false)} />}
       </footer>
     </div>
   );

@@ -15,10 +15,14 @@ export interface Previewed {
   error?: XypcreError;
   /** Whether the preview or the error is that of the present request. */
   isAnswered: boolean;
+  /** Shows at once what the next preview will say. */
+  setApplied: (isApplied: boolean) => void;
 }
 
+type Answer = Pick<Previewed, 'preview' | 'error'>;
+
 /** While a number is half typed, the list goes on without it. The error keeps that from being applied. */
-async function ask(request: RenameRequest): Promise<Omit<Previewed, 'isAnswered'>> {
+async function ask(request: RenameRequest): Promise<Answer> {
   const { options, error } = withSoundNumbers(request.options);
   const preview = await invoke('rename.preview', { ...request, options });
   return { preview, error: error ?? (preview.error && XypcreError.fromRpc(preview.error)) };
@@ -26,7 +30,7 @@ async function ask(request: RenameRequest): Promise<Omit<Previewed, 'isAnswered'
 
 /** Asks anew whenever the request or the files change, unless it is `paused`. */
 export function usePreview(request: RenameRequest, revision: number, paused: boolean): Previewed {
-  const [last, setLast] = useState<Omit<Previewed, 'isAnswered'> & { of?: RenameRequest; at?: number }>({});
+  const [last, setLast] = useState<Answer & { of?: RenameRequest; at?: number }>({});
   useEffect(() => {
     if (paused) return undefined;
     let outdated = false;
@@ -46,5 +50,6 @@ export function usePreview(request: RenameRequest, revision: number, paused: boo
     preview: last.preview,
     error: last.error,
     isAnswered: last.of === request && last.at === revision,
+    setApplied: (isApplied) => setLast(({ preview }) => ({ preview: preview && { ...preview, isApplied } })),
   };
 }

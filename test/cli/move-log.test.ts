@@ -3,7 +3,7 @@ import { appendFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MoveLog } from '../../core/rename/move-log.js';
-import { runAtOnce } from '../support/at-once.js';
+import { runAtOnce } from '../../core/steps.js';
 import { filesIn, folderOf, named, scratchFolder, xypcre } from '../support/processes.js';
 
 function listening(...names: string[]) {

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect } from 'vitest';
@@ -252,7 +252,67 @@ desktopTest(
   },
 );
 
-desktopTest('the first Apply in a new state folder works, and a cleared list leaves no log', async () => {
+async function applyToOneOfTwo() {
+  const cwd = await show('a', 'b');
+  await page.getByLabel('Rename b', { exact: true }).click();
+  await applyOne('$', 'x');
+  return (...args: string[]) => xypcre(args, { home: app.home, cwd });
+}
+
+async function closeWindow() {
+  await Promise.all([page.waitForEvent('close'), page.keyboard.press('Control+w').catch(() => undefined)]);
+}
+
+desktopTest('the finished state outlives the window, but not an undo or a rename of its items', async () => {
+  const command = await applyToOneOfTwo();
+  await closeWindow();
+  await command('open', 'rename');
+  page = await app.pageAt('rename');
+  await expect.poll(summary).toBe('Renamed 1 item.');
+
+  await command('undo');
+  await command('rename', 'a', 'q', 'a', '-w');
+  await page.getByRole('row').filter({ hasText: 'qx' }).waitFor();
+  expect(await summary()).toBe('1 of 2 names would change');
+});
+
+desktopTest('after an undo that the view has not seen, a path joins the list', async () => {
+  const command = await applyToOneOfTwo();
+  await app.call('window.open', { view: 'jobs' });
+  await command('undo');
+  await command('open', 'rename', join(folderOf(named('c')), 'c'));
+  await expect.poll(summary).toBe('2 of 3 names would change');
+});
+
+desktopTest('an untick outlives a window that is closed before the next preview', async () => {
+  await show('a', 'b');
+  await type('$', 'x');
+  await expect.poll(summary).toBe('2 of 2 names would change');
+  // The preview's wait never ends. The page draws by shorter ones.
+  await page.evaluate(() => {
+    const { setTimeout } = window;
+    window.setTimeout = (call, ms) => setTimeout(call, ms >= 60 ? 1e9 : ms);
+  });
+  await page.getByLabel('Rename b', { exact: true }).click();
+  await page.getByText('left out').waitFor();
+  await closeWindow();
+  await app.call('window.open', { view: 'rename' });
+  page = await app.pageAt('rename');
+  await expect.poll(summary).toBe('1 of 2 names would change');
+});
+
+desktopTest('a launch takes a path through a link and .. as the system does', async () => {
+  const cwd = folderOf(named('far/sub/x', 'far/a', 'here/a'));
+  symlinkSync('../far/sub', join(cwd, 'here/link'));
+  await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+  await app.app.evaluate(({ app }, cwd) => {
+    app.emit('second-instance', {}, [], cwd, { argv: ['--open=rename', 'here/link/../a'] });
+  }, cwd);
+  await applyOne('a', 'b');
+  expect([filesIn(join(cwd, 'far')).b, existsSync(join(cwd, 'here/a'))]).toEqual(['far/a', true]);
+});
+
+desktopTest('the first Apply in a new state folder works, and a clear or a quit leaves no log', async () => {
   const fresh = await launchApp({ args: ['--open=rename'] });
   const view = await fresh.pageAt('rename');
   const logs = () => readdirSync(join(fresh.home, 'renames')).filter((name) => name.startsWith('moves-'));
@@ -263,6 +323,10 @@ desktopTest('the first Apply in a new state folder works, and a cleared list lea
   expect(logs()).toHaveLength(1);
   await button(view, 'Start a new list').click();
   await expect.poll(logs).toEqual([]);
+  await xypcre(['open', 'rename', 'ab'], { home: fresh.home, cwd: folderOf(named('ab')) });
+  expect(logs()).toHaveLength(1);
+  await fresh.app.close();
+  expect(logs()).toEqual([]);
 });
 
 desktopTest('a name that was given in another case is followed, where case is ignored', async ({ skip }) => {
@@ -440,7 +504,7 @@ desktopTest('the list and the pattern outlive the window, and more files join th
   await show('first.txt');
   await type('^', ' x');
   await button(page, '1 warning').waitFor();
-  await Promise.all([page.waitForEvent('close'), page.keyboard.press('Control+w').catch(() => undefined)]);
+  await closeWindow();
   await xypcre(['open', 'rename', 'second.txt'], { home: app.home, cwd: folderOf(named('second.txt')) });
   page = await app.pageAt('rename');
   await expect.poll(summary).toBe('2 of 2 names would change');

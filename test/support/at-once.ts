@@ -1,15 +1,8 @@
 import type { Item } from '../../core/rename/items.js';
 import { markProblems } from '../../core/rename/plan.js';
-import type { Steps } from '../../core/steps.js';
+import { runAtOnce } from '../../core/steps.js';
 import { dropEncoding, splitFields } from '../../main/server/drop/drop-format.js';
 import { readMessage } from '../../main/server/request-body.js';
-
-export function runAtOnce<Result>(steps: Steps<Result>): Result {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
-}
 
 /** The whole of a body as one value, with `RawJson` for its large parameters. */
 export function parseBody(bytes: Buffer, largeBytes?: number): unknown {

@@ -7,7 +7,8 @@ import { listJournals } from '../../core/rename/history.js';
 import { collectItems } from '../../core/rename/items.js';
 import { PathTree, type PathNode } from '../../core/rename/path-tree.js';
 import { undoRename } from '../../core/rename/undo.js';
-import { planChanges, runAtOnce } from './at-once.js';
+import { runAtOnce } from '../../core/steps.js';
+import { planChanges } from './at-once.js';
 import { killAt } from './kill-switch.js';
 import { filesIn } from './processes.js';
 

@@ -5,7 +5,7 @@ import { listJournals } from '../../core/rename/history.js';
 import { identityAt } from '../../core/rename/identity.js';
 import { summarize } from '../../core/rename/summary.js';
 import { undoRename } from '../../core/rename/undo.js';
-import { runAtOnce } from '../support/at-once.js';
+import { runAtOnce } from '../../core/steps.js';
 import { filesIn, folderOf, named } from '../support/processes.js';
 
 /** Journals as releases have left them. Both fixtures hold a chain, a swap, and a folder with a file in it. */

@@ -7,7 +7,8 @@ import { listJournals } from '../../core/rename/history.js';
 import { collectItems } from '../../core/rename/items.js';
 import { moveByLink, moveWithoutOverwriting } from '../../core/rename/move.js';
 import { nameProblem } from '../../core/rename/names.js';
-import { planChanges, runAtOnce } from '../support/at-once.js';
+import { runAtOnce } from '../../core/steps.js';
+import { planChanges } from '../support/at-once.js';
 import { filesIn, folderOf, named, scratchFolder } from '../support/processes.js';
 
 function planIn(root: string, newName: (name: string) => string) {
