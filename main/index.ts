@@ -25,7 +25,7 @@ const window = new MainWindow();
 const renaming = new RenameSession(home, () => window.refresh());
 
 function open(view: View | undefined, paths?: string[]): void {
-  if (paths) renaming.receive(paths);
+  if (paths) renaming.add(paths);
   if (view) window.show(view);
 }
 

@@ -57,6 +57,8 @@ export interface RenameState {
   /** How often the user has given paths, or cleared them. */
   additions: number;
   isEmpty: boolean;
+  /** An Apply, Undo or Forget is under way, perhaps from a window that has been closed since. */
+  isWorking: boolean;
   last?: LastRename;
 }
 

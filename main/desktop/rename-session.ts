@@ -54,20 +54,16 @@ export class RenameSession {
 
   state(): RenameState {
     if (!this.isWorking && this.listing?.hasChanged) this.readAgain();
-    const { revision, additions } = this;
-    return { revision, additions, isEmpty: this.given.isEmpty, last: this.newest.describe() };
+    const { revision, additions, isWorking } = this;
+    return { revision, additions, isWorking, isEmpty: this.given.isEmpty, last: this.newest.describe() };
   }
 
+  /** The paths join the list, unless its rename is over. */
   add(paths: readonly string[]): void {
-    this.given.add(paths);
-    this.noteAddition();
-  }
-
-  /** Paths from the command or a file manager join the list, unless its rename is over. */
-  receive(paths: readonly string[]): void {
     runAtOnce(this.given.catchUp());
     if (this.isFinished && !this.isWorking) this.clear();
-    this.add(paths);
+    this.given.add(paths);
+    this.noteAddition();
   }
 
   clear(): void {
@@ -95,6 +91,8 @@ export class RenameSession {
 
   /** A newer preview ends the work on the one before. */
   async preview(request: RenameRequest, callService: Call): Promise<RenamePreview> {
+    // Half the names may have changed, and the finished state will need this one.
+    if (this.isWorking && this.shown) return this.shown.summary();
     const { caller, home, revision } = this;
     caller.leave();
     this.plan = undefined;
@@ -144,7 +142,6 @@ export class RenameSession {
     const { restored, problems } = await this.exclusively(() =>
       runInTurns(undoRename(this.newest.confirm(id), this.given.follow)),
     );
-    if (restored > 0) this.appliedAt = undefined;
     return { restored, problems: aFewOf(problems, SHOWN_PROBLEMS) };
   }
 
@@ -170,8 +167,10 @@ export class RenameSession {
   }
 
   private async exclusively<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const busy = new XypcreError('busy', 'Another rename or undo is under way.');
+    if (this.isWorking) throw busy;
     const onWait = (waitedMs: number): void => {
-      if (waitedMs >= PATIENCE_MS) throw new XypcreError('busy', 'Another rename or undo is under way.');
+      if (waitedMs >= PATIENCE_MS) throw busy;
     };
     try {
       this.isWorking = true;

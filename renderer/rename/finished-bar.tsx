@@ -3,20 +3,29 @@ import { useEffect, useRef } from 'preact/hooks';
 import { invoke } from '../bridge.js';
 import { formatCount } from '../format.js';
 
+interface FinishedBarProps {
+  count: number;
+  /** What a later Undo or Forget came to. */
+  done: string | undefined;
+}
+
 /**
  * Takes the place of Apply once that is done. Nothing here changes a file, and no button stands where Apply did,
  * so a second click or Enter does no harm.
  */
-export function FinishedBar({ count }: { count: number }): JSX.Element {
+export function FinishedBar({ count, done }: FinishedBarProps): JSX.Element {
   const status = useRef<HTMLElement>(null);
   useEffect(() => status.current?.focus(), []);
   return (
-    <div class="row finished">
+    <div class="row wraps finished">
       <strong ref={status} role="status" tabIndex={-1}>
         Renamed {formatCount(count, 'item')}.
       </strong>
       <button onClick={() => void invoke('rename.clear')}>Start a new list</button>
       <button onClick={() => void invoke('rename.reread')}>Go on with these</button>
+      <span class="muted" role="note">
+        {done}
+      </span>
     </div>
   );
 }

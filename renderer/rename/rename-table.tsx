@@ -76,7 +76,7 @@ export function RenameTable({
   const columns: Column[] = [
     { heading: all, width: '34px' },
     { heading: place, width: 'minmax(0, 1fr)' },
-    { heading: isApplied ? 'Name now' : 'New name', width: 'minmax(0, 1fr)' },
+    { heading: isApplied ? 'Renamed to' : 'New name', width: 'minmax(0, 1fr)' },
   ];
 
   const cells = (index: number): ComponentChildren[] => {

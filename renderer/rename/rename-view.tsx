@@ -53,7 +53,7 @@ function Rename({
   list,
   kept,
 }: RenameViewProps & { list: RenameState; kept: RenameRequest }): JSX.Element {
-  const { revision, additions, isEmpty, last } = list;
+  const { revision, additions, isEmpty, isWorking, last } = list;
   const [draft, setDraft] = useState(kept.draft);
   const [options, setOptions] = useState(kept.options);
   const [unticked, setUnticked] = useState<ReadonlySet<number>>(new Set(kept.unticked));
@@ -72,7 +72,12 @@ function Rename({
   const { outcome, busy, act, clear } = useOutcome();
   useEffect(clear, [request]);
   const previewed = usePreview(request, revision, busy);
-  const { preview, error, setApplied } = previewed;
+  const { preview, error } = previewed;
+  const isSettled = !busy && !isWorking && !previewed.isBehind;
+  // What the view has said of its own last action is stale once the command has made another.
+  useEffect(() => {
+    if (isSettled) clear();
+  }, [last?.id]);
   const hint = useHint(useMemo(() => hintsRequest(draft, previewed), [preview, previewed.isAnswered]));
 
   const changeDraft = (change: Partial<PatternDraft>): void =>
@@ -81,7 +86,6 @@ function Rename({
   const apply = (): Promise<void> =>
     act(async () => {
       await invoke('rename.apply', preview?.plan ?? 0);
-      setApplied(true);
       return {};
     });
   useShortcuts({ r: () => void invoke('rename.reread') }, shown);
@@ -135,19 +139,19 @@ function Rename({
         )}
       </section>
       <footer>
-        {preview?.isApplied ? (
-          <FinishedBar count={preview.changing} />
+        {isSettled && preview?.isApplied ? (
+          <FinishedBar count={preview.changing} done={outcome.done} />
         ) : (
           <RenameActions
             previewed={previewed}
             isAllLeftOut={!isEmpty && previewed.isAnswered && preview?.total === 0 && !options.recursive}
             done={outcome.done}
-            busy={busy}
+            busy={!isSettled}
             onApply={() => void apply()}
             onNext={(note) => void invoke('rename.next', { note, after: selected }).then(setSelected)}
           />
         )}
-        {last && <UndoBar last={last} busy={busy} act={act} onUndone={() => setApplied(false)} />}
+        {last && <UndoBar last={last} busy={busy || isWorking} act={act} />}
       </footer>
     </div>
   );

@@ -11,8 +11,6 @@ const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeSty
 interface UndoBarProps {
   last: LastRename;
   busy: boolean;
-  /** Some items have their old names back. */
-  onUndone: () => void;
   act: (action: () => Promise<Outcome>) => Promise<void>;
 }
 
@@ -25,9 +23,8 @@ function describe({ summary }: LastRename): string {
   return oneLine(`${formatCount(items, 'item')}${names}${place}, ${MOMENT.format(new Date(time))}`, Infinity);
 }
 
-async function undo({ id }: LastRename, onUndone: () => void): Promise<Outcome> {
+async function undo({ id }: LastRename): Promise<Outcome> {
   const { restored, problems } = await invoke('rename.undo', id);
-  if (restored > 0) onUndone();
   const next = 'Undo tries the rest again, and Forget gives up on it.';
   return {
     done: `Gave ${formatCount(restored, 'item')} the old name back.`,
@@ -56,7 +53,7 @@ const QUESTIONS = {
 };
 
 /** Names the rename that Undo would take back. Only the one that was just made here is undone without a question. */
-export function UndoBar({ last, busy, act, onUndone }: UndoBarProps): JSX.Element {
+export function UndoBar({ last, busy, act }: UndoBarProps): JSX.Element {
   const id = useId();
   // A question holds on to its rename, as the command may make a newer one while it is open.
   const [asking, setAsking] = useState<{ about: LastRename } & (typeof QUESTIONS)['undo']>();
@@ -68,7 +65,7 @@ export function UndoBar({ last, busy, act, onUndone }: UndoBarProps): JSX.Elemen
       <button
         disabled={busy}
         aria-describedby={id}
-        onClick={() => (last.isOwn ? void act(() => undo(last, onUndone)) : ask('undo'))}
+        onClick={() => (last.isOwn ? void act(() => undo(last)) : ask('undo'))}
       >
         Undo last rename
       </button>
@@ -82,7 +79,7 @@ export function UndoBar({ last, busy, act, onUndone }: UndoBarProps): JSX.Elemen
         <Dialog
           title={asking.title}
           confirm={asking.confirm}
-          onConfirm={() => act(() => asking.action(asking.about, onUndone))}
+          onConfirm={() => act(() => asking.action(asking.about))}
           onClose={() => setAsking(undefined)}
         >
           <p>{describe(asking.about)}</p>

@@ -15,8 +15,8 @@ export interface Previewed {
   error?: XypcreError;
   /** Whether the preview or the error is that of the present request. */
   isAnswered: boolean;
-  /** Shows at once what the next preview will say. */
-  setApplied: (isApplied: boolean) => void;
+  /** The preview is from before a pause, in which the files may have changed. */
+  isBehind: boolean;
 }
 
 type Answer = Pick<Previewed, 'preview' | 'error'>;
@@ -30,9 +30,12 @@ async function ask(request: RenameRequest): Promise<Answer> {
 
 /** Asks anew whenever the request or the files change, unless it is `paused`. */
 export function usePreview(request: RenameRequest, revision: number, paused: boolean): Previewed {
-  const [last, setLast] = useState<Answer & { of?: RenameRequest; at?: number }>({});
+  const [last, setLast] = useState<Answer & { of?: RenameRequest; at?: number; isBehind?: true }>({});
   useEffect(() => {
-    if (paused) return undefined;
+    if (paused) {
+      setLast(({ preview }) => ({ preview, isBehind: true }));
+      return undefined;
+    }
     let outdated = false;
     const make = async (): Promise<void> => {
       const answer = await ask(request).catch((error: unknown) => ({ error: XypcreError.from(error) }));
@@ -50,6 +53,6 @@ export function usePreview(request: RenameRequest, revision: number, paused: boo
     preview: last.preview,
     error: last.error,
     isAnswered: last.of === request && last.at === revision,
-    setApplied: (isApplied) => setLast(({ preview }) => ({ preview: preview && { ...preview, isApplied } })),
+    isBehind: last.isBehind === true,
   };
 }

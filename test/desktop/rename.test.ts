@@ -99,7 +99,8 @@ async function show(...names: string[]) {
   const cwd = folderOf(named(...names));
   await page.evaluate(() => window.xypcre.invoke('rename.clear'));
   await app.call('window.open', { view: 'rename', paths: names.map((name) => join(cwd, name)) });
-  await page.getByLabel(`Rename ${names[0]}`, { exact: true }).waitFor();
+  // The list before may have had the same names.
+  await page.getByTitle(join(cwd, names[0]), { exact: true }).waitFor();
   return cwd;
 }
 const lastRename = () => page.getByText(/^Last rename: /).innerText();
@@ -157,7 +158,7 @@ desktopTest('Undo names a rename, and takes back no other', async () => {
   await button(page, 'Undo').click();
   await expect.poll(() => page.getByRole('alert').first().innerText()).toContain('no longer the last rename');
   expect([filesIn(cwd), filesIn(other)]).toEqual([{ own2: 'own' }, { r: 'p' }]);
-  expect(await button(page, 'Apply').count()).toBe(0);
+  await expect.poll(summary).toBe('Renamed 1 item.');
 });
 
 desktopTest('a stranger under an old name does not take the place of a row', async () => {
@@ -274,6 +275,68 @@ desktopTest('the finished state outlives the window, but not an undo or a rename
   await command('rename', 'a', 'q', 'a', '-w');
   await page.getByRole('row').filter({ hasText: 'qx' }).waitFor();
   expect(await summary()).toBe('1 of 2 names would change');
+});
+
+desktopTest(
+  'an undo elsewhere and a forget leave the finished state, and a chosen file starts a new list',
+  async () => {
+    const command = await applyToOneOfTwo();
+    const other = join(folderOf(named('p')), 'p');
+    await command('rename', 'p', 'q', other, '-w');
+    await expect.poll(lastRename).toContain('(p → q)');
+    await button(page, 'Undo last rename').click();
+    await button(page, 'Undo').click();
+    await page.getByText('Gave 1 item the old name back.').waitFor();
+    await button(page, 'Forget…').click();
+    await button(page, 'Forget').click();
+    await page.getByText('Forgot that rename.').waitFor();
+    expect(await summary()).toBe('Renamed 1 item.');
+
+    await command('rename', 'p', 'r', other, '-w');
+    await page.getByText('Forgot that rename.').waitFor({ state: 'hidden' });
+    await app.app.evaluate(
+      ({ dialog }, path) => {
+        dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+      },
+      join(folderOf(named('new')), 'new'),
+    );
+    await button(page, 'Add files…').click();
+    await expect.poll(summary).toBe('1 of 1 name would change');
+  },
+);
+
+desktopTest('a window that is opened during an Apply says so, and so does one during an Undo', async () => {
+  await show('a', 'b');
+  await type('^[ab]$', '$0y');
+  await page.getByRole('row').filter({ hasText: 'by' }).waitFor();
+  await button(page, 'Apply').click({ trial: true });
+  // The work is held after its first step, until `goOn` is called.
+  const hold = () =>
+    app.app.evaluate(() => {
+      const { setImmediate } = globalThis;
+      const waiting = [];
+      globalThis.setImmediate = (call) => waiting.push(call);
+      globalThis.goOn = () => {
+        globalThis.setImmediate = setImmediate;
+        for (const call of waiting) call();
+      };
+    });
+  const goOn = () => app.app.evaluate(() => globalThis.goOn());
+  await hold();
+  await button(page, 'Apply').click();
+  await closeWindow();
+  await app.call('window.open', { view: 'rename' });
+  page = await app.pageAt('rename');
+  await page.getByLabel('Rename b', { exact: true }).waitFor();
+  expect([await summary(), await button(page, 'Apply').isDisabled()]).toEqual(['Working…', true]);
+  await goOn();
+  await expect.poll(summary).toBe('Renamed 2 items.');
+
+  await hold();
+  await button(page, 'Undo last rename').click();
+  await expect.poll(summary).toBe('Working…');
+  await goOn();
+  await expect.poll(summary).toBe('Gave 2 items the old name back.');
 });
 
 desktopTest('after an undo that the view has not seen, a path joins the list', async () => {
