@@ -57,8 +57,6 @@ export interface RenameState {
   /** How often the user has given paths, or cleared them. */
   additions: number;
   isEmpty: boolean;
-  /** An Apply, Undo or Forget is under way, perhaps from a window that has been closed since. */
-  isWorking: boolean;
   last?: LastRename;
 }
 
@@ -84,8 +82,11 @@ export interface RenameRow {
 
 export interface RenamePreview {
   plan: number;
-  /** The plan has been carried out, and nothing has changed since. */
-  isApplied: boolean;
+  /**
+   * - `working`: an Apply, Undo or Forget is under way, perhaps from a window that has been closed since.
+   * - `applied`: the plan has been carried out, and nothing has changed since.
+   */
+  stage: 'planned' | 'working' | 'applied';
   /** These five count rows. */
   total: number;
   unticked: number;

@@ -58,12 +58,12 @@ export class Preview {
     }
   }
 
-  summary(): RenamePreview {
+  summary(stage: RenamePreview['stage']): RenamePreview {
     const { items, changes } = this;
     const { unreadable, leftOut } = this.listing.collection;
     return {
       plan: this.number,
-      isApplied: false,
+      stage,
       total: items.length,
       unticked: items.length - this.ticked.length,
       changing: changes.length,

@@ -54,8 +54,8 @@ export class RenameSession {
 
   state(): RenameState {
     if (!this.isWorking && this.listing?.hasChanged) this.readAgain();
-    const { revision, additions, isWorking } = this;
-    return { revision, additions, isWorking, isEmpty: this.given.isEmpty, last: this.newest.describe() };
+    const { revision, additions } = this;
+    return { revision, additions, isEmpty: this.given.isEmpty, last: this.newest.describe() };
   }
 
   /** The paths join the list, unless its rename is over. */
@@ -92,7 +92,7 @@ export class RenameSession {
   /** A newer preview ends the work on the one before. */
   async preview(request: RenameRequest, callService: Call): Promise<RenamePreview> {
     // Half the names may have changed, and the finished state will need this one.
-    if (this.isWorking && this.shown) return this.shown.summary();
+    if (this.isWorking && this.shown) return this.shown.summary('working');
     const { caller, home, revision } = this;
     caller.leave();
     this.plan = undefined;
@@ -108,7 +108,7 @@ export class RenameSession {
       this.listing?.drop();
       this.listing = listing;
     }
-    if (this.isFinished && this.shown) return { ...this.shown.summary(), isApplied: true };
+    if (this.isFinished && this.shown) return this.shown.summary('applied');
     const preview = new Preview(number, this.listing);
     await preview.make(request, {
       home,
@@ -120,7 +120,7 @@ export class RenameSession {
     });
     checkWanted();
     this.shown = this.plan = preview;
-    return preview.summary();
+    return preview.summary('planned');
   }
 
   /** Makes the changes of the last preview, once. */

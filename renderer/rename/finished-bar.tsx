@@ -17,7 +17,7 @@ export function FinishedBar({ count, done }: FinishedBarProps): JSX.Element {
   const status = useRef<HTMLElement>(null);
   useEffect(() => status.current?.focus(), []);
   return (
-    <div class="row wraps finished">
+    <div class="row finished">
       <strong ref={status} role="status" tabIndex={-1}>
         Renamed {formatCount(count, 'item')}.
       </strong>

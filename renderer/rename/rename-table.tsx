@@ -39,7 +39,7 @@ export function RenameTable({
   onSelect,
   onUnticked,
 }: RenameTableProps): JSX.Element {
-  const { isApplied } = preview;
+  const isApplied = preview.stage === 'applied';
   const [rowAt, showRows] = useRows(preview.plan);
   const toggle = (row: number): void => {
     const id = rowAt(row)?.id;

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { AppState, HintsRequest, RenameRequest, RenameState } from '../../protocol/bridge.js';
 import type { PatternDraft, RenameOptions } from '../../protocol/draft.js';
 import { invoke, useQuery } from '../bridge.js';
@@ -53,7 +53,7 @@ function Rename({
   list,
   kept,
 }: RenameViewProps & { list: RenameState; kept: RenameRequest }): JSX.Element {
-  const { revision, additions, isEmpty, isWorking, last } = list;
+  const { revision, additions, isEmpty, last } = list;
   const [draft, setDraft] = useState(kept.draft);
   const [options, setOptions] = useState(kept.options);
   const [unticked, setUnticked] = useState<ReadonlySet<number>>(new Set(kept.unticked));
@@ -62,18 +62,18 @@ function Rename({
     (): RenameRequest => ({ draft, options: optionsInUse(draft, options), unticked: [...unticked] }),
     [draft, options, unticked, additions],
   );
-  // Not with the preview, which waits, as the window may be closed meanwhile.
-  useEffect(
+  // At once, and not with the preview, as the window may be closed meanwhile.
+  useLayoutEffect(
     () => void invoke('rename.keep', { draft, options: withSoundNumbers(request.options).options }),
     [draft, options],
   );
-  useEffect(() => void invoke('rename.keep', { unticked: request.unticked }), [unticked]);
+  useLayoutEffect(() => void invoke('rename.keep', { unticked: request.unticked }), [unticked]);
 
   const { outcome, busy, act, clear } = useOutcome();
   useEffect(clear, [request]);
   const previewed = usePreview(request, revision, busy);
   const { preview, error } = previewed;
-  const isSettled = !busy && !isWorking && !previewed.isBehind;
+  const isSettled = !busy && preview?.stage !== 'working';
   // What the view has said of its own last action is stale once the command has made another.
   useEffect(() => {
     if (isSettled) clear();
@@ -139,7 +139,7 @@ function Rename({
         )}
       </section>
       <footer>
-        {isSettled && preview?.isApplied ? (
+        {isSettled && preview?.stage === 'applied' ? (
           <FinishedBar count={preview.changing} done={outcome.done} />
         ) : (
           <RenameActions
@@ -151,7 +151,7 @@ function Rename({
             onNext={(note) => void invoke('rename.next', { note, after: selected }).then(setSelected)}
           />
         )}
-        {last && <UndoBar last={last} busy={busy || isWorking} act={act} />}
+        {last && <UndoBar last={last} busy={!isSettled} act={act} />}
       </footer>
     </div>
   );

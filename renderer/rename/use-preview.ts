@@ -15,8 +15,6 @@ export interface Previewed {
   error?: XypcreError;
   /** Whether the preview or the error is that of the present request. */
   isAnswered: boolean;
-  /** The preview is from before a pause, in which the files may have changed. */
-  isBehind: boolean;
 }
 
 type Answer = Pick<Previewed, 'preview' | 'error'>;
@@ -28,12 +26,12 @@ async function ask(request: RenameRequest): Promise<Answer> {
   return { preview, error: error ?? (preview.error && XypcreError.fromRpc(preview.error)) };
 }
 
-/** Asks anew whenever the request or the files change, unless it is `paused`. */
-export function usePreview(request: RenameRequest, revision: number, paused: boolean): Previewed {
-  const [last, setLast] = useState<Answer & { of?: RenameRequest; at?: number; isBehind?: true }>({});
+/** Asks anew whenever the request or the files change. The view's own work lasts until the first preview after it. */
+export function usePreview(request: RenameRequest, revision: number, isWorking: boolean): Previewed {
+  const [last, setLast] = useState<Answer & { of?: RenameRequest; at?: number }>({});
   useEffect(() => {
-    if (paused) {
-      setLast(({ preview }) => ({ preview, isBehind: true }));
+    if (isWorking) {
+      setLast(({ preview }) => ({ preview: preview && { ...preview, stage: 'working' } }));
       return undefined;
     }
     let outdated = false;
@@ -48,11 +46,10 @@ export function usePreview(request: RenameRequest, revision: number, paused: boo
       outdated = true;
       clearTimeout(timer);
     };
-  }, [request, revision, paused]);
+  }, [request, revision, isWorking]);
   return {
     preview: last.preview,
     error: last.error,
     isAnswered: last.of === request && last.at === revision,
-    isBehind: last.isBehind === true,
   };
 }
