@@ -22,7 +22,7 @@ async function inCommand(folder: string): Promise<Row> {
 async function inView(page: Page): Promise<Row> {
   const preview = (replace: string) => (): Promise<unknown> =>
     page.evaluate(`(async () => {
-      await xypcre.invoke('rename.reread');
+      await xypcre.invoke('rename.goOn');
       const draft = { pattern: '^old', replace: ${JSON.stringify(replace)}, mode: 'xypcre' };
       const { value: { changing } } = await xypcre.invoke('rename.preview', { draft, options: { recursive: true }, unticked: [] });
       if (changing !== ${FILES - 1}) throw new Error('the preview has ' + changing + ' changes');

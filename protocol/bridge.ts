@@ -54,11 +54,17 @@ export interface LastRename {
 export interface RenameState {
   /** Changes whenever the files have. */
   revision: number;
-  /** How often the user has given paths, or cleared them. */
-  additions: number;
   isEmpty: boolean;
+  outcome?: RenameOutcome;
   last?: LastRename;
 }
+
+/** What the last Apply, Undo or Forget came to. `spares` has a sentence for each item that keeps a spare name. */
+export type RenameOutcome =
+  | { kind: 'applied'; count: number }
+  | { kind: 'undone'; restored: number; problems: string[] }
+  | { kind: 'forgotten'; spares: string[] }
+  | { kind: 'failed'; error: RpcError };
 
 /** All that the user has set in the Rename view. */
 export interface RenameRequest {
@@ -162,7 +168,8 @@ export interface Channels {
   'rename.dropped': [string[], void];
   'rename.choose': ['openFile' | 'openDirectory', void];
   'rename.clear': [undefined, void];
-  'rename.reread': [undefined, void];
+  /** Leaves the finished state, and reads the folders again. */
+  'rename.goOn': [undefined, void];
   /** These two let what the user has set outlive the window. */
   'rename.keep': [Partial<RenameRequest>, void];
   'rename.kept': [undefined, Partial<RenameRequest>];
@@ -171,12 +178,11 @@ export interface Channels {
   'rename.rows': [{ first: number; count: number }, RenameRow[]];
   'rename.ids': [undefined, number[]];
   'rename.next': [{ note: 'problem' | 'warning'; after: number }, number];
-  /** Takes the number of a plan. */
+  /** Takes the number of a plan. The outcome of this and the next two comes with the state. */
   'rename.apply': [number, void];
   /** These two take the id of the last rename, and are refused if it is no longer the last. */
-  'rename.undo': [string, { restored: number; problems: string[] }];
-  /** The reply has a sentence for each item that keeps a spare name. */
-  'rename.forget': [string, string[]];
+  'rename.undo': [string, void];
+  'rename.forget': [string, void];
   'clipboard.read': [undefined, string];
   'clipboard.write': [string, void];
   'token.copy': [undefined, void];

@@ -41,7 +41,7 @@ export function renameHandlers(
     'rename.dropped': { from, request: v.array(v.string()), handle: (paths) => session.add(paths) },
     'rename.choose': { from, request: v.picklist(['openFile', 'openDirectory']), handle: choose },
     'rename.clear': { from, request: NOTHING, handle: () => session.clear() },
-    'rename.reread': { from, request: NOTHING, handle: () => session.goOn() },
+    'rename.goOn': { from, request: NOTHING, handle: () => session.goOn() },
     'rename.kept': { from, request: NOTHING, handle: () => session.kept },
     'rename.keep': { from, request: v.partial(previewRequest), handle: (change) => session.keep(change) },
     'rename.preview': {
@@ -61,7 +61,7 @@ export function renameHandlers(
       handle: ({ note, after }) => session.shown?.nextWith(note, after) ?? -1,
     },
     'rename.apply': { from, request: v.number(), handle: (plan) => session.apply(plan) },
-    'rename.undo': { from, request: v.string(), handle: (id) => session.undo(id) },
-    'rename.forget': { from, request: v.string(), handle: (id) => session.forget(id) },
+    'rename.undo': { from, request: v.string(), handle: (id) => session.actions.undo(id) },
+    'rename.forget': { from, request: v.string(), handle: (id) => session.actions.forget(id) },
   };
 }

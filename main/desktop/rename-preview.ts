@@ -70,7 +70,9 @@ export class Preview {
       problems: changes.filter(({ problem }) => problem).length,
       warnings: changes.filter(({ problem, warning }) => warning && !problem).length,
       folder: commonPrefix(items),
-      unreadable: unreadable.slice(0, SHOWN_UNREADABLE).map(({ path, problem }) => `${path}: ${problem}`),
+      unreadable: unreadable
+        .slice(0, stage === 'planned' ? SHOWN_UNREADABLE : 0)
+        .map(({ path, problem }) => `${path}: ${problem}`),
       leftOut,
       subjects: this.subjects.slice(0, NAMES_FOR_HINTS),
       error: this.error,

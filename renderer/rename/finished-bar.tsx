@@ -6,14 +6,14 @@ import { formatCount } from '../format.js';
 interface FinishedBarProps {
   count: number;
   /** What a later Undo or Forget came to. */
-  done: string | undefined;
+  aside: string | undefined;
 }
 
 /**
  * Takes the place of Apply once that is done. Nothing here changes a file, and no button stands where Apply did,
  * so a second click or Enter does no harm.
  */
-export function FinishedBar({ count, done }: FinishedBarProps): JSX.Element {
+export function FinishedBar({ count, aside }: FinishedBarProps): JSX.Element {
   const status = useRef<HTMLElement>(null);
   useEffect(() => status.current?.focus(), []);
   return (
@@ -22,9 +22,9 @@ export function FinishedBar({ count, done }: FinishedBarProps): JSX.Element {
         Renamed {formatCount(count, 'item')}.
       </strong>
       <button onClick={() => void invoke('rename.clear')}>Start a new list</button>
-      <button onClick={() => void invoke('rename.reread')}>Go on with these</button>
+      <button onClick={() => void invoke('rename.goOn')}>Go on with these</button>
       <span class="muted" role="note">
-        {done}
+        {aside}
       </span>
     </div>
   );

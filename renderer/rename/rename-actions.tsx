@@ -7,7 +7,7 @@ interface RenameActionsProps {
   previewed: Previewed;
   /** Paths have been given, but the options leave none of them. */
   isAllLeftOut: boolean;
-  /** What the last Undo or Forget came to. */
+  /** What the last Apply, Undo or Forget came to. */
   done: string | undefined;
   busy: boolean;
   onApply: () => void;

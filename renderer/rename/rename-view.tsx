@@ -14,11 +14,12 @@ import { useShortcuts } from '../use-shortcuts.js';
 import { FieldOptions, optionsInUse, withSoundNumbers } from './field-options.js';
 import { FinishedBar } from './finished-bar.js';
 import { ListBar } from './list-bar.js';
+import { wordsFor } from './outcome-words.js';
 import { RenameActions } from './rename-actions.js';
 import { RenameTable } from './rename-table.js';
 import { StarterBar } from './starter-bar.js';
 import { UndoBar } from './undo-bar.js';
-import { useOutcome } from './use-outcome.js';
+import { useAction } from './use-action.js';
 import { usePreview, type Previewed } from './use-preview.js';
 
 /** Changes in the folders, and the command's renames, reach the view only by its asking. */
@@ -53,14 +54,14 @@ function Rename({
   list,
   kept,
 }: RenameViewProps & { list: RenameState; kept: RenameRequest }): JSX.Element {
-  const { revision, additions, isEmpty, last } = list;
+  const { revision, isEmpty, last } = list;
   const [draft, setDraft] = useState(kept.draft);
   const [options, setOptions] = useState(kept.options);
   const [unticked, setUnticked] = useState<ReadonlySet<number>>(new Set(kept.unticked));
   const [selected, setSelected] = useState(-1);
   const request = useMemo(
     (): RenameRequest => ({ draft, options: optionsInUse(draft, options), unticked: [...unticked] }),
-    [draft, options, unticked, additions],
+    [draft, options, unticked],
   );
   // At once, and not with the preview, as the window may be closed meanwhile.
   useLayoutEffect(
@@ -69,26 +70,18 @@ function Rename({
   );
   useLayoutEffect(() => void invoke('rename.keep', { unticked: request.unticked }), [unticked]);
 
-  const { outcome, busy, act, clear } = useOutcome();
-  useEffect(clear, [request]);
+  const outcome = wordsFor(list.outcome);
+  const { busy, act } = useAction();
   const previewed = usePreview(request, revision, busy);
   const { preview, error } = previewed;
   const isSettled = !busy && preview?.stage !== 'working';
-  // What the view has said of its own last action is stale once the command has made another.
-  useEffect(() => {
-    if (isSettled) clear();
-  }, [last?.id]);
   const hint = useHint(useMemo(() => hintsRequest(draft, previewed), [preview, previewed.isAnswered]));
 
   const changeDraft = (change: Partial<PatternDraft>): void =>
     setDraft((before) => ({ ...before, ...change }));
   const changeOptions = (change: RenameOptions): void => setOptions((before) => ({ ...before, ...change }));
-  const apply = (): Promise<void> =>
-    act(async () => {
-      await invoke('rename.apply', preview?.plan ?? 0);
-      return {};
-    });
-  useShortcuts({ r: () => void invoke('rename.reread') }, shown);
+  const apply = (): Promise<void> => act(() => invoke('rename.apply', preview?.plan ?? 0));
+  useShortcuts({ r: () => void invoke('rename.goOn') }, shown);
 
   return (
     <div
@@ -140,11 +133,17 @@ function Rename({
       </section>
       <footer>
         {isSettled && preview?.stage === 'applied' ? (
-          <FinishedBar count={preview.changing} done={outcome.done} />
+          <FinishedBar count={preview.changing} aside={outcome.aside} />
         ) : (
           <RenameActions
             previewed={previewed}
-            isAllLeftOut={!isEmpty && previewed.isAnswered && preview?.total === 0 && !options.recursive}
+            isAllLeftOut={
+              !isEmpty &&
+              previewed.isAnswered &&
+              preview?.total === 0 &&
+              preview.unreadable.length === 0 &&
+              !options.recursive
+            }
             done={outcome.done}
             busy={!isSettled}
             onApply={() => void apply()}

@@ -4,14 +4,14 @@ import type { LastRename } from '../../protocol/bridge.js';
 import { invoke } from '../bridge.js';
 import { Dialog } from '../dialog.js';
 import { formatCount, oneLine } from '../format.js';
-import type { Outcome } from './use-outcome.js';
+import type { Act } from './use-action.js';
 
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 interface UndoBarProps {
   last: LastRename;
   busy: boolean;
-  act: (action: () => Promise<Outcome>) => Promise<void>;
+  act: Act;
 }
 
 function describe({ summary }: LastRename): string {
@@ -23,40 +23,26 @@ function describe({ summary }: LastRename): string {
   return oneLine(`${formatCount(items, 'item')}${names}${place}, ${MOMENT.format(new Date(time))}`, Infinity);
 }
 
-async function undo({ id }: LastRename): Promise<Outcome> {
-  const { restored, problems } = await invoke('rename.undo', id);
-  const next = 'Undo tries the rest again, and Forget gives up on it.';
-  return {
-    done: `Gave ${formatCount(restored, 'item')} the old name back.`,
-    problem: problems.length > 0 ? `${problems.join(' · ')}. ${next}` : undefined,
-  };
-}
-
-async function forget({ id }: LastRename): Promise<Outcome> {
-  const spares = await invoke('rename.forget', id);
-  return { done: 'Forgot that rename.', problem: spares.join(' · ') };
-}
-
 const QUESTIONS = {
   undo: {
     title: 'Undo an earlier rename',
     confirm: 'Undo',
     text: 'These get their old names back. They may not be the files that are listed here.',
-    action: undo,
+    channel: 'rename.undo',
   },
   forget: {
     title: 'Forget a rename',
     confirm: 'Forget',
     text: 'These keep the names that they have now, and can no longer be given the old ones back.',
-    action: forget,
+    channel: 'rename.forget',
   },
-};
+} as const;
 
 /** Names the rename that Undo would take back. Only the one that was just made here is undone without a question. */
 export function UndoBar({ last, busy, act }: UndoBarProps): JSX.Element {
   const id = useId();
   // A question holds on to its rename, as the command may make a newer one while it is open.
-  const [asking, setAsking] = useState<{ about: LastRename } & (typeof QUESTIONS)['undo']>();
+  const [asking, setAsking] = useState<{ about: LastRename } & (typeof QUESTIONS)[keyof typeof QUESTIONS]>();
   const text = `Last rename: ${describe(last)}`;
   const ask = (question: keyof typeof QUESTIONS): void => setAsking({ about: last, ...QUESTIONS[question] });
   return (
@@ -65,7 +51,7 @@ export function UndoBar({ last, busy, act }: UndoBarProps): JSX.Element {
       <button
         disabled={busy}
         aria-describedby={id}
-        onClick={() => (last.isOwn ? void act(() => undo(last)) : ask('undo'))}
+        onClick={() => (last.isOwn ? void act(() => invoke('rename.undo', last.id)) : ask('undo'))}
       >
         Undo last rename
       </button>
@@ -79,7 +65,7 @@ export function UndoBar({ last, busy, act }: UndoBarProps): JSX.Element {
         <Dialog
           title={asking.title}
           confirm={asking.confirm}
-          onConfirm={() => act(() => asking.action(asking.about))}
+          onConfirm={() => act(() => invoke(asking.channel, asking.about.id))}
           onClose={() => setAsking(undefined)}
         >
           <p>{describe(asking.about)}</p>

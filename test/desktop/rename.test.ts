@@ -286,7 +286,7 @@ desktopTest(
     await expect.poll(lastRename).toContain('(p → q)');
     await button(page, 'Undo last rename').click();
     await button(page, 'Undo').click();
-    await page.getByText('Gave 1 item the old name back.').waitFor();
+    await page.getByText('Undid 1 item of another rename.').waitFor();
     await button(page, 'Forget…').click();
     await button(page, 'Forget').click();
     await page.getByText('Forgot that rename.').waitFor();
@@ -305,23 +305,69 @@ desktopTest(
   },
 );
 
-desktopTest('a window that is opened during an Apply says so, and so does one during an Undo', async () => {
-  await show('a', 'b');
+/** Holds the view's next work after its first step, until `goOn`. */
+const hold = () =>
+  app.app.evaluate(() => {
+    const { setImmediate } = globalThis;
+    const waiting = [];
+    globalThis.setImmediate = (call) => waiting.push(call);
+    globalThis.goOn = () => {
+      globalThis.setImmediate = setImmediate;
+      for (const call of waiting) call();
+    };
+  });
+const goOn = () => app.app.evaluate(() => globalThis.goOn());
+
+async function readyToApply() {
+  const cwd = await show('a', 'b');
   await type('^[ab]$', '$0y');
   await page.getByRole('row').filter({ hasText: 'by' }).waitFor();
   await button(page, 'Apply').click({ trial: true });
-  // The work is held after its first step, until `goOn` is called.
-  const hold = () =>
-    app.app.evaluate(() => {
-      const { setImmediate } = globalThis;
-      const waiting = [];
-      globalThis.setImmediate = (call) => waiting.push(call);
-      globalThis.goOn = () => {
-        globalThis.setImmediate = setImmediate;
-        for (const call of waiting) call();
-      };
-    });
-  const goOn = () => app.app.evaluate(() => globalThis.goOn());
+  return cwd;
+}
+
+desktopTest('an Apply that fails while the window is closed says why in the next', async () => {
+  const cwd = await readyToApply();
+  await hold();
+  await button(page, 'Apply').click();
+  await expect.poll(() => filesIn(cwd)).toEqual({ ay: 'a', b: 'b' });
+  await closeWindow();
+  writeFileSync(join(cwd, 'by'), 'late');
+  await goOn();
+  await app.call('window.open', { view: 'rename' });
+  page = await app.pageAt('rename');
+  await expect.poll(() => page.getByRole('alert').innerText()).toContain('nothing has been renamed');
+  await type('^a$', 'c');
+  await expect.poll(() => page.getByRole('alert').innerText()).toBe('');
+});
+
+desktopTest('an Apply says what it did, though a path has come meanwhile', async () => {
+  const cwd = await readyToApply();
+  await hold();
+  await button(page, 'Apply').click();
+  await expect.poll(() => filesIn(cwd)).toEqual({ ay: 'a', b: 'b' });
+  const sent = app.call('window.open', { view: 'rename', paths: [join(folderOf(named('c')), 'c')] });
+  await sent.finally(goOn);
+  await page.getByText('0 of 3 names would change').waitFor();
+  expect(await summary()).toBe('Renamed 2 items.');
+});
+
+desktopTest(
+  'a missing path is named, with no advice about folders, and not once it has been made',
+  async () => {
+    const cwd = await show('a');
+    await button(page, 'Clear').click();
+    await app.call('window.open', { view: 'rename', paths: [join(cwd, 'b')] });
+    await expect.poll(() => page.getByRole('alert').innerText()).toContain('no such file');
+    expect(await summary()).toBe('');
+    await app.call('window.open', { view: 'rename', paths: [join(cwd, 'a')] });
+    await applyOne('a', 'b');
+    expect(await page.getByRole('alert').innerText()).toBe('');
+  },
+);
+
+desktopTest('a window that is opened during an Apply says so, and so does one during an Undo', async () => {
+  await readyToApply();
   await hold();
   await button(page, 'Apply').click();
   await closeWindow();
@@ -495,7 +541,8 @@ desktopTest('an undo that is held up says why, and can be given up', async () =>
     .toMatch(/cannot be renamed back to old.*Forget/);
   await button(page, 'Forget…').click();
   await button(page, 'Forget').click();
-  await expect.poll(lastRename).not.toContain('(old → new)');
+  await page.getByText('Forgot that rename.').waitFor();
+  expect(await page.getByText('(old → new)').count()).toBe(0);
   expect(filesIn(cwd)).toEqual({ old: 'in the way', new: 'old' });
 });
 
@@ -508,6 +555,8 @@ desktopTest('the view and the command share one lock', async () => {
   };
   const command = startCli(['rename', 'y', 'z', 'y', '-w'], { home: app.home, cwd: other, env });
   await expect.poll(() => filesIn(other)).toEqual({ z: 'y' });
+  // Apply is disabled for a moment when the view notices the command, and a click might fall into that.
+  await expect.poll(lastRename).toContain('(y → z)');
   await type('x', 'w');
   await button(page, 'Apply').click();
   await expect
