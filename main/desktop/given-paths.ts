@@ -39,8 +39,8 @@ export class GivenPaths {
    * Where case is ignored, a name may have been given in another spelling than that by which moves are told.
    * Two paths that then have one name become one.
    */
-  takeSpellings(folders: Folder[]): void {
-    const folderAt = new Map(folders.map((folder) => [this.tree.nodeAt(folder.path), folder]));
+  takeSpellings(folders: Map<Folder, PathNode>): void {
+    const folderAt = new Map(Array.from(folders, ([folder, node]) => [node, folder]));
     const respell = (node: PathNode): PathNode =>
       node.parent?.child(folderAt.get(node.parent)?.find(node.name) ?? node.name) ?? node;
     this.nodes = new Set(Array.from(this.nodes, respell));

@@ -28,9 +28,9 @@ export class Listing {
   static *read(home: string, given: GivenPaths, recursive: boolean): Steps<Listing> {
     const history = historyVersion(home);
     const collection = yield* collectItems(yield* given.list(), recursive, MAX_ITEMS);
-    given.takeSpellings(collection.folders);
     const listing = new Listing(home, history, collection, recursive);
     const nodes = new Map(collection.folders.map((folder) => [folder, given.tree.nodeAt(folder.path)]));
+    given.takeSpellings(nodes);
     yield* mapInSteps(collection.items, (item) =>
       listing.ids.set(item, nodes.get(item.folder)?.child(item.name).id ?? 0),
     );

@@ -7,7 +7,7 @@ const AFTER_STUCK_UNDO = 'Undo tries the rest again, and Forget gives up on it.'
 
 interface OutcomeWords {
   done?: string;
-  /** The same beside the finished state, which says what Apply did, and which only another rename's undo leaves up. */
+  /** Stands beside the finished state instead of `done`. If that state is still up, an undo was of another rename. */
   aside?: string;
   problem?: string;
 }

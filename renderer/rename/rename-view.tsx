@@ -15,7 +15,7 @@ import { FieldOptions, optionsInUse, withSoundNumbers } from './field-options.js
 import { FinishedBar } from './finished-bar.js';
 import { ListBar } from './list-bar.js';
 import { wordsFor } from './outcome-words.js';
-import { RenameActions } from './rename-actions.js';
+import { PlanBar } from './plan-bar.js';
 import { RenameTable } from './rename-table.js';
 import { StarterBar } from './starter-bar.js';
 import { UndoBar } from './undo-bar.js';
@@ -135,7 +135,7 @@ function Rename({
         {isSettled && preview?.stage === 'applied' ? (
           <FinishedBar count={preview.changing} aside={outcome.aside} />
         ) : (
-          <RenameActions
+          <PlanBar
             previewed={previewed}
             isAllLeftOut={
               !isEmpty &&

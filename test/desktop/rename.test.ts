@@ -16,6 +16,7 @@ beforeAll(async () => {
 });
 
 const summary = () => statusOf(page);
+const clearList = () => page.evaluate(() => window.xypcre.invoke('rename.clear'));
 
 async function type(pattern: string, replace: string) {
   await field(page, 'Pattern').fill(pattern);
@@ -97,7 +98,7 @@ desktopTest('of 20,000 rows only those in sight are drawn', async () => {
 
 async function show(...names: string[]) {
   const cwd = folderOf(named(...names));
-  await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+  await clearList();
   await app.call('window.open', { view: 'rename', paths: names.map((name) => join(cwd, name)) });
   // The list before may have had the same names.
   await page.getByTitle(join(cwd, names[0]), { exact: true }).waitFor();
@@ -180,7 +181,7 @@ desktopTest('a stranger under an old name does not take the place of a row', asy
 /** Gives the view `ab/mine`, and returns the folder in which `ba/mine` is a stranger. */
 async function showOneOfTwins(...others: string[]) {
   const cwd = folderOf({ 'ab/mine': 'given', 'ba/mine': 'stranger' });
-  await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+  await clearList();
   await xypcre(['open', 'rename', 'ab/mine', ...others], { home: app.home, cwd });
   return cwd;
 }
@@ -224,7 +225,7 @@ desktopTest(
     const cwd = folderOf(named('1', '2'));
     const command = (...args: string[]) => xypcre(args, { home: app.home, cwd });
     await command('rename', '\\d', '${#number}', '--add', '1', '1', '2', '-w');
-    await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+    await clearList();
     await command('open', 'rename', '2');
     await page.getByLabel('Rename 2', { exact: true }).click();
     await app.call('window.open', { view: 'jobs' });
@@ -413,7 +414,7 @@ desktopTest('an untick outlives a window that is closed before the next preview'
 desktopTest('a launch takes a path through a link and .. as the system does', async () => {
   const cwd = folderOf(named('far/sub/x', 'far/a', 'here/a'));
   symlinkSync('../far/sub', join(cwd, 'here/link'));
-  await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+  await clearList();
   await app.app.evaluate(({ app }, cwd) => {
     app.emit('second-instance', {}, [], cwd, { argv: ['--open=rename', 'here/link/../a'] });
   }, cwd);
@@ -442,7 +443,7 @@ desktopTest('a name that was given in another case is followed, where case is ig
   const volume = mountExfat();
   if (typeof volume === 'string') return skip(volume);
   writeFileSync(join(volume.root, 'IMG_1'), '');
-  await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+  await clearList();
   await xypcre(['open', 'rename', 'img_1'], { home: app.home, cwd: volume.root });
   await applyOne('IMG', 'Rome');
   await button(page, 'Go on with these').click();
@@ -582,7 +583,7 @@ desktopTest('every field and option of the command is in the view', async () => 
   const names = ['b 7.jpg', 'b 7.xmp', 'a 9.jpg', '$1 \\U/c 1.jpg'];
   const cwd = join(folderOf(named(...names.map((name) => `Rome/${name}`))), 'Rome');
   names.forEach((name, day) => utimesSync(join(cwd, name), 0, new Date(2024, 4, 1 + day, 12)));
-  await page.evaluate(() => window.xypcre.invoke('rename.clear'));
+  await clearList();
   await app.call('window.open', { view: 'rename', paths: [cwd] });
   await type('^\\w (\\d+)$', '${#folder} ${#date:MMDD} ${#} ${#nummer:1}');
   await expect.poll(() => page.getByRole('alert').innerText()).toContain('${#nummer:1} is not a field');

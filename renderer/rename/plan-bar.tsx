@@ -3,7 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import { formatCount } from '../format.js';
 import type { Previewed } from './use-preview.js';
 
-interface RenameActionsProps {
+interface PlanBarProps {
   previewed: Previewed;
   /** Paths have been given, but the options leave none of them. */
   isAllLeftOut: boolean;
@@ -15,14 +15,7 @@ interface RenameActionsProps {
 }
 
 /** The bar under the list: what the plan comes to, and Apply. */
-export function RenameActions({
-  previewed,
-  isAllLeftOut,
-  done,
-  busy,
-  onApply,
-  onNext,
-}: RenameActionsProps): JSX.Element {
+export function PlanBar({ previewed, isAllLeftOut, done, busy, onApply, onNext }: PlanBarProps): JSX.Element {
   const { total = 0, changing = 0, problems = 0, warnings = 0 } = previewed.preview ?? {};
   const counts =
     total > 0 && `${changing.toLocaleString('en')} of ${formatCount(total, 'name')} would change`;
