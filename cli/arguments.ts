@@ -9,6 +9,8 @@ export interface Invocation {
   flags: Flags;
   /** An argument such as `-san`, which was read as `-s an`, but may have been meant as a pattern. */
   gluedString?: string;
+  /** The replacement came as `--with=TEXT`, which is never an empty argument, and so cannot have been dropped. */
+  hasJoinedReplacement: boolean;
 }
 
 export function usageError(problem: string, command?: CommandName): Error {
@@ -37,6 +39,7 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
   const notOperands = new Set(places);
   const flags: Record<string, string | true> = {};
   let gluedString: string | undefined;
+  let hasJoinedReplacement = false;
   const tokens =
     doubtful.length > 0 ? parseArgs({ args: doubtful, options, strict: false, tokens: true }).tokens : [];
   for (const token of tokens) {
@@ -57,10 +60,18 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
     }
     flags[token.name] = token.value ?? true;
     if (token.rawName === '-s' && token.inlineValue) gluedString = argument;
+    if (token.name === 'with') {
+      hasJoinedReplacement = token.inlineValue === true;
+      if (!hasJoinedReplacement && token.value?.startsWith('-'))
+        throw usageError(
+          `write --with=${token.value} if that is the replacement, or --with= for an empty one`,
+          command,
+        );
+    }
   }
 
   const operands = args.filter((_, index) => !notOperands.has(index));
-  const invocation = { command, operands, flags, gluedString };
+  const invocation = { command, operands, flags, gluedString, hasJoinedReplacement };
   for (const name of Object.keys(flags) as FlagName[]) {
     const { excludes = [] }: Flag = FLAGS[name];
     for (const other of excludes) refuseTogether(invocation, [name, other as FlagName]);

@@ -28,11 +28,11 @@ export function toCall<M extends PatternMethod>(
   maxRest = Infinity,
 ): Call<TaskFor<M>> {
   const { operands, flags } = invocation;
-  const own = flags.saved !== undefined ? 0 : method === 'pcrereplace' ? 2 : 1;
+  const own = flags.saved !== undefined ? 0 : method === 'pcrereplace' && flags.with === undefined ? 2 : 1;
   const slip = own === 2 && operands.length === 1 ? substitutionHint(operands[0] ?? '') : undefined;
   if (slip) notifyHint(slip);
   expectOperands(invocation, own, own + maxRest);
-  const [pattern, replace] = operands.slice(0, own);
+  const [pattern, replace = flags.with] = operands.slice(0, own);
   const params = checkParams(method, {
     ...paramsOf(flags),
     pattern,

@@ -44,6 +44,11 @@ export const FLAGS = {
     param: 'index',
     help: 'the group to print (default 1)',
   },
+  with: {
+    of: REPLACING,
+    value: 'TEXT',
+    help: 'the replacement, in place of the operand; --with= is the empty one, in every shell',
+  },
   mode: {
     of: REPLACING,
     value: 'MODE',

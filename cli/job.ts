@@ -41,6 +41,7 @@ export async function runAsJob(call: Call, work: (job: CommandJob) => Promise<nu
     reportError(error, call.task.pattern);
     if (error.kind === 'bad_pattern')
       giveHints(call, { outcome: 'invalid' }, call.string === undefined ? [] : [call.string]);
+    if (error.kind === 'bad_replacement') giveHints(call, { outcome: 'untried' }, []);
     return EXIT.error;
   }
 }

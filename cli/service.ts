@@ -1,13 +1,14 @@
 import { connect, type Client } from '../client/client.js';
 import { reasonOf } from '../client/handshake.js';
 import { stopService } from '../client/stop-service.js';
+import { printable } from '../core/printable.js';
 import type { JobInfo, Method } from '../protocol/contract.js';
 import { stateFolder } from '../protocol/discovery.js';
 import { checkParams } from '../protocol/methods.js';
 import { expectOperands, usageError, type Invocation } from './arguments.js';
 import { CALLER_NAME, EXIT } from './commands.js';
 import { describeService } from './output/describe-service.js';
-import { columns, notify, print, printable } from './output/terminal.js';
+import { columns, notify, print } from './output/terminal.js';
 import { exitOnSignal } from './signals.js';
 
 /** `status`, `stop`, `jobs`, `kill` and `call`. */

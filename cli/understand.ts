@@ -2,6 +2,7 @@ import { diagnose } from '../core/diagnosis/diagnose.js';
 import { explain } from '../core/functions/explain.js';
 import { patternOptionsOf } from '../core/functions/task.js';
 import { Engine } from '../core/pcre/engine.js';
+import { printable } from '../core/printable.js';
 import { engineOptions } from '../core/settings/stored.js';
 import type { Diagnosis } from '../protocol/contract.js';
 import { inputFiles, type Invocation } from './arguments.js';
@@ -10,7 +11,7 @@ import { EXIT } from './commands.js';
 import { runAsJob } from './job.js';
 import { countOf } from './output/counts.js';
 import { underlined } from './output/errors.js';
-import { columns, print, printable } from './output/terminal.js';
+import { columns, print } from './output/terminal.js';
 import { readSubject } from './read-subject.js';
 
 /** `explain` and `diagnose`. */

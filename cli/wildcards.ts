@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync } from 'node:fs';
+import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { parse } from 'node:path';
 
 /** Says whether a wildcard may stand for this name. */
@@ -57,6 +57,14 @@ function namesIn(folder: string): string[] {
 export function exists(path: string | Buffer): boolean {
   try {
     return Boolean(lstatSync(path));
+  } catch {
+    return false;
+  }
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
   } catch {
     return false;
   }

@@ -38,7 +38,8 @@ export interface RenameSummary {
   items: number;
   /** Those that hold the items, by their paths before the rename. */
   folders: string[];
-  example?: { from: string; to: string };
+  /** The first few items. */
+  examples: { from: string; to: string }[];
 }
 
 /** The newest rename that is not yet undone. */

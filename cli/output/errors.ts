@@ -1,6 +1,7 @@
+import { printable } from '../../core/printable.js';
 import type { Hint } from '../../protocol/contract.js';
 import { messageOf, XypcreError } from '../../protocol/errors.js';
-import { notify, printable, printToStderr } from './terminal.js';
+import { notify, printToStderr } from './terminal.js';
 
 const SHOWN_BEFORE = 60;
 const SHOWN_AFTER = 20;

@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { writeFully } from '../../core/files/blocking-io.js';
+import { printable } from '../../core/printable.js';
 
 /**
  * A terminal is written through Node's TTY stream, because a Windows console would show UTF-8 bytes in its own
@@ -62,17 +63,6 @@ export function notify(message: string): void {
 /** A summary is for a person. A script has the exit status. */
 export function tellPerson(summary: string): void {
   if (isTerminal(2)) notify(summary);
-}
-
-/** Patterns and file names may hold characters that a terminal would obey, or that reverse the text around them. */
-export function printable(text: string): string {
-  return text.replace(/[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\udc80-\udcff]/gu, (character) => {
-    const code = character.charCodeAt(0);
-    // A stray byte is shown as the byte that it stands for.
-    return code < 0x100 || code > 0xdc00
-      ? `\\x${(code & 0xff).toString(16).padStart(2, '0')}`
-      : `\\u${code.toString(16)}`;
-  });
 }
 
 export function columns(rows: string[][]): string {

@@ -3,7 +3,7 @@ import { runIfQuick, type Transcript } from '../../core/run/quick-run.js';
 import type { Settings } from '../../protocol/contract.js';
 import type { Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
-import { hintAtDash, hintAtMissingReplacement } from '../hints.js';
+import { hintAtDash } from '../hints.js';
 import { runAsJob } from '../job.js';
 import { notifyHint } from '../output/errors.js';
 import { runWhereFastest } from '../route.js';
@@ -17,7 +17,6 @@ import { runInWorker, type Supervision } from './worker/supervise.js';
 /** `match`, `capture`, `split`, `replace` and `test`. docs/architecture.md draws the command's path. */
 export function runPatternCommand(invocation: Invocation, ahead?: OwnWorker): Promise<number> {
   const { call, plan } = toPlan(invocation);
-  hintAtMissingReplacement(call);
   return runAsJob(call, async (job) => {
     const effects = new Effects(plan, job, invocation.flags.backup === true);
     const stdin = await StandardInput.openFor(plan.inputs);

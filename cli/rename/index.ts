@@ -3,7 +3,7 @@ import { aFewOf } from '../../core/few.js';
 import { applyChanges } from '../../core/rename/apply.js';
 import { Fields } from '../../core/rename/fields.js';
 import { pathIn } from '../../core/rename/folder.js';
-import { historyVersion } from '../../core/rename/history.js';
+import { historyVersion, listJournals } from '../../core/rename/history.js';
 import { collectItems, type Collection } from '../../core/rename/items.js';
 import { moveLogWriter } from '../../core/rename/move-log.js';
 import { subjectOf } from '../../core/rename/names.js';
@@ -13,15 +13,16 @@ import { stateFolder } from '../../protocol/discovery.js';
 import type { Invocation } from '../arguments.js';
 import { toCall } from '../call.js';
 import { EXIT } from '../commands.js';
-import { giveHints, hintAtMissingReplacement } from '../hints.js';
+import { giveHints } from '../hints.js';
 import { runAsJob } from '../job.js';
+import { checkForLostReplacement } from '../lost-replacement.js';
 import { countOf } from '../output/counts.js';
 import { notify, tellPerson } from '../output/terminal.js';
 import { renameOptions } from './options.js';
 import { pathsToRename } from './paths.js';
 import { printPreview } from './preview.js';
 import { replaceInNames } from './run-pattern.js';
-import { inTurn, runInSlices, runToEnd } from './running.js';
+import { inTurn, runInSlices, runUntilSignal } from './running.js';
 
 const SHOWN_REPOSITORIES = 3;
 const NAMES_FOR_HINTS = 2000;
@@ -38,7 +39,7 @@ export async function runRename(invocation: Invocation): Promise<number> {
   const { task, rest } = call;
   const fields = new Fields(task.replace, task.mode);
   const options = renameOptions(invocation, fields);
-  hintAtMissingReplacement(call);
+  checkForLostReplacement(invocation, call);
   const { paths, leftOut } = pathsToRename(rest, flags.null === true);
 
   const read = { time: Date.now(), history: flags.write ? historyVersion(stateFolder()) : '' };
@@ -72,14 +73,24 @@ export async function runRename(invocation: Invocation): Promise<number> {
   if (changes.length === 0) return tell('no name changes', EXIT.nothing);
   if (!flags.write)
     return tell(`${countOf(changes.length, 'name')} would change; add --write to do it`, EXIT.success);
-  await inTurn(() => {
+  return inTurn(() => {
     refuseIfOvertaken(changes, read);
-    return runToEnd(
-      applyChanges(stateFolder(), changes, moveLogWriter(stateFolder())),
-      'interrupted; "xypcre undo" takes back what was renamed',
-    );
+    return apply(changes);
   });
-  return tell(`renamed ${countOf(changes.length, 'item')}; "xypcre undo" takes that back`, EXIT.success);
+}
+
+async function apply(changes: Change[]): Promise<number> {
+  const home = stateFolder();
+  const [before] = listJournals(home);
+  const ending = await runUntilSignal(applyChanges(home, changes, moveLogWriter(home)));
+  if ('result' in ending)
+    return tell(`renamed ${countOf(changes.length, 'item')}; "xypcre undo" takes that back`, EXIT.success);
+  // A rename that has failed and been taken back leaves no journal, and an undo would take back an older one.
+  const hasJournal = listJournals(home)[0]?.id !== before?.id;
+  notify(
+    `interrupted; ${hasJournal ? '"xypcre undo" takes back what was renamed' : 'nothing has been renamed'}`,
+  );
+  return ending.signalStatus;
 }
 
 /** Another rename or undo may have come first, and given one of these names to another file. That sets its change time. */

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { decodeKeepingStrays } from '../../core/encodings/stray-bytes.js';
 import { STANDARD_INPUT } from '../../core/files/byte-source.js';
 import { systemPath } from '../../core/rename/folder.js';
@@ -21,7 +22,23 @@ export function expandForRename(operands: string[]): Paths {
     if (belongsToRepository(name)) leftOut.push(folder + name);
     return !belongsToRepository(name);
   });
-  return { paths, leftOut };
+  return { paths: paths.flatMap(restoreStrayBytes), leftOut };
+}
+
+/** Node turns the bytes of an argument that are not UTF-8 into U+FFFD. Returns the paths that it may have been. */
+function restoreStrayBytes(path: string): string[] {
+  const [, folder = '', name, rest = ''] =
+    /^((?:[^/\ufffd]*\/)*)([^/\ufffd]*\ufffd[^/]*)(.*)/s.exec(path) ?? [];
+  if (name === undefined) return [path];
+  try {
+    const found = readdirSync(systemPath(folder || '.'), 'buffer')
+      .filter((bytes) => bytes.toString() === name)
+      .map((bytes) => folder + decodeKeepingStrays(bytes) + rest)
+      .flatMap((restored) => (restored === path ? [path] : restoreStrayBytes(restored)));
+    return found.length > 0 ? found : [path];
+  } catch {
+    return [path];
+  }
 }
 
 /** Names are bytes, not text in some encoding to be guessed. Only PowerShell's byte-order marks are heeded. */

@@ -1,23 +1,36 @@
 import { differences, type Stretch } from '../../core/differences.js';
 import { isClosedPipe } from '../../core/files/system-errors.js';
+import { printable } from '../../core/printable.js';
 import type { Change } from '../../core/rename/plan.js';
 import type { Flags } from '../flags.js';
-import { isTerminal, print, printable } from '../output/terminal.js';
+import { isTerminal, notify, print } from '../output/terminal.js';
 
 const [REMOVED, ADDED, PLAIN] = ['\x1b[31;4m', '\x1b[32;4m', '\x1b[m'];
 
 export function printPreview(changes: Change[], { json }: Flags): void {
-  const describe = json ? asJson : isTerminal(1) && !process.env.NO_COLOR ? inColour : asText;
+  const describe = json ? asJson : isTerminal(1) ? forTerminal : forProgram;
   try {
     print(changes.map((change) => `${describe(change)}\n`).join(''));
   } catch (error) {
     // A reader that has seen enough, as `head` has, changes neither what is done nor the exit status.
     if (!isClosedPipe(error)) throw error;
   }
+  if (describe !== forProgram) return;
+  for (const { item, problem, warning } of changes)
+    if (warning && !problem) notify(`${item.prefix}${item.name}: warning: ${warning}`);
 }
 
 function asJson({ item: { prefix, name }, to, problem, warning }: Change): string {
   return JSON.stringify({ from: prefix + name, to: prefix + to, problem, warning });
+}
+
+/** A script takes the end of the line for the new name, so a warning goes to standard error. */
+function forProgram(change: Change): string {
+  return asText({ ...change, warning: undefined });
+}
+
+function forTerminal(change: Change): string {
+  return process.env.NO_COLOR ? asText(change) : inColour(change);
 }
 
 function asText(change: Change): string {

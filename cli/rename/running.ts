@@ -18,15 +18,21 @@ export function inTurn<Result>(work: () => Result | Promise<Result>): Promise<Re
   return withRenameLock(stateFolder(), onWait, work);
 }
 
-/** Runs steps that change files. A signal ends the command between two of them. */
-export function runToEnd<Result>(steps: Steps<Result>, ifInterrupted: string): Promise<Result> {
+/**
+ * Runs steps that change files. A signal stops them between two steps, and `signalStatus` is then the exit status
+ * that it asks for. One that comes later is ignored, so that the command can say how the work has ended.
+ */
+export async function runUntilSignal<Result>(
+  steps: Steps<Result>,
+): Promise<{ result: Result } | { signalStatus: number }> {
+  let signalStatus: number | undefined;
   onSignal((status) => {
+    signalStatus ??= status;
     // This closes the journal, which then has no step in doubt.
     steps.return(undefined as never);
-    notify(ifInterrupted);
-    process.exit(status);
   });
-  return runInSlices(steps);
+  const result = await runInSlices(steps);
+  return signalStatus === undefined ? { result } : { signalStatus };
 }
 
 /** Runs steps, and now and then gives signals and timers their turn. */

@@ -1,4 +1,5 @@
 import { aFewOf } from '../../core/few.js';
+import { printable } from '../../core/printable.js';
 import { dateWriter } from '../../core/rename/date-format.js';
 import { forgetRename } from '../../core/rename/forget.js';
 import { listJournals, type JournalFile } from '../../core/rename/history.js';
@@ -11,8 +12,8 @@ import { messageOf } from '../../protocol/errors.js';
 import { expectOperands, usageError, type Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
 import { countOf } from '../output/counts.js';
-import { columns, notify, print, printable, tellPerson } from '../output/terminal.js';
-import { inTurn, runToEnd } from './running.js';
+import { columns, notify, print, tellPerson } from '../output/terminal.js';
+import { inTurn, runUntilSignal } from './running.js';
 
 const SHOWN_PROBLEMS = 20;
 const SHOWN_FOLDERS = 2;
@@ -34,18 +35,36 @@ export async function runUndo(invocation: Invocation): Promise<number> {
 }
 
 async function undo(file: JournalFile): Promise<number> {
-  const { restored, problems } = await runToEnd(
-    undoRename(file, moveLogWriter(stateFolder())),
-    'interrupted; "xypcre undo" goes on from here',
-  );
+  const rename = summarize(file);
+  const ending = await runUntilSignal(undoRename(file, moveLogWriter(stateFolder())));
+  // The journal is gone if the signal came after the last step. Another undo would take back an older rename.
+  if ('signalStatus' in ending && listJournals(stateFolder())[0]?.id === file.id) {
+    notify('interrupted; "xypcre undo" goes on from here');
+    return ending.signalStatus;
+  }
+  const { restored, problems } =
+    'result' in ending ? ending.result : { restored: rename.items, problems: [] };
   const outcome = `gave ${countOf(restored, 'item')} the old name back`;
   if (problems.length === 0) {
-    tellPerson(outcome);
+    notify(`finished undoing ${describeRename(rename)}: ${outcome} (${describeReversal(rename)})`);
     return EXIT.success;
   }
   aFewOf(problems, SHOWN_PROBLEMS).forEach(notify);
-  notify(`${outcome}; "xypcre undo" tries the rest again, and "xypcre undo --forget" gives up on it`);
+  notify(
+    `could not undo all of ${describeRename(rename)}: ${outcome}; "xypcre undo" tries the rest again, and "xypcre undo --forget" gives up on it`,
+  );
   return EXIT.error;
+}
+
+/** The newest rename may be an old one, or in another folder, so the user is always told which it is. */
+function describeRename({ time, folders }: RenameSummary): string {
+  const place = folders.length > 0 ? ` in ${aFewOf(folders, SHOWN_FOLDERS).join(', ')}` : '';
+  return `the rename of ${writeMoment(new Date(time))}${place}`;
+}
+
+function describeReversal({ examples, items }: RenameSummary): string {
+  const moves = examples.map(({ from, to }) => `${to} -> ${from}`);
+  return aFewOf(moves, moves.length, items).join(', ') || 'none had been renamed yet';
 }
 
 function giveUp(file: JournalFile): number {
@@ -75,7 +94,7 @@ function asJson({ time, items, folders }: RenameSummary): string {
   return `${JSON.stringify({ time, items, folders })}\n`;
 }
 
-function asRow({ time, items, folders, example }: RenameSummary): string[] {
+function asRow({ time, items, folders, examples: [example] }: RenameSummary): string[] {
   return [
     writeMoment(new Date(time)),
     countOf(items, 'item'),

@@ -4,13 +4,21 @@ import type { Text } from '../pcre/binding.js';
 const CR = 13;
 const LF = 10;
 
+export type LineEnd = 'CR' | 'LF' | 'CRLF';
+
+/** A text that had one kind of line end now has another, or several. */
+export interface LineEndChange {
+  from: LineEnd;
+  to: LineEnd[];
+}
+
 /** Notes which kinds of line end there are in text that comes a character at a time. */
 class LineEndKinds {
-  private readonly seen = new Set<'CR' | 'LF' | 'CRLF'>();
+  private readonly seen = new Set<LineEnd>();
   private previous = 0;
 
-  get count(): number {
-    return this.seen.size + Number(this.previous === CR && !this.seen.has('CR'));
+  get kinds(): LineEnd[] {
+    return [...(this.previous === CR ? new Set(this.seen).add('CR') : this.seen)].sort();
   }
 
   add(text: Text, start: number, end: number): void {
@@ -32,7 +40,13 @@ function codeAt(text: Text, at: number): number {
   return typeof text === 'string' ? text.charCodeAt(at) : (text[at] ?? 0);
 }
 
-/** Passes text on, and notices if it has several kinds of line end where the text that it was made from had one. */
+/** Where the first line end of a text starts; -1 if there is none. */
+function firstLineEnd(text: Text): number {
+  for (let at = 0; at < text.length; at++) if (codeAt(text, at) === CR || codeAt(text, at) === LF) return at;
+  return -1;
+}
+
+/** Passes text on, and notices if its line ends are not of the one kind that the original had. */
 export class LineEndWatch implements TextSink {
   private readonly before = new LineEndKinds();
   private readonly after = new LineEndKinds();
@@ -40,13 +54,19 @@ export class LineEndWatch implements TextSink {
 
   constructor(private readonly sink: TextSink) {}
 
-  get areNewlyMixed(): boolean {
-    return this.after.count > 1 && this.before.count === 1;
+  get change(): LineEndChange | undefined {
+    const [from, ...others] = this.before.kinds;
+    const to = this.after.kinds;
+    return from && others.length === 0 && to.some((kind) => kind !== from) ? { from, to } : undefined;
   }
 
-  /** To be given each part of the original, once it has been written. It is read only if that is needed. */
+  /** To be given each part of the original, once it has been written. All of it is read only if there seems to be a change. */
   compareWith(original: Text): void {
-    if (this.after.count > 1) this.before.add(original, 0, original.length);
+    const first = firstLineEnd(original);
+    if (first < 0) return;
+    const end = first + (codeAt(original, first) === CR && codeAt(original, first + 1) === LF ? 2 : 1);
+    this.before.add(original, first, end);
+    if (this.change) this.before.add(original, end, original.length);
   }
 
   write(text: string): void {

@@ -33,18 +33,12 @@ const ISO_2022 = opaqueCodec(
   /\x1b\$[)*+][@-~]|\x1b(?:\$\(?[@-~]|\(I)[^\x1b\r\n]*|\x1b[NO][!-~]{1,2}|\x1b[(.][@-~]|\x0e[^\x0f\r\n]*\x0f?/g,
 );
 const ISO_2022_SIGN = /\x1b\$[()*+]?[@-H]/;
-const HZ = opaqueCodec('HZ-GB-2312', /~\{(?:[!-w][!-~])+~\}/g);
-const HZ_SIGN = /~\{(?:[!-w][!-~]){2,}~\}/;
 
 /** Such as Johab: a byte beyond ASCII, and after it one that may be a letter. */
 export const UNKNOWN_DOUBLE_BYTE = opaqueCodec('an unknown double-byte encoding', /[\x80-\xff][\x30-\xff]?/g);
 
-/** Text in these encodings is ASCII to look at, and so valid UTF-8 too. */
+/** Text in ISO-2022 has no byte beyond ASCII, and so is valid UTF-8 too. Its escape sequences give it away. */
 export function shiftingEncodingOf(bytes: Buffer): Codec | undefined {
-  const shows = (opening: string, sign: RegExp): boolean => {
-    const at = bytes.indexOf(opening);
-    return at >= 0 && sign.test(bytes.toString('latin1', at, at + 4096));
-  };
-  if (!isAscii(bytes)) return undefined;
-  return shows('\x1b$', ISO_2022_SIGN) ? ISO_2022 : shows('~{', HZ_SIGN) ? HZ : undefined;
+  const at = isAscii(bytes) ? bytes.indexOf('\x1b$') : -1;
+  return at >= 0 && ISO_2022_SIGN.test(bytes.toString('latin1', at, at + 4096)) ? ISO_2022 : undefined;
 }

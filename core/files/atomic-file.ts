@@ -1,13 +1,4 @@
-import {
-  closeSync,
-  fchmodSync,
-  fchownSync,
-  fstatSync,
-  fsync,
-  fsyncSync,
-  openSync,
-  renameSync,
-} from 'node:fs';
+import { closeSync, fchmodSync, fsync, fsyncSync, openSync, renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeFully } from './blocking-io.js';
 import { removeFile, retryWhileBusy } from './busy-retry.js';
@@ -36,19 +27,13 @@ export class AtomicFile {
     this.fd = openSync(this.temporaryPath, 'wx', 0o600);
   }
 
-  write(data: Uint8Array | string): void {
-    writeFully(this.descriptor(), data);
+  /** The file under its temporary name. */
+  get temporary(): { path: string; fd: number } {
+    return { path: this.temporaryPath, fd: this.descriptor() };
   }
 
-  /** Gives the file an owner and a group, and says which of the two it now has. */
-  giveTo(uid: number, gid: number): { owner: boolean; group: boolean } {
-    const fd = this.descriptor();
-    const present = fstatSync(fd);
-    // Only root may give a file away; anyone may choose a group that they are in.
-    return {
-      owner: present.uid === uid || tryChown(fd, uid, -1),
-      group: present.gid === gid || tryChown(fd, -1, gid),
-    };
+  write(data: Uint8Array | string): void {
+    writeFully(this.descriptor(), data);
   }
 
   /** To be called after the last write, which would clear a set-user-ID bit. */
@@ -64,10 +49,10 @@ export class AtomicFile {
     this.synced = true;
   }
 
-  commit(): void {
+  commit(putInPlace: (temporaryPath: string, path: string) => unknown = renameSync): void {
     if (!this.synced) fsyncSync(this.descriptor());
     this.close();
-    retryWhileBusy(() => renameSync(this.temporaryPath, this.path));
+    retryWhileBusy(() => putInPlace(this.temporaryPath, this.path));
     this.committed = true;
   }
 
@@ -86,15 +71,6 @@ export class AtomicFile {
     const { fd } = this;
     this.fd = undefined;
     if (fd !== undefined) closeSync(fd);
-  }
-}
-
-function tryChown(fd: number, uid: number, gid: number): boolean {
-  try {
-    fchownSync(fd, uid, gid);
-    return true;
-  } catch {
-    return false;
   }
 }
 

@@ -5,13 +5,16 @@ import { backUp } from './backup.js';
 import { removeFile } from './busy-retry.js';
 import { checkUnchanged, type FileStamp } from './file-stamp.js';
 import { inTurnFor } from './folder-turn.js';
+import { copyMetadata } from './metadata/copy-metadata.js';
+import { replaceFile } from './metadata/windows.js';
 import { realPath } from './real-path.js';
 import { plainMessage } from './system-errors.js';
 
 /** New content for a user's file. The file is replaced only when all of that is on the disk. */
 export class ReplacedFile {
   /** What the new file will not have of the old one. Each follows the file's name in a notice. */
-  readonly losses: string[] = [];
+  readonly losses: string[];
+  private readonly mode: number;
   private readonly path: string;
   private readonly file: AtomicFile;
 
@@ -23,13 +26,12 @@ export class ReplacedFile {
     this.path = realPath(name);
     checkWritable(this.path);
     this.file = new AtomicFile(this.path);
-    const kept = this.file.giveTo(stamp.uid, stamp.gid);
-    if (!kept.owner) {
+    try {
+      ({ mode: this.mode, losses: this.losses } = copyMetadata(this.path, stamp, this.file.temporary));
+    } catch (error) {
       this.discard();
-      throw new Error('belongs to another user, and would become yours; it has been left as it is');
+      throw error;
     }
-    if (!kept.group)
-      this.losses.push('now belongs to your group, because you are not in the one that it had');
     if (stamp.nlink > 1) {
       const others = `${stamp.nlink - 1} other hard link${stamp.nlink > 2 ? 's' : ''}`;
       this.losses.push(`is no longer the same file as its ${others}, where the old content stays`);
@@ -45,12 +47,14 @@ export class ReplacedFile {
     const { file, path, stamp } = this;
     let backup: string | undefined;
     try {
-      file.setMode(stamp.mode);
+      file.setMode(this.mode);
       await file.sync();
       if (keepsBackup) backup = await backUp(this.name, stamp);
       await inTurnFor(dirname(path), () => {
         checkUnchanged(path, stamp);
-        file.commit();
+        if (process.platform === 'win32')
+          file.commit((...paths) => this.losses.push(...replaceFile(...paths)));
+        else file.commit();
       });
     } catch (error) {
       if (backup) removeFile(backup);

@@ -6,6 +6,12 @@ export function isClosedPipe(error: unknown): boolean {
   return ['EPIPE', 'ECONNRESET', 'EOF'].includes(String(codeOf(error)));
 }
 
+/** An error like Node's own, for a call that was made through koffi. `code` is a name such as `EEXIST`. */
+export function systemError(code: string, message?: string): Error {
+  const usual = [...getSystemErrorMap().values()].find(([name]) => name === code)?.[1];
+  return Object.assign(new Error(message ?? usual ?? code), { code });
+}
+
 /** "no such file or directory", without Node's code, call and path around it. */
 export function plainMessage(error: unknown): string {
   const { errno, path = '' } = error as NodeJS.ErrnoException;
@@ -15,5 +21,7 @@ export function plainMessage(error: unknown): string {
     return 'cannot be found, because its name is not valid UTF-8; rename it, or give it as standard input';
   if (process.platform === 'win32' && ['EPERM', 'EBUSY'].includes(String(codeOf(error))))
     return 'is read-only, or open in another program';
+  if (codeOf(error) === 'ERR_STRING_TOO_LONG' || messageOf(error) === 'Invalid string length')
+    return 'is too large: this would take a text of over 512 MiB, which is the limit';
   return plain ?? messageOf(error);
 }

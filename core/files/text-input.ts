@@ -19,7 +19,7 @@ export function readingNotice(path: string, notice: string): string {
 export interface InputOptions extends FormHints {
   /** Stream the input, in passages of whole lines or of whole NUL-ended records. Otherwise it is one passage. */
   records?: 'lines' | 'nul';
-  /** The reading of a stream, where `settleReading` has found it. */
+  /** The input's reading, where `settleReading` has found it. */
   reading?: Reading;
 }
 
@@ -38,7 +38,7 @@ export function readText(source: ByteSource, options: InputOptions): TextInput {
   const bytes = source.readAll();
   const form = detectForm(bytes, options);
   const body = bytes.subarray(form.bom.length);
-  return { form, passages: [new Passage(body, chooseReading(form, body), false)] };
+  return { form, passages: [new Passage(body, options.reading ?? chooseReading(form, body), false)] };
 }
 
 /** More sound characters than this settle that a stream is UTF-8. */
@@ -69,7 +69,7 @@ export function settleReading(source: ByteSource, options: InputOptions): Readin
   const sample: Buffer[] = [];
   const taken = { sound: 0, other: 0 };
   for (const block of blocks) {
-    if (isAscii(block) && !block.includes('\x1b$') && !block.includes('~{')) continue;
+    if (isAscii(block) && !block.includes('\x1b$')) continue;
     const kind = isUtf8(block) ? 'sound' : 'other';
     if (taken[kind] < SAMPLE_BYTES) sample.push(Buffer.from(block));
     taken[kind] += block.length;

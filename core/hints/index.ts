@@ -9,11 +9,15 @@ import { replacementHints } from './replacement-slips.js';
 import { byLineHint, hasLines, subjectProposals } from './subject-slips.js';
 import { Trier } from './trier.js';
 
+/** Nobody types a longer pattern or replacement, and some of the searches for slips take quadratic time. */
+const MAX_LENGTH = 5000;
+
 /**
  * What was probably meant, where a call looks like a slip. `subjects` are those of the call, or the first of them.
  * PCRE2 tries each fix before it is offered, and a guess that it does not bear out is not told.
  */
 export function hintsFor(situation: Situation, subjects: string[], openEngine: () => Engine): Hint[] {
+  if (Math.max(situation.pattern.length, situation.replacement?.replace.length ?? 0) > MAX_LENGTH) return [];
   const trier = new Trier(openEngine, patternOptionsOf(situation));
   const ofPattern = situation.outcome === 'matched' ? afterMatch : withoutMatch;
   return [...ofPattern(situation, subjects, trier), ...replacementHints(situation)].filter(

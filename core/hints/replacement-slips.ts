@@ -13,12 +13,14 @@ export function replacementHints(situation: Situation): Hint[] {
     !replacement ||
     replacement.mode === 'literal' ||
     outcome === 'invalid' ||
-    !/[$\\]/.test(replacement.replace)
+    !/[$\\/]/.test(replacement.replace)
   )
     return [];
   return [
     foreignReference(situation, replacement) ?? foreignField(situation, replacement),
-    droppedBackslash(situation, replacement),
+    moveToFolder(situation, replacement) ??
+      groupInPath(situation, replacement) ??
+      droppedBackslash(situation, replacement),
     missingMode(situation, replacement),
   ].filter((hint) => hint !== undefined);
 }
@@ -62,6 +64,38 @@ function isPath(replace: string): boolean {
   const rest = /^(?:[A-Za-z]:|\\|%\w+%|\.\.?)(\\[^\\].*)/s.exec(replace)?.[1];
   const isOneEscape = rest !== undefined && /^\\[nrt][^\\]*$/.test(rest) && !NO_ESCAPE.test(rest);
   return (rest !== undefined && !isOneEscape) || /\w\\(?![ULEulnrt])[A-Za-z]{2}/.test(replace);
+}
+
+function groupCountOf({ pattern, fixed }: Situation): number {
+  return fixed ? 0 : parsePattern(pattern).groupCount;
+}
+
+/** `$1\$2` and `$1/$2` are meant to put an item into a folder. The first gives a name with `$2` in it. */
+function moveToFolder(situation: Situation, { replace }: Replacement): Hint | undefined {
+  if (!situation.isRename) return undefined;
+  const separator = [...replace.matchAll(/\\\$(\d|\{[#\w])|\\[^/]|\//g)].find(
+    ({ 0: written, 1: group, index }) =>
+      group === undefined ? written === '/' : index > 0 && !(Number(group) > groupCountOf(situation)),
+  );
+  if (!separator) return undefined;
+  const more = separator[0] === '/' ? '' : ' Here \\$ is a dollar sign, and no folder separator.';
+  return { kind: 'folder', message: `A rename cannot move an item to another folder.${more}` };
+}
+
+/** In `D:\01 Music` the `\0` is the match. `C:\1` is left alone if the pattern has that group. */
+function groupInPath(situation: Situation, { replace }: Replacement): Hint | undefined {
+  const isRaw = isPath(replace) && !/.\\\\/.test(replace);
+  const slip = [...replace.matchAll(/\\(\d+)|\\[^]/g)].find(({ 1: digits, index }) => {
+    if (digits === undefined) return false;
+    if (/^0\d/.test(digits)) return isRaw || /\w/.test(replace.charAt(index - 1));
+    return isRaw && Number(digits) > groupCountOf(situation);
+  });
+  if (!slip) return undefined;
+  return {
+    kind: 'backslash',
+    message: `In a replacement, ${slip[0].slice(0, 2)} stands for ${slip[0][1] === '0' ? 'the match' : 'a group'}. For a path, double each backslash, or use ${optionName('literal', situation)}.`,
+    fix: replace.replaceAll('\\', '\\\\'),
+  };
 }
 
 /** A backslash before a sign is dropped. People put one before the signs of patterns by habit, and lose nothing. */

@@ -1,12 +1,14 @@
+import { codeOf } from '../../protocol/errors.js';
 import { aFewOf } from '../few.js';
 import { temporaryName } from '../files/atomic-file.js';
 import { plainMessage } from '../files/system-errors.js';
 import type { Steps } from '../steps.js';
-import { isCycle, newNameAt, oldNameAt, type Chain } from './chain.js';
+import { isCycle, newNameAt, oldNameAt, type Chain, type Step } from './chain.js';
 import { pathIn } from './folder.js';
 import { pruneJournals } from './history.js';
 import { identityAt, mayBeMixedUp } from './identity.js';
 import { Journal, JournalError, type MoveListener } from './journal.js';
+import { FORBIDDEN_ON_WINDOWS } from './names.js';
 import { orderChanges } from './order.js';
 import type { Change } from './plan.js';
 import { takeBack } from './undo.js';
@@ -61,8 +63,19 @@ function identify(chain: Chain): void {
 
 function describeFailure(chain: Chain, index: number, error: unknown): string {
   if (error instanceof JournalError) return error.message;
-  const to = newNameAt(chain, index);
-  return `${pathIn(chain.folder, oldNameAt(chain, index))} cannot be renamed to ${to}: ${plainMessage(error)}`;
+  const [path, to] = [pathIn(chain.folder, oldNameAt(chain, index)), newNameAt(chain, index)];
+  const cause = refusedCharacter(chain, index, error) ?? plainMessage(error);
+  return `${path} cannot be renamed to ${to}: ${cause}`;
+}
+
+/** A volume such as exFAT answers a character that it forbids with "no such file" or "invalid argument". */
+function refusedCharacter({ folder, steps }: Chain, index: number, error: unknown): string | undefined {
+  const [from, to] = steps[index] as Step;
+  const [character] = FORBIDDEN_ON_WINDOWS.exec(to) ?? [];
+  const isRefused = ['ENOENT', 'EINVAL', 'EILSEQ'].includes(String(codeOf(error)));
+  return character && isRefused && identityAt(pathIn(folder, from))
+    ? `this volume allows no “${character}” in a name`
+    : undefined;
 }
 
 /** Returns how things stand afterwards. */

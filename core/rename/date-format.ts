@@ -9,6 +9,11 @@ const PARTS: Record<string, (date: Date) => number> = {
   ss: (date) => date.getSeconds(),
 };
 
+/** A part twice in a row is another program's name of a month or a day, as `MMMM` and `DDDD` are. */
+const DOUBLED_PART = /Y{5}|M{4}|D{4}|h{4}|m{4}|s{4}/;
+/** Other programs' minutes, fractions of a second, AM and PM, weekdays, weeks and time zones. */
+const FOREIGN_PART = /^(?:nn|ii|kk|f{2,}|z{2,}|tt|e{3,}|ww)$/i;
+
 /** Whether a format has a part, and no slip. */
 export function isDateFormat(format: string): boolean {
   return format.search(PART) >= 0 && !(format.match(/[a-z]+/gi) ?? []).some(isSlip);
@@ -17,6 +22,7 @@ export function isDateFormat(format: string): boolean {
 /** Another program's part, as `yyyy`, `HH`, `MMM` or `d` is, or a word that holds a part by chance, as `summer` does. */
 function isSlip(word: string): boolean {
   const rest = word.replace(PART, ' ');
+  if (DOUBLED_PART.test(word) || rest.split(' ').some((piece) => FOREIGN_PART.test(piece))) return true;
   return /^[ymdhsT]+$/i.test(word) ? /[YMD]|yy|dd|HH|SS|^[ymdhsHS]$/.test(rest) : /[a-z] [a-z]/.test(rest);
 }
 

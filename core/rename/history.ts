@@ -15,8 +15,9 @@ import { retryWhileBusy } from '../files/busy-retry.js';
 
 /** The journals of a state folder, as files. Whoever changes them holds the lock. */
 
-const KEPT_JOURNALS = 50;
 const KEPT_BYTES = 64 * MIB;
+/** What the smallest journal takes up on a disk. It also bounds their number. */
+const BLOCK_BYTES = 4096;
 
 /**
  * - `started`: a rename or an undo is at work on it, or was killed.
@@ -111,8 +112,8 @@ export function removeJournal(file: JournalFile): void {
 export function pruneJournals(home: string): void {
   let bytes = 0;
   for (const [index, file] of listJournals(home).entries()) {
-    bytes += statSync(pathOf(file)).size;
-    if (index > 0 && (index >= KEPT_JOURNALS || bytes > KEPT_BYTES)) removeJournal(file);
+    bytes += Math.max(statSync(pathOf(file)).size, BLOCK_BYTES);
+    if (index > 0 && bytes > KEPT_BYTES) removeJournal(file);
   }
   const folder = journalFolder(home);
   for (const name of namesIn(folder).filter(isTemporaryName)) unlinkSync(join(folder, name));

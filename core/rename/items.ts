@@ -1,11 +1,11 @@
 import { realpathSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { sep } from 'node:path';
 import { XypcreError } from '../../protocol/errors.js';
 import { decodeKeepingStrays } from '../encodings/stray-bytes.js';
 import { realPath } from '../files/real-path.js';
 import { plainMessage } from '../files/system-errors.js';
 import { ITEMS_PER_STEP, type Steps } from '../steps.js';
-import { Folder, systemPath } from './folder.js';
+import { Folder, pathIn, systemPath } from './folder.js';
 import { inNaturalOrder } from './natural-order.js';
 
 /** A file, folder or link that may be renamed. */
@@ -50,7 +50,7 @@ class Collector {
   private readonly taken = new Map<Folder, Set<string>>();
   private readonly entered = new Set<Folder>();
   /** The folders whose content is still to be added, each with the way to show it. */
-  private readonly waiting: { path: string; shown: string; prefix: string }[] = [];
+  private readonly waiting: { open: () => Folder; shown: string; prefix: string }[] = [];
   private given = 0;
 
   constructor(
@@ -64,7 +64,7 @@ class Collector {
       const { 1: prefix = '', 2: name = '' } = LAST_NAME.exec(path) ?? [];
       // These stand for a folder's content only: they have no name to change.
       if (name === '' || name === '.' || name === '..')
-        return this.enter(path, path, path.replace(/[^\\/]$/, `$&${sep}`));
+        return this.enter(() => this.folderAt(path), path, path.replace(/[^\\/]$/, `$&${sep}`));
       const folder = this.folderAt(prefix || '.');
       const spelling = folder.find(name);
       if (spelling === undefined)
@@ -78,8 +78,8 @@ class Collector {
   /** Adds what is inside the folders that have been added, to any depth. */
   *addContent(): Steps<void> {
     // The loop also comes to the folders that it adds.
-    for (const { path, shown, prefix } of this.waiting) {
-      const folder = this.attempt(shown, () => this.folderAt(path));
+    for (const { open, shown, prefix } of this.waiting) {
+      const folder = this.attempt(shown, open);
       if (!folder || this.entered.has(folder)) continue;
       this.entered.add(folder);
       yield;
@@ -109,12 +109,13 @@ class Collector {
       );
     if (names.add(name).size === 1) this.taken.set(folder, names);
     this.items.push({ folder, name, prefix, given: this.given, modifiedMs: undefined });
+    // A subfolder is no link, so its path is real already. Resolving it would take quadratic time in its depth.
     if (this.recursive && folder.isFolder(name))
-      this.enter(join(folder.path, name), prefix + name, prefix + name + sep);
+      this.enter(() => this.folderAtRealPath(pathIn(folder.path, name)), prefix + name, prefix + name + sep);
   }
 
-  private enter(path: string, shown: string, prefix: string): void {
-    if (this.recursive) this.waiting.push({ path, shown, prefix });
+  private enter(open: () => Folder, shown: string, prefix: string): void {
+    if (this.recursive) this.waiting.push({ open, shown, prefix });
   }
 
   private folderAt(path: string): Folder {
@@ -125,8 +126,14 @@ class Collector {
       process.platform === 'win32'
         ? realPath(path)
         : decodeKeepingStrays(realpathSync.native(systemPath(path), 'buffer'));
-    const folder = this.folders.get(real) ?? new Folder(real);
-    this.folders.set(path, folder).set(real, folder);
+    const folder = this.folderAtRealPath(real);
+    this.folders.set(path, folder);
+    return folder;
+  }
+
+  private folderAtRealPath(path: string): Folder {
+    const folder = this.folders.get(path) ?? new Folder(path);
+    this.folders.set(path, folder);
     return folder;
   }
 

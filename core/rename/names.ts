@@ -1,4 +1,5 @@
 import { hasStrays } from '../encodings/stray-bytes.js';
+import type { Folder } from './folder.js';
 import type { Item } from './items.js';
 
 /** The parts of a name, and what can be wrong with a name by itself. */
@@ -7,13 +8,21 @@ import type { Item } from './items.js';
 const EXTENSION = /(?!^)(?:\.tar)?\.[^.]*$/i;
 
 /** A folder has none. */
-export function extensionOf({ folder, name }: Item): string {
+export function extensionOf(folder: Folder, name: string): string {
   return (!folder.isFolder(name) && EXTENSION.exec(name)?.[0]) || '';
 }
 
+export function stemOf(folder: Folder, name: string): string {
+  return folder.isFolder(name) ? name : withoutExtension(name);
+}
+
+export function withoutExtension(fileName: string): string {
+  return fileName.replace(EXTENSION, '');
+}
+
 /** What the pattern sees of an item. */
-export function subjectOf(item: Item, stem: boolean): string {
-  const subject = stem ? item.name.slice(0, item.name.length - extensionOf(item).length) : item.name;
+export function subjectOf({ folder, name }: Item, stem: boolean): string {
+  const subject = stem ? stemOf(folder, name) : name;
   return /[^\0-\x7f]/.test(subject) ? subject.normalize('NFC') : subject;
 }
 
@@ -31,6 +40,8 @@ export function nameWarning({ folder, name }: Item, to: string): string | undefi
 }
 
 const MAX_NAME = 255;
+/** FAT, exFAT and many network shares refuse these on any system. */
+export const FORBIDDEN_ON_WINDOWS = /[\0-\x1f<>:"\\|?*]/;
 const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i;
 
 /** Why an item that is called `from` cannot be called `to`, whatever else its folder holds. */
@@ -44,7 +55,7 @@ export function nameProblem(from: string, to: string, platform: string): string 
   if ((isWindows || platform === 'darwin' ? to.length : Buffer.byteLength(to)) > MAX_NAME)
     return 'the new name is too long';
   if (!isWindows) return undefined;
-  if (/[<>:"|?*]|[^ -\uffff]/.test(to))
+  if (FORBIDDEN_ON_WINDOWS.test(to))
     return 'Windows allows no control character and none of < > : " | ? * in a name';
   if (/[. ]$/.test(to)) return 'Windows allows no name that ends in a dot or a space';
   return RESERVED_ON_WINDOWS.test(to) ? 'Windows keeps this name for a device' : undefined;

@@ -2,10 +2,11 @@ import { basename } from 'node:path';
 import type { RenameOptions } from '../../protocol/draft.js';
 import { ITEMS_PER_STEP, mapInSteps, type Steps } from '../steps.js';
 import type { Field, Fields } from './fields.js';
-import { keyOf, pathIn, type Folder } from './folder.js';
+import type { Folder } from './folder.js';
 import { readDate } from './item-dates.js';
 import type { Item } from './items.js';
 import { extensionOf, nameWarning, subjectOf } from './names.js';
+import { Pairs } from './pairs.js';
 import type { Change } from './plan.js';
 
 /** The items that a rename is about, in the order in which it counts them. They must come in natural order. */
@@ -28,7 +29,8 @@ interface Family {
 /** Makes new names of a pattern's results, for one rename. */
 export class Naming {
   private readonly counted = new Map<Folder | undefined, number>();
-  private readonly pairs = new Map<string, Family>();
+  private readonly pairs = new Pairs();
+  private readonly families = new Map<string, Family>();
 
   constructor(
     private readonly fields: Fields,
@@ -49,11 +51,14 @@ export class Naming {
   private changeOf(item: Item, result: string): Change {
     const { stem = false } = this.options;
     const change: Change = { item, to: item.name, problem: undefined, warning: undefined };
-    const filled = this.fields.fill(result, (field, captured) => this.valueOf(field, captured, change));
+    let family: Family | undefined;
+    const filled = this.fields.fill(result, (field, captured) =>
+      this.valueOf(field, captured, change, (family ??= this.familyOf(item))),
+    );
     // A name that would only be composed is left as it is.
     if (filled === subjectOf(item, stem)) return change;
     // An empty stem makes an empty name, not a hidden file.
-    change.to = filled && filled + (stem ? extensionOf(item) : '');
+    change.to = filled && filled + (stem ? extensionOf(item.folder, item.name) : '');
     change.warning = nameWarning(item, change.to);
     return change;
   }
@@ -61,19 +66,18 @@ export class Naming {
   private familyOf(item: Item): Family {
     const { folder, name } = item;
     if (!this.options.keepPairs || folder.isFolder(name)) return { first: item };
-    const key = pathIn(folder.path, keyOf(folder, subjectOf(item, true)));
-    const family = this.pairs.get(key) ?? { first: item };
-    this.pairs.set(key, family);
+    const key = this.pairs.keyOf(item);
+    const family = this.families.get(key) ?? { first: item };
+    this.families.set(key, family);
     return family;
   }
 
   /** A field that has no value for this item gives the change a problem. */
-  private valueOf(field: Field, captured: string, change: Change): string {
+  private valueOf(field: Field, captured: string, change: Change, family: Family): string {
     const fail = (problem: string): string => {
       change.problem ??= problem;
       return captured;
     };
-    const family = this.familyOf(change.item);
     const { first } = family;
     switch (field.kind) {
       case 'count':

@@ -4,6 +4,8 @@ import type { JournalFile } from './history.js';
 import { readJournal } from './journal-format.js';
 import { boundsOf } from './marks.js';
 
+const EXAMPLES = 3;
+
 /** What is left to undo in a journal. A step that is in doubt counts as done. */
 export function summarize(file: JournalFile): RenameSummary {
   const { time, chains, marks } = readJournal(file);
@@ -13,6 +15,14 @@ export function summarize(file: JournalFile): RenameSummary {
     time: new Date(time).toISOString(),
     items: left.reduce((sum, chain) => sum + itemsOf(chain), 0),
     folders: [...new Set(left.map(({ folder }) => folder))].sort(),
-    example: left[0] && { from: oldNameAt(left[0], 0), to: newNameAt(left[0], 0) },
+    examples: left
+      .slice(0, EXAMPLES)
+      .flatMap((chain) =>
+        Array.from({ length: Math.min(itemsOf(chain), EXAMPLES) }, (_, index) => ({
+          from: oldNameAt(chain, index),
+          to: newNameAt(chain, index),
+        })),
+      )
+      .slice(0, EXAMPLES),
   };
 }

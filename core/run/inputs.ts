@@ -1,9 +1,16 @@
+import { statSync } from 'node:fs';
 import { UTF8 } from '../encodings/codecs.js';
 import { codecNamed } from '../encodings/legacy-codecs.js';
 import { Passage } from '../encodings/passage.js';
 import type { Reading } from '../encodings/reading.js';
 import { splitRecords } from '../encodings/records.js';
-import { FileSource, MemorySource, type ByteSource, type WaitFor } from '../files/byte-source.js';
+import {
+  FileSource,
+  MemorySource,
+  STANDARD_INPUT,
+  type ByteSource,
+  type WaitFor,
+} from '../files/byte-source.js';
 import {
   readingNotice,
   readText,
@@ -129,6 +136,13 @@ export class Inputs {
     const bytes = Math.round((source?.bytesRead ?? 0) * (wholeScan?.progress ?? 1));
     this.report({ type: 'working', progress: { input: index, bytes, totalBytes: source?.size ?? 0 } });
   }
+}
+
+export function canBeReadTwice({ name, held }: Input): boolean {
+  return (
+    held !== undefined ||
+    (name !== STANDARD_INPUT && statSync(name, { throwIfNoEntry: false })?.isFile() === true)
+  );
 }
 
 function asIs(source: ByteSource): TextInput {

@@ -1,5 +1,6 @@
 import type { Hint } from '../../protocol/contract.js';
 import type { ErrorKind, RpcError } from '../../protocol/errors.js';
+import type { LineEndChange } from '../encodings/line-ends.js';
 import type { FileStamp } from '../files/file-stamp.js';
 import type { ReplaceTask, TaskOf, TokenTask } from '../functions/task.js';
 import type { EngineOptions } from '../pcre/engine.js';
@@ -12,6 +13,8 @@ export interface Plan {
   action: 'print' | 'diff' | 'write';
   /** None if there is a `string`. */
   inputs: Input[];
+  /** The files that the replacement names. A match in one shows that the real replacement was lost, and ends the run. */
+  mustNotMatch: string[];
   string?: string;
   encoding?: string;
   byLine: boolean;
@@ -47,7 +50,7 @@ export type Report =
   | { type: 'rewrite'; name: string; stamp: FileStamp }
   /** Its bytes go to the file that is being rewritten. */
   | { type: 'content' }
-  | { type: 'rewritten'; replacements: number; mixesLineEnds: boolean }
+  | { type: 'rewritten'; replacements: number; lineEnds: LineEndChange | undefined }
   /** The run could not start, or could not go on. */
   | { type: 'error'; error: RpcError }
   | { type: 'done'; matched: boolean; hints: Hint[] };

@@ -17,7 +17,8 @@ export type Transcript = [Report, string][];
 
 /** Runs a plan whose inputs are all held, if that is sure to be over in a moment. It opens no file. */
 export function runIfQuick(engine: Engine, plan: Plan): Transcript | null {
-  if (!plan.inputs.every(({ held }) => held) || !rehearse(engine, plan)) return null;
+  const needsFiles = plan.mustNotMatch.length > 0 || !plan.inputs.every(({ held }) => held);
+  if (needsFiles || !rehearse(engine, plan)) return null;
   const transcript: Transcript = [];
   const record: Reporter = (report, bytes) => transcript.push([report, bytes?.toString('base64') ?? '']);
   runPlan(() => engine, plan, record);

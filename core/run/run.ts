@@ -4,6 +4,7 @@ import { inputName } from '../files/text-input.js';
 import { Replacer } from '../functions/replace.js';
 import { situationOf } from '../functions/task.js';
 import { hintsFor } from '../hints/index.js';
+import { lostReplacementError } from '../hints/lost-replacement.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { SearchStopped } from '../pcre/scan.js';
@@ -38,6 +39,7 @@ export function runPlan(openEngine: () => Engine, plan: Plan, report: Reporter):
 
 /** Takes a pattern through the inputs, one after another. One that fails does not stop the rest. */
 export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): Outcome {
+  refuseLostReplacement(pattern, plan, report);
   const inputs = new Inputs(plan, pattern, report);
   const act = actionFor(plan, pattern, inputs);
   let [matched, failed] = [false, false];
@@ -56,6 +58,21 @@ export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): Outc
     if (matched && plan.task.method === 'pcretest') break;
   }
   return { matched, failed, samples: inputs.samples.subjects };
+}
+
+/** A file that cannot be searched, such as a picture, has no match. */
+function refuseLostReplacement(pattern: Pattern, plan: Plan, report: Reporter): void {
+  const { task, mustNotMatch } = plan;
+  if (task.method !== 'pcrereplace' || mustNotMatch.length === 0) return;
+  const search: Plan = {
+    ...plan,
+    task: { ...task, method: 'pcretest' },
+    action: 'print',
+    inputs: mustNotMatch.map((name) => ({ name })),
+    mustNotMatch: [],
+  };
+  const reportProgress: Reporter = (made) => made.type === 'working' && report(made);
+  if (runPattern(pattern, search, reportProgress).matched) throw lostReplacementError(task.replace);
 }
 
 /** What is done with each input. It says whether the pattern matched. */

@@ -16,7 +16,12 @@ interface UndoBarProps {
 
 function describe({ summary }: LastRename): string {
   if (typeof summary === 'string') return summary;
-  const { time, items, folders, example } = summary;
+  const {
+    time,
+    items,
+    folders,
+    examples: [example],
+  } = summary;
   const names = example ? ` (${example.from} → ${example.to}${items > 1 ? ', …' : ''})` : '';
   const others = folders.length > 1 ? ` and ${formatCount(folders.length - 1, 'more folder')}` : '';
   const place = folders.length > 0 ? ` in ${folders[0]}${others}` : '';

@@ -57,7 +57,6 @@ test.for([
   ['Shift JIS', '\x95\x5c\x8e\xa6 C:\\dir\n', ['\\\\', '/']],
   ['Johab', '\x88\x65\xb7\x65 \xd0\x65\x8b\x69\xb7\x61 e', ['e', 'EE']],
   ['ISO-2022-JP', '\x1b$B$3$e\x1b(B e', ['e', 'EE']],
-  ['HZ', '~{<:Ky2e~} e', ['e', 'EE']],
   ['Windows-1250 or 1252', 'p\xf8\xedli\x9a old', ['old', 'à']],
 ])('in text that may be %s, a replacement that would differ is refused', async ([, content, args]) => {
   expect(await rewrite(latin1(content), ...args)).toMatchObject({

@@ -1,3 +1,4 @@
+import type { LineEndChange } from '../../../core/encodings/line-ends.js';
 import { aFewOf } from '../../../core/few.js';
 import { endTurns } from '../../../core/files/folder-turn.js';
 import { ReplacedFile } from '../../../core/files/replaced-file.js';
@@ -82,11 +83,15 @@ export class FileWriter {
     try {
       await file.commit(this.keepsBackups);
       for (const loss of losses) notify(`${name}: ${loss}`);
-      if (report.mixesLineEnds)
-        notify(`${name}: now has mixed line ends, where it had one kind; \\R matches any line end`);
+      if (report.lineEnds) notify(`${name}: ${describeLineEnds(report.lineEnds)}`);
     } catch (error) {
       this.written.delete(name);
       this.onFailure(`${name}: ${plainMessage(error)}`);
     }
   }
+}
+
+function describeLineEnds({ from, to }: LineEndChange): string {
+  const now = to.length > 1 ? 'mixed' : to.join();
+  return `now has ${now} line ends, where it had only ${from}; \\R matches any line end, and \\h is white space without them`;
 }

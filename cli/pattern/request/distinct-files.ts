@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { backupPath } from '../../../core/files/backup.js';
 import { realPath } from '../../../core/files/real-path.js';
 import { groupBy } from '../../../core/group-by.js';
 
@@ -12,6 +13,12 @@ export function distinctFiles(paths: string[]): string[] {
       for (const [index] of later) repeats.add(index);
   }
   return paths.filter((_, index) => !repeats.has(index));
+}
+
+/** Those of the paths that lead to the backup of another one of them. */
+export function backupsAmong(paths: string[]): Set<string> {
+  const backups = new Set(paths.map((path) => placeOf(backupPath(path))));
+  return new Set(paths.filter((path) => backups.has(placeOf(path))));
 }
 
 function numberOf(path: string): string | undefined {

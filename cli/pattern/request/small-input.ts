@@ -8,7 +8,7 @@ import type { StandardInput } from './standard-input.js';
 /** The plan with all its inputs read, unless they are large, could keep a reader waiting, or cannot be read. */
 export function holdIfSmall(plan: Plan, stdin: StandardInput | undefined): Plan | undefined {
   let room = SMALL_INPUT.bytes - (plan.string?.length ?? 0);
-  if (room < 0 || plan.inputs.length > SMALL_INPUT.files) return undefined;
+  if (room < 0 || plan.inputs.length > SMALL_INPUT.files || plan.mustNotMatch.length > 0) return undefined;
   let piped = stdin?.whole();
   const inputs: Input[] = [];
   try {

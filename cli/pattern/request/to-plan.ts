@@ -1,11 +1,15 @@
+import { aFewOf } from '../../../core/few.js';
 import { checkSeparator } from '../../../core/functions/token-formats.js';
 import type { Plan } from '../../../core/run/plan.js';
 import { engineOptions } from '../../../core/settings/stored.js';
 import type { TextFormat } from '../../../protocol/contract.js';
 import { inputFiles, refuseTogether, usageError, type Invocation } from '../../arguments.js';
 import { toCall, type Call } from '../../call.js';
-import { isTerminal } from '../../output/terminal.js';
-import { distinctFiles } from './distinct-files.js';
+import { checkForLostReplacement } from '../../lost-replacement.js';
+import { isTerminal, notify } from '../../output/terminal.js';
+import { backupsAmong, distinctFiles } from './distinct-files.js';
+
+const SHOWN_BACKUPS = 3;
 
 const METHODS = {
   match: 'pcrematch',
@@ -20,6 +24,7 @@ export function toPlan(invocation: Invocation): { call: Call; plan: Plan } {
   const call = toCall(METHODS[command as keyof typeof METHODS], invocation);
   refuseTogether(invocation, ['json', 'format'], ['write', 'json']);
   const files = inputFiles(invocation, call.rest);
+  const mustNotMatch = checkForLostReplacement(invocation, call);
   if (flags.write && files.includes('-')) throw usageError('--write needs files to rewrite', command);
 
   if (flags.backup && !flags.write) throw usageError('--backup goes with --write', command);
@@ -29,7 +34,10 @@ export function toPlan(invocation: Invocation): { call: Call; plan: Plan } {
     task: call.task,
     engine: engineOptions(call.settings),
     action,
-    inputs: (action === 'print' ? files : distinctFiles(files)).map((name) => ({ name })),
+    inputs: (action === 'print' ? files : filesToChange(files, flags.backup === true)).map((name) => ({
+      name,
+    })),
+    mustNotMatch,
     string: flags.string,
     encoding: flags.encoding,
     byLine: flags.lines === true,
@@ -44,6 +52,17 @@ export function toPlan(invocation: Invocation): { call: Call; plan: Plan } {
     },
   };
   return { call, plan };
+}
+
+/** A second `--backup` of `*` takes in the backups of the first, which must keep the old content. */
+function filesToChange(paths: string[], keepsBackups: boolean): string[] {
+  const files = distinctFiles(paths);
+  const backups = keepsBackups ? backupsAmong(files) : new Set<string>();
+  if (backups.size > 0)
+    notify(
+      `left alone, as backups of other files in this run: ${aFewOf([...backups], SHOWN_BACKUPS).join(', ')}`,
+    );
+  return files.filter((path) => !backups.has(path));
 }
 
 /** A separator alone asks for format 0. */

@@ -1,12 +1,10 @@
-import { statSync } from 'node:fs';
 import { UTF8, type Codec } from '../../encodings/codecs.js';
-import { STANDARD_INPUT } from '../../files/byte-source.js';
 import { inputName } from '../../files/text-input.js';
 import type { Replacer } from '../../functions/replace.js';
 import { tokenizer, type Tokenizer } from '../../functions/tokens.js';
 import type { Pattern } from '../../pcre/pattern.js';
 import type { Scan } from '../../pcre/scan.js';
-import type { Inputs, Subject } from '../inputs.js';
+import { canBeReadTwice, type Inputs, type Subject } from '../inputs.js';
 import type { Input, Plan } from '../plan.js';
 import { checkRivals } from '../rewriting/rivals.js';
 import { ResultPrinter } from './result-printer.js';
@@ -87,11 +85,4 @@ export class Printer {
     }
     return matched;
   }
-}
-
-function canBeReadTwice({ name, held }: Input): boolean {
-  return (
-    held !== undefined ||
-    (name !== STANDARD_INPUT && statSync(name, { throwIfNoEntry: false })?.isFile() === true)
-  );
 }

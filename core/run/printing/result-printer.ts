@@ -3,6 +3,7 @@ import type { TextSink } from '../../functions/replace.js';
 import { TokenEncoder } from '../../functions/token-formats.js';
 import { sliceText, type Text } from '../../pcre/binding.js';
 import { PIECE_LENGTH, piecesOf } from '../../pcre/pieces.js';
+import { printable } from '../../printable.js';
 
 export interface OutputStyle {
   json: boolean;
@@ -31,9 +32,11 @@ export class ResultPrinter {
   }
 
   startFile(name: string): void {
-    if (!this.style.namesFiles) return;
-    this.file = name;
-    this.label = name + (this.style.nulEnded ? '\0' : ':');
+    const { namesFiles, toTerminal, json, nulEnded } = this.style;
+    if (!namesFiles) return;
+    // A program that reads the output needs the exact name. JSON has escapes of its own.
+    this.file = toTerminal && !json ? printable(name) : name;
+    this.label = this.file + (nulEnded ? '\0' : ':');
   }
 
   /** `produce` may be called twice. */

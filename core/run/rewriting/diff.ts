@@ -1,9 +1,11 @@
+import { MIB } from '../../../protocol/limits.js';
 import { UTF8 } from '../../encodings/codecs.js';
 import { Passage } from '../../encodings/passage.js';
 import { STANDARD_INPUT } from '../../files/byte-source.js';
 import type { Replacer } from '../../functions/replace.js';
+import { printable } from '../../printable.js';
 import { ByteOutput } from '../byte-output.js';
-import type { Inputs } from '../inputs.js';
+import { canBeReadTwice, type Inputs } from '../inputs.js';
 import type { Input } from '../plan.js';
 import { checkRivals } from './rivals.js';
 import { diffOf, type Edit } from './unified-diff.js';
@@ -11,26 +13,37 @@ import { diffOf, type Edit } from './unified-diff.js';
 /** `patch` compares bytes, so a diff is made of bytes. They are held as Latin-1, in which each is one character. */
 const BYTES = 'latin1';
 
+/** A diff is made in a string, and Node's strings end at 512 MiB. */
+const MAX_BYTES = 511 * MIB;
+
 /** Prints what `--write` would change in an input, and says whether the pattern matched. */
 export function printDiff(input: Input, replacer: Replacer, inputs: Inputs): boolean {
-  return inputs.read(input, { records: undefined }, ({ form, passages: [passage] }) => {
+  // The input is read whole. Under `--lines` its encoding must still be the one that `--write` would take.
+  const reading = canBeReadTwice(input) ? inputs.settleReading(input) : undefined;
+  return inputs.read(input, { records: undefined, reading }, ({ form, passages: [passage] }) => {
     if (!passage) return false;
+    if (passage.bytes.length > MAX_BYTES)
+      throw new Error(
+        `is over ${MAX_BYTES / MIB} MiB, which is the limit for --diff; --write can rewrite it`,
+      );
     const { keepsEncoding, toTerminal } = inputs.plan.style;
-    const { codec } = passage.reading;
+    const { codec, rivals } = passage.reading;
     // `patch` cannot read an encoding such as UTF-16, and a terminal reads only UTF-8.
     const inOwnBytes = codec.encode('\n').length === 1 && (keepsEncoding || !toTerminal);
     const [bytes, shownIn] = inOwnBytes
       ? [passage.bytes, codec]
       : [UTF8.encode(passage.text.toString()), UTF8];
-    const shown = new Passage(bytes, { codec: shownIn, rivals: [] }, true);
+    const shown = new Passage(bytes, { codec: shownIn, rivals: inOwnBytes ? rivals : [] }, true);
     const hasMark = form.bom.length > 0 && input.name !== STANDARD_INPUT;
     const mark = hasMark ? shownIn.bom.toString(BYTES) : '';
     const edits = editsIn(shown, mark.length, replacer, inputs);
-    if (inOwnBytes && edits.length > 0) checkRivals(passage, replacer, inputs);
+    if (edits.length > 0) checkRivals(shown, replacer, inputs);
 
-    const name = Buffer.from(input.name).toString(BYTES);
-    const diff = Buffer.from([...diffOf(name, mark + bytes.toString(BYTES), edits)].join(''), BYTES);
-    inputs.output.addBytes(keepsEncoding && !inOwnBytes ? codec.encode(diff.toString()) : diff);
+    const name = Buffer.from(toTerminal ? printable(input.name) : input.name).toString(BYTES);
+    for (const lines of diffOf(name, mark + bytes.toString(BYTES), edits)) {
+      const piece = Buffer.from(lines, BYTES);
+      inputs.output.addBytes(keepsEncoding && !inOwnBytes ? codec.encode(piece.toString()) : piece);
+    }
     return edits.length > 0;
   });
 }

@@ -3,7 +3,7 @@ import { stampOf } from '../../files/file-stamp.js';
 import type { TextInput } from '../../files/text-input.js';
 import type { Replacer } from '../../functions/replace.js';
 import type { Inputs } from '../inputs.js';
-import type { Input, Report } from '../plan.js';
+import type { Input, Plan, Report } from '../plan.js';
 import { checkRivals, replaceInPassage } from './rivals.js';
 
 /** Reports a file's new content for `--write`, unless it has no match. */
@@ -45,5 +45,13 @@ function writeContent({ form, passages }: TextInput, replacer: Replacer, inputs:
     lineEnds.compareWith(passage.text);
   }
   output.flush();
-  return { type: 'rewritten', replacements, mixesLineEnds: lineEnds.areNewlyMixed };
+  const { change } = lineEnds;
+  const isConversion = change?.to.length === 1 && namesLineEnds(inputs.plan.task);
+  return { type: 'rewritten', replacements, lineEnds: isConversion ? undefined : change };
+}
+
+/** A call that mentions CR, or matches nothing but line ends, means to convert them. */
+function namesLineEnds(task: Plan['task']): boolean {
+  const both = task.pattern + ('replace' in task ? task.replace : '');
+  return /\r|\\(?:r|x0d|x\{0*d\})/i.test(both.replaceAll('\\R', '')) || task.pattern === '\\R';
 }
