@@ -1,6 +1,5 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
-import type { CompileFault } from './versions.js';
 
 /** A subject: a string, or valid UTF-8 straight from a file. Offsets into it count its own units. */
 export type Text = string | Buffer;
@@ -23,6 +22,14 @@ export interface Code {
   /** Turns an offset into the compiled source from the library's code units into UTF-16's. */
   sourceOffset(offset: number): number;
   free(): void;
+}
+
+/** A compile error, as PCRE2 gives it. */
+export interface CompileFault {
+  code: number;
+  message: string;
+  /** In UTF-16 code units. */
+  offset: number;
 }
 
 export interface MatchList {

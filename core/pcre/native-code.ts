@@ -4,7 +4,6 @@ import { PCRE2, seesSearchStart, type Code, type MatchList } from './binding.js'
 import type { NativeApi, Pointer } from './native-api.js';
 import type { NativeMatcher } from './native-matcher.js';
 import { Utf8Cursor } from './utf8.js';
-import { misleadsJit } from './versions.js';
 
 const CR = 13;
 const LF = 10;
@@ -71,7 +70,6 @@ export class NativeCode implements Code {
 
   /** Says whether there is JIT code now. Without it, pcre2_match interprets. */
   private compileToMachineCode(pointer: Pointer): boolean {
-    if (misleadsJit(this.matcher.version, this.source)) return false;
     this.api.jit_compile(pointer, PCRE2.JIT_COMPLETE);
     return this.info(PCRE2.INFO_JITSIZE, pointer) > 0n;
   }

@@ -1,9 +1,8 @@
 import { MIB } from '../../protocol/limits.js';
 import { loadKoffi } from '../koffi.js';
-import { matchLimitFor, PCRE2, type MatchList, type Text } from './binding.js';
+import { matchLimitFor, PCRE2, type MatchList, type Text, type CompileFault } from './binding.js';
 import { createMatchData, type NativeApi, type Pointer } from './native-api.js';
 import { isContinuation, Utf8Cursor } from './utf8.js';
-import type { CompileFault } from './versions.js';
 
 const MAX_BACKTRACKING_BYTES = 1024 * MIB;
 /** Up to this length, copying a subject is cheaper than asking koffi where it lies. */

@@ -1,12 +1,19 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import { loadKoffi } from '../koffi.js';
-import { PCRE2, stepAt, type Binding, type Code, type StepListener, type Text } from './binding.js';
+import {
+  PCRE2,
+  stepAt,
+  type Binding,
+  type Code,
+  type StepListener,
+  type Text,
+  type CompileFault,
+} from './binding.js';
 import { declareApi, type Pointer } from './native-api.js';
 import { NativeCode } from './native-code.js';
 import { openLibrary } from './native-library.js';
 import { NativeMatcher } from './native-matcher.js';
 import { isContinuation, Utf8Cursor } from './utf8.js';
-import type { CompileFault } from './versions.js';
 
 /** A shared libpcre2-8, with its JIT. */
 export class NativeBinding implements Binding {

@@ -3,7 +3,10 @@ import { applyEdits, literalEdits, offsetBeforeEdits, type PatternEdit } from '.
 import { originalDialectEdits } from '../syntax/original-dialect.js';
 import { parsePattern } from '../syntax/parse.js';
 import { badPattern, PCRE2, seesSearchStart, type Binding, type Code } from './binding.js';
-import { adjustFault } from './versions.js';
+import { JIT_WORKAROUNDS } from './jit-bugs.js';
+import { LIBRARY_WORKAROUNDS } from './library-bugs.js';
+import { noteOnVersion } from './newer-syntax.js';
+import { workaroundEdits } from './workaround.js';
 
 /** The defaults that the original had from AutoIt. A pattern's own settings come later, and so win. */
 const DEFAULTS = '(*ANYCRLF)(*BSR_ANYCRLF)';
@@ -19,8 +22,10 @@ export class Pattern {
   /** Whether the pattern's newline convention takes CRLF as one newline. */
   readonly crlfIsNewline: boolean;
   readonly seesSearchStart: boolean;
-  /** What turns the caller's pattern into the one that PCRE2 is given. */
+  /** What turns the caller's pattern into PCRE2's syntax. */
   private readonly edits: PatternEdit[];
+  /** What then keeps it clear of the library's bugs. */
+  private readonly workarounds: PatternEdit[];
 
   /** `flags` are further compile options of PCRE2's. */
   constructor(
@@ -33,7 +38,11 @@ export class Pattern {
     this.edits = editsFor(source, options);
     const edited = applyEdits(source, this.edits);
     const optionFlags = (options.ignoreCase ? PCRE2.CASELESS : 0) | (options.unicode ? PCRE2.UCP : 0);
-    this.code = this.compile(DEFAULTS + edited, ALWAYS | optionFlags | flags);
+    const { jit, pcre2: version } = binding.info;
+    const usesJit = jit && (flags & PCRE2.AUTO_CALLOUT) === 0;
+    const needed = usesJit ? [...LIBRARY_WORKAROUNDS, ...JIT_WORKAROUNDS] : LIBRARY_WORKAROUNDS;
+    this.workarounds = workaroundEdits(needed, edited, { ...options, version });
+    this.code = this.compile(edited, ALWAYS | optionFlags | flags);
     this.groupCount = this.code.groupCount;
 
     const settings = /^(?:\(\*[A-Z0-9_=]+\))*/.exec(edited)?.[0] ?? '';
@@ -56,15 +65,24 @@ export class Pattern {
 
   /** Where an offset into the text that PCRE2 compiled lies in the caller's own pattern. */
   ownOffset(compiledOffset: number): number {
-    return offsetBeforeEdits(Math.max(compiledOffset - DEFAULTS.length, 0), this.edits);
+    return offsetBeforeEdits(this.offsetBeforeWorkarounds(compiledOffset), this.edits);
+  }
+
+  private offsetBeforeWorkarounds(compiledOffset: number): number {
+    return offsetBeforeEdits(Math.max(compiledOffset - DEFAULTS.length, 0), this.workarounds);
   }
 
   private compile(source: string, flags: number): Code {
-    const compiled = this.binding.compile(source, flags);
+    const compiled = this.binding.compile(DEFAULTS + applyEdits(source, this.workarounds), flags);
     if (!('message' in compiled)) return compiled;
-    const fault = adjustFault(this.binding.info.pcre2, source, compiled);
-    const offset = this.ownOffset(fault.offset);
-    throw badPattern(`${fault.message} at offset ${offset}${fault.note}`, offset);
+    const offset = this.ownOffset(compiled.offset);
+    const note = noteOnVersion(
+      this.binding.info.pcre2,
+      source,
+      compiled.code,
+      this.offsetBeforeWorkarounds(compiled.offset),
+    );
+    throw badPattern(`${compiled.message} at offset ${offset}${note}`, offset);
   }
 }
 

@@ -1,9 +1,8 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { matchLimitFor, PCRE2, stepAt } from './binding.js';
-import type { Binding, Code, StepListener, Text } from './binding.js';
+import type { Binding, Code, CompileFault, StepListener, Text } from './binding.js';
 import { toUtf16, Utf8Cursor } from './utf8.js';
-import type { CompileFault } from './versions.js';
 import { STATICS, WasmModule } from './wasm-module.js';
 
 const SCRATCH_UNITS = 32_768;

@@ -33,8 +33,9 @@ function control([, key = '']: string[]): Meaning {
 }
 
 function property([, letter, caret, braced, single]: string[]): Meaning {
-  const name = braced ?? single;
-  const member = lookUp(PROPERTIES, name) ?? `a character with the Unicode property ${name}`;
+  const name = (braced ?? single ?? '').trim();
+  const member =
+    lookUp(PROPERTIES, name.replace(/\s/g, '')) ?? `a character with the Unicode property ${name}`;
   const negated = (letter === 'P') !== (caret === '^');
   return { kind: 'set', text: negated ? `any character but ${member}` : member };
 }
@@ -50,7 +51,7 @@ const ANYWHERE: Rule[] = [
   [/\\x([\da-fA-F]{0,2})/y, codePoint(16)],
   [/\\(0[0-7]{0,2})/y, codePoint(8)],
   [/\\c([ -~])/y, control],
-  [/\\([pP])(?:\{(\^?)([\w &=:-]+)\}|([A-Za-z]))/y, property],
+  [/\\([pP])(?:\{(?:[\t-\r _-]*(\^))?([\w\t-\r &=:-]+)\}|([A-Za-z]))/y, property],
   [/\\[pP](?:\{[\w^]*)?/y, () => invalid('an unfinished Unicode property, as in \\p{L}')],
   [
     /\\[cCFlLuU]/y,

@@ -1,3 +1,4 @@
+import { EXTENDED_CLASS } from './extended-class.js';
 import { applyRules, invalid, means, type Cursor, type Meaning, type Piece, type Rule } from './token.js';
 import { FLAG_LETTERS, GROUP_OPENERS, lookUp, SETTINGS, VERBS, WORD_OPENERS } from './vocabulary.js';
 import { backreference, groupReference, recursion } from './wording.js';
@@ -75,10 +76,6 @@ function limit([, what = '', value]: string[]): Meaning {
 function tooNew(what: string, since: string): Rule[1] {
   return (_, { context }) => invalid(`${what} needs PCRE2 ${since}, and this engine is ${context.version}`);
 }
-
-/** It is made of escapes, POSIX sets and ordinary classes, with operators and parentheses between them. */
-const EXTENDED_CLASS =
-  /\(\?\[(?:\\[^]|\[(?:\\[^]|\[:\^?[a-z]+:\]|\[(?!:\^?[a-z]+:\])|[^[\]\\]){0,999}\]|[^[\]\\]){0,999}\]\)/y;
 
 const CALL_WITH_GROUPS = /\(\?(?:(R)|([+-]?\d+)|(?:&|P>)([\w\x80-\uffff]+))\(([^()]+)\)\)/y;
 

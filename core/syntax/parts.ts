@@ -3,11 +3,14 @@ import { parsePattern, type Reading } from './parse.js';
 import type { Token } from './token.js';
 import { caseNote, character } from './wording.js';
 
-/** Says in plain words what each part of a pattern does. `error` is what PCRE2 has against it, if anything. */
+/**
+ * Says in plain words what each part of a pattern does. `error` is what PCRE2 has against it: `null` if it compiles,
+ * and `undefined` if that is not known yet.
+ */
 export function describeParts(
   source: string,
   options: PatternOptions & Reading,
-  error: Explanation['error'],
+  error: Explanation['error'] | undefined,
 ): PatternPart[] {
   if (options.fixed)
     return source
@@ -19,7 +22,7 @@ export function describeParts(
     options.dialect === 'original' ? tokens.map((token) => excused(source, token)) : tokens,
   );
   if (error) blame(parts, error);
-  return parts;
+  return error === null ? parts.map(acquitted) : parts;
 }
 
 /** The original's engine takes these two faults for plain characters. */
@@ -27,6 +30,12 @@ function excused(source: string, token: Token): Token {
   const { fault, end, flags } = token;
   if (fault !== 'unknown_escape' && fault !== 'hyphen_after_set') return token;
   return { ...token, ...character('escape', source.charCodeAt(end - 1), { flags }) };
+}
+
+/** The pattern compiles, so a part that the parser found faulty is only one that it does not know. */
+function acquitted(part: PatternPart): PatternPart {
+  if (part.kind !== 'error') return part;
+  return { ...part, kind: 'escape', text: 'syntax that PCRE2 takes, and that xypcre cannot explain' };
 }
 
 /** Where the parser has seen nothing wrong, PCRE2's error takes the place of what a part seemed to mean. */

@@ -171,19 +171,6 @@ export function covers(outer: Range, inner: Range): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
 
-/** Whether a lookbehind holds what no version of PCRE2 takes there. */
-export function hasEndlessLookbehind(source: string): boolean {
-  const isEndless = (item: Item): boolean =>
-    item.type === 'repetition'
-      ? item.max > 255 && item.min < item.max
-      : item.type === 'single' && item.text === '\\X';
-  const isLookaround = (holder: Item): boolean => holder.type === 'group' && holder.kind.startsWith('look');
-  return itemsIn(parseTree(source).root).some(
-    (item) =>
-      isEndless(item) && (holdersOf(item).find(isLookaround) as Group | undefined)?.kind === 'lookbehind',
-  );
-}
-
 export function charactersIn(item: Item): Character[] {
   return itemsIn(item).filter((own) => own.type === 'character');
 }

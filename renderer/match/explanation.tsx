@@ -16,8 +16,8 @@ interface ExplanationProps {
   draft: PatternDraft;
   /** That of PCRE2. */
   version: string;
-  /** What the search with this pattern has failed with. */
-  error: XypcreError | undefined;
+  /** What the search with this pattern has failed with: `null` if with nothing, `undefined` until it has ended. */
+  error: XypcreError | null | undefined;
   cursor: number;
   onPoint: (part: Range | undefined) => void;
 }
@@ -27,7 +27,10 @@ export function Explanation({ draft, version, error, cursor, onPoint }: Explanat
   const { pattern, fixed, ignoreCase, unicode } = draft;
   const parts = useMemo(() => {
     const fault =
-      error?.kind === 'bad_pattern' ? { message: error.message, offset: error.details.offset ?? 0 } : null;
+      error &&
+      (error.kind === 'bad_pattern'
+        ? { message: error.message, offset: error.details.offset ?? 0 }
+        : undefined);
     return withPlainRuns(pattern, describeParts(pattern, { fixed, ignoreCase, unicode, version }, fault));
   }, [pattern, fixed, ignoreCase, unicode, version, error]);
   const current = Math.max(

@@ -145,6 +145,7 @@ function QuickMatch({
         <PatternFields
           draft={draft}
           use={draft.action === 'replace' ? 'replace' : 'search'}
+          version={state.status.engine.pcre2}
           pointed={pointed}
           error={error}
           blamed={hotspot}
@@ -192,7 +193,7 @@ function QuickMatch({
           <Explanation
             draft={draft}
             version={state.status.engine.pcre2}
-            error={search.of === draft ? error : undefined}
+            error={search.of === draft ? (error ?? null) : undefined}
             cursor={cursor}
             onPoint={setPointed}
           />

@@ -5,7 +5,7 @@ import {
   type CompletionResult,
 } from '@codemirror/autocomplete';
 import * as words from '../../core/syntax/vocabulary.js';
-import { isPlainText } from './syntax-colours.js';
+import { patternKind } from './syntax-colours.js';
 
 function offer(table: Record<string, string>, before: string, after = ''): Completion[] {
   return Object.entries(table).map(([word, detail]) => ({ label: before + word + after, detail }));
@@ -49,7 +49,7 @@ const OFFERS: [typed: RegExp, options: Completion[]][] = [
 ];
 
 function complete({ state, pos }: CompletionContext): CompletionResult | null {
-  if (state.facet(isPlainText)) return null;
+  if (state.facet(patternKind).fixed) return null;
   // An escaped backslash or parenthesis starts nothing.
   const typed = state.sliceDoc(0, pos).replace(/\\[\\(]/g, '__');
   for (const [start, options] of OFFERS) {

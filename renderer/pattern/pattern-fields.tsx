@@ -10,7 +10,7 @@ import type { Highlights } from '../editor/highlights.js';
 import { completion } from './completion.js';
 import { PatternOptions } from './pattern-options.js';
 import { ReplacementField } from './replacement-field.js';
-import { isPlainText, syntaxColours } from './syntax-colours.js';
+import { patternKind, syntaxColours } from './syntax-colours.js';
 
 const PLACEHOLDERS = {
   search: ['What to find', ''],
@@ -18,11 +18,13 @@ const PLACEHOLDERS = {
   rename: ['What to find in each name', 'What to put in its place'],
 } as const;
 
-const plainText = new Compartment();
+const kindSlot = new Compartment();
 
 interface PatternFieldsProps {
   draft: PatternDraft;
   use: HintsRequest['use'];
+  /** That of PCRE2. */
+  version: string;
   error: XypcreError | undefined;
   /** The part of the pattern that is to blame for its being slow. */
   blamed?: Range | null;
@@ -37,6 +39,7 @@ interface PatternFieldsProps {
 export function PatternFields({
   draft,
   use,
+  version,
   error,
   blamed,
   pointed,
@@ -47,8 +50,8 @@ export function PatternFields({
   const { pattern, fixed = false } = draft;
   const view = useRef<EditorView>(null);
   useLayoutEffect(
-    () => view.current?.dispatch({ effects: plainText.reconfigure(isPlainText.of(fixed)) }),
-    [fixed],
+    () => view.current?.dispatch({ effects: kindSlot.reconfigure(patternKind.of({ fixed, version })) }),
+    [fixed, version],
   );
 
   const marks = useMemo((): Highlights | undefined => {
@@ -71,7 +74,7 @@ export function PatternFields({
         value={pattern}
         invalid={error?.kind === 'bad_pattern'}
         highlights={marks}
-        extension={[plainText.of([]), syntaxColours, completion, highlightWhitespace()]}
+        extension={[kindSlot.of([]), syntaxColours, completion, highlightWhitespace()]}
         viewRef={view}
         onChange={(value) => onChange({ pattern: value })}
         onCursor={onCursor}

@@ -4,11 +4,19 @@ import { parsePattern } from '../../core/syntax/parse.js';
 import type { Token } from '../../core/syntax/token.js';
 import { groupClass } from '../editor/highlights.js';
 
-/** Whether the pattern is plain text, and so has no syntax. */
-export const isPlainText = Facet.define<boolean, boolean>({ combine: (values) => values.includes(true) });
+interface PatternKind {
+  /** Plain text has no syntax. */
+  fixed?: boolean;
+  /** That of PCRE2. */
+  version?: string;
+}
 
-const parse = (state: EditorState): Token[] =>
-  state.facet(isPlainText) ? [] : parsePattern(state.doc.toString()).tokens;
+export const patternKind = Facet.define<PatternKind, PatternKind>({ combine: ([kind = {}]) => kind });
+
+function parse(state: EditorState): Token[] {
+  const { fixed, version } = state.facet(patternKind);
+  return fixed ? [] : parsePattern(state.doc.toString(), { version }).tokens;
+}
 
 export const tokensField = StateField.define<Token[]>({
   create: parse,

@@ -97,7 +97,14 @@ function Rename({
         }}
       />
       <div>
-        <PatternFields draft={draft} use="rename" error={error} shown={shown} onChange={changeDraft} />
+        <PatternFields
+          draft={draft}
+          use="rename"
+          version={state.status.engine.pcre2}
+          error={error}
+          shown={shown}
+          onChange={changeDraft}
+        />
         <FieldOptions draft={draft} options={options} onChange={changeOptions} />
         <Advice
           problem={[outcome.problem, error && onScreen(error), ...(preview?.unreadable ?? [])]

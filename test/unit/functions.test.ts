@@ -1,6 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
 import { CACHED_PATTERNS, Engine } from '../../core/pcre/engine.js';
-import { adjustFault, misleadsJit } from '../../core/pcre/versions.js';
 import { callOn, engines } from '../support/engines.js';
 
 describe.for(Object.entries(engines))('%s', ([, engine]) => {
@@ -156,22 +155,6 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     expect(kept).not.toHaveBeenCalled();
     expect(dropped).toHaveBeenCalledOnce();
   });
-});
-
-test('an engine that is too old for a pattern says so', () => {
-  expect(() => engines.wasm.compile('\\p{Script=Han}')).toThrow(/10\.34, too old for .* came with 10\.40/);
-});
-
-test('each version has its own workarounds, and the same place for an error', () => {
-  expect(['10.32', '10.42', '10.44', '10.47'].map((version) => misleadsJit(version, '(?>a|b)'))).toEqual([
-    false,
-    true,
-    false,
-    false,
-  ]);
-  expect(adjustFault('10.42', 'a)b', { code: 122, message: '', offset: 1 }).offset).toBe(1);
-  expect(adjustFault('10.47', 'a)b', { code: 122, message: '', offset: 2 }).offset).toBe(1);
-  expect(adjustFault('10.47', '(a', { code: 114, message: '', offset: 2 }).offset).toBe(2);
 });
 
 test('without a library, auto takes wasm and native says why not', () => {

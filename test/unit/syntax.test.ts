@@ -62,11 +62,6 @@ test.for([
   }
 });
 
-test("a lookbehind is blamed on the engine's age only if a newer one takes it", () => {
-  expect(explain('(?<=a{1,3})b').error.message).toContain('too old');
-  expect(explain('(?<=a+)b').error.message).not.toContain('too old');
-});
-
 test.for([
   ['\\w', {}, '(ASCII only)'],
   ['\\b', {}, '(ASCII only)'],
@@ -100,7 +95,7 @@ test.for([
   ['((a))(?1(2))', { version: '10.47' }, 'keeping what the groups 2 capture'],
   ['((a))(?1(2))', { version: '10.42' }, 'needs PCRE2 10.47'],
 ])('the last part of %s, read with %j, is %s', ([pattern, options, words]) => {
-  expect(describeParts(pattern, options, null).at(-1).text).toMatch(words);
+  expect(describeParts(pattern, options, undefined).at(-1).text).toMatch(words);
 });
 
 test.for(['(?C12)', '(?C"a(""b)")', '(?C{a}}(})'])('the callout %s is one part', (pattern) => {

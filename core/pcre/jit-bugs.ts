@@ -1,0 +1,71 @@
+import { insertion, type PatternEdit } from '../syntax/edits.js';
+import { varyingLookbehinds } from '../syntax/lookbehinds.js';
+import { parsePattern, type Reading } from '../syntax/parse.js';
+import { holdersOf, itemsIn, parseTree, type Group, type Item } from '../syntax/tree.js';
+import type { Workaround } from './workaround.js';
+
+/** Bugs that only PCRE2's JIT has. `test/unit/jit.fuzz.test.ts` looks for more. */
+export const JIT_WORKAROUNDS: Workaround[] = [
+  // `(?>a+|a){2}` finds a match in "aaa" on 10.42, and not on 10.32 or 10.44.
+  { since: '10.33', until: '10.44', edit: noJitWith(/\|/, /\(\?>|\(\*atomic:/) },
+  // A possessive group keeps what it captured in a failed attempt: `(b)*+x|c` sets group 1 in "bc" on 10.42.
+  { until: '10.44', edit: noJitWith(/\((?![?*])|\(\?P?[<']\w/, /\)(?:[*+]|\{\d+,\})\+/) },
+  // `(ab|a)c*b` finds no match in "ab" on 10.42.
+  { until: '10.44', edit: endEarlyFailing },
+  // `(CHAN|LINE)[ab]{0,2}` finds no match in "LINE": PCRE2's issue 874.
+  { since: '10.45', until: '10.48', edit: noJitWith(/\[/, /\{[\s0]*,\s*\d/) },
+  // `(\w+(*PRUNE)|).{2,}|` finds "ab" in "aab", by backtracking past the verb.
+  { edit: noJitIf(hasRiskyVerb) },
+  // `(?<=\bcats?\b).` matches in "catalog": PCRE2's issues 358 and 974.
+  {
+    since: '10.43',
+    edit: noJitIf((source, reading) => varyingLookbehinds(source, reading).some(misleadsJit)),
+  },
+  // A call that keeps groups can crash the process: `((\w++(?1(2))c|[ab]{2,})++)*b` does on "aab".
+  { since: '10.47', edit: noJitWith(/\(\?(?:R|[+-]?\d+|(?:&|P>)[^()]+)\(/) },
+];
+
+/** Has the interpreter run the patterns that are affected. */
+function noJitIf(isAffected: (source: string, reading: Reading) => boolean): Workaround['edit'] {
+  return (source, reading) => (isAffected(source, reading) ? [insertion(0, '(*NO_JIT)')] : []);
+}
+
+function noJitWith(...signs: RegExp[]): Workaround['edit'] {
+  return noJitIf((source) => signs.every((sign) => sign.test(source)));
+}
+
+/**
+ * The JIT remembers how far the first `*` or `+` of a pattern got, and then fails it at once anywhere before that
+ * place. That is wrong after alternatives, as a shorter one leads back there. The JIT does not look for that `*` or
+ * `+` beyond a lookahead, so an empty one is put after the alternatives.
+ */
+function endEarlyFailing(source: string, reading: Reading): PatternEdit[] {
+  if (!source.includes('|') || !source.includes(')')) return [];
+  const items = itemsIn(parseTree(source, reading).root);
+  const isEndless = (item: Item): boolean => item.type === 'repetition' && item.max === Infinity;
+  const isPlain = (item: Item): boolean =>
+    item.type === 'group' && ['plain', 'capture', 'atomic'].includes(item.kind);
+  const lastLoopStart = items.findLast(isEndless)?.start ?? -1;
+  return items
+    .filter((item) => item.type === 'group' && item.alternatives.length > 1 && item.end <= lastLoopStart)
+    .filter((group) => [group, ...holdersOf(group)].every(isPlain) && !itemsIn(group).some(isEndless))
+    .map(({ end }) => insertion(end, '(?=)'));
+}
+
+/** Any verb that acts on backtracking, but for the common `…(*SKIP)(*FAIL)|…` outside groups and with nothing lazy. */
+function hasRiskyVerb(source: string, reading: Reading): boolean {
+  if (!/\(\*(?:COMMIT|PRUNE|SKIP|THEN)/.test(source)) return false;
+  if (/\(\*(?:COMMIT|PRUNE|SKIP(?!\)\(\*F)|THEN)/.test(source)) return true;
+  const { tokens } = parsePattern(source, reading);
+  return tokens.some(({ kind, depth, repeat }) => (kind === 'verb' && depth > 0) || repeat?.mode === 'lazy');
+}
+
+/**
+ * The JIT takes the end of a lookbehind of varying length for the end of the subject. That misleads an anchor, a
+ * lookahead or a call inside it. And backtracking into a non-atomic one can crash: PCRE2's pull request 912.
+ */
+function misleadsJit(lookbehind: Group): boolean {
+  const maySeePastEnd = (item: Item): boolean =>
+    item.type === 'single' || (item.type === 'group' && ['lookahead', 'other'].includes(item.kind));
+  return /<\*|naplb|non_atomic/.test(lookbehind.opener) || itemsIn(lookbehind).some(maySeePastEnd);
+}

@@ -1,0 +1,30 @@
+import type { PatternEdit } from '../syntax/edits.js';
+import type { Reading } from '../syntax/parse.js';
+import { isBefore } from '../syntax/version.js';
+
+/**
+ * Avoids a bug of PCRE2 that gives wrong matches, by editing the pattern into one that means the same.
+ * `docs/functions.md` lists the bugs that are left.
+ */
+export interface Workaround {
+  /** The first version that may have the bug, and the first that is known not to. */
+  since?: string;
+  until?: string;
+  /** Gives no edits if the pattern cannot meet the bug. */
+  edit: (source: string, reading: Reading) => PatternEdit[];
+}
+
+/** The edits of those workarounds that `reading.version` needs, in order. */
+export function workaroundEdits(
+  workarounds: Workaround[],
+  source: string,
+  reading: Reading & { version: string },
+): PatternEdit[] {
+  const { version } = reading;
+  return workarounds
+    .filter(
+      ({ since, until }) => !(since && isBefore(version, since)) && (!until || isBefore(version, until)),
+    )
+    .flatMap(({ edit }) => edit(source, reading))
+    .sort((a, b) => a.start - b.start || a.end - b.end);
+}
