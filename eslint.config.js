@@ -51,7 +51,7 @@ const NO_FILES = {
 const BELOW = ['protocol/', 'core/', 'client/'];
 
 export default defineConfig(
-  { ignores: ['dist', 'release'] },
+  { ignores: ['dist', 'release', '.cache'] },
   js.configs.recommended,
   { files: ['test/**/*.{ts,cjs}', '*.config.ts'], extends: [ts.configs.recommended] },
   {

@@ -13,9 +13,14 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 90
     steps:
+      # The tests build the earlier releases from the history.
       - uses: actions/checkout@v7
+        with: { fetch-depth: 0 }
+      # .ci/other-nodes adds 22 and 26.
       - uses: actions/setup-node@v7
-        with: { node-version: 24 }
+        with: { node-version: 20 }
+      - uses: mamba-org/setup-micromamba@v2
+        with: { init-shell: none }
       - name: Allow the user namespaces that Electron's sandbox needs
         run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       # Windows code runs natively in the next job.

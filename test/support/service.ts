@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { execPath } from 'node:process';
 import { vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { findService } from '../../protocol/discovery.js';
-import { afterFile, scratchFolder, startCli, type RunOptions } from './processes.js';
+import { afterFile, CLI, scratchFolder, start, type RunOptions } from './processes.js';
 
 export const waitFor = <T>(check: () => T | Promise<T>) =>
   vi.waitUntil(check, { timeout: 30_000, interval: 15 });
@@ -78,9 +79,10 @@ export function doorsOf(home: string) {
 export async function startService({
   home = scratchFolder(),
   args = ['--port', '0'],
+  cli = CLI,
   ...options
-}: RunOptions & { args?: string[] } = {}) {
-  const process = startCli(['serve', ...args], { home, ...options });
+}: RunOptions & { args?: string[]; cli?: string } = {}) {
+  const process = start(execPath, [cli, 'serve', ...args], { home, ...options });
   await waitFor(() => {
     if (process.child.exitCode !== null) throw new Error(process.stderr());
     return findService(home)?.pid === process.child.pid;

@@ -125,3 +125,7 @@ test.for([
   const tried = ['10.32', '10.42', '10.44', '10.45', '10.47', '10.48'];
   expect(tried.filter((version) => edited(source, version) !== source)).toEqual(versions);
 });
+
+test.runIf(process.env.EXPECTED_PCRE2)('the native library is the one that CI has put in place', () => {
+  expect(engines.native.info).toMatchObject({ pcre2: process.env.EXPECTED_PCRE2, jit: true });
+});
