@@ -10,6 +10,7 @@ import { benchInclude } from './include.js';
 import { benchLargeFile } from './large-file.js';
 import { benchMemory } from './memory.js';
 import { benchPreview } from './preview.js';
+import { benchRelease } from './release.js';
 import { benchRename } from './rename.js';
 import { scratchFolder } from './rig.js';
 import { benchScaling } from './scaling.js';
@@ -30,6 +31,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   rename: benchRename,
   preview: benchPreview,
   file: () => benchLargeFile(large),
+  release: () => benchRelease(large),
   scaling: () => benchScaling(text),
   hard: benchHardCases,
   diagnosis: () => benchDiagnosis(text),

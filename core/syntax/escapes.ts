@@ -70,6 +70,7 @@ const OUTSIDE_CLASS: Rule[] = [
 const INSIDE_CLASS: Rule[] = [
   [/\\b/y, () => ({ kind: 'escape', code: 8, text: 'a backspace character' })],
   [/\\([89g])/y, ([, typed = ''], { context }) => character('escape', typed.charCodeAt(0), context)],
+  [/\\k/y, (_, { context }) => character('escape', 'k'.charCodeAt(0), context), '10.45'],
   [/\\N(?!\{U\+)/y, () => invalid('\\N cannot stand inside square brackets')],
 ];
 

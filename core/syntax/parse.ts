@@ -34,6 +34,9 @@ export interface Syntax {
   groupCount: number;
 }
 
+/** Ends the text of a group that lacks its closing parenthesis. */
+export const NEVER_CLOSED = '; it is never closed';
+
 const USUAL_VERSION = '10.42';
 
 /** PCRE2's own limit. */
@@ -99,7 +102,7 @@ class Parser {
   ) {
     this.list = new TokenList(source, context);
     while (!this.list.atEnd) this.readNext();
-    while (this.open.length > 0) this.leaveGroup().text += '; it is never closed';
+    while (this.open.length > 0) this.leaveGroup().text += NEVER_CLOSED;
   }
 
   private readNext(): void {

@@ -1,5 +1,5 @@
 import type { Explanation, PatternOptions, PatternPart } from '../../protocol/contract.js';
-import { parsePattern, type Reading } from './parse.js';
+import { NEVER_CLOSED, parsePattern, type Reading } from './parse.js';
 import type { Token } from './token.js';
 import { caseNote, character } from './wording.js';
 
@@ -40,7 +40,9 @@ function acquitted(part: PatternPart): PatternPart {
 
 /** Where the parser has seen nothing wrong, PCRE2's error takes the place of what a part seemed to mean. */
 function blame(parts: PatternPart[], { message, offset }: NonNullable<Explanation['error']>): void {
-  if (parts.some(({ kind }) => kind === 'error') || message.includes('missing closing parenthesis')) return;
+  const isUnclosed =
+    message.includes('missing closing parenthesis') && parts.some(({ text }) => text.endsWith(NEVER_CLOSED));
+  if (isUnclosed || parts.some(({ kind }) => kind === 'error')) return;
   // PCRE2 points at the start of a lookbehind, and elsewhere into or just after what it cannot take.
   const at = message.includes('lookbehind') ? offset : Math.max(offset - 1, 0);
   const part = parts.findLast(({ start }) => start <= at);

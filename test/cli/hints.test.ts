@@ -134,6 +134,13 @@ const SLIPS = [
     sound: ['replace', raw`\s*$`, '', '-s', 'a '],
   },
   {
+    slip: ['replace', '-F', 'OLD', raw`D:\01 Music`, '-s', 'OLD'],
+    words: '--mode literal',
+    meant: ['replace', '-F', 'OLD', raw`D:\01 Music`, '--mode', 'literal', '-s', 'OLD'],
+    gives: raw`D:\01 Music`,
+    sound: ['replace', '-F', 'OLD', raw`[\0]`, '-s', 'OLD'],
+  },
+  {
     slip: ['rename', '', 'x_', 'b.txt'],
     words: 'between all',
     meant: ['rename', '^', 'x_', 'b.txt'],
@@ -250,8 +257,8 @@ test('a hint is the same from a file, a large pipe and a service, and changes no
   expect(await xypcre(['match', '^b', '-s', 'a\nb'], { home })).toEqual(expected);
 
   const files = folderOf(FILES);
-  await xypcre(['replace', 'TODO', 'memo.txt', 'b.txt', '-w'], { cwd: files });
-  expect(filesIn(files)['b.txt']).toBe('memo.txt\n');
+  const { stderr } = await xypcre(['replace', 'TODO', '$&', 'b.txt', '-w'], { cwd: files });
+  expect([stderr, filesIn(files)['b.txt']]).toEqual([expect.stringContaining('hint'), '$&\n']);
 });
 
 test.for([

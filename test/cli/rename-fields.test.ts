@@ -19,6 +19,23 @@ test.for<[string, string[], Record<string, string>]>([
     { 'Rome/x.jpg': 'Rome/Rome 20240501 01.jpg', 'Rome/a.jpg': 'Rome/Rome 20240502 02.jpg' },
   ],
   ['a count in natural order', ['.+', 'n${#}', '--sort', 'name'], { a10: 'n2', a2: 'n1' }],
+  [
+    'one count for two fields',
+    ['--stem', '.+', '${#} - photo ${#}'],
+    { 'a.jpg': '1 - photo 1.jpg', 'b.jpg': '2 - photo 2.jpg' },
+  ],
+  ['one count for two matches', ['x', '${#}'], { 'ax-x': 'a1-1', 'bx-x': 'b2-2' }],
+  [
+    'a film with its subtitles, and a photo with its sidecar',
+    ['^[^.]+', '${#}', '--keep-pairs'],
+    { 'a.jpg': '1.jpg', 'a.jpg.xmp': '1.jpg.xmp', 'film.mkv': '2.mkv', 'film.en.srt': '2.en.srt' },
+  ],
+  [
+    'versions, which are no pair',
+    ['^', '${#} ', '--keep-pairs'],
+    { 'v1.2.jpg': '1 v1.2.jpg', 'v1.3.jpg': '2 v1.3.jpg' },
+  ],
+  ['plain text in a date', ['^', '${#date:DD at hh} '], { a: '01 at 23 a' }],
   ['a count as given', ['.+', 'n${#}', '--sort', 'given'], { c: 'n1', a: 'n2', b: 'n3' }],
   ['a count for each folder', ['.+', '${#}', '--per-folder'], { 'a/x': 'a/1', 'b/x': 'b/1', 'a/y': 'a/2' }],
   [
@@ -81,6 +98,8 @@ test.for([
   [['${#Date}'], '${#Date} is not a field'],
   [['${#date:yyyy-mm}'], '${#date:yyyy-mm} is not a format'],
   [['${#date:YYYY-MM-d}'], 'is not a format'],
+  [['${#date:MMMM}'], 'YYYY, YY, MM'],
+  [['${#date:hhnnss}'], 'is not a format'],
   [['${#date:YYYY summer}'], 'is not a format'],
   [['${#}', '--start', '1000000000000'], '--start must be a whole number from -999999999999 to 999999999999'],
   [['${#number}', '--start', '4'], '--start is for ${#}'],
@@ -116,6 +135,22 @@ test.for([
   expect([status, row.warning]).toEqual([0, expect.stringContaining(warning)]);
   expect(filesIn(options.cwd)).toEqual({ [row.to]: 'a.txt' });
 });
+
+test('for a program, a line ends with the new name, and the warning is on standard error', async () => {
+  expect(await xypcre(['rename', '\\d', '', 'a 1.txt'], tree('a 1.txt'))).toEqual({
+    status: 0,
+    stdout: 'a 1.txt -> a .txt\n',
+    stderr: 'xypcre: a 1.txt: warning: the new name has a space before its extension\n',
+  });
+});
+
+test.for(['$1\\$1-', '$1/'])(
+  '%s gets the hint that a rename cannot move to a folder',
+  async (replacement) => {
+    const { stderr } = await xypcre(['rename', '^(\\d{4})-', replacement, '2020-a.txt'], tree('2020-a.txt'));
+    expect(stderr).toContain('cannot move an item to another folder');
+  },
+);
 
 test('in replace, the fields stay text', async () => {
   const fields = '${#} ${#date} ${#folder} ${#number}';

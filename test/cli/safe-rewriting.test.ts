@@ -1,4 +1,12 @@
-import { existsSync, readFileSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
@@ -93,6 +101,29 @@ describe('--diff', () => {
     expect([status, bytesOf(cwd, 'à f')]).toEqual([0, bytes.replace('old', 'older')]);
   });
 
+  test('under --lines there is one wherever --write would write', async () => {
+    const cwd = folderOf({ f: latin1('caf\xe9 old\n') });
+    const { status } = await shell('xypcre replace old new f --lines --diff | patch --binary -p0', { cwd });
+    expect([status, bytesOf(cwd)]).toEqual([0, 'caf\xe9 new\n']);
+  });
+
+  test('a file that is too large for one is told the limit', async () => {
+    const cwd = folderOf({ f: 'old\n'.repeat(4096) });
+    truncateSync(join(cwd, 'f'), 600e6);
+    expect(await xypcre(['replace', 'old', 'new', 'f', '--diff'], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('is over 511 MiB, which is the limit for --diff'),
+    });
+  });
+
+  test('a name with control characters is harmless on a terminal, and patch finds it', async () => {
+    const name = 'x\x1b]0;"title"\x07';
+    const cwd = folderOf({ [name]: 'a\n' });
+    expect(await onTerminal('replace a b * --diff', { cwd })).toMatch(/^--- "x[^\x1b]*$/);
+    await shell('xypcre replace a b * --diff | patch -p0', { cwd });
+    expect(filesIn(cwd)).toEqual({ [name]: 'b\n' });
+  });
+
   test('a terminal is shown UTF-8', async () => {
     const cwd = folderOf({ f: latin1('caf\xe9 old\n') });
     expect(await onTerminal('replace old new f --diff', { cwd })).toContain('+café new');
@@ -123,6 +154,13 @@ describe('--backup', () => {
     expect(statSync(join(cwd, 'a1.bak'))).toMatchObject({ mode, mtimeMs: 1_000_000 });
   });
 
+  test('leaves the backup of another file of the run alone', async () => {
+    const cwd = folderOf({ f: 'xa', 'f.bak': 'aa', 'g.bak': 'a' });
+    const { stderr } = await replace(cwd, 'f', './f.bak', 'g.bak');
+    expect(stderr).toContain('left alone, as backups of other files in this run: ./f.bak');
+    expect(filesIn(cwd)).toEqual({ f: 'xa', 'f.bak': 'aa', 'g.bak': 'x', 'g.bak.bak': 'a' });
+  });
+
   test('leaves none of a file that could not be replaced, and goes with --write only', async () => {
     const cwd = folderOf(named('a'));
     const env = preloading(`fs.renameSync = () => { throw new Error('refused'); };`);
@@ -131,6 +169,34 @@ describe('--backup', () => {
     expect(filesIn(cwd)).toEqual(named('a'));
   });
 });
+
+test.for([
+  ['(?m)\\s+$', '', 'a \r\nb\r\n\r\nc', 'now has LF line ends, where it had only CRLF'],
+  ['b\\R', 'b\n', 'a\r\nb\r\n', 'now has mixed line ends, where it had only CRLF'],
+  ['\\r\\n', '\n', 'a\r\nb\r\n', ''],
+  ['(?m)\\h+$', '', 'a \r\nb\r\n', ''],
+])('replacing %s with %j in %j gives the notice %j', async ([pattern, replacement, f, notice]) => {
+  const { status, stderr } = await xypcre(['replace', pattern, replacement, 'f', '-w'], {
+    cwd: folderOf({ f }),
+  });
+  expect([status, stderr.replace(/^xypcre: f: |;[^]*/g, '')]).toEqual([0, notice]);
+});
+
+test('ASCII that looks like HZ-GB-2312 is ASCII', async () => {
+  const cwd = folderOf({ f: '(format t "~{[~a]~}" items)' });
+  expect(await xypcre(['replace', '~a', '~s', 'f', '-w'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(bytesOf(cwd)).toBe('(format t "~{[~s]~}" items)');
+});
+
+test.for(['match a *', 'replace a b *'])(
+  "%s shows a terminal no escape of a file's name, and gives a program the exact name",
+  async (args) => {
+    const cwd = folderOf({ 'x\x1b]0;title\x07': 'a', y: 'a' });
+    const shown = await onTerminal(args, { cwd });
+    expect([shown.includes('x\\x1b]0;title\\x07'), shown.includes('\x1b]')]).toEqual([true, false]);
+    expect((await shell(`xypcre ${args}`, { cwd })).stdout).toContain('x\x1b]0;title\x07');
+  },
+);
 
 describe('two commands on one file', () => {
   /** Starts a command that has looked at the file for the last time, and waits to replace it until `go` exists. */

@@ -8,6 +8,7 @@ import {
   filesIn,
   folderOf,
   named,
+  preloading,
   scratchFolder,
   shell,
   start,
@@ -81,6 +82,46 @@ test('on exFAT, files that are alike are swapped back although a remount gives t
     0,
     named('ab', 'ba'),
   ]);
+});
+
+test('on exFAT, a colon in a new name is given as the cause', async ({ skip }) => {
+  const volume = mountExfat();
+  if (typeof volume === 'string') return skip(volume);
+  writeFileSync(join(volume.root, 'a'), '');
+  const { status, stderr } = await xypcre(['rename', '^', '${#date:hh:mm}', 'a', '-w'], { cwd: volume.root });
+  expect([status, stderr, readdirSync(volume.root)]).toEqual([
+    2,
+    expect.stringContaining('allows no “:”'),
+    ['a'],
+  ]);
+});
+
+test('undo says which rename it has taken back', async () => {
+  const { sh, undo, cwd } = tree('a1', 'a2');
+  await sh('xypcre rename a b a* -w');
+  expect((await undo()).stderr.replace(/\d{4}-\d\d-\d\d \d\d:\d\d(:\d\d)?/, 'TIME')).toBe(
+    `xypcre: finished undoing the rename of TIME in ${cwd}: gave 2 items the old name back (b1 -> a1, b2 -> a2)\n`,
+  );
+});
+
+test('Ctrl-C as an undo ends does not advise another', async () => {
+  const { sh, now, cwd, home } = tree('a');
+  await sh('xypcre rename a b a -w; xypcre rename b c b -w');
+  const env = preloading(`
+    const { unlinkSync } = fs;
+    fs.unlinkSync = (path) => (/\\.json$/.test(path) && process.kill(process.pid, 'SIGINT'), unlinkSync(path));`);
+  const { status, stderr } = await xypcre(['undo'], { cwd, home, env });
+  expect([status, stderr, now()]).toEqual([
+    0,
+    expect.stringMatching(/^xypcre: finished undoing[^\n]*\n$/),
+    { b: 'a' },
+  ]);
+});
+
+test('a name that is not UTF-8, and that the pattern does not match, is passed over', async () => {
+  const { sh } = tree('a1');
+  const { status, stdout } = await sh("touch $'x\\xe9'; xypcre rename a b * -w");
+  expect([status, stdout]).toEqual([0, 'a1 -> b1\n']);
 });
 
 test('while a folder is away, undo says so, and takes back no older rename', async () => {

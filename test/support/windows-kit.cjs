@@ -87,6 +87,11 @@ function hold(file) {
   return () => CloseHandle(handle);
 }
 
+const GetAttributes = kernel.func('int32_t __stdcall GetFileAttributesW(str16)');
+const SetAttributes = kernel.func('int __stdcall SetFileAttributesW(str16, uint32_t)');
+const attributesOf = (file) => GetAttributes(path.resolve(cwd, file));
+const setAttributes = (file, attributes) => SetAttributes(path.resolve(cwd, file), attributes);
+
 let dropCalls = 0;
 
 /** A call through the drop folder. The answer is opened once, the moment that it is said to be ready. */
@@ -163,6 +168,8 @@ const kit = {
   serve,
   client,
   hold,
+  attributesOf,
+  setAttributes,
   drop,
   write,
   files,

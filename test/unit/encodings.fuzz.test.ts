@@ -55,7 +55,14 @@ const path = join(scratchFolder(), 'file');
 /** The bytes that `replace --write` would leave in the file. */
 function rewritten(engine, pattern: string, replace: string, flags: object) {
   const task = { method: 'pcrereplace', pattern, replace, mode: 'xypcre' };
-  const plan = { task, action: 'write', inputs: [{ name: path }], style: { nulEnded: false }, ...flags };
+  const plan = {
+    task,
+    action: 'write',
+    inputs: [{ name: path }],
+    mustNotMatch: [],
+    style: { nulEnded: false },
+    ...flags,
+  };
   const content = [];
   let result = readFileSync(path);
   runPattern(engine.compile(pattern), plan, ({ type }, bytes) => {

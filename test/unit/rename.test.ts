@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, truncateSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { applyChanges } from '../../core/rename/apply.js';
@@ -77,18 +77,22 @@ test.for(['CON', 'nul.txt', 'Com1 .tar.gz', 'a.', 'a ', 'a:b', 'a\\b', 'a\x01'])
   },
 );
 
-test('only the last 50 journals are kept', () => {
+test('history is limited by its bytes, and not by a number of renames', () => {
   const [root, home] = [folderOf({ 0: '' }), scratchFolder()];
-  for (let round = 1; round <= 53; round++)
+  const renameTo = (name: number) =>
     runAtOnce(
       applyChanges(
         home,
-        planIn(root, () => String(round)),
+        planIn(root, () => String(name)),
       ),
     );
-  expect(readdirSync(join(home, 'renames')).map((name) => Number.parseInt(name))).toEqual(
-    Array.from({ length: 50 }, (_, index) => index + 4),
-  );
+  const journals = () => readdirSync(join(home, 'renames')).sort();
+  for (let round = 1; round <= 53; round++) renameTo(round);
+  expect(journals()).toHaveLength(53);
+
+  truncateSync(join(home, 'renames', journals()[49]), 64 << 20);
+  renameTo(54);
+  expect(journals().map((name) => Number.parseInt(name))).toEqual([51, 52, 53, 54]);
 });
 
 test("a replacement with NUL is refused, as that would pass for a field's place", () => {

@@ -42,43 +42,49 @@ const PIECES = [
     '[:alpha:]',
     '[^',
     '{2}',
+    '(?[',
+    '])',
+    '(?<=',
   ],
 ];
 
-function compiled(source: string, options = {}) {
+function compiled(source: string, options = {}, engine = engines.wasm) {
   try {
-    return engines.wasm.compile(source, options);
+    return engine.compile(source, options);
   } catch (error) {
     if (error.kind !== 'bad_pattern') throw error;
     return undefined;
   }
 }
 
-test("any text is covered by its parts, a valid pattern has PCRE2's groups, and only an invalid one an error", () => {
-  fc.assert(
-    fc.property(textOf(PIECES, 8), (source) => {
-      const { parts, hints, error } = explain(engines.wasm, source);
-      expect(parts.map(({ start }) => start).concat(source.length)).toEqual([
-        0,
-        ...parts.map(({ end }) => end),
-      ]);
-      expect(parts.filter(({ start, end, text }) => start >= end || text === '')).toEqual([]);
-      const pattern = compiled(source);
-      expect(error === null).toBe(pattern !== undefined);
-      expect(hints.filter(({ fix }) => fix !== undefined && !compiled(fix))).toEqual([]);
-      if (!pattern)
-        expect(
-          parts.filter(({ kind, text }) => kind === 'error' || text.includes('never closed')),
-        ).not.toEqual([]);
-      else
-        expect([parsePattern(source).groupCount, parts.filter(({ kind }) => kind === 'error')]).toEqual([
-          pattern.groupCount,
-          [],
+test.for(Object.values(engines))(
+  "on $info.pcre2 any text is covered by its parts, a valid pattern has PCRE2's groups, and only an invalid one an error",
+  (engine) => {
+    fc.assert(
+      fc.property(textOf(PIECES, 8), (source) => {
+        const { parts, hints, error } = explain(engine, source);
+        expect(parts.map(({ start }) => start).concat(source.length)).toEqual([
+          0,
+          ...parts.map(({ end }) => end),
         ]);
-    }),
-    { numRuns: Math.max(fc.readConfigureGlobal().numRuns, 10_000) },
-  );
-});
+        expect(parts.filter(({ start, end, text }) => start >= end || text === '')).toEqual([]);
+        const pattern = compiled(source, {}, engine);
+        expect(error === null).toBe(pattern !== undefined);
+        expect(hints.filter(({ fix }) => fix !== undefined && !compiled(fix, {}, engine))).toEqual([]);
+        if (!pattern)
+          expect(
+            parts.filter(({ kind, text }) => kind === 'error' || text.includes('never closed')),
+          ).not.toEqual([]);
+        else
+          expect([
+            parsePattern(source, { version: engine.info.pcre2 }).groupCount,
+            parts.filter(({ kind, text }) => kind === 'error' || /cannot explain|never closed/.test(text)),
+          ]).toEqual([pattern.groupCount, []]);
+      }),
+      { numRuns: Math.max(fc.readConfigureGlobal().numRuns, 10_000) },
+    );
+  },
+);
 
 test('plain text matches itself and nothing else', () => {
   fc.assert(
@@ -136,6 +142,9 @@ test('the dialect original takes what PCRE1 took, with its matches', ({ skip }) 
       '+',
       '?',
       '{2}',
+      '(?[',
+      '])',
+      '(?<=',
       '|',
       '(?i)',
       '\\Q\\y\\E',

@@ -34,6 +34,39 @@ describe.runIf(windowsNode)('the command on Windows', { timeout: 180_000 }, () =
     expect(outcome).toEqual([printed(''), files('néw')]);
   });
 
+  test('a rewritten file keeps its attributes, and a backup can be made of a hidden one', async () => {
+    const outcome = await inWindows(async ({ xypcre, write, files, setAttributes, attributesOf }) => {
+      const HIDDEN_AND_SYSTEM = 0x6;
+      write({ 'h.ini': 'old', 'b.ini': 'old', 'plain.ini': 'old' });
+      for (const name of ['h.ini', 'b.ini']) setAttributes(name, HIDDEN_AND_SYSTEM);
+      const results = [
+        await xypcre('replace', 'old', 'new', '-w', 'h.ini', 'plain.ini'),
+        await xypcre('replace', 'old', 'new', '-w', '--backup', 'b.ini'),
+      ];
+      const kept = ['h.ini', 'b.ini', 'plain.ini'].map((name) => attributesOf(name) & HIDDEN_AND_SYSTEM);
+      return [results, kept, files()];
+    });
+    expect(outcome).toEqual([
+      [printed(''), printed('')],
+      [6, 6, 0],
+      { 'h.ini': 'new', 'b.ini': 'new', 'b.ini.bak': 'old', 'plain.ini': 'new' },
+    ]);
+  });
+
+  test('--write is refused wherever the replacement seems to have been dropped', async () => {
+    const before = { 'a.md': 'done', 'b.md': 'TODO', 'c.txt': 'TODO' };
+    const outcome = await inWindows(async ({ xypcre, write, files }, data) => {
+      write(data);
+      const runs = [
+        await xypcre('replace', 'TODO', 'a.md', 'b.md', '-w'),
+        await xypcre('replace', 'TODO', '*.md', 'c.txt', '-w'),
+      ];
+      return [runs, files()];
+    }, before);
+    const refused = { status: 2, stderr: expect.stringContaining('--with=') };
+    expect(outcome).toMatchObject([[refused, refused], before]);
+  });
+
   test('a file that is held open is left whole, with a message, and one that is held for a moment is rewritten', async () => {
     const outcome = await inWindows(async ({ xypcre, write, files, hold, fs, cwd, waitFor }) => {
       write({ f: 'old' });

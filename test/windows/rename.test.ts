@@ -50,7 +50,8 @@ describe.runIf(windowsNode)('renaming on Windows', { timeout: 180_000 }, () => {
     const [plans, files] = await inWindows(async ({ xypcre, write, files }, names) => {
       write({ a: 'a', taken: 'taken' });
       const plans = [];
-      for (const name of names) plans.push(await xypcre('rename', '^a$', name, 'a', '-w', '--json'));
+      for (const name of names)
+        plans.push(await xypcre('rename', '^a$', `--with=${name}`, 'a', '-w', '--json'));
       return [plans, files()];
     }, Object.keys(problems));
     expect(plans.map(({ status, stdout }) => [status, JSON.parse(stdout).problem])).toEqual(

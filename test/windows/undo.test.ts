@@ -39,7 +39,7 @@ describe.runIf(windowsNode)('undo on Windows', { timeout: 600_000 }, () => {
       ...['d is missing', 'exists', 'another program'].map((cause) =>
         expect.stringMatching(`${cause}[^]*--forget`),
       ),
-      '',
+      expect.stringContaining('finished undoing'),
       { q: 'p', 'd/a': 'd/a' },
     ]);
   });

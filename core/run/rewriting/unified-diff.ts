@@ -109,8 +109,7 @@ function marked(mark: string, lines: string[]): string {
 export function* diffOf(path: string, text: string, edits: Edit[]): Generator<string> {
   const lines = splitLines(text);
   const hunks = groupIntoHunks(toChanges(text, lines, edits));
-  // `patch` reads a name up to the first space, unless it is in quotes.
-  const name = /[\0- "\\]/.test(path) ? JSON.stringify(path) : path;
+  const name = quotedForPatch(path);
   if (hunks.length > 0) yield `--- ${name}\n+++ ${name}\n`;
 
   const range = (start: number, count: number): string => `${count === 0 ? start : start + 1},${count}`;
@@ -129,4 +128,11 @@ export function* diffOf(path: string, text: string, edits: Edit[]): Generator<st
     yield marked(' ', lines.slice(line, end));
     shift += growth;
   }
+}
+
+/** `patch` reads a name up to the first space, unless it is quoted as a string of C. */
+function quotedForPatch(path: string): string {
+  if (!/[\0- "\\]/.test(path)) return path;
+  const inOctal = (control: string): string => `\\${control.charCodeAt(0).toString(8).padStart(3, '0')}`;
+  return `"${path.replace(/["\\]/g, '\\$&').replace(/[\0-\x1f]/g, inOctal)}"`;
 }
