@@ -41,6 +41,6 @@ export async function benchRelease(largeFile: string): Promise<void> {
     await compare('replace --write on 5,000 files', 11, rewriting),
     await compare('match which on 48 MB', 21, matching('which', largeFile)),
     await compare('match [A-Z][a-z]+ on 48 MB', 21, matching('[A-Z][a-z]+', largeFile)),
-    await compare('match (he|she|they)\\s+\\w+ on 48 MB', 21, matching('(he|she|they)\\s+\\w+', largeFile)),
+    await compare('match (he|she|they) +[a-z]+ on 48 MB', 21, matching('(he|she|they) +[a-z]+', largeFile)),
   ]);
 }

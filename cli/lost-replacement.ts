@@ -11,48 +11,54 @@ import { engineOptions } from '../core/settings/stored.js';
 import type { Invocation } from './arguments.js';
 import type { Call } from './call.js';
 import { notifyHint } from './output/errors.js';
-import { expandWildcards, isFile } from './wildcards.js';
+import { exists, expandWildcards, isFile } from './wildcards.js';
 
 /**
- * PowerShell drops an empty argument, so `replace TODO '' a.md b.md` arrives with `a.md` as its replacement.
- * This refuses `--write`, or gives a hint, where that seems to have happened.
- *
- * Returns the files that the replacement names, if they must still be searched in full before anything is written.
+ * PowerShell drops an empty argument, so `replace TODO '' a.md b.md` arrives with `a.md` as its replacement. Returns
+ * the files that the replacement names, unless it was given in a way that cannot be lost. `rename` counts folders too.
  */
-export function checkForLostReplacement(invocation: Invocation, call: Call): string[] {
+export function pathsNamedByReplacement(
+  { command, flags, hasJoinedReplacement }: Invocation,
+  { task }: Call,
+): string[] {
+  const isSafe = hasJoinedReplacement || (flags.saved !== undefined && flags.with === undefined);
+  if (task.method !== 'pcrereplace' || isSafe || /^[./\\]*$/.test(task.replace)) return [];
+  // On Windows `*.md` arrives unexpanded. A plain `*` or `?` is more likely meant as text.
+  const paths = extname(task.replace) === '' ? [task.replace] : expandWildcards([task.replace]);
+  return paths.filter(command === 'rename' ? exists : isFile);
+}
+
+/**
+ * Gives a hint if the replacement seems to be the first of the files, and throws if that would be written. Only the
+ * start of a file is searched here, as this process cannot be killed in a match; `runPattern` searches the rest.
+ */
+export function checkForLostReplacement(invocation: Invocation, call: Call): void {
   const { command, flags } = invocation;
   const { task, rest, settings } = call;
-  const isSafe = invocation.hasJoinedReplacement || (flags.saved !== undefined && flags.with === undefined);
-  if (task.method !== 'pcrereplace' || isSafe) return [];
-  const files = filesNamedBy(task.replace);
-  const [first] = files;
+  const paths = pathsNamedByReplacement(invocation, call);
+  const [first] = paths;
   const writes = flags.write === true && !flags.diff;
-  if (first === undefined || (rest.length === 0 && !writes)) return [];
+  if (task.method !== 'pcrereplace' || first === undefined || (rest.length === 0 && !writes)) return;
 
   const trier = new Trier(() => Engine.open(engineOptions(settings)), patternOptionsOf(task));
   const subjects =
-    command === 'rename' ? files.map((file) => nameOf(file, flags.stem === true)) : [startOf(first)];
+    command === 'rename' ? paths.map((path) => nameOf(path, flags.stem === true)) : [startOf(first)];
   const isMatched = trier.finds(task.pattern, subjects);
-  // A pattern such as `old\.png` is meant to put one file's name for another's.
   const extension = extname(task.replace);
+  const isLikeTheOthers = isFile(first) && rest.some((path) => extname(path) === extension);
+  // A pattern such as `old\.png` is meant to put one file's name for another's.
   const isNameForName = extension !== '' && task.pattern.includes(extension);
-  const isLikely = !isNameForName && (isMatched || rest.some((path) => extname(path) === extension));
+  const isLikely = !isNameForName && (isMatched || isLikeTheOthers);
 
+  if (isLikely) notifyHint(lostReplacementHint(task.replace));
   if (writes && (isMatched || (isLikely && process.platform === 'win32')))
     throw lostReplacementError(task.replace);
-  if (isLikely) notifyHint(lostReplacementHint(task.replace));
-  return writes && command === 'replace' ? files : [];
-}
-
-/** On Windows `*.md` comes as it is. A plain `*` or `?` is more likely meant as text. */
-function filesNamedBy(replacement: string): string[] {
-  return (extname(replacement) === '' ? [replacement] : expandWildcards([replacement])).filter(isFile);
 }
 
 /** As a rename's pattern sees it. */
 function nameOf(path: string, stem: boolean): string {
   const name = basename(path).normalize('NFC');
-  return stem ? withoutExtension(name) : name;
+  return stem && isFile(path) ? withoutExtension(name) : name;
 }
 
 function startOf(path: string): string {

@@ -1,10 +1,13 @@
-import { closeSync, constants, copyFile, fchmod, fsync, futimes, openSync } from 'node:fs';
+import { closeSync, fchmod, fsync, futimes, openSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { codeOf } from '../../protocol/errors.js';
+import { readSome, writeFully } from './blocking-io.js';
 import { removeFile } from './busy-retry.js';
 import type { FileStamp } from './file-stamp.js';
-import { copyMetadata } from './metadata/copy-metadata.js';
+import { copyMetadata, type NewFile } from './metadata/copy-metadata.js';
 import { plainMessage } from './system-errors.js';
+
+const CHUNK_BYTES = 1 << 20;
 
 export function backupPath(path: string): string {
   return `${path}.bak`;
@@ -15,18 +18,9 @@ export async function backUp(path: string, stamp: FileStamp): Promise<string> {
   const backup = backupPath(path);
   let isMade = false;
   try {
-    // The backup is made empty first, so that nobody who cannot read the file can read its copy.
-    const { mode } = await withOpenFile(backup, 'wx', (fd) => {
-      isMade = true;
-      return copyMetadata(path, stamp, { path: backup, fd });
-    });
-    await promisify(copyFile)(path, backup, constants.COPYFILE_FICLONE);
-    await withOpenFile(backup, 'r+', async (fd) => {
-      await promisify(fchmod)(fd, mode & 0o7777);
-      // Not every volume keeps a time, and the bytes are what matters.
-      await promisify(futimes)(fd, new Date(), new Date(stamp.mtimeMs)).catch(() => undefined);
-      await promisify(fsync)(fd);
-    });
+    const fd = openSync(backup, 'wx', 0o600);
+    isMade = true;
+    await fill(path, stamp, { path: backup, fd }).finally(() => closeSync(fd));
     return backup;
   } catch (error) {
     if (isMade) removeFile(backup);
@@ -36,15 +30,18 @@ export async function backUp(path: string, stamp: FileStamp): Promise<string> {
   }
 }
 
-async function withOpenFile<Result>(
-  path: string,
-  flags: string,
-  use: (fd: number) => Result | Promise<Result>,
-): Promise<Result> {
-  const fd = openSync(path, flags, 0o600);
+/** Node's `copyFile` is not used: it sets the original's mode, which may let in a group that is not the original's. */
+async function fill(original: string, stamp: FileStamp, backup: NewFile): Promise<void> {
+  const { mode } = copyMetadata(original, stamp, backup);
+  const source = openSync(original, 'r');
   try {
-    return await use(fd);
+    const chunk = Buffer.allocUnsafe(Math.min(stamp.size + 1, CHUNK_BYTES));
+    for (let count; (count = readSome(source, chunk)) > 0;) writeFully(backup.fd, chunk.subarray(0, count));
   } finally {
-    closeSync(fd);
+    closeSync(source);
   }
+  await promisify(fchmod)(backup.fd, mode & 0o7777);
+  // Not every volume keeps a time, and the bytes are what matters.
+  await promisify(futimes)(backup.fd, new Date(), new Date(stamp.mtimeMs)).catch(() => undefined);
+  await promisify(fsync)(backup.fd);
 }

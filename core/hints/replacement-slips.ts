@@ -73,12 +73,12 @@ function groupCountOf({ pattern, fixed }: Situation): number {
 /** `$1\$2` and `$1/$2` are meant to put an item into a folder. The first gives a name with `$2` in it. */
 function moveToFolder(situation: Situation, { replace }: Replacement): Hint | undefined {
   if (!situation.isRename) return undefined;
-  const separator = [...replace.matchAll(/\\\$(\d|\{\w)|\\[^/]|\//g)].find(
+  const separator = [...replace.matchAll(/\\\$(\d|\{\w)|\\[^/]|\/|\\$/g)].find(
     ({ 0: written, 1: group, index }) =>
-      group === undefined ? written === '/' : index > 0 && !(Number(group) > groupCountOf(situation)),
+      group === undefined ? written.length === 1 : index > 0 && !(Number(group) > groupCountOf(situation)),
   );
   if (!separator) return undefined;
-  const more = separator[0] === '/' ? '' : ' Here \\$ is a dollar sign, and no folder separator.';
+  const more = separator[0].length === 1 ? '' : ' Here \\$ is a dollar sign, and no folder separator.';
   return { kind: 'folder', message: `A rename cannot move an item to another folder.${more}` };
 }
 

@@ -11,7 +11,7 @@ export const JIT_WORKAROUNDS: Workaround[] = [
   // A possessive group keeps what it captured in a failed attempt: `(b)*+x|c` sets group 1 in "bc" on 10.42.
   { until: '10.44', edit: noJitWith(/\((?![?*])|\(\?P?[<']\w/, /\)(?:[*+]|\{\d+,\})\+/) },
   // `(ab|a)c*b` finds no match in "ab" on 10.42.
-  { until: '10.44', edit: endEarlyFailing },
+  { until: '10.44', edit: mendEarlyFailing },
   // `(CHAN|LINE)[ab]{0,2}` finds no match in "LINE": PCRE2's issue 874.
   { since: '10.45', until: '10.48', edit: noJitWith(/\[/, /\{[\s0]*,\s*\d/) },
   // `(\w+(*PRUNE)|).{2,}|` finds "ab" in "aab", by backtracking past the verb.
@@ -36,20 +36,28 @@ function noJitWith(...signs: RegExp[]): Workaround['edit'] {
 
 /**
  * The JIT remembers how far the first `*` or `+` of a pattern got, and then fails it at once anywhere before that
- * place. That is wrong after alternatives, as a shorter one leads back there. The JIT does not look for that `*` or
- * `+` beyond a lookahead, so an empty one is put after the alternatives.
+ * place. That is wrong after alternatives of different lengths, as a shorter one leads back there. After an optional
+ * character the JIT remembers the exact range instead, so one that never matches is put after the alternatives.
  */
-function endEarlyFailing(source: string, reading: Reading): PatternEdit[] {
+function mendEarlyFailing(source: string, reading: Reading): PatternEdit[] {
   if (!source.includes('|') || !source.includes(')')) return [];
   const items = itemsIn(parseTree(source, reading).root);
   const isEndless = (item: Item): boolean => item.type === 'repetition' && item.max === Infinity;
-  const isPlain = (item: Item): boolean =>
+  const isPlain = (item: Item): item is Group =>
     item.type === 'group' && ['plain', 'capture', 'atomic'].includes(item.kind);
   const lastLoopStart = items.findLast(isEndless)?.start ?? -1;
+  const needsEdit = (item: Item): boolean =>
+    isPlain(item) && item.end <= lastLoopStart && mayDifferInLength(item.alternatives);
   return items
-    .filter((item) => item.type === 'group' && item.alternatives.length > 1 && item.end <= lastLoopStart)
-    .filter((group) => [group, ...holdersOf(group)].every(isPlain) && !itemsIn(group).some(isEndless))
-    .map(({ end }) => insertion(end, '(?=)'));
+    .filter((item) => isPlain(item) && holdersOf(item).every(isPlain))
+    .flatMap((group) => (group as Group).alternatives.flatMap((sequence) => sequence.find(needsEdit) ?? []))
+    .map(({ end }) => insertion(end, '[^\\s\\S]?'));
+}
+
+function mayDifferInLength(alternatives: Item[][]): boolean {
+  const isLikeFirst = (items: Item[]): boolean =>
+    items.length === alternatives[0]?.length && items.every(({ type }) => type === 'character');
+  return alternatives.length > 1 && !alternatives.every(isLikeFirst);
 }
 
 /** Any verb that acts on backtracking, but for the common `…(*SKIP)(*FAIL)|…` outside groups and with nothing lazy. */

@@ -13,6 +13,7 @@ test.for([
   ['replace', { ...NOTES, 'one.md': `${'x\n'.repeat(500_000)} TODO` }, [' TODO', 'one.md', 'two.md']],
   ['replace', { ...NOTES, 'one.md': Buffer.from('\ufeff TODO', 'utf16le') }, [' TODO', 'one.md', 'two.md']],
   ['rename', NAMES, [' copy', 'a copy.md', 'b copy.md']],
+  ['rename', { 'a copy/': '', 'b copy/': '' }, [' copy', 'a copy', 'b copy']],
   ['rename', NAMES, ['--stem', ' copy$', 'a copy.md', 'b copy.md']],
 ])(
   '%s --write refuses a replacement that names a file which the pattern matches (%#)',
@@ -30,6 +31,7 @@ test.for([
   [['replace', 'TODO', '--with=one.md', 'two.md'], NOTES, { ...NOTES, 'two.md': 'b one.md\n' }],
   [['replace', '^b', 'one.md', 'two.md'], NOTES, { ...NOTES, 'two.md': 'one.md TODO\n' }],
   [['replace', '(T)ODO', '--with=-$1', 'one.md'], NOTES, { ...NOTES, 'one.md': 'a -T\n' }],
+  [['rename', '\\W', '.', 'a copy.md'], NAMES, { 'a.copy.md': '1', 'b copy.md': '2' }],
   [['rename', ' copy', '--with=', 'a copy.md', 'b copy.md'], NAMES, { 'a.md': '1', 'b.md': '2' }],
 ])('%j is written', async ([args, files, after]) => {
   const cwd = folderOf(files);

@@ -92,6 +92,20 @@ describe.runIf(hasTools || process.env.CI)('a rewritten file', () => {
     },
   );
 
+  test.runIf(process.getuid() === 0)(
+    'that cannot keep its group, and has an access list, is left as it is',
+    async () => {
+      const cwd = fileOfNobody(1234, 0o604);
+      run(cwd, 'setfacl -m u:1235:r f');
+      const { status, stderr } = await xypcre(REWRITE, { cwd, env: asNobody() });
+      expect([status, stderr, filesIn(cwd)]).toEqual([
+        2,
+        expect.stringContaining('not in its group'),
+        { f: 'old' },
+      ]);
+    },
+  );
+
   test.runIf(process.getuid() === 0)('that loses an attribute says which', async () => {
     const cwd = fileOfNobody(NOBODY, 0o644);
     run(cwd, 'setfattr -n security.label -v secret f');

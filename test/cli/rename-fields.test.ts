@@ -144,7 +144,7 @@ test('for a program, a line ends with the new name, and the warning is on standa
   });
 });
 
-test.for(['$1\\$1-', '$1/'])(
+test.for(['$1\\$1-', '$1/', '$1\\'])(
   '%s gets the hint that a rename cannot move to a folder',
   async (replacement) => {
     const { stderr } = await xypcre(['rename', '^(\\d{4})-', replacement, '2020-a.txt'], tree('2020-a.txt'));

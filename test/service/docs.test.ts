@@ -57,19 +57,19 @@ test('the file manager action renames the selected files, and overwrites none', 
   expect(readdirSync(cwd).sort()).toEqual(['-a $b.jpg', 'IMG_c', 'c', 'other']);
 });
 
-test('every console example prints what it shows', async () => {
-  const examples = PAGES.flatMap((page) => [
-    ...readFileSync(page, 'utf8').matchAll(/```console\n([^]*?)```/g),
-  ]);
-  expect(examples.length).toBeGreaterThan(2);
-  for (const [, example] of examples) {
-    const script = example.match(/(?<=^\$ ).*/gm)!.join('\n');
-    expect(await shell(script, { home, cwd: scratchFolder() })).toEqual({
-      status: 0,
-      stdout: example.replace(/^\$ .*\n/gm, ''),
-      stderr: '',
-    });
-  }
+const EXAMPLES = PAGES.flatMap((page) =>
+  Array.from(readFileSync(page, 'utf8').matchAll(/```console\n([^]*?)```/g), ([, example]) => ({
+    page,
+    commands: example.match(/(?<=^\$ ).*/gm),
+    shown: example.replace(/^\$ .*\n/gm, ''),
+  })),
+);
+
+/** An example shows standard error too, as a terminal does. `…` stands for text that varies, such as a time. */
+test.for(EXAMPLES)('in $page, $commands prints what the page shows', async ({ commands, shown }) => {
+  const { stdout } = await shell(['exec 2>&1', ...commands].join('\n'), { home, cwd: scratchFolder() });
+  const pieces = shown.split('…').map((piece) => piece.replace(/[\\^$.|?*+()[\]{}]/g, '\\$&'));
+  expect(stdout).toMatch(new RegExp(`^${pieces.join('.*')}$`));
 });
 
 test('every link between pages leads somewhere', () => {

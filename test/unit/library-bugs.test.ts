@@ -71,7 +71,7 @@ describe.for(Object.values(engines))('on PCRE2 $info.pcre2', (engine) => {
   });
 
   test('an error has its place in the pattern as it was given', () => {
-    const pattern = '(a|b)c*(*PRUNE)[À-ž，！？：；（）](';
+    const pattern = '(a|bb)c*(*PRUNE)[À-ž，！？：；（）](';
     expect(explain(engine, pattern).error.offset).toBe(pattern.length);
   });
 
@@ -116,9 +116,11 @@ const edited = (source: string, version: string) =>
 
 test.for([
   ['(?>a|b)', ['10.42']],
+  ['(ab|a)c*b', ['10.32', '10.42']],
   ['(?x)(a|b)[ab] { 00 , 2 }', ['10.45', '10.47']],
   ['(?<=\\bcats?\\b).', ['10.44', '10.45', '10.47', '10.48']],
   ['[À-ž，！？：；（）]', ['10.45', '10.47']],
+  ['(A|C)[ACGT]*N', []],
   ['(?<=a|bc)\\b\\d{1,3}[À-ž]+', []],
   ['"[^"]*"(*SKIP)(*FAIL)|,', []],
 ])('%s is edited only on %j', ([source, versions]) => {

@@ -5,7 +5,7 @@ import { engineOptions } from '../../../core/settings/stored.js';
 import type { TextFormat } from '../../../protocol/contract.js';
 import { inputFiles, refuseTogether, usageError, type Invocation } from '../../arguments.js';
 import { toCall, type Call } from '../../call.js';
-import { checkForLostReplacement } from '../../lost-replacement.js';
+import { checkForLostReplacement, pathsNamedByReplacement } from '../../lost-replacement.js';
 import { isTerminal, notify } from '../../output/terminal.js';
 import { backupsAmong, distinctFiles } from './distinct-files.js';
 
@@ -24,7 +24,7 @@ export function toPlan(invocation: Invocation): { call: Call; plan: Plan } {
   const call = toCall(METHODS[command as keyof typeof METHODS], invocation);
   refuseTogether(invocation, ['json', 'format'], ['write', 'json']);
   const files = inputFiles(invocation, call.rest);
-  const mustNotMatch = checkForLostReplacement(invocation, call);
+  checkForLostReplacement(invocation, call);
   if (flags.write && files.includes('-')) throw usageError('--write needs files to rewrite', command);
 
   if (flags.backup && !flags.write) throw usageError('--backup goes with --write', command);
@@ -37,7 +37,7 @@ export function toPlan(invocation: Invocation): { call: Call; plan: Plan } {
     inputs: (action === 'print' ? files : filesToChange(files, flags.backup === true)).map((name) => ({
       name,
     })),
-    mustNotMatch,
+    mustNotMatch: action === 'write' ? pathsNamedByReplacement(invocation, call) : [],
     string: flags.string,
     encoding: flags.encoding,
     byLine: flags.lines === true,
@@ -60,7 +60,7 @@ function filesToChange(paths: string[], keepsBackups: boolean): string[] {
   const backups = keepsBackups ? backupsAmong(files) : new Set<string>();
   if (backups.size > 0)
     notify(
-      `left alone, as backups of other files in this run: ${aFewOf([...backups], SHOWN_BACKUPS).join(', ')}`,
+      `left alone, as --backup takes these for the backups of other files that were named: ${aFewOf([...backups], SHOWN_BACKUPS).join(', ')}`,
     );
   return files.filter((path) => !backups.has(path));
 }

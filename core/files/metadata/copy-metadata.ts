@@ -4,7 +4,7 @@ import { messageOf } from '../../../protocol/errors.js';
 import { hasKoffi } from '../../koffi.js';
 import { lateRequire } from '../../late-require.js';
 import type { FileStamp } from '../file-stamp.js';
-import { copyExtendedAttributes } from './linux.js';
+import { copyExtendedAttributes, hasAccessList } from './linux.js';
 import { copyMacMetadata } from './macos.js';
 import { copyAccessList } from './windows.js';
 
@@ -31,6 +31,10 @@ export function copyMetadata(original: string, { uid, gid, mode }: FileStamp, fi
   if (present.uid !== uid && !tryChown(file.fd, uid, -1))
     throw new Error('belongs to another user, and would become yours; it has been left as it is');
   const keepsGroup = present.gid === gid || tryChown(file.fd, -1, gid);
+  if (!keepsGroup && process.platform === 'linux' && (!hasKoffi() || hasAccessList(original)))
+    throw new Error(
+      'has been left as it is, because you are not in its group, and its access list would mean something else in yours',
+    );
   const losses = copyAccessAndAttributes(original, file).map(
     (name) => `has lost its extended attribute ${name}`,
   );

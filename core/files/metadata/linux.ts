@@ -67,6 +67,11 @@ function bytesOf(name: string): Buffer {
 
 let attributes: Attributes | undefined;
 
+export function hasAccessList(path: string): boolean {
+  attributes ??= new Attributes();
+  return attributes.namesOf(path).some((name) => /^system\..*acl/.test(name));
+}
+
 /** Returns the names of those that could not be copied. Throws if one of them says who has access. */
 export function copyExtendedAttributes(original: string, copy: string): string[] {
   attributes ??= new Attributes();
