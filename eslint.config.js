@@ -1,7 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
-import { noImportCircle } from './scripts/no-import-circle.js';
+import { folderOrder, noImportCircle } from './scripts/import-rules.js';
 
 const FOLDERS = [
   'protocol',
@@ -20,6 +20,15 @@ const CONTRACT = [
   ...['contract', 'methods', 'values', 'settings', 'feed-url', 'saved-pattern', 'errors', 'limits'],
   ...['discovery', 'identity', 'bridge', 'draft', 'situation'],
 ];
+/** The folders within each of these, from the bottom up. One may import only those before it. */
+const FOLDER_ORDER = {
+  core: [
+    ...['runtime', 'text', 'log', 'syntax', 'pcre', 'functions', 'encodings', 'files', 'jobs'],
+    ...['advice', 'run', 'worker', 'rename', 'settings'],
+  ],
+  'core/advice': ['cure', 'diagnosis', 'hints', 'explanation'],
+  'core/rename': ['folder.ts', 'journal', 'planning', 'undo', 'apply'],
+};
 const NO_RETURN_VOID = {
   selector: 'ReturnStatement > UnaryExpression[operator="void"]',
   message: 'Write two statements.',
@@ -67,7 +76,7 @@ export default defineConfig(
     ignores: ['test/**', '*.config.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { own: { rules: { 'no-import-circle': noImportCircle } } },
+    plugins: { own: { rules: { 'no-import-circle': noImportCircle, 'folder-order': folderOrder } } },
     rules: {
       'own/no-import-circle': 'error',
       '@typescript-eslint/consistent-type-imports': [
@@ -97,9 +106,14 @@ export default defineConfig(
     },
   },
   layer(['core/**', 'client/**'], ['protocol/'], NO_ELECTRON),
+  { files: ['core/**/*.ts'], rules: { 'own/folder-order': ['error', FOLDER_ORDER] } },
   layer(['core/encodings/**'], ['protocol/'], NO_ELECTRON, NO_FILES),
   layer(
-    ['core/syntax/**', 'core/differences.ts', 'core/hints/sample.ts', 'core/rename/{fields,date-format}.ts'],
+    [
+      'core/{syntax,text}/**',
+      'core/advice/{explanation/parts,hints/sample}.ts',
+      'core/rename/planning/{fields,date-format}.ts',
+    ],
     ['protocol/'],
     NO_ELECTRON,
     NO_NODE,
@@ -111,7 +125,14 @@ export default defineConfig(
   layer(['preload/**'], ['protocol/']),
   layer(
     ['renderer/**/*.{ts,tsx}'],
-    ['protocol/', 'core/syntax/', 'core/differences', 'core/hints/sample', 'core/rename/fields'],
+    [
+      'protocol/',
+      'core/syntax/',
+      'core/text/',
+      'core/advice/explanation/parts',
+      'core/advice/hints/sample',
+      'core/rename/planning/fields',
+    ],
     NO_ELECTRON,
     NO_NODE,
   ),

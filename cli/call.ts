@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
+import { substitutionHint } from '../core/advice/hints/pattern-mistakes.js';
 import { toTask, type PatternMethod, type PatternTask } from '../core/functions/task.js';
-import { substitutionHint } from '../core/hints/pattern-slips.js';
 import { effectiveSettings, engineOptions, readStored, settingsFile } from '../core/settings/stored.js';
 import type { Settings } from '../protocol/contract.js';
 import { stateFolder } from '../protocol/discovery.js';

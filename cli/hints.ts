@@ -1,5 +1,5 @@
+import { hintsFor } from '../core/advice/hints/index.js';
 import { situationOf } from '../core/functions/task.js';
-import { hintsFor } from '../core/hints/index.js';
 import { Engine } from '../core/pcre/engine.js';
 import { engineOptions } from '../core/settings/stored.js';
 import type { Situation } from '../protocol/situation.js';

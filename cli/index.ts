@@ -1,5 +1,5 @@
-import { VERSION } from '../core/build-info.js';
 import { isClosedPipe } from '../core/files/system-errors.js';
+import { VERSION } from '../core/runtime/build-info.js';
 import { commandNamed, parseInvocation, type Invocation } from './arguments.js';
 import { EXIT, type CommandName } from './commands.js';
 import { commandHelp, overview } from './help.js';

@@ -1,7 +1,7 @@
 import type { Client } from '../client/index.js';
-import { now } from '../core/clock.js';
 import { patternOptionsOf, type ReplaceTask } from '../core/functions/task.js';
 import { Job } from '../core/jobs/job.js';
+import { now } from '../core/runtime/clock.js';
 import type { Params } from '../protocol/contract.js';
 import { findService, stateFolder } from '../protocol/discovery.js';
 import { XypcreError } from '../protocol/errors.js';

@@ -1,12 +1,12 @@
 import { basename, extname } from 'node:path';
+import { Trier } from '../core/advice/hints/fix-checker.js';
+import { lostReplacementError, lostReplacementHint } from '../core/advice/hints/lost-replacement.js';
+import { SAMPLE_LENGTH } from '../core/advice/hints/sample.js';
 import { decodeFile } from '../core/encodings/passage.js';
 import { FileSource } from '../core/files/byte-source.js';
 import { patternOptionsOf } from '../core/functions/task.js';
-import { lostReplacementError, lostReplacementHint } from '../core/hints/lost-replacement.js';
-import { SAMPLE_LENGTH } from '../core/hints/sample.js';
-import { Trier } from '../core/hints/trier.js';
 import { Engine } from '../core/pcre/engine.js';
-import { withoutExtension } from '../core/rename/names.js';
+import { withoutExtension } from '../core/rename/planning/names.js';
 import { engineOptions } from '../core/settings/stored.js';
 import type { Invocation } from './arguments.js';
 import type { Call } from './call.js';

@@ -1,6 +1,6 @@
 import type { ServiceCall } from '../client/http.js';
-import { VERSION } from '../core/build-info.js';
 import { Engine, type EngineOptions } from '../core/pcre/engine.js';
+import { VERSION } from '../core/runtime/build-info.js';
 import { engineOptions } from '../core/settings/stored.js';
 import type { Settings } from '../protocol/contract.js';
 import { findService, stateFolder } from '../protocol/discovery.js';

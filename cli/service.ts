@@ -1,7 +1,7 @@
 import { connect, type Client } from '../client/client.js';
 import { reasonOf } from '../client/handshake.js';
 import { stopService } from '../client/stop-service.js';
-import { printable } from '../core/printable.js';
+import { printable } from '../core/text/printable.js';
 import type { JobInfo, Method } from '../protocol/contract.js';
 import { stateFolder } from '../protocol/discovery.js';
 import { checkParams } from '../protocol/methods.js';

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
-import { builtFile } from '../core/bundle-paths.js';
-import { lateRequire } from '../core/late-require.js';
+import { builtFile } from '../core/runtime/bundle-paths.js';
+import { lateRequire } from '../core/runtime/late-require.js';
 import type * as command from './index.js';
 import { spawnAhead } from './pattern/worker/spawn.js';
 

@@ -1,9 +1,9 @@
-import { diagnose } from '../core/diagnosis/diagnose.js';
-import { explain } from '../core/functions/explain.js';
+import { diagnose } from '../core/advice/diagnosis/diagnose.js';
+import { explain } from '../core/advice/explanation/explain.js';
 import { patternOptionsOf } from '../core/functions/task.js';
 import { Engine } from '../core/pcre/engine.js';
-import { printable } from '../core/printable.js';
 import { engineOptions } from '../core/settings/stored.js';
+import { printable } from '../core/text/printable.js';
 import type { Diagnosis } from '../protocol/contract.js';
 import { inputFiles, type Invocation } from './arguments.js';
 import { toCall } from './call.js';

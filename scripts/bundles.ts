@@ -18,11 +18,11 @@ const NODE_ENTRIES = {
   'service-commands': 'cli/service.ts',
   'app-commands': 'cli/app/index.ts',
   'encoding-libraries': 'core/encodings/encoding-libraries.ts',
-  worker: 'core/jobs/worker.ts',
-  diagnose: 'core/diagnosis/diagnose.ts',
-  'trial-worker': 'core/diagnosis/trial-worker.ts',
+  worker: 'core/worker/entry.ts',
+  diagnose: 'core/advice/diagnosis/diagnose.ts',
+  'trial-worker': 'core/advice/diagnosis/trial-worker.ts',
   desktop: 'main/index.ts',
-  'auto-updater': 'main/desktop/auto-updater.ts',
+  'auto-updater': 'main/desktop/updates/auto-updater.ts',
 };
 
 /** A dynamic import of another entry loads that entry's bundle; esbuild splits code for ES modules only. */
@@ -38,7 +38,7 @@ const lazyBundles: Plugin = {
 };
 
 /** These read the app's own files, which in a package lie in `app.asar`. */
-const READS_OWN_FILES = /^(?:cli.start\.ts|core.koffi\.ts|core.pcre.)/;
+const READS_OWN_FILES = /^(?:cli.start\.ts|core.runtime.koffi\.ts|core.pcre.)/;
 
 /** With an export for each name. esbuild would copy a CommonJS module for every importer, at each start. */
 const PLAIN_FS = [
@@ -69,7 +69,7 @@ export const BUNDLES: BuildOptions[] = [
     target: 'node20',
     outExtension: { '.js': '.cjs' },
     external: ['electron', 'original-fs', 'utf-8-validate'],
-    alias: { bufferutil: './core/frame-mask.ts' },
+    alias: { bufferutil: './core/runtime/ws-frame-mask.ts' },
     // esbuild would turn a literal with \p into a call, and so keep unused ones that take milliseconds to build.
     supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': true },
     // Less to read at each start. Names stay, for stack traces.

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { findService, stateFolder } from '../protocol/discovery.js';
 import { ROOT_FLAGS } from '../cli/app/root-flags.js';
+import { findService, stateFolder } from '../protocol/discovery.js';
 import { findElectron, hasDisplay } from './find-electron.js';
 
 /** `npm start`: the tray app where it can be had, and the headless service elsewhere. */

@@ -1,4 +1,4 @@
-import { printable } from '../../core/printable.js';
+import { printable } from '../../core/text/printable.js';
 import type { Hint } from '../../protocol/contract.js';
 import { messageOf, XypcreError } from '../../protocol/errors.js';
 import { notify, printToStderr } from './terminal.js';

@@ -1,6 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { writeFully } from '../../core/files/blocking-io.js';
-import { printable } from '../../core/printable.js';
+import { printable } from '../../core/text/printable.js';
 
 /**
  * A terminal is written through Node's TTY stream, because a Windows console would show UTF-8 bytes in its own

@@ -1,4 +1,4 @@
-import type { Field, Fields } from '../../core/rename/fields.js';
+import type { Field, Fields } from '../../core/rename/planning/fields.js';
 import { KINDS, RENAME_RANGES, SORTS, type RenameOptions } from '../../protocol/draft.js';
 import { usageError, type Invocation } from '../arguments.js';
 import type { FlagName } from '../flags.js';

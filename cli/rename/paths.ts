@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { decodeKeepingStrays } from '../../core/encodings/stray-bytes.js';
 import { STANDARD_INPUT } from '../../core/files/byte-source.js';
 import { systemPath } from '../../core/rename/folder.js';
-import { belongsToRepository } from '../../core/rename/items.js';
+import { belongsToRepository } from '../../core/rename/planning/items.js';
 import { withBytesOf } from '../read-subject.js';
 import { exists, expandWildcards } from '../wildcards.js';
 

@@ -1,7 +1,7 @@
-import { differences, type Stretch } from '../../core/differences.js';
 import { isClosedPipe } from '../../core/files/system-errors.js';
-import { printable } from '../../core/printable.js';
-import type { Change } from '../../core/rename/plan.js';
+import type { Change } from '../../core/rename/planning/plan.js';
+import { differences, type Stretch } from '../../core/text/differences.js';
+import { printable } from '../../core/text/printable.js';
 import type { Flags } from '../flags.js';
 import { isTerminal, notify, print } from '../output/terminal.js';
 

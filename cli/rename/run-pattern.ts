@@ -1,11 +1,11 @@
-import { allowance } from '../../core/clock.js';
 import { Replacer } from '../../core/functions/replace.js';
 import type { ReplaceTask } from '../../core/functions/task.js';
-import { runInOneTaskWorker } from '../../core/jobs/one-task-worker.js';
 import type { Engine } from '../../core/pcre/engine.js';
 import { Scan } from '../../core/pcre/scan.js';
+import { allowance } from '../../core/runtime/clock.js';
+import type { Steps } from '../../core/runtime/yielding.js';
 import { engineOptions } from '../../core/settings/stored.js';
-import type { Steps } from '../../core/steps.js';
+import { runInOneTaskWorker } from '../../core/worker/one-task-worker.js';
 import type { Settings } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import type { CommandJob } from '../job.js';

@@ -1,5 +1,5 @@
-import { withRenameLock } from '../../core/rename/lock.js';
-import { runInTurns, type Steps } from '../../core/steps.js';
+import { withRenameLock } from '../../core/rename/journal/lock.js';
+import { runInTurns, type Steps } from '../../core/runtime/yielding.js';
 import { stateFolder } from '../../protocol/discovery.js';
 import { notify } from '../output/terminal.js';
 import { onSignal } from '../signals.js';

@@ -1,6 +1,6 @@
 import { badParam } from '../../protocol/errors.js';
-import { builtFile } from '../bundle-paths.js';
-import { lateRequire } from '../late-require.js';
+import { builtFile } from '../runtime/bundle-paths.js';
+import { lateRequire } from '../runtime/late-require.js';
 import { UTF16BE, UTF16LE, UTF8, unencodable, WINDOWS_1252, type Codec } from './codecs.js';
 import type * as libraries from './encoding-libraries.js';
 

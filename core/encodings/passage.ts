@@ -2,8 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { sliceText, type Text } from '../pcre/binding.js';
 import { Utf8Cursor } from '../pcre/utf8.js';
 import { decodeAll, UTF8, type Codec } from './codecs.js';
+import { chooseReading, type Reading } from './decoding.js';
 import { detectForm, type FormHints } from './file-form.js';
-import { chooseReading, type Reading } from './reading.js';
 
 const CHUNK_BYTES = 65_536;
 

@@ -1,7 +1,7 @@
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import { codeOf } from '../../protocol/errors.js';
-import { sleepSync } from '../clock.js';
-import { loadGlibc } from '../koffi.js';
+import { sleepSync } from '../runtime/clock.js';
+import { loadGlibc } from '../runtime/koffi.js';
 
 /** Another process may have made a shared pipe or terminal non-blocking. */
 function whenReady(operation: () => number): number {

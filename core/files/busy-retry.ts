@@ -1,7 +1,7 @@
 import { unlinkSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from '../../protocol/errors.js';
-import { sleepSync } from '../clock.js';
+import { sleepSync } from '../runtime/clock.js';
 
 /**
  * On Windows a file cannot be renamed, replaced or removed while another program has it open. Virus scanners and

@@ -1,4 +1,4 @@
-import { loadGlibc, loadKoffi } from '../koffi.js';
+import { loadGlibc, loadKoffi } from '../runtime/koffi.js';
 
 const PROT_READ = 1;
 const MAP_PRIVATE = 2;

@@ -4,7 +4,7 @@ import { AtomicFile } from './atomic-file.js';
 import { backUp } from './backup.js';
 import { removeFile } from './busy-retry.js';
 import { checkUnchanged, type FileStamp } from './file-stamp.js';
-import { inTurnFor } from './folder-turn.js';
+import { inTurnFor } from './folder-lock.js';
 import { copyMetadata } from './metadata/copy-metadata.js';
 import { replaceFile } from './metadata/windows.js';
 import { realPath } from './real-path.js';

@@ -1,9 +1,9 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { MIB } from '../../protocol/limits.js';
 import { UTF8 } from '../encodings/codecs.js';
+import { chooseReading, type Reading } from '../encodings/decoding.js';
 import { detectForm, type FileForm, type FormHints } from '../encodings/file-form.js';
 import { Passage } from '../encodings/passage.js';
-import { chooseReading, type Reading } from '../encodings/reading.js';
 import { takeCensus } from '../encodings/stray-bytes.js';
 import { STANDARD_INPUT, type ByteSource } from './byte-source.js';
 import { LineBlocks } from './line-blocks.js';

@@ -1,4 +1,4 @@
-import { loadKoffi } from '../koffi.js';
+import { loadKoffi } from '../runtime/koffi.js';
 
 /** The calls of Windows' file API that Node lacks. Those that return a `BOOL` return 0 for a failure. */
 interface WindowsApi {

@@ -1,5 +1,5 @@
 import { readFully, readSome, writeFully } from '../files/blocking-io.js';
-import { byteLength } from '../raw-json.js';
+import { byteLength } from '../runtime/raw-json.js';
 
 /**
  * What a worker and its parent send each other: two lengths, a JSON header, and a payload of bytes. Node's own

@@ -1,6 +1,6 @@
 import type { JobInfo } from '../../protocol/contract.js';
 import { timedOut, type XypcreError } from '../../protocol/errors.js';
-import { now } from '../clock.js';
+import { now } from '../runtime/clock.js';
 
 export interface JobWatch {
   /** 0 for none. It counts from the job's creation, time in a queue included. */

@@ -2,7 +2,7 @@ import type * as processes from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import { XypcreError } from '../../protocol/errors.js';
-import { lateRequire } from '../late-require.js';
+import { lateRequire } from '../runtime/late-require.js';
 import { CHANNEL_FD, encodeFrame, FrameReader, type Frame } from './frames.js';
 
 export interface WorkerListener<Received> {

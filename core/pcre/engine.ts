@@ -1,6 +1,6 @@
 import type { EngineChoice, EngineInfo, PatternOptions } from '../../protocol/contract.js';
 import { messageOf, XypcreError } from '../../protocol/errors.js';
-import { builtFile } from '../bundle-paths.js';
+import { builtFile } from '../runtime/bundle-paths.js';
 import { PCRE2, type Binding, type StepListener } from './binding.js';
 import { NativeBinding } from './native.js';
 import { Pattern } from './pattern.js';

@@ -1,5 +1,5 @@
 import type { LibraryHandle } from 'koffi';
-import { loadKoffi } from '../koffi.js';
+import { loadKoffi } from '../runtime/koffi.js';
 
 export type Pointer = bigint;
 

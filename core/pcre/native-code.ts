@@ -1,4 +1,4 @@
-import { loadKoffi } from '../koffi.js';
+import { loadKoffi } from '../runtime/koffi.js';
 import { isBefore } from '../syntax/version.js';
 import { PCRE2, seesSearchStart, type Code, type MatchList } from './binding.js';
 import type { NativeApi, Pointer } from './native-api.js';

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { LibraryHandle } from 'koffi';
 import { messageOf } from '../../protocol/errors.js';
-import { builtFile } from '../bundle-paths.js';
-import { loadKoffi } from '../koffi.js';
+import { builtFile } from '../runtime/bundle-paths.js';
+import { loadKoffi } from '../runtime/koffi.js';
 import { libraryName, SHIPPED_FOLDER } from './library-names.js';
 
 /** In a package, the bundles lie in `resources/app.asar/dist`, and the library in `resources/pcre2`. */

@@ -1,5 +1,5 @@
 import { MIB } from '../../protocol/limits.js';
-import { loadKoffi } from '../koffi.js';
+import { loadKoffi } from '../runtime/koffi.js';
 import { matchLimitFor, PCRE2, type MatchList, type Text, type CompileFault } from './binding.js';
 import { createMatchData, type NativeApi, type Pointer } from './native-api.js';
 import { isContinuation, Utf8Cursor } from './utf8.js';

@@ -1,5 +1,5 @@
 import type { EngineInfo } from '../../protocol/contract.js';
-import { loadKoffi } from '../koffi.js';
+import { loadKoffi } from '../runtime/koffi.js';
 import {
   PCRE2,
   stepAt,

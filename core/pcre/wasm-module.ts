@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type * as v8 from 'node:v8';
-import { lateRequire } from '../late-require.js';
+import { lateRequire } from '../runtime/late-require.js';
 
 /**
  * All that is known about one build of PCRE2, that of @stephen-riley/pcre2-wasm 1.2.4 as edited by

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { UTF8 } from '../encodings/codecs.js';
+import type { Reading } from '../encodings/decoding.js';
 import { codecNamed } from '../encodings/legacy-codecs.js';
 import { Passage } from '../encodings/passage.js';
-import type { Reading } from '../encodings/reading.js';
 import { splitRecords } from '../encodings/records.js';
 import {
   FileSource,

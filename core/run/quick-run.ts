@@ -1,8 +1,8 @@
 import { badParam, XypcreError } from '../../protocol/errors.js';
 import { MIB } from '../../protocol/limits.js';
-import { allowance } from '../clock.js';
 import type { Engine } from '../pcre/engine.js';
 import { SearchStopped } from '../pcre/scan.js';
+import { allowance } from '../runtime/clock.js';
 import type { Plan, Report, Reporter } from './plan.js';
 import { runPattern, runPlan } from './run.js';
 

@@ -1,10 +1,10 @@
 import { XypcreError } from '../../protocol/errors.js';
+import { hintsFor } from '../advice/hints/index.js';
+import { lostReplacementError } from '../advice/hints/lost-replacement.js';
 import { plainMessage } from '../files/system-errors.js';
 import { inputName } from '../files/text-input.js';
 import { Replacer } from '../functions/replace.js';
 import { situationOf } from '../functions/task.js';
-import { hintsFor } from '../hints/index.js';
-import { lostReplacementError } from '../hints/lost-replacement.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { SearchStopped } from '../pcre/scan.js';

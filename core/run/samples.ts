@@ -1,6 +1,6 @@
+import { SAMPLE_LENGTH, sampleOf } from '../advice/hints/sample.js';
 import { splitRecords } from '../encodings/records.js';
 import type { InputOptions } from '../files/text-input.js';
-import { SAMPLE_LENGTH, sampleOf } from '../hints/sample.js';
 import { sliceText, type Text } from '../pcre/binding.js';
 
 const MAX_TEXTS = 100;

@@ -1,5 +1,5 @@
 import type { Settings } from '../../protocol/contract.js';
-import { BUILT_IN_FEED } from '../build-info.js';
+import { BUILT_IN_FEED } from '../runtime/build-info.js';
 
 export const NO_FEED = 'no update feed is set (the updateFeed setting is empty, and this build has none)';
 

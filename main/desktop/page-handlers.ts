@@ -1,20 +1,20 @@
 import { clipboard } from 'electron';
 import * as v from 'valibot';
-import { asJson } from '../../core/raw-json.js';
+import { asJson } from '../../core/runtime/raw-json.js';
 import type { AppState, JobsSnapshot } from '../../protocol/bridge.js';
 import { VIEWS } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { History } from '../jobs/history.js';
 import type { Service } from '../service.js';
-import type { AbortPrompt } from './abort-prompt.js';
-import { NOTHING, type PageHandlers } from './bridge.js';
-import type { MainWindow } from './main-window.js';
-import type { Notices } from './notices.js';
-import { hintsHandler } from './page-hints.js';
-import { QuickMatch } from './quick-match.js';
-import { renameHandlers } from './rename-handlers.js';
-import type { RenameSession } from './rename-session.js';
-import type { Updater } from './updater.js';
+import type { AbortPrompt } from './jobs/abort-prompt.js';
+import { hintsHandler } from './match/hints.js';
+import { QuickMatch } from './match/quick-match.js';
+import { renameHandlers } from './rename/handlers.js';
+import type { RenameSession } from './rename/session.js';
+import type { Updater } from './updates/updater.js';
+import { NOTHING, type PageHandlers } from './windows/bridge.js';
+import type { MainWindow } from './windows/main-window.js';
+import type { Notices } from './windows/notices.js';
 
 const LISTED_JOBS = 200;
 

@@ -1,4 +1,4 @@
-import { RawJson } from '../../core/raw-json.js';
+import { RawJson } from '../../core/runtime/raw-json.js';
 import { applyEdits } from '../../core/syntax/edits.js';
 import { originalDialectEdits } from '../../core/syntax/original-dialect.js';
 import { parsePattern, withFlags } from '../../core/syntax/parse.js';

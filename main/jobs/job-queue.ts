@@ -1,5 +1,5 @@
 import { getHeapStatistics } from 'node:v8';
-import { RawJson } from '../../core/raw-json.js';
+import { RawJson } from '../../core/runtime/raw-json.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 import type { Caller, ServiceJob } from './job.js';

@@ -1,6 +1,6 @@
 import type { ReplaceTask, Task } from '../../core/functions/task.js';
 import { Job } from '../../core/jobs/job.js';
-import type { RawJson } from '../../core/raw-json.js';
+import type { RawJson } from '../../core/runtime/raw-json.js';
 import type { JobInfo, PatternOptions, RequestId, SlowJob } from '../../protocol/contract.js';
 import { cancelledByCaller, type XypcreError } from '../../protocol/errors.js';
 

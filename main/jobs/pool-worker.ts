@@ -1,9 +1,9 @@
-import { builtFile } from '../../core/bundle-paths.js';
 import type { Frame } from '../../core/jobs/frames.js';
-import type { WorkerReply, WorkerRequest } from '../../core/jobs/worker-messages.js';
 import { WorkerProcess } from '../../core/jobs/worker-process.js';
 import type { EngineOptions } from '../../core/pcre/engine.js';
-import { RawJson } from '../../core/raw-json.js';
+import { builtFile } from '../../core/runtime/bundle-paths.js';
+import { RawJson } from '../../core/runtime/raw-json.js';
+import type { WorkerReply, WorkerRequest } from '../../core/worker/messages.js';
 import type { EngineInfo } from '../../protocol/contract.js';
 import { badParam, messageOf, XypcreError } from '../../protocol/errors.js';
 import type { ServiceJob } from './job.js';

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
+import type { EngineOptions } from '../../core/pcre/engine.js';
 import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
-import type { EngineOptions } from '../../core/pcre/engine.js';
 import { JobQueue } from './job-queue.js';
 import type { Caller, ServiceJob } from './job.js';
 import { PoolWorker, startWorker, type PoolWorkerListener } from './pool-worker.js';

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { XypcreError } from '../../protocol/errors.js';
 import { CHALLENGE_HEADER, PROOF_HEADER, proofFor } from '../../protocol/identity.js';
-import type { Token } from './token.js';
+import type { Token } from './access-token.js';
 
 export interface Refusal {
   status: number;

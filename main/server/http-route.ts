@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { byteLength } from '../../core/raw-json.js';
+import { byteLength } from '../../core/runtime/raw-json.js';
 import { requestTooLarge } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 import { Caller } from '../jobs/job.js';

@@ -1,5 +1,5 @@
-import { collectGarbage } from '../../core/garbage.js';
-import { loadGlibc } from '../../core/koffi.js';
+import { collectGarbage } from '../../core/runtime/garbage.js';
+import { loadGlibc } from '../../core/runtime/koffi.js';
 import { MIB } from '../../protocol/limits.js';
 
 const WORTH_COLLECTING = 16 * MIB;

@@ -1,4 +1,4 @@
-import { STEP_BYTES, type Steps } from '../../core/steps.js';
+import { STEP_BYTES, type Steps } from '../../core/runtime/yielding.js';
 import { listTooLong, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
-import { RawJson } from '../../core/raw-json.js';
-import type { Steps } from '../../core/steps.js';
+import { RawJson } from '../../core/runtime/raw-json.js';
+import type { Steps } from '../../core/runtime/yielding.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 import { outlineTooLarge, skim, type Outline } from './json-skimmer.js';

@@ -1,6 +1,6 @@
+import type { Token } from './access-token.js';
+import type { Transit } from './buffer-budget.js';
 import type { Call } from './rpc.js';
-import type { Token } from './token.js';
-import type { Transit } from './transit.js';
 
 /** What the two routes share. */
 export interface RouteContext {

@@ -1,5 +1,5 @@
-import { asJson, byteLength, type RawJson } from '../../core/raw-json.js';
-import { runInTurns, STEP_BYTES, type Steps } from '../../core/steps.js';
+import { asJson, byteLength, type RawJson } from '../../core/runtime/raw-json.js';
+import { runInTurns, STEP_BYTES, type Steps } from '../../core/runtime/yielding.js';
 import type { RequestId } from '../../protocol/contract.js';
 import { resultTooLarge, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';

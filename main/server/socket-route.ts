@@ -1,7 +1,7 @@
 import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { WebSocket, WebSocketServer } from 'ws';
-import { byteLength } from '../../core/raw-json.js';
+import { byteLength } from '../../core/runtime/raw-json.js';
 import { LIMITS, MIB } from '../../protocol/limits.js';
 import { Caller } from '../jobs/job.js';
 import { callerName, guard, type Refusal } from './guard.js';

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { byteLength } from '../../core/raw-json.js';
+import { byteLength } from '../../core/runtime/raw-json.js';
 
 const FINAL_TEXT = 0x81;
 

@@ -1,6 +1,6 @@
+import { effectiveSettings } from '../../core/settings/stored.js';
 import type { Settings } from '../../protocol/contract.js';
 import type { SettingsFile } from './settings-file.js';
-import { effectiveSettings } from '../../core/settings/stored.js';
 
 interface Effect {
   names: (keyof Settings)[];

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { differences, type Stretch } from '../../core/differences.js';
+import { differences, type Stretch } from '../../core/text/differences.js';
 import type { OpenedJob } from '../../protocol/bridge.js';
 import { invoke } from '../bridge.js';
 import { ConfirmingButton } from '../controls.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import { describeParts } from '../../core/syntax/parts.js';
+import { describeParts } from '../../core/advice/explanation/parts.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import type { XypcreError } from '../../protocol/errors.js';
 import type { Range } from '../editor/editor.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { sampleOf } from '../../core/hints/sample.js';
+import { sampleOf } from '../../core/advice/hints/sample.js';
 import type { AppState, HintsRequest, OpenedJob } from '../../protocol/bridge.js';
 import type { Draft } from '../../protocol/draft.js';
 import { invoke, useOnChange } from '../bridge.js';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { kindsIn } from '../../core/rename/fields.js';
+import { kindsIn } from '../../core/rename/planning/fields.js';
 import { RENAME_RANGES, type PatternDraft, type RenameOptions } from '../../protocol/draft.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { Checkbox, NumberField, Select } from '../controls.js';

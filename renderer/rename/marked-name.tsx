@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Stretch } from '../../core/differences.js';
+import type { Stretch } from '../../core/text/differences.js';
 import { oneLine } from '../format.js';
 
 /** A stretch as short as this is never cut. */

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { differences } from '../../core/differences.js';
+import { differences } from '../../core/text/differences.js';
 import type { RenamePreview, RenameRow } from '../../protocol/bridge.js';
 import { invoke } from '../bridge.js';
 import { oneLine } from '../format.js';

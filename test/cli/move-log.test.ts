@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { MoveLog } from '../../core/rename/move-log.js';
-import { runAtOnce } from '../../core/steps.js';
+import { MoveLog } from '../../core/rename/journal/move-log.js';
+import { runAtOnce } from '../../core/runtime/yielding.js';
 import { filesIn, folderOf, named, scratchFolder, xypcre } from '../support/processes.js';
 
 function listening(...names: string[]) {

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { listJournals } from '../../core/rename/history.js';
+import { listJournals } from '../../core/rename/journal/history.js';
 import { mountExfat } from '../support/exfat.js';
 import {
   CLI,

@@ -1,6 +1,6 @@
-import type { Item } from '../../core/rename/items.js';
-import { markProblems } from '../../core/rename/plan.js';
-import { runAtOnce } from '../../core/steps.js';
+import type { Item } from '../../core/rename/planning/items.js';
+import { markProblems } from '../../core/rename/planning/plan.js';
+import { runAtOnce } from '../../core/runtime/yielding.js';
 import { dropEncoding, splitFields } from '../../main/server/drop/drop-format.js';
 import { readMessage } from '../../main/server/request-body.js';
 

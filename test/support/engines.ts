@@ -1,6 +1,6 @@
-import { runTask } from '../../core/functions/run-task.js';
 import { toTask } from '../../core/functions/task.js';
 import { Engine } from '../../core/pcre/engine.js';
+import { runTask } from '../../core/worker/run-task.js';
 import { checkParams } from '../../protocol/methods.js';
 
 /** Linux has a native library. Elsewhere its tests run only where one is found. */

@@ -11,4 +11,6 @@ fc.configureGlobal({
 for (const name of ['XYPCRE_HOME', 'XYPCRE_ENGINE', 'XYPCRE_APP']) delete process.env[name];
 
 // Source that runs in a test finds the workers and other built files in dist/.
-vi.mock('../../core/bundle-paths.js', () => ({ builtFile: (...path: string[]) => resolve('dist', ...path) }));
+vi.mock('../../core/runtime/bundle-paths.js', () => ({
+  builtFile: (...path: string[]) => resolve('dist', ...path),
+}));

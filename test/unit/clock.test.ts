@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { allowance, processorTime, sleepSync } from '../../core/clock.js';
+import { allowance, processorTime, sleepSync } from '../../core/runtime/clock.js';
 
 test('an allowance is used up by work, and not by waiting', () => {
   const started = processorTime();

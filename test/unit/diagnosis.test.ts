@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { diagnose } from '../../core/diagnosis/diagnose.js';
+import { diagnose } from '../../core/advice/diagnosis/diagnose.js';
 import { callOn, engines } from '../support/engines.js';
 
 const PROSE = 'On 2024-06-12 a letter, "quoted" here, went to info@example.com (about 12.50 EUR).\n'.repeat(

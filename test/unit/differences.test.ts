@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { differences } from '../../core/differences.js';
+import { differences } from '../../core/text/differences.js';
 
 test.for([
   ['IMG_1 old 2.jpg', 'Rome_1 old 3.jpg', '[IMG>Rome]_1 old [2>3].jpg'],

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { mask, unmask } from '../../core/frame-mask.js';
+import { mask, unmask } from '../../core/runtime/ws-frame-mask.js';
 
 test('each byte is masked as RFC 6455 says, at any length and offset, and nothing beside it', () => {
   const [payloads, keys] = [fc.uint8Array({ minLength: 1 }), fc.uint8Array({ minLength: 4, maxLength: 4 })];

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { listJournals } from '../../core/rename/history.js';
-import { identityAt } from '../../core/rename/identity.js';
-import { summarize } from '../../core/rename/summary.js';
-import { undoRename } from '../../core/rename/undo.js';
-import { runAtOnce } from '../../core/steps.js';
+import { listJournals } from '../../core/rename/journal/history.js';
+import { identityAt } from '../../core/rename/journal/identity.js';
+import { summarize } from '../../core/rename/undo/summary.js';
+import { undoRename } from '../../core/rename/undo/undo.js';
+import { runAtOnce } from '../../core/runtime/yielding.js';
 import { filesIn, folderOf, named } from '../support/processes.js';
 
 /** Journals as releases have left them. Both fixtures hold a chain, a swap, and a folder with a file in it. */

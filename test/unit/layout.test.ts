@@ -11,6 +11,8 @@ test.for([
   ['client/connection.ts', "export type { Client } from './client.js';", 'An import circle'],
   ['core/encodings/codecs.ts', "export { readFileSync } from 'node:fs';", 'what bytes mean'],
   ['core/encodings/codecs.ts', "export { realPath } from '../files/real-path.js';", 'what bytes mean'],
+  ['core/jobs/job.ts', "export { diagnose } from '../advice/diagnosis/diagnose.js';", 'lies above it'],
+  ['core/rename/journal/marks.ts', "export { Fields } from '../planning/fields.js';", 'lies above it'],
   ['protocol/limits.ts', "export { now } from '../core/clock.js';", 'may import only'],
 ])('the linter refuses %s with %s', async ([path, line, words]) => {
   const source = readFileSync(path, 'utf8');
@@ -22,4 +24,8 @@ test('the linter refuses a file in protocol/ that is not listed as contract', as
   expect(await complaintsOf('protocol/shared.ts', 'export const shared = 1;\n')).toContain(
     'only the contract',
   );
+});
+
+test('the linter refuses a loose file in core/', async () => {
+  expect(await complaintsOf('core/utils.ts', 'export const shared = 1;\n')).toContain('its place');
 });

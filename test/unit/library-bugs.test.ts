@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { explain } from '../../core/functions/explain.js';
+import { explain } from '../../core/advice/explanation/explain.js';
 import { JIT_WORKAROUNDS } from '../../core/pcre/jit-bugs.js';
 import { LIBRARY_WORKAROUNDS } from '../../core/pcre/library-bugs.js';
 import { workaroundEdits } from '../../core/pcre/workaround.js';

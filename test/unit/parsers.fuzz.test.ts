@@ -1,12 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { forEachString } from '../../core/functions/raw-subjects.js';
-import { ResultJson } from '../../core/functions/result-json.js';
 import { parseTemplate } from '../../core/functions/template.js';
 import { encodeTokens, pcretoken } from '../../core/functions/token-formats.js';
 import { encodeFrame, FrameReader } from '../../core/jobs/frames.js';
-import { RawJson } from '../../core/raw-json.js';
+import { RawJson } from '../../core/runtime/raw-json.js';
+import { forEachString } from '../../core/worker/raw-subjects.js';
+import { ResultJson } from '../../core/worker/result-json.js';
 import { Caller } from '../../main/jobs/job.js';
 import { encodeDropFile } from '../../main/server/drop/drop-format.js';
 import { SKIMMED_BYTES } from '../../main/server/request-body.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { explain } from '../../core/functions/explain.js';
+import { explain } from '../../core/advice/explanation/explain.js';
 import { callOn, engines } from '../support/engines.js';
 import { pcre2Cases } from '../support/pcre2-cases.js';
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
 import { expect, test } from 'vitest';
-import { canReplaceItself, loginProgram } from '../../main/desktop/installation.js';
+import { canReplaceItself, loginProgram } from '../../main/desktop/lifecycle/installation.js';
 import { folderOf } from '../support/processes.js';
 
 const faultsOf = (name: string, content: string) =>

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isEverydayKey } from '../../main/desktop/everyday-keys.js';
+import { isEverydayKey } from '../../main/desktop/settings/everyday-keys.js';
 import { ALL_STARTERS } from '../../renderer/match/starters.js';
 import { hasFlag, toggleFlag } from '../../renderer/pattern/inline-flags.js';
 import { acceleratorOf } from '../../renderer/settings/accelerator.js';

@@ -1,13 +1,13 @@
 import { mkdirSync, readdirSync, truncateSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { applyChanges } from '../../core/rename/apply.js';
-import { Fields } from '../../core/rename/fields.js';
-import { listJournals } from '../../core/rename/history.js';
-import { collectItems } from '../../core/rename/items.js';
-import { moveByLink, moveWithoutOverwriting } from '../../core/rename/move.js';
-import { nameProblem } from '../../core/rename/names.js';
-import { runAtOnce } from '../../core/steps.js';
+import { applyChanges } from '../../core/rename/apply/apply.js';
+import { listJournals } from '../../core/rename/journal/history.js';
+import { moveByLink, moveWithoutOverwriting } from '../../core/rename/journal/move.js';
+import { Fields } from '../../core/rename/planning/fields.js';
+import { collectItems } from '../../core/rename/planning/items.js';
+import { nameProblem } from '../../core/rename/planning/names.js';
+import { runAtOnce } from '../../core/runtime/yielding.js';
 import { planChanges } from '../support/at-once.js';
 import { filesIn, folderOf, named, scratchFolder } from '../support/processes.js';
 

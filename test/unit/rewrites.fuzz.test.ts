@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { candidatesFor, REWRITES } from '../../core/cure/candidates.js';
-import { Rewriting } from '../../core/cure/rewriting.js';
-import { subjectsFrom } from '../../core/cure/trial-subjects.js';
+import { candidatesFor, REWRITES } from '../../core/advice/cure/candidates.js';
+import { Rewriting } from '../../core/advice/cure/rewriting.js';
+import { subjectsFrom } from '../../core/advice/cure/trial-subjects.js';
 import { Scan } from '../../core/pcre/scan.js';
 import { textOf } from '../support/arbitraries.js';
 import { engines } from '../support/engines.js';

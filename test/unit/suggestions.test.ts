@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { diagnose } from '../../core/diagnosis/diagnose.js';
+import { diagnose } from '../../core/advice/diagnosis/diagnose.js';
 import cases from '../fixtures/slow-patterns.json';
 import { callOn, engines } from '../support/engines.js';
 

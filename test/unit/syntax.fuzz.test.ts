@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadKoffi } from '../../core/koffi.js';
+import { explain } from '../../core/advice/explanation/explain.js';
 import { Scan } from '../../core/pcre/scan.js';
-import { explain } from '../../core/functions/explain.js';
+import { loadKoffi } from '../../core/runtime/koffi.js';
 import { parsePattern } from '../../core/syntax/parse.js';
 import { textOf } from '../support/arbitraries.js';
 import { engines } from '../support/engines.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { explain as explainOn } from '../../core/functions/explain.js';
-import { describeParts } from '../../core/syntax/parts.js';
+import { explain as explainOn } from '../../core/advice/explanation/explain.js';
+import { describeParts } from '../../core/advice/explanation/parts.js';
 import { engines } from '../support/engines.js';
 
 const explain = (pattern: string, options = {}) => explainOn(engines.wasm, pattern, options);

@@ -10,9 +10,9 @@ vi.mock('node:fs', async (original) => {
   const changing = ['writeSync', 'renameSync', 'unlinkSync', 'rmSync'];
   return { ...fs, ...Object.fromEntries(changing.map((name) => [name, mortal(fs[name])])) };
 });
-vi.mock('../../core/rename/move.js', async (original) => {
+vi.mock('../../core/rename/journal/move.js', async (original) => {
   const { mortal } = await import('../support/kill-switch.js');
-  const move = await original<typeof import('../../core/rename/move.js')>();
+  const move = await original<typeof import('../../core/rename/journal/move.js')>();
   return { ...move, moveWithoutOverwriting: mortal(move.moveWithoutOverwriting) };
 });
 

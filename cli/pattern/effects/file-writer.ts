@@ -1,9 +1,9 @@
 import type { LineEndChange } from '../../../core/encodings/line-ends.js';
-import { aFewOf } from '../../../core/few.js';
-import { endTurns } from '../../../core/files/folder-turn.js';
+import { endTurns } from '../../../core/files/folder-lock.js';
 import { ReplacedFile } from '../../../core/files/replaced-file.js';
 import { plainMessage } from '../../../core/files/system-errors.js';
 import type { ReportOf } from '../../../core/run/plan.js';
+import { aFewOf } from '../../../core/text/abbreviate-list.js';
 import { countOf } from '../../output/counts.js';
 import { notify } from '../../output/terminal.js';
 

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { backupPath } from '../../../core/files/backup.js';
 import { realPath } from '../../../core/files/real-path.js';
-import { groupBy } from '../../../core/group-by.js';
+import { groupBy } from '../../../core/runtime/group-by.js';
 
 /** The paths that do not lead to a file named earlier. Hard links each count, as each is replaced. */
 export function distinctFiles(paths: string[]): string[] {

@@ -1,7 +1,7 @@
-import { aFewOf } from '../../../core/few.js';
 import { checkSeparator } from '../../../core/functions/token-formats.js';
 import type { Plan } from '../../../core/run/plan.js';
 import { engineOptions } from '../../../core/settings/stored.js';
+import { aFewOf } from '../../../core/text/abbreviate-list.js';
 import type { TextFormat } from '../../../protocol/contract.js';
 import { inputFiles, refuseTogether, usageError, type Invocation } from '../../arguments.js';
 import { toCall, type Call } from '../../call.js';

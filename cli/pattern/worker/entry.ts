@@ -1,5 +1,5 @@
 import { BlockingChannel } from '../../../core/jobs/frames.js';
-import { bindToParent } from '../../../core/jobs/lifeline.js';
+import { bindToParent } from '../../../core/jobs/parent-watch.js';
 import { Engine } from '../../../core/pcre/engine.js';
 import type { Plan, Report, Reporter } from '../../../core/run/plan.js';
 import { runPlan } from '../../../core/run/run.js';

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { builtFile } from '../../../core/bundle-paths.js';
 import { WorkerProcess } from '../../../core/jobs/worker-process.js';
 import type { Plan, Report } from '../../../core/run/plan.js';
+import { builtFile } from '../../../core/runtime/bundle-paths.js';
 import { SMALL_INPUT } from '../request/limits.js';
 
 export type OwnWorker = WorkerProcess<Plan, Report>;

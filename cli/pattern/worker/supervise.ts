@@ -1,13 +1,13 @@
 import { CUT_SHORT, STANDARD_INPUT } from '../../../core/files/byte-source.js';
 import { inputName } from '../../../core/files/text-input.js';
-import { collectGarbage } from '../../../core/garbage.js';
-import { byteLength } from '../../../core/raw-json.js';
 import type { Plan } from '../../../core/run/plan.js';
+import { collectGarbage } from '../../../core/runtime/garbage.js';
+import { byteLength } from '../../../core/runtime/raw-json.js';
 import { MIB } from '../../../protocol/limits.js';
 import type { CommandJob } from '../../job.js';
 import type { Effects } from '../effects/effects.js';
 import type { StandardInput } from '../request/standard-input.js';
-import { JobWatch } from './job-watch.js';
+import { JobWatch } from './run-monitor.js';
 import { spawnWorker, type OwnWorker } from './spawn.js';
 
 /** Each piece of the worker's output arrives in a new buffer. They are cleared away after this many bytes. */

@@ -1,8 +1,8 @@
 import type * as childProcess from 'node:child_process';
 import { fchownSync, fstatSync } from 'node:fs';
 import { messageOf } from '../../../protocol/errors.js';
-import { hasKoffi } from '../../koffi.js';
-import { lateRequire } from '../../late-require.js';
+import { hasKoffi } from '../../runtime/koffi.js';
+import { lateRequire } from '../../runtime/late-require.js';
 import type { FileStamp } from '../file-stamp.js';
 import { copyExtendedAttributes, hasAccessList } from './linux.js';
 import { copyMacMetadata } from './macos.js';

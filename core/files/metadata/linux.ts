@@ -1,4 +1,4 @@
-import { lastErrno, loadGlibc } from '../../koffi.js';
+import { lastErrno, loadGlibc } from '../../runtime/koffi.js';
 import { systemError } from '../system-errors.js';
 
 /** Linux keeps a file's access list, too, as an extended attribute. */

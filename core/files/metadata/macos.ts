@@ -1,4 +1,4 @@
-import { lastErrno, loadLibSystem } from '../../koffi.js';
+import { lastErrno, loadLibSystem } from '../../runtime/koffi.js';
 import { systemError } from '../system-errors.js';
 
 const [COPYFILE_ACL, COPYFILE_XATTR] = [1, 4];

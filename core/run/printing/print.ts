@@ -6,7 +6,7 @@ import type { Pattern } from '../../pcre/pattern.js';
 import type { Scan } from '../../pcre/scan.js';
 import { canBeReadTwice, type Inputs, type Subject } from '../inputs.js';
 import type { Input, Plan } from '../plan.js';
-import { checkRivals } from '../rewriting/rivals.js';
+import { checkRivals } from '../rewriting/ambiguous-encoding.js';
 import { ResultPrinter } from './result-printer.js';
 
 /** Below this, a second compilation for listing matches in bulk would cost more than it saves. */

@@ -3,7 +3,7 @@ import type { TextSink } from '../../functions/replace.js';
 import { TokenEncoder } from '../../functions/token-formats.js';
 import { sliceText, type Text } from '../../pcre/binding.js';
 import { PIECE_LENGTH, piecesOf } from '../../pcre/pieces.js';
-import { printable } from '../../printable.js';
+import { printable } from '../../text/printable.js';
 
 export interface OutputStyle {
   json: boolean;

@@ -3,11 +3,11 @@ import { UTF8 } from '../../encodings/codecs.js';
 import { Passage } from '../../encodings/passage.js';
 import { STANDARD_INPUT } from '../../files/byte-source.js';
 import type { Replacer } from '../../functions/replace.js';
-import { printable } from '../../printable.js';
+import { printable } from '../../text/printable.js';
 import { ByteOutput } from '../byte-output.js';
 import { canBeReadTwice, type Inputs } from '../inputs.js';
 import type { Input } from '../plan.js';
-import { checkRivals } from './rivals.js';
+import { checkRivals } from './ambiguous-encoding.js';
 import { diffOf, type Edit } from './unified-diff.js';
 
 /** `patch` compares bytes, so a diff is made of bytes. They are held as Latin-1, in which each is one character. */

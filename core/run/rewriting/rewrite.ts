@@ -4,7 +4,7 @@ import type { TextInput } from '../../files/text-input.js';
 import type { Replacer } from '../../functions/replace.js';
 import type { Inputs } from '../inputs.js';
 import type { Input, Plan, Report } from '../plan.js';
-import { checkRivals, replaceInPassage } from './rivals.js';
+import { checkRivals, replaceInPassage } from './ambiguous-encoding.js';
 
 /** Reports a file's new content for `--write`, unless it has no match. */
 export function rewrite(input: Input, replacer: Replacer, inputs: Inputs): boolean {

@@ -1,6 +1,6 @@
 import { StringDecoder } from 'node:string_decoder';
-import { asJson, RawJson } from '../../../core/raw-json.js';
-import { STEP_BYTES, type Steps } from '../../../core/steps.js';
+import { asJson, RawJson } from '../../../core/runtime/raw-json.js';
+import { STEP_BYTES, type Steps } from '../../../core/runtime/yielding.js';
 import { XypcreError } from '../../../protocol/errors.js';
 import { byteOrderMark, encodeDropFile, END, malformed, START, type DropEncoding } from './drop-format.js';
 

@@ -1,5 +1,5 @@
 import { lstat, readFile } from 'node:fs/promises';
-import { runInTurns } from '../../../core/steps.js';
+import { runInTurns } from '../../../core/runtime/yielding.js';
 import { cancelledByCaller, requestTooLarge, XypcreError } from '../../../protocol/errors.js';
 import { LIMITS, MIB } from '../../../protocol/limits.js';
 import { Caller } from '../../jobs/job.js';

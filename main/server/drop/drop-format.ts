@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { encodeTokens, forEachLength } from '../../../core/functions/token-formats.js';
 import { isContinuation } from '../../../core/pcre/utf8.js';
-import { STEP_BYTES, type Steps } from '../../../core/steps.js';
+import { STEP_BYTES, type Steps } from '../../../core/runtime/yielding.js';
 import { XypcreError } from '../../../protocol/errors.js';
 import { LIMITS } from '../../../protocol/limits.js';
 

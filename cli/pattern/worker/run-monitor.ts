@@ -1,0 +1,100 @@
+import { readFileSync } from 'node:fs';
+import { codecNamed } from '../../../core/encodings/legacy-codecs.js';
+import { decodeFile } from '../../../core/encodings/passage.js';
+import { STANDARD_INPUT } from '../../../core/files/byte-source.js';
+import { stampOf } from '../../../core/files/file-stamp.js';
+import type { Plan, Progress, Report } from '../../../core/run/plan.js';
+import { now } from '../../../core/runtime/clock.js';
+import { XypcreError } from '../../../protocol/errors.js';
+import type { CommandJob } from '../../job.js';
+import { describeProgress } from '../../output/counts.js';
+import { isTerminal, showStatus } from '../../output/terminal.js';
+import { KEPT_BYTES, type StandardInput } from '../request/standard-input.js';
+
+const SLOW_MS = 1000;
+const REDRAW_MS = 200;
+
+/** Follows a run that may take long: keeps its job up to date, shows its progress, and has its subject for Why?. */
+export class JobWatch {
+  progress: Progress = { input: 0, bytes: 0, totalBytes: 0 };
+  /** When the present input was begun; `Infinity` once the service has its text. */
+  private inputSince = now();
+  /** Results are being printed, or input typed, where the progress line would go. */
+  private terminalInUse: boolean;
+  private readonly timer = setInterval(() => this.tick(), REDRAW_MS);
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly job: CommandJob,
+    private readonly stdin: StandardInput | undefined,
+  ) {
+    this.terminalInUse = stdin?.isTerminal === true;
+    job.subject = () => this.readSubject();
+    job.defer(() => this.stop());
+    // Connecting takes a while, which the worker's start hides.
+    void job.connect();
+  }
+
+  get inputName(): string | undefined {
+    return this.plan.inputs[this.progress.input]?.name;
+  }
+
+  /** `backlog` is what must settle before the run can go on. */
+  note(report: Report, backlog: Promise<unknown> | undefined): void {
+    const { job } = this;
+    if (report.type === 'working') {
+      if (report.progress.input !== this.progress.input) this.inputSince = now();
+      this.progress = report.progress;
+      this.work();
+    } else if (report.type === 'waiting') {
+      job.waiting();
+    } else if (report.type === 'output') {
+      this.terminalInUse ||= isTerminal(1);
+      if (backlog) job.waiting();
+      void backlog?.then(() => this.work());
+    } else if (report.type === 'failure' && report.kind === 'match_limit' && !job.failure) {
+      const subject = report.line ?? this.readSubject();
+      job.failure = new XypcreError(report.kind, report.message);
+      job.subject = () => subject;
+    }
+  }
+
+  stop(): void {
+    clearInterval(this.timer);
+    showStatus('');
+  }
+
+  private work(): void {
+    this.job.working(this.progress.totalBytes || this.progress.bytes);
+  }
+
+  private tick(): void {
+    if (now() > SLOW_MS && !this.terminalInUse) showStatus(this.describeProgress());
+    if (now() - this.inputSince < SLOW_MS) return;
+    this.inputSince = Infinity;
+    this.job.shareSubject();
+  }
+
+  private describeProgress(): string {
+    const { input, bytes, totalBytes } = this.progress;
+    const { length } = this.plan.inputs;
+    const which = length > 1 ? `file ${input + 1} of ${length} ` : '';
+    return `${which}${describeProgress(bytes, totalBytes)}, ${Math.round(now() / 1000)} s`;
+  }
+
+  /** Returns `undefined` if the text is too large, cannot be read a second time, or is searched line by line. */
+  private readSubject(): string | undefined {
+    const { string, byLine, encoding } = this.plan;
+    const name = this.inputName;
+    if (byLine || name === undefined) return byLine ? undefined : string;
+    try {
+      const bytes =
+        name === STANDARD_INPUT
+          ? this.stdin?.whole()
+          : stampOf(name).size <= KEPT_BYTES && readFileSync(name);
+      return bytes ? decodeFile(bytes, { codec: codecNamed(encoding) }).text : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+}

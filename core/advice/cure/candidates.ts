@@ -1,0 +1,74 @@
+import type { Diagnosis } from '../../../protocol/contract.js';
+import { earliestField, earliestRounds } from './rewrites/earliest-field.js';
+import { exclusiveAlternatives } from './rewrites/exclusive-alternatives.js';
+import { firstSeparator } from './rewrites/first-separator.js';
+import { groupToRun, loopToRun } from './rewrites/loop-to-run.js';
+import { needlessRounds } from './rewrites/needless-rounds.js';
+import { neighbouringRuns } from './rewrites/neighbouring-runs.js';
+import { nestedLoops } from './rewrites/nested-loops.js';
+import { oneAtATime } from './rewrites/one-at-a-time.js';
+import { possessiveLoop } from './rewrites/possessive-loop.js';
+import { possessiveRun } from './rewrites/possessive-run.js';
+import { skipAhead } from './rewrites/skip-ahead.js';
+import { startGuard } from './rewrites/start-guard.js';
+import type { Rewriting } from './rewriting.js';
+
+/** Every rewrite. Each keeps every match, so any sequence of them does. */
+export const REWRITES = {
+  earliestField,
+  earliestRounds,
+  exclusiveAlternatives,
+  firstSeparator,
+  groupToRun,
+  loopToRun,
+  needlessRounds,
+  neighbouringRuns,
+  nestedLoops,
+  oneAtATime,
+  possessiveLoop,
+  possessiveRun,
+  skipAhead,
+  startGuard,
+};
+
+/** A plan's rewrites are tried in its order, because a possessive run or an atomic group bars most others. */
+const CUTS = [exclusiveAlternatives, firstSeparator, possessiveRun];
+const PLANS = [
+  [neighbouringRuns, ...CUTS],
+  [neighbouringRuns, needlessRounds, ...CUTS],
+  [
+    neighbouringRuns,
+    needlessRounds,
+    loopToRun,
+    nestedLoops,
+    earliestRounds,
+    earliestField,
+    ...CUTS,
+    oneAtATime,
+  ],
+];
+const MEMORY_PLANS = [
+  [...CUTS, possessiveLoop],
+  [loopToRun, groupToRun, ...CUTS, possessiveLoop],
+];
+
+/** A guard is easier to read than a skip, but is still tried at every place. From this length on, that counts for more. */
+const LONG_SUBJECT = 2_000_000;
+
+/** Patterns with the same matches that may be quicker, the least changed first. */
+export function* candidatesFor(
+  pattern: Rewriting,
+  cause: Diagnosis['cause'],
+  subjectLength = 0,
+): Generator<Rewriting> {
+  const seen = new Set([pattern.source]);
+  const ofStarts = subjectLength < LONG_SUBJECT ? [startGuard, skipAhead] : [skipAhead, startGuard];
+  const starts = [pattern, ...ofStarts.flatMap((rewrite) => pattern.once(rewrite) ?? [])];
+  // Rescanning is a matter of where attempts start, and seldom needs more.
+  for (const plan of cause === 'memory' ? MEMORY_PLANS : cause === 'rescanning' ? [[], ...PLANS] : PLANS) {
+    for (const start of starts) {
+      const candidate = start.fully(plan);
+      if (seen.size < seen.add(candidate.source).size) yield candidate;
+    }
+  }
+}

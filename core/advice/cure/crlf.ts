@@ -1,0 +1,44 @@
+import { charactersIn, type Character, type Item } from '../../syntax/tree.js';
+import { overlap } from './alphabet.js';
+import type { Outline } from './outline.js';
+import type { Prover } from './prover.js';
+import { withoutPreamble } from './shapes.js';
+
+/**
+ * Whether PCRE2 makes an attempt between the CR and the LF of a CRLF depends on how the pattern is written. After a
+ * failed attempt at the CR it steps over the LF, unless the pattern names a CR or an LF. If the pattern starts with
+ * `.*` and has no verb, it steps over it even so. And it makes no attempt at a CR that no match can start with.
+ */
+export function startsAlikeInCrlf(before: Outline, after: Outline, prover: Prover): boolean {
+  const { cr, lf } = before.alphabet;
+  const { automaton } = prover;
+  const { letters, mayBeEmpty } = before.openingOf([before.root]);
+  if (!mayBeEmpty && !overlap(letters, lf)) return true;
+  const takesLfAlone = (character: Character): boolean =>
+    (before.alphabet.lettersOf(character) & (cr | lf)) === lf;
+  const atLf = { at: before.root, later: automaton.read(cr, automaton.start), given: [cr, lf] };
+  if (prover.isCovered({ ...atLf, earlier: [automaton.start] })) return true;
+  return (
+    namesNewline(before) === namesNewline(after) &&
+    triesOnlyLineStarts(before) === triesOnlyLineStarts(after) &&
+    (namesNewline(before) || !charactersIn(before.root).some(takesLfAlone))
+  );
+}
+
+export function namesNewline({ tokens }: Outline): boolean {
+  return tokens.some(({ code }) => code === 10 || code === 13);
+}
+
+/** Whether every alternative starts with `^`, or with `.*` in a pattern that has no verb. */
+function triesOnlyLineStarts({ root, verbs }: Outline): boolean {
+  const startsLines = (items: Item[]): boolean => {
+    const [first] = withoutPreamble(items);
+    if (first?.type === 'group')
+      return ['plain', 'capture'].includes(first.kind) && first.alternatives.every(startsLines);
+    if (first?.type !== 'repetition') return first?.text === '^';
+    const { item, min, max } = first;
+    if (item.type !== 'character') return min > 0 && startsLines([item]);
+    return ['.', '\\N'].includes(item.text) && min === 0 && max === Infinity && verbs.length === 0;
+  };
+  return startsLines([root]);
+}

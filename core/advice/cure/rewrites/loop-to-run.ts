@@ -1,0 +1,82 @@
+import { writeQuantifier } from '../../../syntax/quantifier.js';
+import { charactersIn, itemsIn, type Item, type Repetition } from '../../../syntax/tree.js';
+import type { Letters } from '../alphabet.js';
+import type { Outline } from '../outline.js';
+import { isSimple, type Change, type Rewrite } from '../shapes.js';
+
+/**
+ * `(.*)+` becomes `(.*)`, and `(.*\n?)*` becomes `([^\r]*)`.
+ *
+ * If each character that a round can hold is also a round by itself, the loop matches any run of those characters.
+ * It stops at a place only after every round from there has failed, and one of those leads to the next place. So it
+ * tries the places from the farthest back, as a run does. An empty round ends a loop, so that must be its last way.
+ */
+export const loopToRun: Rewrite = (loop, outline) => {
+  if (loop.type !== 'repetition' || loop.mode !== 'greedy' || loop.max !== Infinity || loop.min > 1)
+    return undefined;
+  const { item } = loop;
+  const inside = itemsIn(item);
+  if (
+    outline.oneOf(item) !== undefined ||
+    inside.some((own) => own.type === 'repetition' && own.mode === 'possessive')
+  )
+    return undefined;
+  if (!isSimple(item) || inside.some((own) => own.type === 'repetition' && own.max === 0)) return undefined;
+
+  const all = charactersIn(item).reduce((letters, own) => letters | outline.alphabet.lettersOf(own), 0n);
+  const { mayBeEmpty } = outline.openingOf([item]);
+  if (all === 0n || aloneIn([item], outline) !== all) return undefined;
+  if (mayBeEmpty && !inside.every((own) => triesEmptyLast(own, outline))) return undefined;
+  return asOneRun(loop, mayBeEmpty ? 0 : loop.min, outline);
+};
+
+/**
+ * `(.|\n)*?` becomes `([^\r]*?)`.
+ *
+ * Each round is one character, so the loop tries the same places in the same order as a run. PCRE2 keeps a place to go
+ * back to for each round of a group, and none for the characters of a run.
+ */
+export const groupToRun: Rewrite = (loop, outline) => {
+  if (loop.type !== 'repetition' || loop.max !== Infinity || loop.item.type !== 'group') return undefined;
+  return outline.oneOf(loop.item) !== undefined && isSimple(loop.item)
+    ? asOneRun(loop, loop.min, outline)
+    : undefined;
+};
+
+/** The groups inside keep their numbers, by standing around the whole run. */
+function asOneRun(loop: Repetition, min: number, outline: Outline): Change | undefined {
+  const characters = charactersIn(loop);
+  const united = outline.alphabet.unite(characters);
+  const isGroupAlready = outline.oneOf(loop.item) !== undefined;
+  if (outline.isPinned(loop) || outline.hasVerbAround(loop) || (united === undefined && isGroupAlready))
+    return undefined;
+
+  const groups = outline.capturesCutBy(loop);
+  const character = united ?? `(?>${[...new Set(characters.map(({ text }) => text))].join('|')})`;
+  const run = character + writeQuantifier({ ...loop, min }, loop.flags);
+  const text = groups.map(({ opener }) => opener).join('') + run + ')'.repeat(groups.length);
+  return { edits: [{ start: loop.start, end: loop.end, text }], changedGroups: groups };
+}
+
+/** The letters of which one character is a whole match of these items. */
+function aloneIn(items: Item[], outline: Outline): Letters {
+  const needed = items.filter((item) => !outline.openingOf([item]).mayBeEmpty);
+  const aloneInOne = (item: Item): Letters => {
+    if (item.type === 'character') return outline.alphabet.lettersOf(item);
+    if (item.type === 'group')
+      return item.alternatives.reduce((letters, own) => letters | aloneIn(own, outline), 0n);
+    const mayBeOneRound =
+      item.type === 'repetition' && (item.min <= 1 || outline.openingOf([item.item]).mayBeEmpty);
+    return mayBeOneRound ? aloneInOne(item.item) : 0n;
+  };
+  return needed.length > 1
+    ? 0n
+    : (needed[0] ? needed : items).reduce((letters, item) => letters | aloneInOne(item), 0n);
+}
+
+function triesEmptyLast(item: Item, outline: Outline): boolean {
+  if (item.type === 'repetition') return item.mode === 'greedy';
+  return (
+    item.type !== 'group' || item.alternatives.slice(0, -1).every((own) => !outline.openingOf(own).mayBeEmpty)
+  );
+}

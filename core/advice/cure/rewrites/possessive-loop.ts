@@ -1,0 +1,42 @@
+import type { Item } from '../../../syntax/tree.js';
+import { overlap } from '../alphabet.js';
+import type { Outline } from '../outline.js';
+import { asRun, inRow, madePossessive, type Rewrite } from '../shapes.js';
+
+/**
+ * `"(?:\\.|[^"\\])*"` becomes `"(?:\\.|[^"\\])*+"`, which keeps no place to go back to for each round.
+ *
+ * A round can be matched in one way only, so all that the loop could give back is whole rounds. What follows would
+ * then stand before a character that starts a round, and it can never succeed there.
+ */
+export const possessiveLoop: Rewrite = (loop, outline, prover) => {
+  if (
+    loop.type !== 'repetition' ||
+    loop.mode !== 'greedy' ||
+    loop.max !== Infinity ||
+    loop.item.type !== 'group'
+  )
+    return undefined;
+  const { letters, mayBeEmpty } = outline.openingOf([loop.item]);
+  if (mayBeEmpty || outline.isPinned(loop) || !hasOneWay(loop.item, outline)) return undefined;
+  const turns = prover.automaton.turns.get(loop) ?? [];
+  const isSafe =
+    turns.length > 0 &&
+    turns.every(({ leave }) => !prover.isPossible({ at: loop, later: leave, given: [letters] }));
+  return isSafe ? madePossessive(loop, outline) : undefined;
+};
+
+function hasOneWay(item: Item, outline: Outline): boolean {
+  const run = asRun(item, outline);
+  if (run) return run.mode === 'possessive' || (run.min === run.max && run.item.type === 'character');
+  if (item.type !== 'group') return item.type === 'character';
+  if (item.kind !== 'plain' && item.kind !== 'capture')
+    return item.kind !== 'other' && item.kind !== 'lookbehind';
+  let taken = 0n;
+  return item.alternatives.every((items) => {
+    const { letters, mayBeEmpty } = outline.openingOf(items);
+    const isApart = !mayBeEmpty && !overlap(letters, taken);
+    taken |= letters;
+    return isApart && inRow(items).every((own) => hasOneWay(own, outline));
+  });
+}

@@ -1,0 +1,97 @@
+import type { Group, Item } from '../../syntax/tree.js';
+import type { Outline } from './outline.js';
+
+/** Short subjects that are made from a pattern, so that many match it, and small changes to those. */
+
+const MADE = 150;
+const CHANGED = 450;
+const MAX_LENGTH = 400;
+const MAX_CALLS = 3;
+const SPREADS = [1, 2, 3, 1, 2, 6];
+
+/** The same numbers every time, so that a diagnosis can be repeated. */
+class Dice {
+  private state = 0x2f6e2b1;
+
+  /** From 0 up to `count`, which is left out. */
+  below(count: number): number {
+    this.state = (Math.imul(this.state, 1_664_525) + 1_013_904_223) >>> 0;
+    return Math.floor((this.state / 2 ** 32) * count);
+  }
+
+  pick<Value>(values: readonly Value[]): Value | undefined {
+    return values[this.below(values.length)];
+  }
+}
+
+/** Writes a text by walking through the pattern. It heeds no anchor, so the text may not match after all. */
+class Writer {
+  private readonly captured = new Map<Group, string>();
+  private room = MAX_LENGTH;
+
+  constructor(
+    private readonly outline: Outline,
+    private readonly dice: Dice,
+    /** How many more rounds than it must a repetition may make. */
+    private readonly spread: number,
+  ) {}
+
+  write(item: Item, calls = 0): string {
+    const { outline, dice } = this;
+    if (this.room-- < 0) return '';
+    if (item.type === 'character')
+      return dice.pick(dice.pick(outline.alphabet.samplesOf(outline.alphabet.lettersOf(item))) ?? []) ?? '';
+    if (item.type === 'group') return this.writeGroup(item, calls);
+    if (item.type === 'repetition') {
+      const rounds = Math.min(item.min + dice.below(this.spread + 1), item.max, MAX_LENGTH);
+      return Array.from({ length: rounds }, () => this.write(item.item, calls)).join('');
+    }
+    const [target] = outline.targetsOf(item.token);
+    if (item.token.kind === 'recursion')
+      return target && calls < MAX_CALLS ? this.write(target, calls + 1) : '';
+    if (target) return this.captured.get(target) ?? '';
+    return { '\\R': dice.pick(['\n', '\r\n']), '\\X': 'e' }[item.text] ?? '';
+  }
+
+  /** What a lookaround asks for is written now and then, as the items beside it may or may not supply it. */
+  private writeGroup(group: Group, calls: number): string {
+    const isNegative = /^\((?:\?<?!|\*n(?:l|egative))/.test(group.opener);
+    if (
+      isNegative ||
+      group.opener === '(?(DEFINE)' ||
+      (group.kind.startsWith('look') && this.dice.below(3) === 0)
+    )
+      return '';
+    const text = (this.dice.pick(group.alternatives) ?? []).map((item) => this.write(item, calls)).join('');
+    this.captured.set(group, text);
+    return text;
+  }
+}
+
+export function subjectsFrom(outline: Outline): string[] {
+  const dice = new Dice();
+  const made = Array.from({ length: MADE }, (_, index) =>
+    new Writer(outline, dice, SPREADS[index % SPREADS.length] ?? 1).write(outline.root),
+  );
+  const pieces = [...outline.alphabet.samples.flat(), '\r\n', '\n', ' '];
+  const change = (text: string): string => {
+    const characters = Array.from(text);
+    const at = dice.below(characters.length + 1);
+    const replacements = [
+      [],
+      [dice.pick(pieces) ?? ''],
+      characters.slice(at, at + 1 + dice.below(3)),
+      [dice.pick(made) ?? ''],
+    ];
+    characters.splice(at, dice.below(2), ...(dice.pick(replacements) ?? []));
+    return characters.join('');
+  };
+  const changed = Array.from({ length: CHANGED }, (_, index) => {
+    const text = made[index % MADE] ?? '';
+    // Two in a row show a match that begins where the last one ended.
+    return index % 4 === 0
+      ? text + (dice.pick(['', '', '\r\n', ' ']) ?? '') + (dice.pick(made) ?? '')
+      : change(index % 4 === 1 ? change(text) : text);
+  });
+  return [...made, ...changed];
+}

@@ -1,0 +1,67 @@
+import type { Diagnosis } from '../../../protocol/contract.js';
+import { XypcreError } from '../../../protocol/errors.js';
+import { parseTree } from '../../syntax/tree.js';
+import { findTrouble } from './find-trouble.js';
+import { findHotspot } from './hotspot.js';
+import { describeCause, describeGroups, describeRemedy, withoutCause } from './messages.js';
+import type { Case } from './probe.js';
+import { suggest } from './suggest.js';
+import { Trials } from './trial.js';
+
+/** Finds out why a pattern is slow on a subject, by measuring. docs/diagnosis.md describes the method. */
+
+const NO_SUGGESTION = { suggestion: null, checked: 0, matched: 0, changedGroups: [] };
+
+export async function diagnose(slow: Case): Promise<Diagnosis> {
+  slow.engine.compile(slow.pattern, slow.options);
+  const trials = new Trials(slow.engine.options);
+  try {
+    return await examine(slow, trials);
+  } finally {
+    await trials.close();
+  }
+}
+
+async function examine(slow: Case, trials: Trials): Promise<Diagnosis> {
+  const { engine, pattern, options } = slow;
+  const { finding, outcome } = await findTrouble(slow, trials).catch(explainSize);
+  if (!finding) {
+    const nowhere = { hotspot: null, at: null, until: null };
+    const message = withoutCause(outcome ?? 'stopped');
+    return { cause: 'none', message, ...nowhere, ...NO_SUGGESTION, complete: outcome === 'finished' };
+  }
+
+  const { cause, at, until } = finding.trouble;
+  const { root } = parseTree(options.fixed ? '' : pattern, { ...options, version: engine.info.pcre2 });
+  const hotspot = options.fixed ? { start: 0, end: pattern.length } : findHotspot(root, cause, finding.items);
+  const cure = await suggest(slow, finding, trials).catch(withoutOversized);
+  const advice = cure ? describeGroups(cure.changedGroups) : describeRemedy(cause, pattern, root, hotspot);
+  return {
+    cause,
+    message: [describeCause(cause, pattern, hotspot), advice ?? []].flat().join(' '),
+    hotspot,
+    at,
+    until,
+    ...(cure ?? NO_SUGGESTION),
+    // A suggestion has searched the whole subject for the same matches.
+    complete: outcome === 'finished' || (outcome !== 'stopped' && cure !== undefined),
+  };
+}
+
+/** A pattern that compiles may be too large to compile with a callout before each item. */
+function isOversized(error: unknown): boolean {
+  return error instanceof XypcreError && error.message.includes('too large');
+}
+
+function explainSize(error: unknown): never {
+  if (!isOversized(error)) throw error;
+  throw new XypcreError(
+    'too_large',
+    'the pattern is too large to be watched step by step; diagnose a part of it',
+  );
+}
+
+function withoutOversized(error: unknown): undefined {
+  if (!isOversized(error)) throw error;
+  return undefined;
+}

@@ -1,0 +1,65 @@
+import type { PatternOptions } from '../../../protocol/contract.js';
+import type { Step } from '../../pcre/binding.js';
+import type { Engine } from '../../pcre/engine.js';
+import { Scan } from '../../pcre/scan.js';
+import { StepBudget } from '../../pcre/step-budget.js';
+import { now } from '../../runtime/clock.js';
+import { StepTally, type ItemTally, type RescanningBar, type Trouble } from './step-tally.js';
+
+/** What is being diagnosed. */
+export interface Case {
+  engine: Engine;
+  pattern: string;
+  options: PatternOptions;
+  subject: string;
+}
+
+/** What a probe saw. Its offsets count UTF-16 code units, in the caller's own pattern and in the subject. */
+export interface Probe {
+  trouble: Trouble | undefined;
+  /** Whether the scan came to the end of the subject. */
+  finished: boolean;
+  /** By where each item starts in the pattern. */
+  items: Map<number, ItemTally>;
+  /** The attempt that ran farthest: where it began, and how far it got. */
+  longest: { start: number; end: number };
+}
+
+export interface ProbeLimits {
+  /** Where to begin, in the library's code units. */
+  from?: number;
+  steps: number;
+  bar?: RescanningBar;
+}
+
+/** A step can hide much work, as when a backreference fails at the end of a long text. */
+const LAST_RESORT_MS = 10_000;
+
+/** Watches a scan step by step, until it ends, shows trouble, or has had its steps. */
+export function probe(
+  { engine, pattern, options, subject }: Case,
+  { from = 0, steps, bar }: ProbeLimits,
+): Probe {
+  const tally = new StepTally(bar);
+  const budget = new StepBudget(steps, from);
+  const deadline = now() + LAST_RESORT_MS;
+  const onStep = ({ item, position, attemptStart }: Step): boolean =>
+    tally.add(item, position, attemptStart) && budget.allows(position) && now() < deadline;
+
+  return engine.watch(pattern, options, onStep, (compiled) => {
+    const scan = new Scan(compiled, subject).rewind(from);
+    const finished = scan.runToEnd(() => tally.endAttempt()) === 'finished';
+
+    const inSubject = (offset: number): number => engine.binding.toSubjectOffset(offset);
+    const trouble = tally.verdict();
+    const items = [...tally.items].map(
+      ([item, counts]) => [compiled.ownOffset(compiled.code.sourceOffset(item)), counts] as const,
+    );
+    return {
+      finished,
+      trouble: trouble && { ...trouble, at: inSubject(trouble.at), until: inSubject(trouble.until) },
+      items: new Map(items),
+      longest: { start: inSubject(tally.longest.start), end: inSubject(tally.longest.end) },
+    };
+  });
+}

@@ -1,0 +1,54 @@
+import type { Diagnosis } from '../../../protocol/contract.js';
+import { candidatesFor } from '../cure/candidates.js';
+import { Comparison } from '../cure/comparison.js';
+import { Rewriting } from '../cure/rewriting.js';
+import { subjectsFrom } from '../cure/trial-subjects.js';
+import type { Finding } from './find-trouble.js';
+import { probe, type Case } from './probe.js';
+import { shortenedSubjects } from './shorten.js';
+import type { Trials } from './trial.js';
+
+export type Suggestion = Pick<Diagnosis, 'checked' | 'matched' | 'changedGroups'> & { suggestion: string };
+
+/** A comparison on fewer matching subjects shows too little. */
+const MIN_MATCHED = 5;
+const MAX_TRIALS = 2;
+/** A sound search on the wasm engine takes about half of this. */
+const trialMs = ({ length }: string): number => 500 + length / 5000;
+
+/** The least changed pattern that has the same matches, is rid of the trouble, and finishes on the whole subject. */
+export async function suggest(
+  slow: Case,
+  { trouble, witness }: Finding,
+  trials: Trials,
+): Promise<Suggestion | undefined> {
+  const { engine, pattern, options, subject } = slow;
+  const original = Rewriting.of(engine, pattern, options);
+  if (!original) return undefined;
+  const subjects = [...subjectsFrom(original.outline), ...shortenedSubjects(subject, trouble)];
+  const comparison = new Comparison(engine, pattern, options, subjects);
+  const { checked, matched } = comparison;
+  if (matched < MIN_MATCHED) return undefined;
+
+  const offer = ({ source, changedGroups }: Rewriting): Suggestion => ({
+    suggestion: source,
+    checked,
+    matched,
+    changedGroups,
+  });
+  let trialsLeft = MAX_TRIALS;
+  const finishes = async ({ source }: Rewriting): Promise<boolean> =>
+    trialsLeft-- > 0 &&
+    (await trials.run('run', { ...slow, pattern: source }, trialMs(subject))).outcome === 'finished';
+
+  /** A candidate that no longer backtracks, though it still reads the text again from each place. */
+  let secondBest: Rewriting | undefined;
+  for (const candidate of candidatesFor(original, trouble.cause, subject.length)) {
+    if (!comparison.agrees(candidate.source, candidate.changedGroups)) continue;
+    const seen = probe({ ...slow, pattern: candidate.source, subject: witness.subject }, witness.limits);
+    const hasSeenAll = seen.finished && witness.subject === subject && !witness.limits.from;
+    if (!seen.trouble && (hasSeenAll || (await finishes(candidate)))) return offer(candidate);
+    if (seen.trouble?.cause === 'rescanning' && trouble.cause === 'backtracking') secondBest ??= candidate;
+  }
+  return secondBest && (await finishes(secondBest)) ? offer(secondBest) : undefined;
+}

@@ -1,0 +1,76 @@
+import { BlockingChannel, encodeFrame } from '../../jobs/frames.js';
+import { bindToParent } from '../../jobs/parent-watch.js';
+import { PCRE2, type Binding } from '../../pcre/binding.js';
+import { Engine, type EngineOptions } from '../../pcre/engine.js';
+import { Pattern } from '../../pcre/pattern.js';
+import { Scan } from '../../pcre/scan.js';
+import { now, processorTime } from '../../runtime/clock.js';
+import type { Trial, TrialReport, TrialRequest } from './trial.js';
+import { startWatchdog } from './watchdog.js';
+
+/** The entry of a trial's process. */
+
+const STRETCH_UNITS = 1024;
+/** A sound pattern takes a hundredth of this for a stretch. */
+const SLOW_MS = 5;
+/** After such a stretch there is no need to look further, and after four times as long none to wait for its end. */
+const PLAINLY_SLOW_MS = 100;
+/** A search that piles up places to go back to shows that early, and not after gigabytes. */
+const LITTLE_ROOM = '(*LIMIT_HEAP=32768)';
+
+const channel = new BlockingChannel<EngineOptions | TrialRequest, TrialReport | 'ready'>();
+bindToParent(Number(process.argv[2]));
+const setDeadline = startWatchdog(Buffer.concat(encodeFrame('bloated')));
+
+function run(binding: Binding, { pattern, options, ms }: TrialRequest, subject: Buffer): Trial {
+  const scan = new Scan(new Pattern(binding, pattern, options), subject);
+  setDeadline(processorTime() + ms);
+  return { outcome: scan.runToEnd(() => undefined), slowest: { start: 0, isSlow: false } };
+}
+
+/** Times the attempts that start in each stretch of the subject. They still see all of it. */
+function survey(binding: Binding, { pattern, options, ms }: TrialRequest, subject: Buffer): Trial {
+  const source = options.fixed ? pattern : LITTLE_ROOM + pattern;
+  const scan = new Scan(new Pattern(binding, source, options, PCRE2.USE_OFFSET_LIMIT), subject);
+  const deadline = processorTime() + ms;
+  let slowest = { start: 0, ms: 0 };
+  const ended = (outcome: Trial['outcome']): Trial => ({
+    outcome,
+    slowest: { start: slowest.start, isSlow: slowest.ms >= SLOW_MS },
+  });
+
+  for (let start = 0; start < scan.length;) {
+    channel.send({ isLast: false, outcome: 'stopped', slowest: { start, isSlow: true } });
+    const since = { clock: now(), processor: processorTime() };
+    if (since.processor > deadline || slowest.ms >= PLAINLY_SLOW_MS) return ended('stopped');
+    setDeadline(since.processor + 4 * PLAINLY_SLOW_MS);
+
+    let end = binding.nextCharacter(Math.min(start + STRETCH_UNITS, scan.length) - 1);
+    binding.limitStart(end - 1);
+    const outcome = scan.rewind(start).runToEnd(() => (end = Math.max(end, binding.offset(1))));
+    if (outcome !== 'finished') return { outcome, slowest: { start, isSlow: true } };
+
+    // The processor's clock ticks coarsely on Windows, and counts other threads too. A long match covers many stretches.
+    const spent = Math.min(now() - since.clock, processorTime() - since.processor);
+    const perStretch = (spent * STRETCH_UNITS) / Math.max(end - start, STRETCH_UNITS);
+    // Of stretches that are about as slow, the first counts, whatever the noise.
+    if (perStretch > 2 * slowest.ms) slowest = { start, ms: perStretch };
+    start = end;
+  }
+  return ended('finished');
+}
+
+function serve(): void {
+  const opening = channel.receive();
+  if (!opening) return;
+  const { binding } = Engine.open(opening.header as EngineOptions);
+  channel.send('ready');
+  const frame = channel.receive();
+  if (!frame) return;
+  const request = frame.header as TrialRequest;
+  const trial = (request.kind === 'survey' ? survey : run)(binding, request, frame.payload[0] as Buffer);
+  channel.send({ ...trial, isLast: true });
+  channel.receive();
+}
+
+serve();

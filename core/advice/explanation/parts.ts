@@ -1,0 +1,85 @@
+import type { Explanation, PatternOptions, PatternPart } from '../../../protocol/contract.js';
+import { NEVER_CLOSED, parsePattern, type Reading } from '../../syntax/parse.js';
+import type { Token } from '../../syntax/token.js';
+import { caseNote, character } from '../../syntax/wording.js';
+
+/**
+ * Says in plain words what each part of a pattern does. `error` is what PCRE2 has against it: `null` if it compiles,
+ * and `undefined` if that is not known yet.
+ */
+export function describeParts(
+  source: string,
+  options: PatternOptions & Reading,
+  error: Explanation['error'] | undefined,
+): PatternPart[] {
+  if (options.fixed)
+    return source
+      ? [textPart(source, { start: 0, depth: 0, flags: options.ignoreCase ? 'i' : '' }, source.length)]
+      : [];
+  const { tokens } = parsePattern(source, options);
+  const parts = partsOf(
+    source,
+    options.dialect === 'original' ? tokens.map((token) => excused(source, token)) : tokens,
+  );
+  if (error) blame(parts, error);
+  return error === null ? parts.map(acquitted) : parts;
+}
+
+/** The original's engine takes these two faults for plain characters. */
+function excused(source: string, token: Token): Token {
+  const { fault, end, flags } = token;
+  if (fault !== 'unknown_escape' && fault !== 'hyphen_after_set') return token;
+  return { ...token, ...character('escape', source.charCodeAt(end - 1), { flags }) };
+}
+
+/** The pattern compiles, so a part that the parser found faulty is only one that it does not know. */
+function acquitted(part: PatternPart): PatternPart {
+  if (part.kind !== 'error') return part;
+  return { ...part, kind: 'escape', text: 'syntax that PCRE2 takes, and that xypcre cannot explain' };
+}
+
+/** Where the parser has seen nothing wrong, PCRE2's error takes the place of what a part seemed to mean. */
+function blame(parts: PatternPart[], { message, offset }: NonNullable<Explanation['error']>): void {
+  const isUnclosed =
+    message.includes('missing closing parenthesis') && parts.some(({ text }) => text.endsWith(NEVER_CLOSED));
+  if (isUnclosed || parts.some(({ kind }) => kind === 'error')) return;
+  // PCRE2 points at the start of a lookbehind, and elsewhere into or just after what it cannot take.
+  const at = message.includes('lookbehind') ? offset : Math.max(offset - 1, 0);
+  const part = parts.findLast(({ start }) => start <= at);
+  if (part) Object.assign(part, { kind: 'error', text: message.replace(/ at offset \d+/, '') });
+}
+
+function textPart(
+  source: string,
+  { start, depth, flags }: Pick<Token, 'start' | 'depth' | 'flags'>,
+  end: number,
+): PatternPart {
+  const plain = source.slice(start, end);
+  return { start, end, kind: 'literal', depth, text: `the text “${plain}”${caseNote(plain, flags)}` };
+}
+
+/** Tokens are too fine for a reader: a range, or a run of plain characters, becomes one part. */
+function partsOf(source: string, tokens: readonly Token[]): PatternPart[] {
+  const repeated = new Set(tokens.map(({ repeat }) => repeat?.itemStart));
+  const isPlain = (token?: Token): boolean => token?.kind === 'literal' && !repeated.has(token.start);
+  const parts: PatternPart[] = [];
+  let inClass = false;
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index] as Token;
+    const { start, end, kind, depth, text, group } = token;
+    const [next, afterNext] = [tokens[index + 1], tokens[index + 2]];
+    if (kind === 'class-open' || kind === 'class-close') inClass = kind === 'class-open';
+
+    if (next?.kind === 'range' && afterNext) {
+      const [low, high] = [source.slice(start, end), source.slice(afterNext.start, afterNext.end)];
+      parts.push({ start, end: afterNext.end, kind: 'range', depth, text: `“${low}” through “${high}”` });
+      index += 2;
+    } else if (!inClass && isPlain(token) && isPlain(next)) {
+      while (isPlain(tokens[index + 1])) index++;
+      parts.push(textPart(source, token, tokens[index]?.end ?? end));
+    } else {
+      parts.push({ start, end, kind, depth, text, ...(kind === 'capture' && { group }) });
+    }
+  }
+  return parts;
+}

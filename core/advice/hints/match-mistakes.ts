@@ -1,0 +1,114 @@
+import type { Hint } from '../../../protocol/contract.js';
+import type { Situation } from '../../../protocol/situation.js';
+import { applyEdits, insertion } from '../../syntax/edits.js';
+import { itemsIn, parseTree, type Group, type Item, type Repetition } from '../../syntax/tree.js';
+import type { Span, Trier } from './fix-checker.js';
+import { optionName } from './proposal.js';
+import { isAsciiBound } from './subject-mistakes.js';
+
+/** Slips of a pattern that has matched, though not as it was probably meant to. */
+
+const TRIED_SUBJECTS = 20;
+const TRIED_LENGTH = 2000;
+
+export function emptyPatternHint({ pattern, replacement }: Situation): Hint | undefined {
+  if (pattern !== '' || !replacement?.replace || replacement.max === 1) return undefined;
+  const message =
+    'An empty pattern matches between all characters, and at both ends. Use ^ for the start, or $ for the end.';
+  return { kind: 'empty_pattern', message };
+}
+
+/** `.*` matches a whole name, and then once more the nothing after it. */
+export function emptyEndHint(
+  { pattern, fixed, replacement }: Situation,
+  all: string[],
+  trier: Trier,
+): Hint | undefined {
+  if (!replacement || replacement.max === 1 || fixed || !/[*?]|\{0/.test(pattern)) return undefined;
+  const { replace, mode } = replacement;
+  const hasOwnText =
+    (mode === 'literal' ? replace : replace.replace(/[$\\]\d+|\$\{\w+\}|\\[ULEul]/g, '')) !== '';
+  const { root } = parseTree(pattern);
+  if (!hasOwnText || !mayBeEmptyAfterText(root)) return undefined;
+
+  const subjects = all.slice(0, TRIED_SUBJECTS).map((subject) => subject.slice(0, TRIED_LENGTH));
+  const found = trier.search(pattern, subjects);
+  const isEmpty = ([start, end]: Span): boolean => start === end;
+  const isTrailing = (span: Span, index: number, spans: Span[]): boolean =>
+    isEmpty(span) && spans[index - 1]?.[1] === span[0];
+  // A pattern that is empty all over the text was meant to be.
+  const isOnlyAtEnds = found.every((spans, own) =>
+    spans.every((span) => !isEmpty(span) || /^[\r\n]?$/.test(subjects[own]?.charAt(span[0]) ?? '')),
+  );
+  if (!isOnlyAtEnds || !found.some((spans) => spans.some(isTrailing))) return undefined;
+
+  const { advice, fixes } = againstEmptyEnd(pattern, root);
+  const nonEmpty = (results: Span[][]): string =>
+    JSON.stringify(results.map((spans) => spans.filter((span) => !isEmpty(span))));
+  const fix = fixes.find((own) => {
+    const results = trier.search(own, subjects);
+    return nonEmpty(results) === nonEmpty(found) && !results.some((spans) => spans.some(isTrailing));
+  });
+  const message = `The pattern also matches the empty end of the text, so the replacement is put in twice. ${advice}`;
+  return { kind: 'empty_end', message, ...(fix !== undefined && { fix }) };
+}
+
+/** `\s*$` is meant to match the empty end too, where no space stands before it. */
+function againstEmptyEnd(pattern: string, root: Group): { advice: string; fixes: string[] } {
+  const stars = itemsIn(root).filter(
+    (item): item is Repetition => item.type === 'repetition' && pattern[item.quantifier.start] === '*',
+  );
+  const repeated = stars[0]?.item;
+  if (pattern.endsWith('$') && repeated?.type === 'character' && repeated.text !== '.') {
+    const fix = applyEdits(pattern, [insertion(repeated.start, `(?<!${repeated.text})`)]);
+    return { advice: 'A lookbehind keeps it from matching again there.', fixes: [fix] };
+  }
+  const withPlus = stars
+    .slice(-3)
+    .map(({ quantifier: { start } }) => applyEdits(pattern, [{ start, end: start + 1, text: '+' }]));
+  return { advice: 'Start it with ^, or write .+ for .* in it.', fixes: [...withPlus, `^${pattern}`] };
+}
+
+function mayBeEmptyAfterText(item: Item): boolean {
+  if (item.type === 'character') return false;
+  if (item.type === 'single') return item.text !== '^' && item.text !== '\\A';
+  if (item.type === 'repetition') return item.min === 0 || mayBeEmptyAfterText(item.item);
+  return item.kind.startsWith('look') || item.alternatives.some((items) => items.every(mayBeEmptyAfterText));
+}
+
+/** `\w+` stops inside `crème`, and `\W` takes its accented letter for a sign. */
+export function splitWordHint(situation: Situation, all: string[], trier: Trier): Hint | undefined {
+  if (!isAsciiBound(situation)) return undefined;
+  const { pattern } = situation;
+  const lines =
+    /[$^]|\\[AzZ]/.test(pattern.replaceAll('[^', '[')) && !pattern.includes('(?m')
+      ? all
+      : all.flatMap(linesBeyondAscii);
+  const subjects = lines
+    .filter((line) => line.length <= TRIED_LENGTH && /[^\0-\x7f\P{L}]/u.test(line))
+    .slice(0, TRIED_SUBJECTS);
+  if (subjects.length === 0) return undefined;
+
+  // Words of a script that has no spaces may well be left out on purpose.
+  const cutsWord = (subject: string, at: number): boolean =>
+    at > 0 && /^(?![\0-\x7f]{2})\p{sc=Latin}{2}$/u.test(subject.slice(at - 1, at + 1));
+  const takesLetter = (subject: string, [start, end]: Span): boolean =>
+    /\\W|\[\^[^\]]*\\w/.test(pattern) && /[^\0-\x7f\P{L}]/u.test(subject.slice(start, end));
+  const slips = (source: string): number[] =>
+    trier.search(source, subjects).map((spans, index) => {
+      const subject = subjects[index] ?? '';
+      return spans.filter((span) => takesLetter(subject, span) || span.some((at) => cutsWord(subject, at)))
+        .length;
+    });
+
+  const fix = `(*UCP)${pattern}`;
+  const before = slips(pattern);
+  if (!before.some(Boolean) || !slips(fix).some((count, index) => count === 0 && before[index]))
+    return undefined;
+  const message = `\\w and \\b know only ASCII letters, so a match starts or stops inside a word. Use ${optionName('unicode', situation)}.`;
+  return { kind: 'unicode', message, fix };
+}
+
+function linesBeyondAscii(subject: string): string[] {
+  return /[^\0-\x7f]/.test(subject) ? subject.split(/\r\n?|\n/) : [];
+}

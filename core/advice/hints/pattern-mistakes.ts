@@ -1,0 +1,144 @@
+import type { Hint } from '../../../protocol/contract.js';
+import type { Situation } from '../../../protocol/situation.js';
+import { applyEdits, asPlainText } from '../../syntax/edits.js';
+import { originalDialectEdits } from '../../syntax/original-dialect.js';
+import { parsePattern } from '../../syntax/parse.js';
+import type { Token } from '../../syntax/token.js';
+import { optionName, type Proposal } from './proposal.js';
+
+/** Slips in the pattern itself: mostly the syntax of something else. */
+export function patternProposals(situation: Situation, hasLines: boolean): Proposal[] {
+  const { pattern, fixed, dialect } = situation;
+  if (fixed) return [];
+  const { tokens } = parsePattern(pattern);
+  return [
+    delimiters(pattern, tokens),
+    wildcard(pattern, hasLines),
+    lateSetting(pattern, tokens),
+    javaScriptEscape(pattern, tokens) ??
+      windowsPath(situation, tokens) ??
+      (dialect === 'original' ? undefined : pcre1(pattern, tokens)),
+  ].filter((proposal) => proposal !== undefined);
+}
+
+/** `/tmp/` and `/usr/bin` are paths, so without a subject slashes count only with flags, or around a clear pattern. */
+function delimiters(source: string, tokens: readonly Token[]): Proposal | undefined {
+  const [, body, flags = ''] = /^\/([^]+)\/([gimsux]*)$/.exec(source) ?? [];
+  if (body === undefined || new Set(flags).size < flags.length) return undefined;
+  const inner = tokens.filter(({ start }) => start > 0 && start <= body.length);
+  const hasSlash = inner.some(({ kind, start }) => kind === 'literal' && source[start] === '/');
+  const looksLikePattern = inner.some(({ kind }) => kind !== 'literal');
+  const isEvident =
+    /^(?:[gi]|g[im]+|[im]+g)$/.test(flags) || (flags !== '' && looksLikePattern) || /^\^|[^\\]\$$/.test(body);
+  if (hasSlash || !(isEvident || (looksLikePattern && /\\[dws]/i.test(body)))) return undefined;
+
+  const inline = flags.replace(/[gu]/g, '');
+  return {
+    kind: 'delimiters',
+    message:
+      'The slashes around the pattern are matched as text. If they are not meant so, leave them out, and write flags as in (?i).',
+    fixes: [(flags.includes('u') ? '(*UCP)' : '') + (inline && `(?${inline})`) + body],
+    // A group between slashes is how a folder's name is taken from a path.
+    isEvident: isEvident || !/^\(.*\)$/s.test(body),
+  };
+}
+
+function fromWildcard(wildcard: string): string {
+  const translate = (piece: string): string =>
+    piece === '?' ? '.' : piece.startsWith('*') ? '.*' : asPlainText(piece);
+  return wildcard.replace(/\*+|\?|[^*?]+/g, translate);
+}
+
+/** One that starts with a star is never a valid pattern. Any other must end in an extension. */
+function wildcard(source: string, hasLines: boolean): Proposal | undefined {
+  const parts = source.split(/ *[;,|] *(?=[^;,|]*[*?])/);
+  const isWildcard = (part: string): boolean =>
+    /^[^\\^$()|+[\]{}]*$/.test(part) && /^\*|(?:^|[^.])[*?].*\.\w+$|[^.]\*\.\*$/.test(part);
+  if (!parts.every(isWildcard) || /\*\*(?!\/)/.test(source)) return undefined;
+
+  const bodies = parts.map(fromWildcard);
+  const body = bodies.length > 1 ? `(?:${bodies.join('|')})` : bodies.join('');
+  const start = parts.every((part) => part.startsWith('*')) ? '' : '^';
+  const end = parts.every((part) => part.endsWith('*')) ? '' : '$';
+  return {
+    kind: 'glob',
+    message:
+      'This looks like a wildcard. In a pattern, “any text” is .* and a dot is \\. With a name on each line, put (?m) first.',
+    fixes: [start + body + end, body + end].map((fix) => (hasLines ? `(?m)${fix}` : fix)),
+  };
+}
+
+function lateSetting(source: string, tokens: readonly Token[]): Proposal | undefined {
+  const late = tokens.filter(({ fault }) => fault === 'late_setting');
+  if (late.length === 0) return undefined;
+  const settings = late.map(({ start, end }) => source.slice(start, end)).join('');
+  const rest = applyEdits(
+    source,
+    late.map(({ start, end }) => ({ start, end, text: '' })),
+  );
+  const message = `${settings} must stand at the very start of the pattern.`;
+  return { kind: 'verb_order', message, fixes: [settings + rest], standsAlone: true };
+}
+
+function javaScriptEscape(source: string, tokens: readonly Token[]): Proposal | undefined {
+  const ESCAPE = /\\u(?:\{([\da-f]{1,6})\}|(d[89ab][\da-f]{2})\\u(d[c-f][\da-f]{2})|([\da-f]{4}))/gi;
+  const starts = new Set(tokens.filter(({ kind }) => kind === 'error').map(({ start }) => start));
+  const edits = [...source.matchAll(ESCAPE)]
+    .filter(({ index, 0: written }) => starts.has(index) && written[1] === 'u')
+    .map(({ index, 0: written, 1: braced, 2: high, 3: low = '', 4: plain }) => {
+      const pair = high && String.fromCharCode(Number.parseInt(high, 16), Number.parseInt(low, 16));
+      const code = pair ? (pair.codePointAt(0) ?? 0) : Number.parseInt(braced ?? plain ?? '', 16);
+      return { start: index, end: index + written.length, text: `\\x{${code.toString(16)}}` };
+    });
+  const [first] = edits;
+  if (!first) return undefined;
+  const message = `PCRE2 writes ${source.slice(first.start, first.end)} as ${first.text}.`;
+  return { kind: 'unicode_escape', message, fixes: [applyEdits(source, edits)], standsAlone: true };
+}
+
+/** It starts with a drive or a server, or is only words and backslashes, one of which PCRE2 refuses. */
+function windowsPath(situation: Situation, tokens: readonly Token[]): Proposal | undefined {
+  const { pattern } = situation;
+  const hasRoot = /^\^?(?:[A-Za-z]:\\(?![\\.])|\\\\[\w.-]+\\\w)/.test(pattern);
+  const isWords = /^[^\\*+?[\]{}|^]*(?:\\[\p{L}\d_][^\\*+?[\]{}|^]+)+\\?$/u.test(pattern);
+  if (!hasRoot && !isWords) return undefined;
+  const isRefused = tokens.some(({ kind }) => kind === 'error');
+  const isLikely = hasRoot || (isRefused && /\\[A-Z]|\\.*\\/.test(pattern));
+  if (situation.outcome === 'invalid' && !isLikely) return undefined;
+  // An escape with a quantifier, and an escaped sign, were meant as syntax.
+  const doubled = pattern.replace(/\\[dws](?=[*+{])|\\[!-/:-@[-^`{-~]|(\\)/g, (found, lone) =>
+    lone ? '\\\\' : found,
+  );
+  const isPattern = !/^[^*+?[\]{}|^]*$/.test(pattern) || /\\\.|\$$/.test(pattern);
+  return {
+    kind: 'path',
+    message: `This looks like a path, but in a pattern a backslash starts an escape. Use ${optionName('fixed', situation)} for plain text, or double each backslash.`,
+    fixes: /\\\*\.\w+$/.test(pattern)
+      ? [fromWildcard(pattern)]
+      : isPattern
+        ? [doubled]
+        : [asPlainText(pattern)],
+    // One name after the drive may be a sound pattern, as T:\sfoo is.
+    isEvident: hasRoot && (isRefused || /^\^?\w:(?:\\[a-z]{3}[^\\]*){2}/i.test(pattern)),
+  };
+}
+
+function pcre1(source: string, tokens: readonly Token[]): Proposal | undefined {
+  const edits = originalDialectEdits(source, tokens);
+  const cause = tokens.find(({ start }) => start === edits[0]?.start);
+  if (!cause) return undefined;
+  const message = `PCRE1 let this pass, but PCRE2 does not: ${cause.text}.`;
+  return { kind: 'pcre1', message, fixes: [applyEdits(source, edits)], standsAlone: true };
+}
+
+/** sed's command, given as the pattern of a replacement. It has no fix, as two arguments change. */
+export function substitutionHint(pattern: string): Hint | undefined {
+  const [, , from, to, flags = ''] =
+    /^s([/#|!,@])((?:\\.|(?!\1)[^\\])+)\1((?:\\.|(?!\1)[^\\])*)\1([gimsx]*)$/s.exec(pattern) ?? [];
+  if (from === undefined) return undefined;
+  const inline = flags.replace('g', '');
+  return {
+    kind: 'substitution',
+    message: `The pattern and the replacement are two arguments, with no s/…/…/ around them: here “${inline && `(?${inline})`}${from}” and “${to}”.`,
+  };
+}

@@ -1,0 +1,24 @@
+import type { Hint } from '../../../protocol/contract.js';
+import type { Situation } from '../../../protocol/situation.js';
+
+/** A hint whose fix is yet to be tried. */
+export interface Proposal extends Omit<Hint, 'fix'> {
+  /** Patterns that may have been meant, the likeliest first. */
+  fixes: string[];
+  /** The slip is plain from the pattern alone. */
+  isEvident?: boolean;
+  /** The message holds even if no fix compiles, as when the pattern has another fault too. */
+  standsAlone?: boolean;
+}
+
+const OPTION_NAMES = {
+  fixed: { command: '-F', app: 'the option Plain text' },
+  unicode: { command: '-u', app: 'the option All alphabets' },
+  extended: { command: '--mode extended', app: 'the extended mode' },
+  literal: { command: '--mode literal', app: 'the literal mode' },
+  numbering: { command: '--start, --step and --pad', app: 'the fields below it' },
+};
+
+export function optionName(option: keyof typeof OPTION_NAMES, { surface = 'command' }: Situation): string {
+  return OPTION_NAMES[option][surface];
+}

@@ -1,0 +1,159 @@
+import type { Hint } from '../../../protocol/contract.js';
+import type { Situation } from '../../../protocol/situation.js';
+import { applyEdits, insertion, type PatternEdit } from '../../syntax/edits.js';
+import { parsePattern } from '../../syntax/parse.js';
+import { optionName } from './proposal.js';
+
+type Replacement = NonNullable<Situation['replacement']>;
+
+/** Slips in a replacement. Their fixes are replacements too. */
+export function replacementHints(situation: Situation): Hint[] {
+  const { replacement, outcome } = situation;
+  if (
+    !replacement ||
+    replacement.mode === 'literal' ||
+    outcome === 'invalid' ||
+    !/[$\\/]/.test(replacement.replace)
+  )
+    return [];
+  return [
+    foreignReference(situation, replacement) ?? foreignField(situation, replacement),
+    moveToFolder(situation, replacement) ??
+      groupInPath(situation, replacement) ??
+      droppedBackslash(situation, replacement),
+    missingMode(situation, replacement),
+  ].filter((hint) => hint !== undefined);
+}
+
+/** An escaped character comes first, so that it is passed over. */
+const FOREIGN_REFERENCE =
+  /\\[!-/:-@[-`{-~]|\$&|\$\+?<(\w+)>|\\[gk]<(\w+)>|\\g\{(\w+)\}|\$\+\{(\w+)\}|\$([A-Za-z_]\w*)/g;
+
+/** How other tools refer to groups. Only a group that the pattern has counts, so `$HOME` gets no hint. */
+function foreignReference({ pattern, fixed }: Situation, { replace }: Replacement): Hint | undefined {
+  const references = [...replace.matchAll(FOREIGN_REFERENCE)];
+  if (references.length === 0) return undefined;
+  const { tokens, groupCount } = parsePattern(fixed ? '' : pattern);
+  const edits: PatternEdit[] = [];
+  for (const found of references) {
+    const group = found.slice(1).join('');
+    const exists = /^\d+$/.test(group)
+      ? Number(group) <= groupCount
+      : tokens.some(({ name }) => name === group);
+    const text = found[0] === '$&' ? '$0' : exists ? `\${${group}}` : undefined;
+    const end = found.index + found[0].length;
+    if (text)
+      edits.push({
+        start: found.index,
+        end,
+        text: text === '$0' && /\d/.test(replace.charAt(end)) ? '${0}' : text,
+      });
+  }
+  const [first] = edits;
+  if (!first) return undefined;
+  const message = `${replace.slice(first.start, first.end)} stays as text in a replacement; write ${first.text}.`;
+  return { kind: 'replacement', message, fix: applyEdits(replace, edits) };
+}
+
+/** Folders such as `\new` and `\temp` start like escapes, and so do LaTeX's commands. */
+const NO_ESCAPE =
+  /^\\(?:(?:new|name|node|notes?|te?mp|tests?|text|tools?|root|release|reports?)(?![a-z])|[a-z]{2,}[{[])/;
+
+/** It has a drive, a server, a variable or a dot before the first backslash, or else a name that can be no escape. */
+function isPath(replace: string): boolean {
+  const rest = /^(?:[A-Za-z]:|\\|%\w+%|\.\.?)(\\[^\\].*)/s.exec(replace)?.[1];
+  const isOneEscape = rest !== undefined && /^\\[nrt][^\\]*$/.test(rest) && !NO_ESCAPE.test(rest);
+  return (rest !== undefined && !isOneEscape) || /\w\\(?![ULEulnrt])[A-Za-z]{2}/.test(replace);
+}
+
+function groupCountOf({ pattern, fixed }: Situation): number {
+  return fixed ? 0 : parsePattern(pattern).groupCount;
+}
+
+/** `$1\$2` and `$1/$2` are meant to put an item into a folder. The first gives a name with `$2` in it. */
+function moveToFolder(situation: Situation, { replace }: Replacement): Hint | undefined {
+  if (!situation.isRename) return undefined;
+  const separator = [...replace.matchAll(/\\\$(\d|\{\w)|\\[^/]|\/|\\$/g)].find(
+    ({ 0: written, 1: group, index }) =>
+      group === undefined ? written.length === 1 : index > 0 && !(Number(group) > groupCountOf(situation)),
+  );
+  if (!separator) return undefined;
+  const more = separator[0].length === 1 ? '' : ' Here \\$ is a dollar sign, and no folder separator.';
+  return { kind: 'folder', message: `A rename cannot move an item to another folder.${more}` };
+}
+
+/** In `D:\01 Music` the `\0` is the match. `C:\1` is left alone if the pattern has that group. */
+function groupInPath(situation: Situation, { replace }: Replacement): Hint | undefined {
+  const isRaw = isPath(replace) && !/.\\\\/.test(replace);
+  const slip = [...replace.matchAll(/\\(\d+)|\\[^]/g)].find(({ 1: digits, index }) => {
+    if (digits === undefined) return false;
+    if (/^0\d/.test(digits)) return isRaw || /\w/.test(replace.charAt(index - 1));
+    return isRaw && Number(digits) > groupCountOf(situation);
+  });
+  if (!slip) return undefined;
+  return {
+    kind: 'backslash',
+    message: `In a replacement, ${slip[0].slice(0, 2)} stands for ${slip[0][1] === '0' ? 'the match' : 'a group'}. For a path, double each backslash, or use ${optionName('literal', situation)}.`,
+    fix: replace.replaceAll('\\', '\\\\'),
+  };
+}
+
+/** A backslash before a sign is dropped. People put one before the signs of patterns by habit, and lose nothing. */
+function droppedBackslash(situation: Situation, { replace, mode }: Replacement): Hint | undefined {
+  const isRaw = isPath(replace);
+  const isLost = (next: string, at: number): boolean => {
+    if (next === '\\') return isRaw && at === 0 && /\w\\\w/.test(replace);
+    if (/[ULEulnrt]/.test(next)) return isRaw && mode === 'extended' && !/^[$\\]/.test(replace.slice(at + 2));
+    return /[!-/:-@[-`{-~]/.test(next) && (isRaw || !/[$.*+?()[\]{}|^/&-]/.test(next));
+  };
+  const escapes = [...replace.matchAll(/\\([^]?)/g)];
+  const lost = escapes.filter(({ 1: next = '', index }) => isLost(next, index));
+  const [first] = lost;
+  if (!first) return undefined;
+  const doubled = (
+    isRaw ? escapes.filter((found) => lost.includes(found) || /[^\\\d]/.test(found[1] ?? '')) : lost
+  ).map(({ index, 1: next }) => insertion(index, next === '\\' ? '\\\\' : '\\'));
+  return {
+    kind: 'backslash',
+    message: `The backslash of ${first[0]} is dropped from the replacement. Double it to keep it, or use ${optionName('literal', situation)}.`,
+    fix: applyEdits(replace, doubled),
+  };
+}
+
+function missingMode(situation: Situation, { replace, mode }: Replacement): Hint | undefined {
+  if (mode !== 'xypcre' || isPath(replace)) return undefined;
+  const escape = [...replace.matchAll(/\\[^]/g)].find(({ 0: written, index }) => {
+    const rest = replace.slice(index);
+    const isControl = /[nrt]/.test(written) && !situation.isRename && !NO_ESCAPE.test(rest);
+    return isControl || /^\\[ULul](?:\\[ULul])?(?:\$[\d{]|\\\d)/.test(rest);
+  });
+  if (!escape) return undefined;
+  const effect = /[nrt]/.test(escape[0]) ? 'is a control character' : 'changes case';
+  return {
+    kind: 'mode',
+    message: `${escape[0]} stays as text in a replacement. It ${effect} with ${optionName('extended', situation)}.`,
+  };
+}
+
+/** PowerRename's counter, and its variables for dates. */
+const FOREIGN_FIELD =
+  /\\[!-~]|(\$\{(?:(?:padding|start|increment)=-?\d+[;, ]*)*\})|((?:\$(?:YYYY|YY|MM|DD|hh|mm|ss)(?![A-Za-z])[-_. ]?(?=\$(?:YY|MM|DD|hh|mm|ss)))*\$(?:YYYY|YY|MM|DD|hh|mm|ss)(?![A-Za-z]))/g;
+
+function foreignField(situation: Situation, { replace }: Replacement): Hint | undefined {
+  if (!situation.isRename) return undefined;
+  const edits = [...replace.matchAll(FOREIGN_FIELD)].flatMap(({ index, 0: written, 1: counter, 2: date }) => {
+    const text = counter ? '${#}' : date && `\${#date:${date.replaceAll('$', '')}}`;
+    return text ? { start: index, end: index + written.length, text } : [];
+  });
+  const [first] = edits;
+  if (!first) return undefined;
+  const ours =
+    first.text === '${#}'
+      ? `The counter is \${#}, and ${optionName('numbering', situation)} set it`
+      : `The date of the last change is ${first.text}`;
+  return {
+    kind: 'field',
+    message: `${replace.slice(first.start, first.end)} stays as text in a name. ${ours}.`,
+    fix: applyEdits(replace, edits),
+  };
+}

@@ -1,0 +1,135 @@
+import type { Hint } from '../../../protocol/contract.js';
+import type { Situation } from '../../../protocol/situation.js';
+import { applyEdits, type PatternEdit } from '../../syntax/edits.js';
+import { parsePattern, withFlags } from '../../syntax/parse.js';
+import { charactersIn, holdersOf, parseTree, type Item } from '../../syntax/tree.js';
+import type { Trier } from './fix-checker.js';
+import { optionName, type Proposal } from './proposal.js';
+
+/** For a valid pattern that found nothing: what in the subjects may be the reason. */
+export function subjectProposals(situation: Situation, subjects: string[]): Proposal[] {
+  const { pattern, fixed, isTest } = situation;
+  const holds = (sign: RegExp): boolean => subjects.some((subject) => sign.test(subject));
+  return [
+    decomposed(situation, subjects),
+    ...(fixed
+      ? []
+      : [
+          pattern.includes('\\n') && holds(/\r\n/) ? lineEnd(pattern) : undefined,
+          ...(hasLines(subjects) && !isTest ? acrossLines(situation) : []),
+          holds(/[^\0-\x7f]/) ? beyondAscii(situation) : undefined,
+        ]),
+  ].filter((proposal) => proposal !== undefined);
+}
+
+export function hasLines(subjects: string[]): boolean {
+  return subjects.some((subject) => /[\r\n][^\r\n]|\n\r?\n/.test(subject));
+}
+
+/** A lookbehind must be of fixed length, so nothing in one is made longer or shorter. */
+function isBehind(item: Item): boolean {
+  return holdersOf(item).some((holder) => holder.type === 'group' && holder.kind === 'lookbehind');
+}
+
+function lineEnd(pattern: string): Proposal | undefined {
+  const feeds = charactersIn(parseTree(pattern).root).filter(
+    (item) => item.text === '\\n' && !isBehind(item),
+  );
+  if (feeds.length === 0 || pattern.includes('\\r')) return undefined;
+  return {
+    kind: 'line_end',
+    message: 'The lines of this text end in CRLF, and \\n is only the LF. Use \\R, which is any line end.',
+    fixes: [
+      applyEdits(
+        pattern,
+        feeds.map(({ start, end }) => ({ start, end, text: '\\R' })),
+      ),
+    ],
+  };
+}
+
+function acrossLines({ pattern, surface }: Situation): Proposal[] {
+  const { tokens } = parsePattern(pattern);
+  const has = (kind: string, written: RegExp, flag: string): boolean =>
+    tokens.some(
+      (token) =>
+        token.kind === kind &&
+        written.test(pattern.slice(token.start, token.end)) &&
+        !token.flags.includes(flag),
+    );
+  const [hasAnchor, hasDot] = [has('anchor', /^[$^]$/, 'm'), has('set', /^\.$/, 's')];
+  const byLine = surface === 'app' ? '' : ', and --lines searches each line by itself';
+  const anchors = {
+    kind: 'multiline',
+    message: `^ and $ are the ends of the whole text. With (?m) they are those of each line${byLine}.`,
+    fixes: [withFlags(pattern, 'm')],
+  };
+  const dots = {
+    kind: 'dotall',
+    message: 'A dot matches no newline. With (?s) it does.',
+    fixes: [withFlags(pattern, 's')],
+  };
+  return [...(hasAnchor ? [anchors] : []), ...(hasDot ? [dots] : [])];
+}
+
+export function isAsciiBound({ pattern, unicode, fixed, isTest }: Situation): boolean {
+  return (
+    !fixed &&
+    !isTest &&
+    !unicode &&
+    !pattern.includes('(*UCP)') &&
+    /\\[wb]|\[:\^?(?:al|word|upper|lower)/i.test(pattern)
+  );
+}
+
+function beyondAscii(situation: Situation): Proposal | undefined {
+  if (!isAsciiBound(situation)) return undefined;
+  const message = `\\w, \\b and POSIX sets know only ASCII letters, and this text has others. Use ${optionName('unicode', situation)}.`;
+  return { kind: 'unicode', message, fixes: [`(*UCP)${situation.pattern}`] };
+}
+
+function decomposed({ pattern, fixed }: Situation, subjects: string[]): Proposal | undefined {
+  const split = (text: string): string => text.normalize('NFD');
+  const isSplitInSubject = (letter: string): boolean =>
+    letter > '\x7f' &&
+    letter !== split(letter) &&
+    subjects.some((subject) => subject.includes(split(letter)));
+  const letter = [...new Set(pattern)].find(isSplitInSubject);
+  if (letter === undefined) return undefined;
+
+  // A quantifier or a class would take the letter and its accent as two things.
+  const edits = (fixed ? [] : charactersIn(parseTree(pattern).root)).flatMap(
+    ({ start, end, text, code, parent }): PatternEdit[] => {
+      const letters = [...new Set(text)].filter((own) => own !== split(own));
+      if (letters.length === 0 || /^\[\^|[^\0-\x7f]-[^\]]|[^[]-[^\0-\x7f]/.test(text)) return [];
+      const ways = [...letters.map(split), ...(code === undefined ? [text] : [])];
+      return [
+        {
+          start,
+          end,
+          text: ways.length > 1 || parent?.type === 'repetition' ? `(?:${ways.join('|')})` : ways.join(''),
+        },
+      ];
+    },
+  );
+  return {
+    kind: 'decomposed',
+    message: `The text is decomposed: its “${letter}” is a plain letter followed by an accent, and the pattern's is one character.`,
+    fixes: [fixed ? split(pattern) : applyEdits(pattern, edits)],
+  };
+}
+
+/** No flag makes `\A` or `\z` the end of a line, but searching each line by itself does. */
+export function byLineHint(
+  { pattern, fixed, surface, isTest }: Situation,
+  subjects: string[],
+  trier: Trier,
+): Hint | undefined {
+  if (fixed || isTest || surface === 'app' || !/\\[AzZ]/.test(pattern)) return undefined;
+  const lines = subjects.flatMap((subject) => subject.split(/\r?\n/)).filter((line) => line !== '');
+  if (lines.length <= subjects.length || !trier.finds(pattern, lines)) return undefined;
+  return {
+    kind: 'lines',
+    message: 'The whole text is one subject. With --lines, each line is searched by itself.',
+  };
+}

@@ -1,0 +1,36 @@
+import type * as threads from 'node:worker_threads';
+import { loadGlibc } from '../runtime/koffi.js';
+import { lateRequire } from '../runtime/late-require.js';
+
+/** A pipe that the parent holds open and never writes to. */
+const LIFELINE_FD = 4;
+
+const WATCHER = `
+  const pipe = new (require('node:net').Socket)({ fd: ${LIFELINE_FD}, writable: false });
+  pipe.on('error', () => {}).on('close', () => process.kill(process.pid, 'SIGKILL')).resume();
+`;
+
+/** Sees to it that this worker dies with its parent, even in the middle of a match, and no sooner. */
+export function bindToParent(parentPid: number): void {
+  // A terminal sends Ctrl-C to the whole process group; what it ends is for the parent to say.
+  process.on('SIGINT', () => undefined);
+  if (!askKernel()) startWatcher();
+  else if (process.ppid !== parentPid) process.exit(1);
+}
+
+function startWatcher(): void {
+  const { Worker } = lateRequire<typeof threads>('node:worker_threads');
+  new Worker(WATCHER, { eval: true }).unref();
+}
+
+/** Linux can do the watching, which saves a thread's start-up and memory. */
+function askKernel(): boolean {
+  const PR_SET_PDEATHSIG = 1;
+  const SIGKILL = 9;
+  try {
+    if (process.platform !== 'linux') return false;
+    return loadGlibc().func('int prctl(int, unsigned long)')(PR_SET_PDEATHSIG, SIGKILL) === 0;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,51 @@
+import { groupBy } from '../../runtime/group-by.js';
+
+/** One rename within a folder, with the identity of what is renamed if that is known. */
+export type Step = [from: string, to: string, identity?: string];
+
+/**
+ * Steps that depend on each other: each takes the name that the one before has freed. So they are done in their
+ * order and undone in reverse, and one number says how far a chain has come. Most chains have a single step.
+ */
+export interface Chain {
+  /** The folder's path before the rename. */
+  folder: string;
+  steps: Step[];
+  /** How many steps the chains before this one have. */
+  offset: number;
+}
+
+/** A cycle's first step gives an item a spare name, and its last step takes the item from there to its new name. */
+export function isCycle({ steps }: Chain): boolean {
+  return steps.length > 1 && steps[0]?.[1] === steps.at(-1)?.[0];
+}
+
+/** How many items are without their old names while `done` steps are done. */
+export function itemsMoved(chain: Chain, done: number): number {
+  return isCycle(chain) ? Math.min(done, chain.steps.length - 1) : done;
+}
+
+/** What the item that a step moves was called before the rename. */
+export function oldNameAt(chain: Chain, index: number): string {
+  const isFromSpare = index === chain.steps.length - 1 && isCycle(chain);
+  return (chain.steps[isFromSpare ? 0 : index] as Step)[0];
+}
+
+/** What the item that a step moves is called after the rename. */
+export function newNameAt(chain: Chain, index: number): string {
+  const isToSpare = index === 0 && isCycle(chain);
+  return (chain.steps.at(isToSpare ? -1 : index) as Step)[1];
+}
+
+export function addChain(chains: Chain[], folder: string, steps: Step[]): void {
+  chains.push({ folder, steps, offset: stepCount(chains) });
+}
+
+export function stepCount(chains: Chain[]): number {
+  const last = chains.at(-1);
+  return last ? last.offset + last.steps.length : 0;
+}
+
+export function chainsByFolder(chains: Chain[]): Map<string, Chain[]> {
+  return groupBy(chains, ({ folder }) => folder);
+}

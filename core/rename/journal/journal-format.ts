@@ -1,0 +1,114 @@
+import { readFileSync, statSync } from 'node:fs';
+import { uptime } from 'node:os';
+import { isTemporaryName } from '../../files/atomic-file.js';
+import { plainMessage } from '../../files/system-errors.js';
+import { keyOf, USUALLY_IGNORES_CASE } from '../folder.js';
+import { addChain, chainsByFolder, stepCount, type Chain, type Step } from './chain.js';
+import { pathOf, type JournalFile, type JournalState } from './history.js';
+import { fromFirstFormat } from './identity.js';
+import { MARK } from './marks.js';
+
+/** What a journal holds, and its forms on the disk. docs/renaming.md describes them. */
+
+/** Raise this only with a migration in `decode`, and a test on a file of each earlier version. */
+const FORMAT_VERSION = 2;
+
+/** How a journal begins. The marks follow at once, so each has a known place, where it can be changed. */
+export const BEFORE_MARKS = `{"formatVersion":${FORMAT_VERSION},"marks":"`;
+
+export interface Rename {
+  /** When it was made, in milliseconds since 1970. */
+  time: number;
+  /** In the order in which they are done. */
+  chains: Chain[];
+  marks: string;
+}
+
+export function encodeJournal({ time, chains, marks }: Rename): string {
+  const folders = Array.from(chainsByFolder(chains), ([path, own]) => ({
+    path,
+    chains: own.map(({ steps }) => steps),
+  }));
+  return JSON.stringify({ formatVersion: FORMAT_VERSION, marks, time, folders });
+}
+
+/** `hasMarksInPlace` is false for a file that has to be written anew before a mark can be changed. */
+export function readJournal(file: JournalFile): Rename & { hasMarksInPlace: boolean } {
+  const path = pathOf(file);
+  let text: string, modified: Date;
+  try {
+    [text, modified] = [readFileSync(path, 'utf8'), statSync(path).mtime];
+  } catch (error) {
+    throw new Error(`${path} cannot be read: ${plainMessage(error)}`, { cause: error });
+  }
+  if (Number(/^\s*\{\s*"formatVersion":\s*(\d+)/.exec(text)?.[1]) > FORMAT_VERSION)
+    throw new Error(`${path} is from a newer xypcre, which is needed to undo it`);
+  try {
+    return { ...decode(text, file.state, modified), hasMarksInPlace: text.startsWith(BEFORE_MARKS) };
+  } catch (error) {
+    throw new Error(`${path} is damaged; "xypcre undo --forget" drops it once it is the newest`, {
+      cause: error,
+    });
+  }
+}
+
+/** A file's content, before it has been checked. */
+interface Stored {
+  formatVersion: unknown;
+  marks: string;
+  time: number;
+  folders: { path: string; chains: Step[][]; steps: Step[] }[];
+}
+
+/** A journal of format 1 has no marks. Its undo kept only the steps that it could not take back. */
+const FIRST_FORMAT_MARKS = { started: MARK.unknown, finished: MARK.done, stuck: MARK.done };
+
+function decode(text: string, state: JournalState, modified: Date): Rename {
+  const { formatVersion, marks, time, folders } = JSON.parse(text) as Stored;
+  const chains: Chain[] = [];
+  for (const folder of folders)
+    for (const steps of formatVersion === 1
+      ? intoChains(folder.steps, modified.getTime(), state)
+      : folder.chains)
+      addChain(chains, folder.path, steps);
+  const count = stepCount(chains);
+  if (!chains.every(isSound)) throw new Error('a step is not made of names');
+  if (formatVersion === 1)
+    return { time: modified.getTime(), chains, marks: FIRST_FORMAT_MARKS[state].repeat(count) };
+  if (formatVersion !== FORMAT_VERSION || marks.length !== count || /[^YNyn?]/.test(marks))
+    throw new Error('the marks do not fit the steps');
+  if (Number.isNaN(new Date(time).getTime())) throw new Error('the time is no date');
+  return { time, chains, marks: marksToTrust(marks, state, modified) };
+}
+
+/** By hand, because a schema library takes as long over this as a quarter of the undo. */
+function isSound({ folder, steps }: Chain): boolean {
+  const isText = (value: unknown): boolean => typeof value === 'string';
+  return isText(folder) && steps.every((step) => step.length >= 2 && step.every(isText));
+}
+
+/** Marks are not synced as they change. They outlast the process, but not always the system. */
+function marksToTrust(marks: string, state: JournalState, modified: Date): string {
+  if (state === 'finished') return MARK.done.repeat(marks.length);
+  const systemStart = Date.now() - 1000 * uptime();
+  return state === 'started' && modified.getTime() < systemStart ? marks.toLowerCase() : marks;
+}
+
+/** Format 1 lists a folder's steps in a row. Those of a cycle stand together, and those of a chain need not. */
+function intoChains(steps: Step[], time: number, state: JournalState): Step[][] {
+  const key = (name: string): string => keyOf({ ignoresCase: USUALLY_IGNORES_CASE }, name);
+  const chains: Step[][] = [];
+  const byFreedName = new Map<string, Step[]>();
+  let cycle: Step[] | undefined;
+  for (const [from, to, identity = ''] of steps) {
+    const chain = isTemporaryName(to) ? [] : (cycle ?? byFreedName.get(key(to)) ?? []);
+    // A number alone must never pass a finished swap off as undone.
+    const isTrusted = state !== 'finished' || !isTemporaryName(to);
+    if (chain.push(isTrusted ? [from, to, fromFirstFormat(identity, time)] : [from, to]) === 1)
+      chains.push(chain);
+    byFreedName.set(key(from), chain);
+    if (isTemporaryName(to)) cycle = chain;
+    else if (isTemporaryName(from)) cycle = undefined;
+  }
+  return chains;
+}

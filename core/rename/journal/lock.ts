@@ -1,0 +1,95 @@
+import { closeSync, constants, openSync, statSync } from 'node:fs';
+import type * as net from 'node:net';
+import { constants as os } from 'node:os';
+import { codeOf } from '../../../protocol/errors.js';
+import { loadGlibc, loadKoffi } from '../../runtime/koffi.js';
+import { lateRequire } from '../../runtime/late-require.js';
+import { journalFolder, makeJournalFolder } from './history.js';
+import { JournalError } from './journal.js';
+
+/**
+ * One rename or undo at a time for a state folder. The lock is a thing that the system takes from a process when
+ * that ends, however it ends, so there is never a stale one to recognise.
+ */
+
+const RETRY_MS = 25;
+const SOCKET_NAME_BYTES = 108;
+
+type Release = () => unknown;
+
+/** Linux can lock a folder, though only through koffi. Nothing is held if that is missing. */
+function holdFolder(folder: string): Release {
+  const [LOCK_EX, LOCK_NB] = [2, 4];
+  const fd = openSync(folder, 'r');
+  let isTaken: boolean;
+  try {
+    const result = loadGlibc().func('int flock(int, int)')(fd, LOCK_EX | LOCK_NB) as number;
+    isTaken = result !== 0 && loadKoffi().errno() === os.errno.EAGAIN;
+  } catch {
+    isTaken = false;
+  }
+  if (!isTaken) return () => closeSync(fd);
+  closeSync(fd);
+  throw Object.assign(new Error('the folder is locked'), { code: 'EAGAIN' });
+}
+
+/** The name of an abstract socket needs no koffi, but does not reach into a container. Nobody connects to it. */
+async function holdSocket(folder: string): Promise<Release> {
+  const { dev, ino } = statSync(folder, { bigint: true });
+  const server = lateRequire<typeof net>('node:net').createServer((socket) => socket.destroy());
+  // Node 20 fills the name up with NULs, and later ones do not. So it is given at its full length.
+  const name = `\0xypcre-renames-${dev}-${ino}`.padEnd(SOCKET_NAME_BYTES, '\0');
+  await new Promise<void>((resolve, reject) => server.once('error', reject).listen(name, resolve));
+  return () => new Promise((resolve) => server.close(resolve));
+}
+
+async function holdBoth(folder: string): Promise<Release> {
+  const releaseFolder = holdFolder(folder);
+  try {
+    const releaseSocket = await holdSocket(folder);
+    return () => Promise.all([releaseSocket(), releaseFolder()]);
+  } catch (error) {
+    releaseFolder();
+    throw error;
+  }
+}
+
+/** Windows and macOS can open a file for one process alone. Node passes the flags on, but has no names for them. */
+function holdFile(folder: string): Release {
+  const [UV_FS_O_EXLOCK, O_EXLOCK] = [0x1000_0000, 0x20];
+  const alone = process.platform === 'win32' ? UV_FS_O_EXLOCK : O_EXLOCK | constants.O_NONBLOCK;
+  // Beside the folder, as a new file in it would count as a change of the history.
+  const fd = openSync(`${folder}.lock`, constants.O_RDWR | constants.O_CREAT | alone, 0o600);
+  return () => closeSync(fd);
+}
+
+async function tryLock(home: string): Promise<Release | undefined> {
+  const folder = journalFolder(home);
+  try {
+    makeJournalFolder(home);
+    return process.platform === 'linux' ? await holdBoth(folder) : holdFile(folder);
+  } catch (error) {
+    if (['EADDRINUSE', 'EBUSY', 'EAGAIN'].includes(String(codeOf(error)))) return undefined;
+    throw new JournalError(folder, error);
+  }
+}
+
+/** Runs `work` once no other holds the lock. `onWait` hears how long that has taken so far, and may throw. */
+export async function withRenameLock<Result>(
+  home: string,
+  onWait: (waitedMs: number) => void,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  for (let waitedMs = 0; ; waitedMs += RETRY_MS) {
+    const release = await tryLock(home);
+    if (release) {
+      try {
+        return await work();
+      } finally {
+        await release();
+      }
+    }
+    onWait(waitedMs);
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+  }
+}

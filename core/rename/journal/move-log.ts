@@ -1,0 +1,93 @@
+import { closeSync, constants, fstatSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { isAlive } from '../../../protocol/discovery.js';
+import { STEP_BYTES, type Steps } from '../../runtime/yielding.js';
+import { journalFolder, makeJournalFolder, namesIn } from './history.js';
+import type { MoveListener } from './journal.js';
+
+/**
+ * How the command tells the app's list what it has renamed. Journals cannot, as an undo or a forget removes them.
+ * The list keeps a file beside the journals, and the command adds a line `[folder, from, to]` for each move.
+ *
+ * A log that cannot be written or read stops nothing. The list then misses the moves, as it does another program's.
+ */
+
+const FILE_NAME = /^moves-(\d+)-\d+\.jsonl$/;
+
+type Move = Parameters<MoveListener>;
+
+let lastNumber = 0;
+
+/** The reading end. Its file is there from the first `catchUp` until `close`. */
+export class MoveLog {
+  private readonly path: string;
+  private position = 0;
+  private isClosed = false;
+
+  constructor(private readonly home: string) {
+    this.path = join(journalFolder(home), `moves-${process.pid}-${Date.now()}${++lastNumber}.jsonl`);
+  }
+
+  /** Tells of each move that has been written since the last call. Two calls may take turns. */
+  *catchUp(onMove: MoveListener): Steps<void> {
+    while (!this.isClosed) {
+      const lines = quietly(() => this.readSome());
+      if (!lines) return;
+      for (const line of lines.trimEnd().split('\n')) quietly(() => onMove(...(JSON.parse(line) as Move)));
+      yield;
+    }
+  }
+
+  close(): void {
+    this.isClosed = true;
+    quietly(() => rmSync(this.path));
+  }
+
+  /** The next whole lines. The longest path fits in one step. */
+  private readSome(): string {
+    makeJournalFolder(this.home);
+    const fd = openSync(this.path, 'a+', 0o600);
+    try {
+      const { size } = fstatSync(fd);
+      // The file was deleted, and this is a new one.
+      if (size < this.position) this.position = 0;
+      const bytes = Buffer.alloc(Math.min(size - this.position, STEP_BYTES));
+      readSync(fd, bytes, 0, bytes.length, this.position);
+      const end = bytes.lastIndexOf('\n') + 1;
+      this.position += end;
+      return bytes.toString('utf8', 0, end);
+    } finally {
+      closeSync(fd);
+    }
+  }
+}
+
+/** Removes the logs of apps that have ended, and returns the paths of the others. */
+export function pruneMoveLogs(home: string): string[] {
+  const folder = journalFolder(home);
+  const kept: string[] = [];
+  for (const name of quietly(() => namesIn(folder)) ?? []) {
+    const pid = FILE_NAME.exec(name)?.[1];
+    if (pid === undefined) continue;
+    if (isAlive(Number(pid))) kept.push(join(folder, name));
+    else quietly(() => rmSync(join(folder, name)));
+  }
+  return kept;
+}
+
+/** The writing end, for the holder of the lock. The files stay open until the command ends. */
+export function moveLogWriter(home: string): MoveListener {
+  const { O_WRONLY, O_APPEND } = constants;
+  const fds = pruneMoveLogs(home).flatMap((path) => quietly(() => openSync(path, O_WRONLY | O_APPEND)) ?? []);
+  return (...move) => {
+    for (const fd of fds) quietly(() => writeSync(fd, `${JSON.stringify(move)}\n`));
+  };
+}
+
+function quietly<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,37 @@
+import { lstat, lstatSync } from 'node:fs';
+import { plainMessage } from '../../files/system-errors.js';
+import { pathIn, systemPath } from '../folder.js';
+import type { Item } from './items.js';
+
+const AT_ONCE = 2000;
+
+function pathOf({ folder, name }: Item): string | Buffer {
+  return systemPath(pathIn(folder.path, name));
+}
+
+/** Sees to it that an item has its date. Returns the cause if that cannot be read. */
+export function readDate(item: Item): string | undefined {
+  try {
+    item.modifiedMs ??= lstatSync(pathOf(item)).mtimeMs;
+    return undefined;
+  } catch (error) {
+    return `its date cannot be read (${plainMessage(error)})`;
+  }
+}
+
+/** Reads many dates at once, in Node's threads. One that fails is left for `readDate` to explain. */
+export async function readDatesAhead(items: Item[], signal: AbortSignal): Promise<void> {
+  for (let first = 0; first < items.length && !signal.aborted; first += AT_ONCE)
+    await readAtOnce(items.slice(first, first + AT_ONCE));
+}
+
+function readAtOnce(items: Item[]): Promise<void> {
+  let left = items.length;
+  return new Promise((resolve) => {
+    for (const item of items)
+      lstat(pathOf(item), (error, stats) => {
+        if (!error) item.modifiedMs = stats.mtimeMs;
+        if (--left === 0) resolve();
+      });
+  });
+}

@@ -1,0 +1,172 @@
+import { realpathSync } from 'node:fs';
+import { sep } from 'node:path';
+import { XypcreError } from '../../../protocol/errors.js';
+import { decodeKeepingStrays } from '../../encodings/stray-bytes.js';
+import { realPath } from '../../files/real-path.js';
+import { plainMessage } from '../../files/system-errors.js';
+import { ITEMS_PER_STEP, type Steps } from '../../runtime/yielding.js';
+import { Folder, pathIn, systemPath } from '../folder.js';
+import { inNaturalOrder } from './natural-order.js';
+
+/** A file, folder or link that may be renamed. */
+export interface Item {
+  folder: Folder;
+  name: string;
+  /** What stands before its name where the user is shown it: the folder as it was given, with a separator. */
+  prefix: string;
+  /** The place, among the paths that were given, of the one that led to it. */
+  given: number;
+  /** Read when it is first needed. */
+  modifiedMs?: number;
+}
+
+export interface Collection {
+  /** Each item once, in natural order. */
+  items: Item[];
+  /** Paths that could not be read, and why. */
+  unreadable: { path: string; problem: string }[];
+  /** The repositories' own folders that were passed over. */
+  leftOut: string[];
+  /** Those that were read. */
+  folders: Folder[];
+}
+
+/** Renaming what is in one of these breaks the repository. In a work tree or a submodule, `.git` is a file. */
+export function belongsToRepository(name: string): boolean {
+  return /^\.(?:git|hg|svn)$/i.test(name);
+}
+
+const LAST_NAME =
+  process.platform === 'win32'
+    ? /^((?:[a-z]:)?(?:[^]*[\\/](?=[^\\/]))?)([^\\/]*)[\\/]*$/i
+    : /^((?:[^]*\/(?=[^/]))?)([^/]*)\/*$/;
+
+class Collector {
+  readonly items: Item[] = [];
+  readonly unreadable: Collection['unreadable'] = [];
+  private readonly passedOver: Omit<Item, 'given'>[] = [];
+  /** By the path as it was given, and by the real one. */
+  readonly folders = new Map<string, Folder>();
+  private readonly taken = new Map<Folder, Set<string>>();
+  private readonly entered = new Set<Folder>();
+  /** The folders whose content is still to be added, each with the way to show it. */
+  private readonly waiting: { open: () => Folder; shown: string; prefix: string }[] = [];
+  private given = 0;
+
+  constructor(
+    private readonly recursive: boolean,
+    private readonly maxItems: number,
+  ) {}
+
+  addPath(path: string): void {
+    this.given++;
+    this.attempt(path, () => {
+      const { 1: prefix = '', 2: name = '' } = LAST_NAME.exec(path) ?? [];
+      // These stand for a folder's content only: they have no name to change.
+      if (name === '' || name === '.' || name === '..')
+        return this.enter(() => this.folderAt(path), path, path.replace(/[^\\/]$/, `$&${sep}`));
+      const folder = this.folderAt(prefix || '.');
+      const spelling = folder.find(name);
+      if (spelling === undefined)
+        throw new Error(
+          name.includes('\ufffd') ? 'the name is not valid UTF-8' : 'no such file or directory',
+        );
+      this.addItem(folder, spelling, prefix);
+    });
+  }
+
+  /** Adds what is inside the folders that have been added, to any depth. */
+  *addContent(): Steps<void> {
+    // The loop also comes to the folders that it adds.
+    for (const { open, shown, prefix } of this.waiting) {
+      const folder = this.attempt(shown, open);
+      if (!folder || this.entered.has(folder)) continue;
+      this.entered.add(folder);
+      yield;
+      for (const name of folder.names) {
+        if (belongsToRepository(name)) this.passedOver.push({ folder, name, prefix });
+        else this.attempt(prefix + name, () => this.addItem(folder, name, prefix));
+        if (this.items.length % ITEMS_PER_STEP === 0) yield;
+      }
+    }
+    this.waiting.length = 0;
+  }
+
+  /** What was passed over inside a folder, and not named by itself either. */
+  leftOut(): string[] {
+    return this.passedOver
+      .filter(({ folder, name }) => !this.taken.get(folder)?.has(name))
+      .map(({ prefix, name }) => prefix + name);
+  }
+
+  private addItem(folder: Folder, name: string, prefix: string): void {
+    const names = this.taken.get(folder) ?? new Set();
+    if (names.has(name)) return;
+    if (this.items.length === this.maxItems)
+      throw new XypcreError(
+        'too_large',
+        `These are over ${this.maxItems} items; "xypcre rename" takes more.`,
+      );
+    if (names.add(name).size === 1) this.taken.set(folder, names);
+    this.items.push({ folder, name, prefix, given: this.given, modifiedMs: undefined });
+    // A subfolder is no link, so its path is real already. Resolving it would take quadratic time in its depth.
+    if (this.recursive && folder.isFolder(name))
+      this.enter(() => this.folderAtRealPath(pathIn(folder.path, name)), prefix + name, prefix + name + sep);
+  }
+
+  private enter(open: () => Folder, shown: string, prefix: string): void {
+    if (this.recursive) this.waiting.push({ open, shown, prefix });
+  }
+
+  private folderAt(path: string): Folder {
+    const known = this.folders.get(path);
+    if (known) return known;
+    // Elsewhere than on Windows a path may hold bytes that are not UTF-8.
+    const real =
+      process.platform === 'win32'
+        ? realPath(path)
+        : decodeKeepingStrays(realpathSync.native(systemPath(path), 'buffer'));
+    const folder = this.folderAtRealPath(real);
+    this.folders.set(path, folder);
+    return folder;
+  }
+
+  private folderAtRealPath(path: string): Folder {
+    const folder = this.folders.get(path) ?? new Folder(path);
+    this.folders.set(path, folder);
+    return folder;
+  }
+
+  private attempt<Result>(path: string, work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof XypcreError) throw error;
+      this.unreadable.push({ path, problem: plainMessage(error) });
+      return undefined;
+    }
+  }
+}
+
+/**
+ * Finds what the paths name. With `recursive`, that takes in what is inside a folder, but follows no link and leaves
+ * out a repository's own folder.
+ */
+export function* collectItems(
+  paths: readonly string[],
+  recursive: boolean,
+  maxItems = Infinity,
+): Steps<Collection> {
+  const collector = new Collector(recursive, maxItems);
+  for (const [index, path] of paths.entries()) {
+    collector.addPath(path);
+    if (recursive) yield* collector.addContent();
+    if (index % ITEMS_PER_STEP === 0) yield;
+  }
+  return {
+    items: yield* inNaturalOrder(collector.items),
+    unreadable: collector.unreadable,
+    leftOut: collector.leftOut(),
+    folders: [...new Set(collector.folders.values())],
+  };
+}

@@ -1,0 +1,114 @@
+import { basename } from 'node:path';
+import type { RenameOptions } from '../../../protocol/draft.js';
+import { ITEMS_PER_STEP, mapInSteps, type Steps } from '../../runtime/yielding.js';
+import type { Folder } from '../folder.js';
+import type { Field, Fields } from './fields.js';
+import { readDate } from './item-dates.js';
+import type { Item } from './items.js';
+import { extensionOf, nameWarning, subjectOf } from './names.js';
+import { Pairs } from './pairs.js';
+import type { Change } from './plan.js';
+
+/** The items that a rename is about, in the order in which it counts them. They must come in natural order. */
+export function* chooseItems(items: Item[], { only, sort }: RenameOptions): Steps<Item[]> {
+  const chosen = only
+    ? items.filter(({ folder, name }) => folder.isFolder(name) === (only === 'folders'))
+    : items;
+  if (sort === 'given') return chosen.toSorted((a, b) => a.given - b.given);
+  if (sort !== 'date') return chosen;
+  yield* mapInSteps(chosen, readDate);
+  return chosen.toSorted((a, b) => (a.modifiedMs ?? 0) - (b.modifiedMs ?? 0));
+}
+
+/** The items that share a count and a date: one by itself, or those files of a pair that the pattern matches. */
+interface Family {
+  first: Item;
+  count?: string;
+}
+
+/** Makes new names of a pattern's results, for one rename. */
+export class Naming {
+  private readonly counted = new Map<Folder | undefined, number>();
+  private readonly pairs = new Pairs();
+  private readonly families = new Map<string, Family>();
+
+  constructor(
+    private readonly fields: Fields,
+    private readonly options: RenameOptions,
+  ) {}
+
+  /** `results` has the pattern's result for each item. An item whose name stays has no change. */
+  *changesOf(items: Item[], results: string[]): Steps<Change[]> {
+    const changes: Change[] = [];
+    for (let index = 0; index < items.length; index++) {
+      if (index % ITEMS_PER_STEP === 0) yield;
+      const change = this.changeOf(items[index] as Item, results[index] ?? '');
+      if (change.to !== change.item.name || change.problem) changes.push(change);
+    }
+    return changes;
+  }
+
+  private changeOf(item: Item, result: string): Change {
+    const { stem = false } = this.options;
+    const change: Change = { item, to: item.name, problem: undefined, warning: undefined };
+    let family: Family | undefined;
+    const filled = this.fields.fill(result, (field, captured) =>
+      this.valueOf(field, captured, change, (family ??= this.familyOf(item))),
+    );
+    // A name that would only be composed is left as it is.
+    if (filled === subjectOf(item, stem)) return change;
+    // An empty stem makes an empty name, not a hidden file.
+    change.to = filled && filled + (stem ? extensionOf(item.folder, item.name) : '');
+    change.warning = nameWarning(item, change.to);
+    return change;
+  }
+
+  private familyOf(item: Item): Family {
+    const { folder, name } = item;
+    if (!this.options.keepPairs || folder.isFolder(name)) return { first: item };
+    const key = this.pairs.keyOf(item);
+    const family = this.families.get(key) ?? { first: item };
+    this.families.set(key, family);
+    return family;
+  }
+
+  /** A field that has no value for this item gives the change a problem. */
+  private valueOf(field: Field, captured: string, change: Change, family: Family): string {
+    const fail = (problem: string): string => {
+      change.problem ??= problem;
+      return captured;
+    };
+    const { first } = family;
+    switch (field.kind) {
+      case 'count':
+        return (family.count ??= this.nextCount(first.folder));
+      case 'folder':
+        return basename(first.folder.path) || fail('its folder has no name');
+      case 'date': {
+        const problem = readDate(first);
+        return problem ? fail(problem) : field.write(new Date(first.modifiedMs ?? 0));
+      }
+      case 'number': {
+        if (captured === '') return fail('the group of ${#number} has matched nothing');
+        if (!/^\d+$/.test(captured)) return fail(`“${captured}” is not a number`);
+        const number = BigInt(captured) + BigInt(this.options.add ?? 0);
+        return number < 0n
+          ? fail(`${captured} would become ${number}, which is below 0`)
+          : this.padded(number);
+      }
+    }
+  }
+
+  private nextCount(folder: Folder): string {
+    const { start = 1, step = 1, perFolder } = this.options;
+    const scope = perFolder ? folder : undefined;
+    const before = this.counted.get(scope) ?? 0;
+    this.counted.set(scope, before + 1);
+    const number = start + step * before;
+    return (number < 0 ? '-' : '') + this.padded(Math.abs(number));
+  }
+
+  private padded(number: number | bigint): string {
+    return String(number).padStart(this.options.pad ?? 0, '0');
+  }
+}

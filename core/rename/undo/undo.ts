@@ -1,0 +1,162 @@
+import { unlinkSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Steps } from '../../runtime/yielding.js';
+import { keyOf, pathIn, USUALLY_IGNORES_CASE } from '../folder.js';
+import { chainsByFolder, isCycle, itemsMoved, oldNameAt, type Chain, type Step } from '../journal/chain.js';
+import type { JournalFile } from '../journal/history.js';
+import { areLinked, hasIdentity } from '../journal/identity.js';
+import { Journal, JournalError, type MoveListener } from '../journal/journal.js';
+import { boundsOf, likelyDone, MARK } from '../journal/marks.js';
+import { Survey } from './folder-state.js';
+import { doubtProblem, folderProblem, isMissing, stepProblem, waitingFolder } from './problems.js';
+
+/**
+ * Undo goes through the steps backwards, and by name: what has a step's new name gets the old one. A step that
+ * cannot be taken back stays in the journal, and so does each one that depends on it.
+ */
+
+export interface Undone {
+  /** How many items have their old names again. */
+  restored: number;
+  /** What is in the way of the others. With none, the journal is gone. */
+  problems: string[];
+}
+
+export function* undoRename(file: JournalFile, onMove?: MoveListener): Steps<Undone> {
+  const journal = Journal.resume(file, onMove);
+  try {
+    return yield* takeBack(journal);
+  } finally {
+    journal.close();
+  }
+}
+
+/** Takes back all that is done in an open journal. */
+export function* takeBack(journal: Journal): Steps<Undone> {
+  const undo = new Undo(journal);
+  for (const [folder, chains] of [...chainsByFolder(journal.chains)].reverse())
+    yield* undo.undoFolder(folder, chains);
+  return { restored: undo.restored, problems: undo.problems };
+}
+
+class Undo {
+  restored = 0;
+  readonly problems: string[] = [];
+  /** As they were at the start. Each chain is looked at once. */
+  private readonly marks: string;
+  /** The old paths of the items that may not have them back. */
+  private readonly astray = new Set<string>();
+
+  constructor(private readonly journal: Journal) {
+    this.marks = journal.marks;
+  }
+
+  *undoFolder(folder: string, all: Chain[]): Steps<void> {
+    const chains = all.filter((chain) => boundsOf(this.marks, chain).most > 0).reverse();
+    if (chains.length === 0) return;
+    const problem = this.isAstray(folder) ? waitingFolder(folder) : folderProblem(folder);
+    if (problem) {
+      this.problems.push(problem);
+      for (const chain of chains) this.leave(chain, chain.steps.length);
+      return;
+    }
+    let survey: Survey | undefined;
+    for (const chain of chains) {
+      const { least, most } = boundsOf(this.marks, chain);
+      const done = least === most ? most : this.settle(chain, (survey ??= new Survey(folder)));
+      if (done === undefined) this.leave(chain, chain.steps.length);
+      else yield* this.undoChain(chain, done);
+    }
+  }
+
+  /** While a folder on the way lacks its old name, the path leads nowhere, or to another folder. */
+  private isAstray(path: string): boolean {
+    return this.astray.has(keyOfPath(path)) || (path !== dirname(path) && this.isAstray(dirname(path)));
+  }
+
+  /** Finds out how many steps of a chain are done, and marks them so. */
+  private settle(chain: Chain, survey: Survey): number | undefined {
+    const bounds = boundsOf(this.marks, chain);
+    const [from, to] = chain.steps[bounds.least] as Step;
+    const [oldPath, newPath] = [pathIn(chain.folder, from), pathIn(chain.folder, to)];
+    const isOneStep = bounds.most === bounds.least + 1;
+    // Where a rename is made by a hard link, a kill can leave the file under both names.
+    const hasBoth = isOneStep && survey.has(from) && survey.has(to);
+    const isDoubled = hasBoth && areLinked(oldPath, newPath);
+    if (isDoubled) unlinkSync(oldPath);
+
+    const done = isDoubled ? bounds.most : survey.stepsDone(chain, bounds, likelyDone(this.marks, chain));
+    if (done === undefined) {
+      this.problems.push(doubtProblem(chain, bounds, hasBoth));
+      return undefined;
+    }
+    for (let index = bounds.least; index < bounds.most; index++)
+      this.journal.mark(chain, index, index < done ? MARK.done : MARK.notDone);
+    if (isOneStep) this.journal.retell(chain, bounds.least, done === bounds.most);
+    return done;
+  }
+
+  private *undoChain(chain: Chain, doneBefore: number): Steps<void> {
+    let done = doneBefore;
+    if (isWholeCycleBack(chain)) while (done > 0) this.journal.mark(chain, --done, MARK.notDone);
+    while (done > 0 && this.undoStep(chain, done - 1, doneBefore)) {
+      done--;
+      yield;
+    }
+    // Half a cycle would leave an item under a spare name, so a cycle is undone whole or not at all.
+    if (done > 0 && isCycle(chain)) for (; done < doneBefore && this.redoStep(chain, done); done++) yield;
+    this.restored += itemsMoved(chain, doneBefore) - itemsMoved(chain, done);
+    this.leave(chain, done);
+  }
+
+  private undoStep(chain: Chain, index: number, doneBefore: number): boolean {
+    try {
+      this.journal.undoStep(chain, index);
+      return true;
+    } catch (error) {
+      if (error instanceof JournalError) throw error;
+      if (isBackAlready(chain, index, error)) {
+        this.journal.mark(chain, index, MARK.notDone);
+        return true;
+      }
+      const waiting = itemsMoved(chain, isCycle(chain) ? doneBefore : index + 1) - 1;
+      this.problems.push(stepProblem(chain, index, waiting, error));
+      return false;
+    }
+  }
+
+  private redoStep(chain: Chain, index: number): boolean {
+    try {
+      this.journal.doStep(chain, index);
+      return true;
+    } catch (error) {
+      if (error instanceof JournalError) throw error;
+      return false;
+    }
+  }
+
+  private leave({ folder, steps }: Chain, done: number): void {
+    for (const [from] of steps.slice(0, done)) this.astray.add(keyOfPath(pathIn(folder, from)));
+  }
+}
+
+function keyOfPath(path: string): string {
+  return keyOf({ ignoresCase: USUALLY_IGNORES_CASE }, path);
+}
+
+/** The user may have renamed an item back. Only its identity tells that from a stranger under the old name. */
+function isBackAlready({ folder, steps }: Chain, index: number, error: unknown): boolean {
+  const [from, , identity] = steps[index] as Step;
+  return (isMissing(error) || steps.length > 1) && hasIdentity(pathIn(folder, from), identity);
+}
+
+/**
+ * Nothing fails when a swap that the user has swapped back is swapped again, so that is looked for first. A change of
+ * case is a cycle of one item, which is found under both its names, and takes no harm from being undone twice.
+ */
+function isWholeCycleBack(chain: Chain): boolean {
+  const { folder, steps } = chain;
+  const isBack = ([, , identity]: Step, index: number): boolean =>
+    hasIdentity(pathIn(folder, oldNameAt(chain, index)), identity);
+  return isCycle(chain) && steps.length > 2 && steps.every(isBack);
+}

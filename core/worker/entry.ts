@@ -1,0 +1,61 @@
+import { XypcreError } from '../../protocol/errors.js';
+import { MIB } from '../../protocol/limits.js';
+import { unwrap } from '../../protocol/values.js';
+import { patternOptionsOf } from '../functions/task.js';
+import { BlockingChannel, type Frame } from '../jobs/frames.js';
+import { bindToParent } from '../jobs/parent-watch.js';
+import { Engine } from '../pcre/engine.js';
+import { runSentPlan } from '../run/quick-run.js';
+import { asJson, RawJson } from '../runtime/raw-json.js';
+import type { WorkerReply, WorkerRequest } from './messages.js';
+import { runTask } from './run-task.js';
+
+/** The entry of a worker: answers requests, one at a time, until it is killed. */
+
+/** Growth counts, not size: what a new process takes depends on the system, and a new one would take it again. */
+const BLOATED_BY_BYTES = 80 * MIB;
+const WORTH_WEIGHING_MS = 5;
+
+let engine: Engine | undefined;
+let bytesWhenNew = Infinity;
+
+async function answer({ header: request, payload }: Frame<WorkerRequest>): Promise<[WorkerReply, Buffer[]?]> {
+  try {
+    if ('open' in request) {
+      engine = Engine.open(request.open);
+      bytesWhenNew = process.memoryUsage.rss();
+      return [{ engine: engine.info }];
+    }
+    if (!engine) throw new Error('the engine is not open');
+    const { task, subject = new RawJson(payload) } = request;
+    if (task.method === 'command.run')
+      return [{}, [asJson(runSentPlan(engine, unwrap(subject) as string)).joined()]];
+    if (task.method !== 'diagnose') return [{}, runTask(engine, task, subject)];
+    const { diagnose } = await import('../advice/diagnosis/diagnose.js');
+    const diagnosis = await diagnose({
+      engine,
+      pattern: task.pattern,
+      options: patternOptionsOf(task),
+      subject: unwrap(subject) as string,
+    });
+    return [{}, [Buffer.from(JSON.stringify(diagnosis))]];
+  } catch (error) {
+    // After a trap, the module's memory cannot be trusted.
+    if (error instanceof WebAssembly.RuntimeError) throw error;
+    return [{ error: XypcreError.from(error).toRpc() }];
+  }
+}
+
+async function serve(): Promise<void> {
+  const channel = new BlockingChannel<WorkerRequest, WorkerReply>();
+  for (let frame = channel.receive(); frame; frame = channel.receive()) {
+    const started = Date.now();
+    const [reply, result] = await answer(frame);
+    if (Date.now() - started >= WORTH_WEIGHING_MS)
+      reply.bloated = process.memoryUsage.rss() - bytesWhenNew > BLOATED_BY_BYTES;
+    channel.send(reply, result);
+  }
+}
+
+bindToParent(Number(process.argv[2]));
+void serve();

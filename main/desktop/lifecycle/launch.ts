@@ -1,0 +1,34 @@
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { app } from 'electron';
+import { absolutePath } from '../../../core/files/absolute-path.js';
+import { VIEWS, type View } from '../../../protocol/contract.js';
+
+/** Shows no window, whatever else. For starts at login. */
+export const BACKGROUND_FLAG = '--background';
+
+/** The same, and a headless service will do. For scripts that only need some service to be there. */
+export const IF_NEEDED_FLAG = '--if-needed';
+
+/** The view that a launch with these arguments should show, if any. */
+export function requestedView(argv: string[], usualView: () => View | undefined): View | undefined {
+  if (argv.includes(BACKGROUND_FLAG) || argv.includes(IF_NEEDED_FLAG)) return undefined;
+  const byDefault = usualView();
+  return VIEWS.find((view) => argv.includes(`--open=${view}`)) ?? byDefault;
+}
+
+/** The paths after `--open=rename`, as Explorer's "Send to" adds them. Chromium may add switches of its own. */
+export function requestedPaths(argv: string[], cwd: string): string[] | undefined {
+  const at = argv.indexOf('--open=rename');
+  const paths = at < 0 ? [] : argv.slice(at + 1).filter((argument) => !argument.startsWith('--'));
+  return paths.length > 0 ? paths.map((path) => absolutePath(cwd, path)) : undefined;
+}
+
+/** True once. */
+export function isFirstLaunch(): boolean {
+  const marker = join(app.getPath('userData'), 'launched');
+  if (existsSync(marker)) return false;
+  mkdirSync(app.getPath('userData'), { recursive: true });
+  writeFileSync(marker, '');
+  return true;
+}

@@ -1,0 +1,67 @@
+import { historyVersion } from '../../../core/rename/journal/history.js';
+import { readDatesAhead } from '../../../core/rename/planning/item-dates.js';
+import { collectItems, type Collection, type Item } from '../../../core/rename/planning/items.js';
+import { chooseItems } from '../../../core/rename/planning/naming.js';
+import { mapInSteps, type Steps } from '../../../core/runtime/yielding.js';
+import type { RenameOptions } from '../../../protocol/draft.js';
+import type { GivenPaths } from './given-paths.js';
+
+/** Folders are read on the thread that serves, so there is a bound. The command has none. */
+const MAX_ITEMS = 100_000;
+const WATCHED_FOLDERS = 1000;
+
+/** The Rename view's items, as they were when their folders were read. */
+export class Listing {
+  /** The id of each item's row. */
+  readonly ids = new Map<Item, number>();
+  private chosen: { by: string; items: Item[] } | undefined;
+  private readonly dropped = new AbortController();
+  private dates: Promise<void> | undefined;
+
+  private constructor(
+    private readonly home: string,
+    private readonly history: string,
+    readonly collection: Collection,
+    readonly recursive: boolean,
+  ) {}
+
+  static *read(home: string, given: GivenPaths, recursive: boolean): Steps<Listing> {
+    const history = historyVersion(home);
+    const collection = yield* collectItems(yield* given.list(), recursive, MAX_ITEMS);
+    const listing = new Listing(home, history, collection, recursive);
+    const nodes = new Map(collection.folders.map((folder) => [folder, given.tree.nodeAt(folder.path)]));
+    given.takeSpellings(nodes);
+    yield* mapInSteps(collection.items, (item) =>
+      listing.ids.set(item, nodes.get(item.folder)?.child(item.name).id ?? 0),
+    );
+    return listing;
+  }
+
+  /** Reads all dates once, and off the thread that serves, which a slow drive would hold up. */
+  readDates(): Promise<void> {
+    return (this.dates ??= readDatesAhead(this.collection.items, this.dropped.signal));
+  }
+
+  drop(): void {
+    this.dropped.abort();
+  }
+
+  /** A rename or an undo by the command may have changed any name. */
+  get isOvertaken(): boolean {
+    return this.history !== historyVersion(this.home);
+  }
+
+  get hasChanged(): boolean {
+    const watched = this.collection.folders.slice(0, WATCHED_FOLDERS);
+    return this.isOvertaken || watched.some(({ hasChanged }) => hasChanged);
+  }
+
+  /** The choice is kept, as it is the same for each key that is typed. */
+  *choose(options: RenameOptions): Steps<Item[]> {
+    const by = `${options.only} ${options.sort}`;
+    const items =
+      this.chosen?.by === by ? this.chosen.items : yield* chooseItems(this.collection.items, options);
+    this.chosen = { by, items };
+    return items;
+  }
+}

@@ -1,0 +1,109 @@
+import { Fields } from '../../../core/rename/planning/fields.js';
+import type { Item } from '../../../core/rename/planning/items.js';
+import { subjectOf } from '../../../core/rename/planning/names.js';
+import { Naming } from '../../../core/rename/planning/naming.js';
+import { markProblems, type Change } from '../../../core/rename/planning/plan.js';
+import { mapInSteps, type Steps } from '../../../core/runtime/yielding.js';
+import type { RenamePreview, RenameRequest, RenameRow } from '../../../protocol/bridge.js';
+import type { PatternDraft } from '../../../protocol/draft.js';
+import { XypcreError, type RpcError } from '../../../protocol/errors.js';
+import type { Listing } from './listing.js';
+
+const NAMES_FOR_HINTS = 200;
+const SHOWN_UNREADABLE = 3;
+
+/** What a preview needs done. */
+export interface PreviewWork {
+  home: string;
+  replace(draft: PatternDraft, names: string[]): Promise<string[]>;
+  /** It throws once the preview is no longer wanted. */
+  run<Result>(steps: Steps<Result>): Promise<Result>;
+}
+
+/** One plan of the Rename view. Its rows stay here, and the page asks for those in sight. */
+export class Preview {
+  changes: Change[] = [];
+  private items: Item[] = [];
+  private ticked: Item[] = [];
+  private subjects: string[] = [];
+  private readonly changeOf = new Map<Item, Change>();
+  private error: RpcError | undefined;
+
+  constructor(
+    readonly number: number,
+    private readonly listing: Listing,
+  ) {}
+
+  /** If the pattern fails, the items are listed as they are, and the summary has the error. */
+  async make({ draft, options, unticked }: RenameRequest, work: PreviewWork): Promise<void> {
+    const isUnticked = new Set<number | undefined>(unticked);
+    if (options.sort === 'date') await this.listing.readDates();
+    const items = (this.items = await work.run(this.listing.choose(options)));
+    this.ticked =
+      unticked.length > 0 ? items.filter((item) => !isUnticked.has(this.listing.ids.get(item))) : items;
+    this.subjects = await work.run(mapInSteps(this.ticked, (item) => subjectOf(item, options.stem === true)));
+    if (draft.pattern === '') return;
+    try {
+      const fields = new Fields(draft.replace, draft.mode);
+      const [results] = await Promise.all([
+        work.replace({ ...draft, replace: fields.replace }, this.subjects),
+        fields.has('date') && this.listing.readDates(),
+      ]);
+      this.changes = await work.run(new Naming(fields, options).changesOf(this.ticked, results));
+      await work.run(markProblems(work.home, this.changes));
+      await work.run(mapInSteps(this.changes, (change) => this.changeOf.set(change.item, change)));
+    } catch (error) {
+      this.changes = [];
+      this.error = XypcreError.from(error).toRpc();
+    }
+  }
+
+  summary(stage: RenamePreview['stage']): RenamePreview {
+    const { items, changes } = this;
+    const { unreadable, leftOut } = this.listing.collection;
+    return {
+      plan: this.number,
+      stage,
+      total: items.length,
+      unticked: items.length - this.ticked.length,
+      changing: changes.length,
+      problems: changes.filter(({ problem }) => problem).length,
+      warnings: changes.filter(({ problem, warning }) => warning && !problem).length,
+      folder: commonPrefix(items),
+      unreadable: unreadable
+        .slice(0, stage === 'planned' ? SHOWN_UNREADABLE : 0)
+        .map(({ path, problem }) => `${path}: ${problem}`),
+      leftOut,
+      subjects: this.subjects.slice(0, NAMES_FOR_HINTS),
+      error: this.error,
+    };
+  }
+
+  rows(first: number, count: number): RenameRow[] {
+    return this.items.slice(first, first + count).map((item) => {
+      const { prefix, name, folder } = item;
+      const { to, problem, warning } = this.changeOf.get(item) ?? {};
+      const id = this.listing.ids.get(item) ?? 0;
+      return { id, folder: prefix, name, isFolder: folder.isFolder(name), to, problem, warning };
+    });
+  }
+
+  ids(): number[] {
+    return this.items.map((item) => this.listing.ids.get(item) ?? 0);
+  }
+
+  /** The next row that has such a note, or else the first. */
+  nextWith(note: 'problem' | 'warning', after: number): number {
+    const hasNote = (item: Item): boolean => this.changeOf.get(item)?.[note] !== undefined;
+    const next = this.items.findIndex((item, row) => row > after && hasNote(item));
+    return next >= 0 ? next : this.items.findIndex(hasNote);
+  }
+}
+
+/** The folder that all items are in or under. */
+function commonPrefix(items: Item[]): string {
+  let common = items[0]?.prefix ?? '';
+  for (const { prefix } of items)
+    while (!prefix.startsWith(common)) common = common.replace(/[^\\/]*[\\/]?$/, '');
+  return common;
+}

@@ -1,0 +1,150 @@
+import { isDeepStrictEqual } from 'node:util';
+import { pruneMoveLogs } from '../../../core/rename/journal/move-log.js';
+import { runAtOnce, runInTurns } from '../../../core/runtime/yielding.js';
+import type { RenamePreview, RenameRequest, RenameState } from '../../../protocol/bridge.js';
+import { XypcreError } from '../../../protocol/errors.js';
+import { unwrap } from '../../../protocol/values.js';
+import { Caller } from '../../jobs/job.js';
+import type { Call } from '../../server/rpc.js';
+import { RenameActions } from './actions.js';
+import { GivenPaths } from './given-paths.js';
+import { Listing } from './listing.js';
+import { Preview, type PreviewWork } from './preview.js';
+
+/**
+ * The Rename view's files and plan. They live here and not in the page, which names rows and plans only by number.
+ * So a page can rename nothing but what the user has dropped, chosen or sent.
+ */
+export class RenameSession {
+  readonly caller = new Caller('rename');
+  readonly actions: RenameActions;
+  private given: GivenPaths;
+  /** Grows whenever the list of items may have changed. */
+  private revision = 0;
+  /** How often the user has changed something, or gone on. */
+  private edits = 0;
+  private listing: Listing | undefined;
+  /** The last one that was made. It is still shown after it has been applied. */
+  shown: Preview | undefined;
+  /** What the user has set, for a window that is closed and opened again. */
+  kept: Partial<RenameRequest> = {};
+  /** The preview that may be applied. */
+  private plan: Preview | undefined;
+  /** The list's count of moves at the end of Apply. It is dropped once the user goes on. */
+  private appliedAt: number | undefined;
+  private lastPreview = 0;
+
+  constructor(
+    private readonly home: string,
+    private readonly onChange: () => void,
+  ) {
+    pruneMoveLogs(home);
+    this.actions = new RenameActions(
+      home,
+      () => this.given,
+      () => this.readAgain(),
+    );
+    this.given = new GivenPaths(home);
+  }
+
+  state(): RenameState {
+    if (!this.actions.isWorking && this.listing?.hasChanged) this.readAgain();
+    const { revision, given, actions } = this;
+    return { revision, isEmpty: given.isEmpty, outcome: actions.outcome, last: actions.newest.describe() };
+  }
+
+  /** The paths join the list, unless its rename is over. */
+  add(paths: readonly string[]): void {
+    runAtOnce(this.given.catchUp());
+    if (this.isFinished && !this.actions.isWorking) this.clear();
+    this.given.add(paths);
+    this.goOn();
+  }
+
+  clear(): void {
+    this.given.close();
+    this.given = new GivenPaths(this.home);
+    this.goOn();
+  }
+
+  keep(change: Partial<RenameRequest>): void {
+    const kept = { ...this.kept, ...change };
+    if (isDeepStrictEqual(kept, this.kept)) return;
+    this.kept = kept;
+    this.noteEdit();
+  }
+
+  /** Leaves the finished state, and reads the folders again. */
+  goOn(): void {
+    this.noteEdit();
+    this.readAgain();
+  }
+
+  close(): void {
+    this.given.close();
+  }
+
+  /** A newer preview ends the work on the one before. */
+  async preview(request: RenameRequest, callService: Call): Promise<RenamePreview> {
+    // Half the names may have changed, and the finished state will need this one.
+    if (this.actions.isWorking && this.shown) return this.shown.summary('working');
+    const { caller, home, revision } = this;
+    caller.leave();
+    this.plan = undefined;
+    const number = ++this.lastPreview;
+    const checkWanted = (): void => {
+      if (revision !== this.revision || number !== this.lastPreview)
+        throw new XypcreError('killed', 'the list has changed');
+    };
+    const run: PreviewWork['run'] = (steps) => runInTurns(steps, { beforeStep: checkWanted });
+    const recursive = request.options.recursive === true;
+    // Also for the finished state: it is the listing that notices the command's work, and has it followed.
+    if (this.listing?.recursive !== recursive) {
+      const listing = await run(Listing.read(home, this.given, recursive));
+      this.listing?.drop();
+      this.listing = listing;
+    }
+    if (this.isFinished && this.shown) return this.shown.summary('applied');
+    const preview = new Preview(number, this.listing);
+    await preview.make(request, {
+      home,
+      run,
+      replace: async (draft, string) =>
+        unwrap(
+          await callService('pcrereplace', { ...draft, string }, { caller, requestId: null }),
+        ) as string[],
+    });
+    checkWanted();
+    this.shown = this.plan = preview;
+    return preview.summary('planned');
+  }
+
+  /** Makes the changes of the last preview, once. */
+  async apply(number: number): Promise<void> {
+    const changes = this.plan?.number === number ? this.plan.changes : [];
+    const { actions, edits } = this;
+    this.plan = undefined;
+    const isDone = (await actions.apply(changes, this.listing))?.kind === 'applied';
+    if (isDone && edits === this.edits) this.appliedAt = this.given.moves;
+  }
+
+  /** The pattern may match the new names too, so the list shows what was done for as long as that is true. */
+  private get isFinished(): boolean {
+    return this.appliedAt === this.given.moves;
+  }
+
+  private readAgain(): void {
+    this.listing?.drop();
+    this.listing = this.plan = undefined;
+    this.revision++;
+    this.onChange();
+  }
+
+  private noteEdit(): void {
+    this.edits++;
+    this.appliedAt = undefined;
+    if (!this.actions.outcome) return;
+    this.actions.dropOutcome();
+    this.onChange();
+  }
+}

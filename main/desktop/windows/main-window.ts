@@ -1,0 +1,100 @@
+import { Menu, screen, type BrowserWindow, type Rectangle } from 'electron';
+import * as v from 'valibot';
+import type { View } from '../../../protocol/contract.js';
+import { Caller, type ServiceJob } from '../../jobs/job.js';
+import { PageWindow } from './page-window.js';
+import { KeptState } from './persisted-state.js';
+
+const USUAL_SIZE = { width: 1000, height: 680, maximized: false };
+/** How much of the window's right side the monitor's buttons take. */
+const BUTTONS_WIDTH = 180;
+
+/** The window with the views. */
+export class MainWindow extends PageWindow {
+  /** The jobs of its pages, which end with the window. */
+  readonly caller = new Caller('quick match');
+  /** Called when it has appeared, moved or gone. */
+  onPlaced = (): void => undefined;
+  view: View = 'jobs';
+  /** The job whose Kill button quick match shows. */
+  shownJob = 0;
+  private readonly size = new KeptState(
+    'window.json',
+    v.object({ width: v.number(), height: v.number(), maximized: v.boolean() }),
+  );
+  private wanted = false;
+  private enabled = false;
+
+  /** Where on the screen the monitor's Kill buttons are, if the window is open. */
+  get buttonsArea(): Rectangle | undefined {
+    const bounds = this.window?.getBounds();
+    return bounds && { ...bounds, x: bounds.x + bounds.width - BUTTONS_WIDTH, width: BUTTONS_WIDTH };
+  }
+
+  /** Whether the user has the job before them, with a way to end it. */
+  shows({ id, spec }: ServiceJob): boolean {
+    const isOpen = this.window?.isVisible() === true && !this.window.isMinimized();
+    return isOpen && this.view === 'match' && (spec.caller === this.caller || id === this.shownJob);
+  }
+
+  show(view?: View): void {
+    this.view = view ?? this.view;
+    this.wanted = true;
+    if (!this.enabled) return;
+    if (!this.window) return this.open();
+    if (view) this.send({ type: 'view', view });
+    if (this.window.isMinimized()) this.window.restore();
+    this.window.show();
+    this.window.focus();
+  }
+
+  /** Until the app has started, a request to show is only remembered. */
+  enable(): void {
+    this.enabled = true;
+    if (this.wanted) this.show();
+  }
+
+  protected override get page(): string {
+    return this.view;
+  }
+
+  private open(): void {
+    const { width, height, maximized } = this.size.read() ?? USUAL_SIZE;
+    const room = screen.getPrimaryDisplay().workAreaSize;
+    const window = this.create({
+      title: 'xypcre',
+      width: Math.round(Math.min(width, room.width)),
+      height: Math.round(Math.min(height, room.height)),
+      minWidth: 720,
+      minHeight: 520,
+      useContentSize: true,
+    });
+    window.on('closed', () => {
+      this.caller.leave();
+      this.shownJob = 0;
+    });
+    window.webContents.on('render-process-gone', () => this.caller.leave());
+    window.on('resize', () => this.keepSize(window));
+    window
+      .on('show', () => this.onPlaced())
+      .on('move', () => this.onPlaced())
+      .on('resize', () => this.onPlaced());
+    window.webContents.once('did-finish-load', () => {
+      if (maximized) window.maximize();
+      // Another view may have been asked for while the page was loading.
+      this.show(this.view);
+    });
+    window.webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
+      const roles = isEditable ? (['cut', 'copy', 'paste'] as const) : (['copy'] as const);
+      if (isEditable || selectionText)
+        Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
+    });
+  }
+
+  private keepSize(window: BrowserWindow): void {
+    if (window.isMinimized() || window.isFullScreen()) return;
+    const maximized = window.isMaximized();
+    const { width, height } = maximized ? (this.size.read() ?? USUAL_SIZE) : window.getContentBounds();
+    this.size.write({ width, height, maximized });
+  }
+}

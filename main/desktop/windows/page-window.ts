@@ -1,0 +1,83 @@
+import { BrowserWindow, nativeTheme, type BrowserWindowConstructorOptions, type WebContents } from 'electron';
+import { builtFile } from '../../../core/runtime/bundle-paths.js';
+import { EVENT_CHANNEL, type PageEvent } from '../../../protocol/bridge.js';
+import { APP_ORIGIN } from './security.js';
+
+/** A page that crashes again this soon is not brought back. */
+const CRASH_LOOP_MS = 3000;
+
+/** A window that exists only while it is shown, so that the idle app runs no renderer. */
+export abstract class PageWindow {
+  protected window: BrowserWindow | undefined;
+
+  owns(contents: WebContents): boolean {
+    return this.window?.webContents === contents;
+  }
+
+  /** Has the page ask for its state again. */
+  refresh(): void {
+    this.send({ type: 'changed' });
+  }
+
+  close(): void {
+    const { window } = this;
+    this.window = undefined;
+    window?.destroy();
+  }
+
+  /** Which page the window shows. */
+  protected abstract get page(): string;
+
+  protected send(event: PageEvent): void {
+    this.window?.webContents.send(EVENT_CHANNEL, event);
+  }
+
+  protected create(options: BrowserWindowConstructorOptions): BrowserWindow {
+    const window = new BrowserWindow({
+      show: false,
+      icon: builtFile('icons', 'app.png'),
+      backgroundColor: nativeTheme.shouldUseDarkColors ? '#17181d' : '#f5f6f8',
+      ...options,
+      webPreferences: {
+        preload: builtFile('preload.cjs'),
+        contextIsolation: true,
+        sandbox: true,
+        nodeIntegration: false,
+        spellcheck: false,
+      },
+    });
+    // Each window keeps the title that it was given.
+    window.on('page-title-updated', (event) => event.preventDefault());
+    window.on('closed', () => {
+      if (this.window === window) this.window = undefined;
+    });
+    const load = (): void => {
+      // Loading fails only if the window is closed meanwhile. The time makes it a new page, not a jump within one.
+      if (!window.isDestroyed())
+        window.loadURL(`${APP_ORIGIN}/index.html?${Date.now()}#${this.page}`).catch(() => undefined);
+    };
+    let crashedAt = -Infinity;
+    window.webContents.on('render-process-gone', () => {
+      if (performance.now() - crashedAt < CRASH_LOOP_MS) return window.destroy();
+      crashedAt = performance.now();
+      // Electron cannot navigate from inside this event.
+      setImmediate(load);
+    });
+    load();
+    return (this.window = window);
+  }
+
+  /** A small window that stays on top, and leaves the keyboard where it is. */
+  protected createPopup(options: BrowserWindowConstructorOptions): BrowserWindow {
+    const window = this.create({
+      useContentSize: true,
+      alwaysOnTop: true,
+      resizable: false,
+      minimizable: false,
+      maximizable: false,
+      ...options,
+    });
+    window.webContents.once('did-finish-load', () => window.showInactive());
+    return window;
+  }
+}
