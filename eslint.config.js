@@ -18,7 +18,7 @@ const FOLDERS = [
 /** What two sides must agree on: the service with its callers, and the main process with its pages. */
 const CONTRACT = [
   ...['contract', 'methods', 'values', 'settings', 'feed-url', 'saved-pattern', 'errors', 'limits'],
-  ...['discovery', 'identity', 'bridge', 'draft', 'situation'],
+  ...['discovery', 'identity', 'bridge', 'draft', 'hint-context'],
 ];
 /** The folders within each of these, from the bottom up. One may import only those before it. */
 const FOLDER_ORDER = {

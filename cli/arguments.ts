@@ -34,16 +34,18 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
   // `parseArgs` takes quadratic time, so it is not given the thousands of plain operands that a wildcard makes.
   const mayBeOption = (index: number): boolean => args[index]?.startsWith('-') === true;
   const places = [...args.keys()].filter((index) => mayBeOption(index) || mayBeOption(index - 1));
-  const doubtful = places.map((index) => args[index] as string);
+  const possibleOptions = places.map((index) => args[index] as string);
 
   const notOperands = new Set(places);
   const flags: Record<string, string | true> = {};
   let gluedString: string | undefined;
   let hasJoinedReplacement = false;
   const tokens =
-    doubtful.length > 0 ? parseArgs({ args: doubtful, options, strict: false, tokens: true }).tokens : [];
+    possibleOptions.length > 0
+      ? parseArgs({ args: possibleOptions, options, strict: false, tokens: true }).tokens
+      : [];
   for (const token of tokens) {
-    const argument = doubtful[token.index] ?? '';
+    const argument = possibleOptions[token.index] ?? '';
     if (token.kind === 'option-terminator') continue;
     if (token.kind === 'positional' || /^-[1-9]\d*$/.test(argument)) {
       notOperands.delete(places[token.index] as number);

@@ -13,7 +13,7 @@ import { notify } from './output/terminal.js';
 type TaskFor<M extends PatternMethod> = Extract<PatternTask, { method: M }>;
 
 /** A command that takes a pattern, in the terms of the method table. */
-export interface Call<Task extends PatternTask = PatternTask> {
+export interface PatternCall<Task extends PatternTask = PatternTask> {
   task: Task;
   settings: Settings;
   /** The operands after the pattern and the replacement. */
@@ -26,13 +26,15 @@ export function toCall<M extends PatternMethod>(
   method: M,
   invocation: Invocation,
   maxRest = Infinity,
-): Call<TaskFor<M>> {
+): PatternCall<TaskFor<M>> {
   const { operands, flags } = invocation;
-  const own = flags.saved !== undefined ? 0 : method === 'pcrereplace' && flags.with === undefined ? 2 : 1;
-  const slip = own === 2 && operands.length === 1 ? substitutionHint(operands[0] ?? '') : undefined;
-  if (slip) notifyHint(slip);
-  expectOperands(invocation, own, own + maxRest);
-  const [pattern, replace = flags.with] = operands.slice(0, own);
+  const patternOperands =
+    flags.saved !== undefined ? 0 : method === 'pcrereplace' && flags.with === undefined ? 2 : 1;
+  const sedHint =
+    patternOperands === 2 && operands.length === 1 ? substitutionHint(operands[0] ?? '') : undefined;
+  if (sedHint) notifyHint(sedHint);
+  expectOperands(invocation, patternOperands, patternOperands + maxRest);
+  const [pattern, replace = flags.with] = operands.slice(0, patternOperands);
   const params = checkParams(method, {
     ...paramsOf(flags),
     pattern,
@@ -49,5 +51,5 @@ export function toCall<M extends PatternMethod>(
   const { engine, libraryPath } = engineOptions(settings);
   if (engine === 'auto' && libraryPath && !existsSync(libraryPath))
     notify(`the PCRE2 library ${libraryPath} is missing; using the wasm engine`);
-  return { task, settings, rest: operands.slice(own), string: flags.string };
+  return { task, settings, rest: operands.slice(patternOperands), string: flags.string };
 }

@@ -5,7 +5,7 @@ import { now } from '../core/runtime/clock.js';
 import type { Params } from '../protocol/contract.js';
 import { findService, stateFolder } from '../protocol/discovery.js';
 import { XypcreError } from '../protocol/errors.js';
-import type { Call } from './call.js';
+import type { PatternCall } from './call.js';
 import { CALLER_NAME, EXIT } from './commands.js';
 import { giveHints } from './hints.js';
 import { reportError } from './output/errors.js';
@@ -15,7 +15,7 @@ import { onSignal } from './signals.js';
 const MIN_PAUSE_MS = 100;
 const MAX_PAUSE_MS = 1000;
 /** How long the command waits for the service to take note that a job has ended. */
-const FAREWELL_MS = 500;
+const DETACH_WAIT_MS = 500;
 const FAILURES = ['match_limit', 'timeout', 'crashed'] as const;
 
 class Interrupted extends XypcreError {
@@ -28,7 +28,10 @@ class Interrupted extends XypcreError {
  * Runs a command's work as a job, and returns the exit status. A timeout, a kill in the monitor or a signal ends
  * the wait for `work` at once; what it has started is then ended by the clean-ups that it has left with the job.
  */
-export async function runAsJob(call: Call, work: (job: CommandJob) => Promise<number>): Promise<number> {
+export async function runAsJob(
+  call: PatternCall,
+  work: (job: CommandJob) => Promise<number>,
+): Promise<number> {
   const job = new CommandJob(call);
   try {
     const status = await job.race(work(job));
@@ -60,16 +63,16 @@ export class CommandJob {
   private service: Promise<Client | undefined> | undefined;
   private job: Job | undefined;
   private attached = false;
-  private toldSize = 0;
-  private told: Promise<unknown> | undefined;
+  private reportedSize = 0;
+  private lastReport: Promise<unknown> | undefined;
   private readonly cleanUps: ((error: unknown) => unknown)[] = [];
   private readonly stopped: Promise<never>;
   private stop!: (error: unknown) => void;
   private pauseTimer: NodeJS.Timeout | undefined;
-  private allowanceMs = 0;
+  private pauseCreditMs = 0;
   private since = 0;
 
-  constructor(private readonly call: Call) {
+  constructor(private readonly call: PatternCall) {
     this.stopped = new Promise((_resolve, reject) => (this.stop = reject));
     this.cleanUps.push(onSignal((status) => this.stop(new Interrupted(status))));
   }
@@ -108,39 +111,39 @@ export class CommandJob {
     this.start();
     if (!this.attached) this.attach(size);
     // A pipe's size grows as it is read.
-    if (size > 2 * this.toldSize) this.describe({ size: (this.toldSize = size) });
+    if (size > 2 * this.reportedSize) this.describe({ size: (this.reportedSize = size) });
     if (!this.pauseTimer) return;
     clearTimeout(this.pauseTimer);
     this.pauseTimer = undefined;
-    this.allowanceMs -= this.lap();
+    this.pauseCreditMs -= this.takeElapsedMs();
   }
 
   waiting(): void {
     if (!this.job || this.pauseTimer) return;
-    this.allowanceMs = Math.min(this.allowanceMs + this.lap(), MAX_PAUSE_MS);
-    this.pauseTimer = setTimeout(() => this.endJob(), Math.max(this.allowanceMs, 1));
+    this.pauseCreditMs = Math.min(this.pauseCreditMs + this.takeElapsedMs(), MAX_PAUSE_MS);
+    this.pauseTimer = setTimeout(() => this.endJob(), Math.max(this.pauseCreditMs, 1));
   }
 
   /** Lets the service have the text that is being searched. */
   shareSubject(): void {
-    this.tell((client) => client.call('jobs.describe', { string: this.subject() }));
+    this.reportToService((client) => client.call('jobs.describe', { string: this.subject() }));
   }
 
   async close(error?: unknown): Promise<void> {
     this.endJob(error instanceof XypcreError ? error : this.failure);
     for (const cleanUp of this.cleanUps.reverse()) await cleanUp(error);
-    if (this.told)
-      await Promise.race([this.told, new Promise((resolve) => setTimeout(resolve, FAREWELL_MS))]);
+    if (this.lastReport)
+      await Promise.race([this.lastReport, new Promise((resolve) => setTimeout(resolve, DETACH_WAIT_MS))]);
   }
 
   private attach(size: number): void {
     const { method, pattern } = this.call.task;
     this.attached = true;
-    this.toldSize = size;
-    this.allowanceMs = MIN_PAUSE_MS;
-    this.lap();
+    this.reportedSize = size;
+    this.pauseCreditMs = MIN_PAUSE_MS;
+    this.takeElapsedMs();
     // The call is answered when the job ends, so it is not waited for.
-    this.tell((client) => {
+    this.reportToService((client) => {
       client.call('jobs.attach', { method, pattern, size }).catch((error: unknown) => {
         if (error instanceof XypcreError && error.kind === 'killed') this.job?.fail(error);
       });
@@ -151,7 +154,7 @@ export class CommandJob {
   }
 
   private describe(params: Params<'jobs.describe'>): void {
-    this.tell((client) => client.call('jobs.describe', params));
+    this.reportToService((client) => client.call('jobs.describe', params));
   }
 
   private endJob(error?: XypcreError): void {
@@ -161,20 +164,20 @@ export class CommandJob {
     if (this.attached && error?.kind !== 'killed') {
       const failure = FAILURES.find((kind) => kind === error?.kind);
       if (failure) this.shareSubject();
-      this.tell((client) => client.call('jobs.detach', { failure }));
+      this.reportToService((client) => client.call('jobs.detach', { failure }));
     }
     this.job = this.pauseTimer = undefined;
     this.attached = false;
   }
 
   /** The job does not depend on the service, so a failure to tell it something is passed over. */
-  private tell(send: (client: Client) => unknown): void {
-    this.told = this.connect()
+  private reportToService(send: (client: Client) => unknown): void {
+    this.lastReport = this.connect()
       .then((client) => client && send(client))
       .catch(() => undefined);
   }
 
-  private lap(): number {
+  private takeElapsedMs(): number {
     const before = this.since;
     this.since = now();
     return this.since - before;

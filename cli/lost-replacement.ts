@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import { Trier } from '../core/advice/hints/fix-checker.js';
+import { FixChecker } from '../core/advice/hints/fix-checker.js';
 import { lostReplacementError, lostReplacementHint } from '../core/advice/hints/lost-replacement.js';
 import { SAMPLE_LENGTH } from '../core/advice/hints/sample.js';
 import { decodeFile } from '../core/encodings/passage.js';
@@ -9,7 +9,7 @@ import { Engine } from '../core/pcre/engine.js';
 import { withoutExtension } from '../core/rename/planning/names.js';
 import { engineOptions } from '../core/settings/stored.js';
 import type { Invocation } from './arguments.js';
-import type { Call } from './call.js';
+import type { PatternCall } from './call.js';
 import { notifyHint } from './output/errors.js';
 import { exists, expandWildcards, isFile } from './wildcards.js';
 
@@ -19,7 +19,7 @@ import { exists, expandWildcards, isFile } from './wildcards.js';
  */
 export function pathsNamedByReplacement(
   { command, flags, hasJoinedReplacement }: Invocation,
-  { task }: Call,
+  { task }: PatternCall,
 ): string[] {
   const isSafe = hasJoinedReplacement || (flags.saved !== undefined && flags.with === undefined);
   if (task.method !== 'pcrereplace' || isSafe || /^[./\\]*$/.test(task.replace)) return [];
@@ -32,7 +32,7 @@ export function pathsNamedByReplacement(
  * Gives a hint if the replacement seems to be the first of the files, and throws if that would be written. Only the
  * start of a file is searched here, as this process cannot be killed in a match; `runPattern` searches the rest.
  */
-export function checkForLostReplacement(invocation: Invocation, call: Call): void {
+export function checkForLostReplacement(invocation: Invocation, call: PatternCall): void {
   const { command, flags } = invocation;
   const { task, rest, settings } = call;
   const paths = pathsNamedByReplacement(invocation, call);
@@ -40,7 +40,7 @@ export function checkForLostReplacement(invocation: Invocation, call: Call): voi
   const writes = flags.write === true && !flags.diff;
   if (task.method !== 'pcrereplace' || first === undefined || (rest.length === 0 && !writes)) return;
 
-  const trier = new Trier(() => Engine.open(engineOptions(settings)), patternOptionsOf(task));
+  const trier = new FixChecker(() => Engine.open(engineOptions(settings)), patternOptionsOf(task));
   const subjects =
     command === 'rename' ? paths.map((path) => nameOf(path, flags.stem === true)) : [startOf(first)];
   const isMatched = trier.finds(task.pattern, subjects);

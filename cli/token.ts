@@ -3,7 +3,7 @@ import { codecNamed } from '../core/encodings/legacy-codecs.js';
 import { splitRecords } from '../core/encodings/records.js';
 import { FileSource } from '../core/files/byte-source.js';
 import { isClosedPipe, plainMessage } from '../core/files/system-errors.js';
-import { inputName, readingNotice, readText } from '../core/files/text-input.js';
+import { inputName, decodingNotice, readText } from '../core/files/text-input.js';
 import { pcretoken } from '../core/functions/token-formats.js';
 import { checkParams } from '../protocol/methods.js';
 import { inputFiles, type Invocation } from './arguments.js';
@@ -49,9 +49,9 @@ export function runTokenCommand(invocation: Invocation): number {
     const notices = new Set<string | undefined>();
     try {
       const records = flags.lines && (nulEnded ? 'nul' : 'lines');
-      for (const { text, reading } of readText(source, { codec, allowNul: true, records }).passages) {
-        if (reading.notice && !notices.has(reading.notice)) notify(readingNotice(path, reading.notice));
-        notices.add(reading.notice);
+      for (const { text, decoding } of readText(source, { codec, allowNul: true, records }).passages) {
+        if (decoding.notice && !notices.has(decoding.notice)) notify(decodingNotice(path, decoding.notice));
+        notices.add(decoding.notice);
         if (flags.lines) answerEach(text.toString());
         else answer(withoutLineEnd(text.toString()));
       }

@@ -26,8 +26,8 @@ export interface ConnectOptions {
 export type PatternSource = string | { saved: string };
 
 type Subject = string | readonly string[];
-type JobOptions = CallOptions & PatternOptions & { timeoutMs?: number };
-type TokenOptions<Format> = JobOptions & { sep?: string; format?: Format };
+type PatternCallOptions = CallOptions & PatternOptions & { timeoutMs?: number };
+type TokenOptions<Format> = PatternCallOptions & { sep?: string; format?: Format };
 type Tokens<Format> = Format extends 'list' ? string[] : string;
 /** A list of subjects gives a list of results. */
 type Each<S, One> = Promise<S extends string ? One : One[]>;
@@ -53,9 +53,13 @@ export interface Client {
     string: S,
     pattern: PatternSource,
     replace?: string,
-    options?: JobOptions & { mode?: ReplaceMode; max?: number; each?: string },
+    options?: PatternCallOptions & { mode?: ReplaceMode; max?: number; each?: string },
   ): Each<S, string>;
-  pcretest<S extends Subject>(string: S, pattern: PatternSource, options?: JobOptions): Each<S, boolean>;
+  pcretest<S extends Subject>(
+    string: S,
+    pattern: PatternSource,
+    options?: PatternCallOptions,
+  ): Each<S, boolean>;
   pcretoken<Index extends number | 'count' = 1>(
     data: string,
     index?: Index,
@@ -64,10 +68,10 @@ export interface Client {
   matches<S extends Subject>(
     string: S,
     pattern: PatternSource,
-    options?: JobOptions & { limit?: number },
+    options?: PatternCallOptions & { limit?: number },
   ): Each<S, Matches>;
-  explain(pattern: PatternSource, options?: JobOptions): Promise<Explanation>;
-  diagnose(string: string, pattern: PatternSource, options?: JobOptions): Promise<Diagnosis>;
+  explain(pattern: PatternSource, options?: PatternCallOptions): Promise<Explanation>;
+  diagnose(string: string, pattern: PatternSource, options?: PatternCallOptions): Promise<Diagnosis>;
   /** Any method, with its parameters by name. */
   call<M extends Method>(method: M, params?: Params<M>, options?: CallOptions): Promise<Result<M>>;
   /** Ends the jobs that are still running. */

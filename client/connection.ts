@@ -6,7 +6,7 @@ import type { ServiceAddress } from '../protocol/discovery.js';
 import { listTooLong, requestTooLarge, XypcreError, type RpcError } from '../protocol/errors.js';
 import { LIMITS } from '../protocol/limits.js';
 import type { CallOptions } from './call-options.js';
-import { ProvenLink } from './handshake.js';
+import { VerifiedConnection } from './handshake.js';
 
 /** While a call waits, the service is pinged this often. Pings are counted, not seconds, so sleep does no harm. */
 const PING_MS = 1000;
@@ -36,7 +36,7 @@ export class Connection {
   private whyClosed = 'the connection to the service was closed';
 
   static async open(address: ServiceAddress, name: string, signal?: AbortSignal): Promise<Connection> {
-    const link = await ProvenLink.open(address, name, { signal });
+    const link = await VerifiedConnection.open(address, name, { signal });
     const webSocket = new WebSocket(`ws://127.0.0.1:${address.port}/rpc`, {
       ...link.options,
       perMessageDeflate: false,
@@ -45,7 +45,7 @@ export class Connection {
     });
     // A close follows every error.
     webSocket.on('error', () => undefined);
-    await link.withPatience(() => once(webSocket, 'open'));
+    await link.withTimeout(() => once(webSocket, 'open'));
     return new Connection(webSocket, link.socket);
   }
 

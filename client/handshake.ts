@@ -7,11 +7,11 @@ import { CHALLENGE_HEADER, isProof, newChallenge, PROOF_HEADER } from '../protoc
 
 /** Ticks are counted, not seconds: time in which this process did not run is not held against the service. */
 const TICK_MS = 100;
-const PATIENCE_MS = 3000;
+const TIMEOUT_MS = 3000;
 
-interface Waiting {
+interface WaitOptions {
   signal?: AbortSignal;
-  patienceMs?: number;
+  timeoutMs?: number;
 }
 
 /**
@@ -41,22 +41,26 @@ export function reasonOf(error: unknown): NoConnection['reason'] | undefined {
 }
 
 /** One connection to the service, whose other end has proved that it has the token already. */
-export class ProvenLink {
+export class VerifiedConnection {
   /** For requests that carry the token. */
   readonly options: { agent: Agent; headers: Record<string, string> };
   readonly socket: Socket;
 
-  static async open(address: ServiceAddress, name: string, waiting: Waiting = {}): Promise<ProvenLink> {
+  static async open(
+    address: ServiceAddress,
+    name: string,
+    waiting: WaitOptions = {},
+  ): Promise<VerifiedConnection> {
     waiting.signal?.throwIfAborted();
-    const link = new ProvenLink(address, name, waiting);
-    await link.withPatience(() => link.prove());
+    const link = new VerifiedConnection(address, name, waiting);
+    await link.withTimeout(() => link.prove());
     return link;
   }
 
   private constructor(
     readonly address: ServiceAddress,
     name: string,
-    private readonly waiting: Waiting,
+    private readonly waiting: WaitOptions,
   ) {
     this.socket = connect({ port: address.port, host: '127.0.0.1', noDelay: true });
     const unused = [this.socket];
@@ -77,11 +81,11 @@ export class ProvenLink {
   }
 
   /** Runs a step that fails when the socket closes. It closes the socket if the step takes long, or is aborted. */
-  async withPatience<Result>(step: () => Promise<Result>): Promise<Result> {
-    const { signal, patienceMs = PATIENCE_MS } = this.waiting;
+  async withTimeout<Result>(step: () => Promise<Result>): Promise<Result> {
+    const { signal, timeoutMs = TIMEOUT_MS } = this.waiting;
     const giveUp = (): unknown => this.socket.destroy();
     let waitedMs = 0;
-    const timer = setInterval(() => (waitedMs += TICK_MS) >= patienceMs && giveUp(), TICK_MS);
+    const timer = setInterval(() => (waitedMs += TICK_MS) >= timeoutMs && giveUp(), TICK_MS);
     signal?.addEventListener('abort', giveUp);
     try {
       return await step();
@@ -89,7 +93,7 @@ export class ProvenLink {
       giveUp();
       signal?.throwIfAborted();
       if (reasonOf(error)) throw error;
-      throw new NoConnection(waitedMs < patienceMs ? 'absent' : 'silent', this.address);
+      throw new NoConnection(waitedMs < timeoutMs ? 'absent' : 'silent', this.address);
     } finally {
       clearInterval(timer);
       signal?.removeEventListener('abort', giveUp);

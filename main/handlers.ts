@@ -15,7 +15,7 @@ import type { JobBoard } from './jobs/job-board.js';
 import { sizeOf } from './jobs/job-draft.js';
 import type { CallContext, Caller, ServiceJob, Subject } from './jobs/job.js';
 import type { WorkerPool } from './jobs/worker-pool.js';
-import type { Call } from './server/rpc.js';
+import type { CallMethod } from './server/rpc.js';
 import type { LiveSettings } from './settings/live-settings.js';
 import type { SavedPatterns } from './settings/saved-patterns.js';
 
@@ -52,7 +52,7 @@ export function runJob(
 }
 
 /** What each method does. Every way into the service leads here. */
-export function createCall(service: ServiceParts): Call {
+export function createCall(service: ServiceParts): CallMethod {
   const { jobs, settings, patterns } = service;
 
   function patternHandler(

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextLoopIteration } from 'node:timers/promises';
 import { VERSION } from '../core/runtime/build-info.js';
 import { engineOptions } from '../core/settings/stored.js';
 import type { Status } from '../protocol/contract.js';
@@ -9,13 +9,13 @@ import type { Host } from './host.js';
 import { JobBoard } from './jobs/job-board.js';
 import { checkLibrary } from './jobs/pool-worker.js';
 import { WorkerPool } from './jobs/worker-pool.js';
-import { Token } from './server/access-token.js';
-import { Transit } from './server/buffer-budget.js';
+import { AccessToken } from './server/access-token.js';
+import { BufferBudget } from './server/buffer-budget.js';
 import { DropFolder } from './server/drop/drop-folder.js';
 import { IdleCollector } from './server/idle-collector.js';
 import { Listener } from './server/listener.js';
-import type { Call } from './server/rpc.js';
-import { isExposed, Presence } from './server/service-files.js';
+import type { CallMethod } from './server/rpc.js';
+import { isExposed, ServiceFiles } from './server/service-files.js';
 import { LiveSettings } from './settings/live-settings.js';
 import { SavedPatterns } from './settings/saved-patterns.js';
 import { SettingsFile } from './settings/settings-file.js';
@@ -29,11 +29,11 @@ interface ServiceEvents {
 /** The service, put together. */
 export class Service extends EventEmitter<ServiceEvents> implements ServiceParts {
   readonly warnings: string[] = [];
-  readonly token: Token;
+  readonly token: AccessToken;
   readonly settings: LiveSettings;
   readonly patterns: SavedPatterns;
   readonly jobs: JobBoard;
-  readonly call: Call;
+  readonly call: CallMethod;
   pool!: WorkerPool;
   private readonly listener: Listener;
   private readonly collector = new IdleCollector();
@@ -43,11 +43,11 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
 
   private constructor(
     readonly host: Host,
-    private readonly presence: Presence,
+    private readonly serviceFiles: ServiceFiles,
   ) {
     super();
     const file = new SettingsFile(host.home, host.Store, (message) => this.warn(message));
-    this.token = new Token(host.home);
+    this.token = new AccessToken(host.home);
     this.settings = new LiveSettings(file, () => this.emit('change'));
     this.patterns = new SavedPatterns(file, () => this.emit('change'));
     this.jobs = new JobBoard(() => this.settings.current.promptSeconds * 1000);
@@ -55,7 +55,7 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
     this.listener = new Listener({
       call: this.call,
       token: this.token,
-      transit: new Transit(),
+      buffers: new BufferBudget(),
       onDrained: () => this.pool.dispatch(),
       onTraffic: (bytes) => this.collector.count(bytes),
     });
@@ -63,15 +63,15 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
 
   /** Resolves once calls are accepted. Throws `AlreadyRunning` if the state folder has a service. */
   static async start(host: Host): Promise<Service> {
-    const presence = await Presence.claim(host.home);
+    const serviceFiles = await ServiceFiles.claim(host.home);
     let service: Service | undefined;
     try {
-      service = new Service(host, presence);
+      service = new Service(host, serviceFiles);
       await service.open();
       return service;
     } catch (error) {
       await service?.stop();
-      presence.release();
+      serviceFiles.release();
       throw error;
     }
   }
@@ -99,7 +99,7 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
 
   renewToken(): void {
     try {
-      this.token.renew((token) => this.presence.publish(this.listener.port, token));
+      this.token.renew((token) => this.serviceFiles.publish(this.listener.port, token));
     } catch (error) {
       throw new XypcreError('unavailable', `the token has not been renewed: ${messageOf(error)}`);
     }
@@ -114,20 +114,20 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
   }
 
   private async open(): Promise<void> {
-    const { settings, host, listener, presence } = this;
+    const { settings, host, listener, serviceFiles } = this;
     if (isExposed(host.home))
       this.warn(`${host.home} is outside your profile, so other users may be able to read the token in it`);
     await this.startPool();
     if (host.port === undefined) await listener.listen(settings.current.port).catch(() => listener.listen(0));
     else await listener.listen(host.port);
     this.dropFolder = new DropFolder(host.home, this.call, (bytes) => this.collector.count(bytes));
-    presence.publish(listener.port, this.token.value);
-    presence.keep({ onRestored: () => this.token.store(), onReplaced: () => host.quit() });
+    serviceFiles.publish(listener.port, this.token.value);
+    serviceFiles.keep({ onRestored: () => this.token.store(), onReplaced: () => host.quit() });
 
     settings.effect(['libraryPath'], ({ libraryPath }) => checkLibrary(libraryPath));
     settings.effect(['engine', 'libraryPath'], (next) => this.pool.useEngine(engineOptions(next)));
     settings.effect(['port'], ({ port }) =>
-      listener.listen(port, (taken) => presence.publish(taken, this.token.value)),
+      listener.listen(port, (taken) => serviceFiles.publish(taken, this.token.value)),
     );
     this.on('change', () => this.pool.dispatch());
   }
@@ -148,12 +148,12 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
   }
 
   private async close(): Promise<void> {
-    this.presence.withdraw();
+    this.serviceFiles.withdraw();
     this.jobs.killAll('the service is stopping');
     const workersGone = (this.pool as WorkerPool | undefined)?.close();
     // Lets the answers to the killed jobs be written.
-    await nextTurn();
+    await nextLoopIteration();
     await Promise.all([workersGone, this.listener.close(), this.dropFolder?.close()]);
-    this.presence.release();
+    this.serviceFiles.release();
   }
 }

@@ -1,7 +1,7 @@
 import type { Hint, JobInfo, SavedPattern, Settings, Status, View } from './contract.js';
 import type { Draft, PatternDraft, RenameOptions } from './draft.js';
 import type { ErrorKind, RpcError } from './errors.js';
-import type { Situation } from './situation.js';
+import type { HintContext } from './hint-context.js';
 
 /** All that passes between the pages and the main process. */
 
@@ -26,7 +26,7 @@ export interface OpenedJob {
 export interface HintsRequest {
   draft: PatternDraft;
   use: 'search' | 'replace' | 'rename';
-  outcome: Situation['outcome'];
+  outcome: HintContext['outcome'];
   /** The first of them, or the start of a long one. */
   subjects: string[];
 }
@@ -211,12 +211,12 @@ export const EVENT_CHANNEL = 'xypcre:event';
 export const DROPPED_CHANNEL = 'rename.dropped';
 
 /** An error is sent as a value, because Electron keeps only the message of a thrown one. */
-export type Outcome<Value> = { value: Value } | { error: RpcError };
+export type BridgeReply<Value> = { value: Value } | { error: RpcError };
 
 /** `window.xypcre`. */
 export interface Bridge {
-  invoke<C extends Channel>(channel: C, request: RequestOf<C>): Promise<Outcome<ReplyOf<C>>>;
-  dropForRename(files: File[]): Promise<Outcome<void>>;
+  invoke<C extends Channel>(channel: C, request: RequestOf<C>): Promise<BridgeReply<ReplyOf<C>>>;
+  dropForRename(files: File[]): Promise<BridgeReply<void>>;
   /** In, out, or with 0 back to normal. */
   zoom(step: 1 | -1 | 0): void;
   /** Returns the way to stop listening. */

@@ -8,7 +8,7 @@ export const LIMITS = {
   /** JSON values in a request, besides those of its subjects. */
   requestValues: 500_000,
   /** A call's JSON without the texts of its parameters, and also any one parameter that is not a subject. */
-  outlineBytes: 16 * MIB,
+  envelopeBytes: 16 * MIB,
   listItems: 2_000_000,
   /** Also bounds a replacement and a separator. */
   patternLength: 100_000,
@@ -19,7 +19,7 @@ export const LIMITS = {
   connections: 1024,
   pipelinedRequests: 1000,
   /** Half-received requests and unread replies, over all connections. */
-  transitBytes: 512 * MIB,
+  bufferedBytes: 512 * MIB,
   stallMs: 30_000,
   savedPatterns: 1000,
 } as const;

@@ -126,7 +126,7 @@ export function checkMethod(name: string): Method {
 function isKeptRaw(name: string, value: unknown): boolean {
   return (
     value instanceof Unparsed &&
-    (name === 'string' || name === 'data' || value.byteLength > LIMITS.outlineBytes)
+    (name === 'string' || name === 'data' || value.byteLength > LIMITS.envelopeBytes)
   );
 }
 

@@ -4,7 +4,7 @@ import { Resvg } from '@resvg/resvg-js';
 const IDLE = readFileSync('assets/icon.svg', 'utf8');
 
 /** The moods differ in shape as well as in colour. */
-const MOODS = {
+const TRAY_ICONS = {
   idle: IDLE,
   busy: IDLE.replace(
     '</svg>',
@@ -36,9 +36,9 @@ export function drawIcons(): void {
   draw('app', IDLE, 128);
   draw('package', IDLE, 1024);
   writeFileSync('dist/icons/package.ico', toIco(render(IDLE, 256)));
-  for (const [mood, svg] of Object.entries(MOODS)) {
-    draw(mood, svg, 64);
-    draw(`${mood}-small`, svg, 18);
-    draw(`${mood}-small@2x`, svg, 36);
+  for (const [name, svg] of Object.entries(TRAY_ICONS)) {
+    draw(name, svg, 64);
+    draw(`${name}-small`, svg, 18);
+    draw(`${name}-small@2x`, svg, 36);
   }
 }

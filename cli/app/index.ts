@@ -74,7 +74,7 @@ async function launch(
   app: string,
   view: View,
   show: () => Promise<boolean>,
-  patienceMs: number,
+  timeoutMs: number,
 ): Promise<void> {
   // The app outlives the command, so what it says goes to a file and not to a pipe.
   mkdirSync(stateFolder(), { recursive: true, mode: 0o700 });
@@ -95,7 +95,7 @@ async function launch(
     );
   closeSync(log);
 
-  const deadline = Date.now() + patienceMs;
+  const deadline = Date.now() + timeoutMs;
   while (failure === undefined && Date.now() < deadline) {
     if (await show()) return;
     await sleep(50);
@@ -107,6 +107,5 @@ async function launch(
     );
   const lastWords = said.trim().split('\n').slice(-2).join(' ').slice(0, 600);
   if (failure) throw new Error(`${app} did not start (${failure})${lastWords && `: ${lastWords}`}`);
-  if (patienceMs > STARTING_MS)
-    throw new Error(`${app} has not answered, so it has not been given the paths`);
+  if (timeoutMs > STARTING_MS) throw new Error(`${app} has not answered, so it has not been given the paths`);
 }

@@ -61,7 +61,7 @@ export function notify(message: string): void {
 }
 
 /** A summary is for a person. A script has the exit status. */
-export function tellPerson(summary: string): void {
+export function notifyIfTerminal(summary: string): void {
   if (isTerminal(2)) notify(summary);
 }
 

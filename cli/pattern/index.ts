@@ -8,11 +8,11 @@ import { runAsJob } from '../job.js';
 import { notifyHint } from '../output/errors.js';
 import { runWhereFastest } from '../route.js';
 import { Effects } from './effects/effects.js';
-import { holdIfSmall } from './request/small-input.js';
+import { preloadIfSmall } from './request/small-input.js';
 import { StandardInput } from './request/standard-input.js';
 import { toPlan } from './request/to-plan.js';
 import type { OwnWorker } from './worker/spawn.js';
-import { runInWorker, type Supervision } from './worker/supervise.js';
+import { runInWorker, type RunContext } from './worker/supervise.js';
 
 /** `match`, `capture`, `split`, `replace` and `test`. docs/architecture.md draws the command's path. */
 export function runPatternCommand(invocation: Invocation, ahead?: OwnWorker): Promise<number> {
@@ -20,7 +20,7 @@ export function runPatternCommand(invocation: Invocation, ahead?: OwnWorker): Pr
   return runAsJob(call, async (job) => {
     const effects = new Effects(plan, job, invocation.flags.backup === true);
     const stdin = await StandardInput.openFor(plan.inputs);
-    await carryOut(plan, call.settings, { stdin, job, effects, ahead });
+    await executePlan(plan, call.settings, { stdin, job, effects, ahead });
     const status = await effects.finish();
     hintAtDash(invocation, status === EXIT.nothing ? 'unmatched' : 'matched');
     effects.ending?.hints.forEach(notifyHint);
@@ -28,8 +28,8 @@ export function runPatternCommand(invocation: Invocation, ahead?: OwnWorker): Pr
   });
 }
 
-function carryOut(given: Plan, settings: Settings, parts: Supervision): Promise<unknown> {
-  const small = holdIfSmall(given, parts.stdin);
+function executePlan(given: Plan, settings: Settings, parts: RunContext): Promise<unknown> {
+  const small = preloadIfSmall(given, parts.stdin);
   const plan = small ?? given;
   const replay = async (transcript: Transcript | null): Promise<true | undefined> => {
     if (!transcript) return undefined;

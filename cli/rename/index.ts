@@ -7,8 +7,8 @@ import { Fields } from '../../core/rename/planning/fields.js';
 import { collectItems, type Collection } from '../../core/rename/planning/items.js';
 import { subjectOf } from '../../core/rename/planning/names.js';
 import { chooseItems, Naming } from '../../core/rename/planning/naming.js';
-import { markProblems, type Change } from '../../core/rename/planning/plan.js';
-import { aFewOf } from '../../core/text/abbreviate-list.js';
+import { markProblems, type NameChange } from '../../core/rename/planning/plan.js';
+import { abbreviateList } from '../../core/text/abbreviate-list.js';
 import { stateFolder } from '../../protocol/discovery.js';
 import type { Invocation } from '../arguments.js';
 import { toCall } from '../call.js';
@@ -17,18 +17,18 @@ import { giveHints } from '../hints.js';
 import { runAsJob } from '../job.js';
 import { checkForLostReplacement } from '../lost-replacement.js';
 import { countOf } from '../output/counts.js';
-import { notify, tellPerson } from '../output/terminal.js';
+import { notify, notifyIfTerminal } from '../output/terminal.js';
 import { renameOptions } from './options.js';
 import { pathsToRename } from './paths.js';
 import { printPreview } from './preview.js';
 import { replaceInNames } from './run-pattern.js';
-import { inTurn, runInSlices, runUntilSignal } from './running.js';
+import { underRenameLock, runInSlices, runUntilSignal } from './running.js';
 
 const SHOWN_REPOSITORIES = 3;
 const NAMES_FOR_HINTS = 2000;
 
 /** When the folders were read, and what had been renamed by then. */
-interface Moment {
+interface ReadStamp {
   time: number;
   history: string;
 }
@@ -43,7 +43,7 @@ export async function runRename(invocation: Invocation): Promise<number> {
   const { paths, leftOut } = pathsToRename(rest, flags.null === true);
 
   const read = { time: Date.now(), history: flags.write ? historyVersion(stateFolder()) : '' };
-  let changes: Change[] = [];
+  let changes: NameChange[] = [];
   let subjects: string[] = [];
   let unreadable: Collection['unreadable'] = [];
   const planned = await runAsJob(call, async (job) => {
@@ -63,28 +63,31 @@ export async function runRename(invocation: Invocation): Promise<number> {
   const outcome = changes.length > 0 ? 'matched' : 'unmatched';
   giveHints(call, { outcome, isRename: true }, subjects.slice(0, NAMES_FOR_HINTS));
   if (leftOut.length > 0)
-    notify(`left out, as a repository's own: ${aFewOf(leftOut, SHOWN_REPOSITORIES).join(', ')}`);
+    notify(`left out, as a repository's own: ${abbreviateList(leftOut, SHOWN_REPOSITORIES).join(', ')}`);
   for (const { path, problem } of unreadable) notify(`${path}: ${problem}`);
   const problems = unreadable.length + changes.filter(({ problem }) => problem).length;
   if (problems > 0) {
     notify(`${countOf(problems, 'problem')}, so nothing ${flags.write ? 'has been' : 'would be'} renamed`);
     return EXIT.error;
   }
-  if (changes.length === 0) return tell('no name changes', EXIT.nothing);
+  if (changes.length === 0) return finishWith('no name changes', EXIT.nothing);
   if (!flags.write)
-    return tell(`${countOf(changes.length, 'name')} would change; add --write to do it`, EXIT.success);
-  return inTurn(() => {
-    refuseIfOvertaken(changes, read);
+    return finishWith(`${countOf(changes.length, 'name')} would change; add --write to do it`, EXIT.success);
+  return underRenameLock(() => {
+    refuseIfRenamedMeanwhile(changes, read);
     return apply(changes);
   });
 }
 
-async function apply(changes: Change[]): Promise<number> {
+async function apply(changes: NameChange[]): Promise<number> {
   const home = stateFolder();
   const [before] = listJournals(home);
   const ending = await runUntilSignal(applyChanges(home, changes, moveLogWriter(home)));
   if ('result' in ending)
-    return tell(`renamed ${countOf(changes.length, 'item')}; "xypcre undo" takes that back`, EXIT.success);
+    return finishWith(
+      `renamed ${countOf(changes.length, 'item')}; "xypcre undo" takes that back`,
+      EXIT.success,
+    );
   // A rename that has failed and been taken back leaves no journal, and an undo would take back an older one.
   const hasJournal = listJournals(home)[0]?.id !== before?.id;
   notify(
@@ -94,7 +97,7 @@ async function apply(changes: Change[]): Promise<number> {
 }
 
 /** Another rename or undo may have come first, and given one of these names to another file. That sets its change time. */
-function refuseIfOvertaken(changes: Change[], { time, history }: Moment): void {
+function refuseIfRenamedMeanwhile(changes: NameChange[], { time, history }: ReadStamp): void {
   if (historyVersion(stateFolder()) === history) return;
   for (const { item } of changes) {
     const stats = lstatSync(pathIn(item.folder.path, item.name), { throwIfNoEntry: false });
@@ -105,7 +108,7 @@ function refuseIfOvertaken(changes: Change[], { time, history }: Moment): void {
   }
 }
 
-function tell(summary: string, status: number): number {
-  tellPerson(summary);
+function finishWith(summary: string, status: number): number {
+  notifyIfTerminal(summary);
   return status;
 }

@@ -1,13 +1,13 @@
 import { isClosedPipe } from '../../core/files/system-errors.js';
-import type { Change } from '../../core/rename/planning/plan.js';
-import { differences, type Stretch } from '../../core/text/differences.js';
+import type { NameChange } from '../../core/rename/planning/plan.js';
+import { differences, type DiffPiece } from '../../core/text/differences.js';
 import { printable } from '../../core/text/printable.js';
 import type { Flags } from '../flags.js';
 import { isTerminal, notify, print } from '../output/terminal.js';
 
 const [REMOVED, ADDED, PLAIN] = ['\x1b[31;4m', '\x1b[32;4m', '\x1b[m'];
 
-export function printPreview(changes: Change[], { json }: Flags): void {
+export function printPreview(changes: NameChange[], { json }: Flags): void {
   const describe = json ? asJson : isTerminal(1) ? forTerminal : forProgram;
   try {
     print(changes.map((change) => `${describe(change)}\n`).join(''));
@@ -20,26 +20,26 @@ export function printPreview(changes: Change[], { json }: Flags): void {
     if (warning && !problem) notify(`${item.prefix}${item.name}: warning: ${warning}`);
 }
 
-function asJson({ item: { prefix, name }, to, problem, warning }: Change): string {
+function asJson({ item: { prefix, name }, to, problem, warning }: NameChange): string {
   return JSON.stringify({ from: prefix + name, to: prefix + to, problem, warning });
 }
 
 /** A script takes the end of the line for the new name, so a warning goes to standard error. */
-function forProgram(change: Change): string {
+function forProgram(change: NameChange): string {
   return asText({ ...change, warning: undefined });
 }
 
-function forTerminal(change: Change): string {
+function forTerminal(change: NameChange): string {
   return process.env.NO_COLOR ? asText(change) : inColour(change);
 }
 
-function asText(change: Change): string {
+function asText(change: NameChange): string {
   return printable(`${change.item.prefix}${change.item.name} -> ${change.to}${noteOn(change)}`);
 }
 
-function inColour(change: Change): string {
+function inColour(change: NameChange): string {
   const stretches = differences(change.item.name, change.to);
-  const marked = (side: keyof Stretch, colour: string): string =>
+  const marked = (side: keyof DiffPiece, colour: string): string =>
     stretches
       .map((stretch) =>
         stretch.from === stretch.to || stretch[side] === ''
@@ -50,6 +50,6 @@ function inColour(change: Change): string {
   return `${printable(change.item.prefix)}${marked('from', REMOVED)} -> ${marked('to', ADDED)}${printable(noteOn(change))}`;
 }
 
-function noteOn({ problem, warning }: Change): string {
+function noteOn({ problem, warning }: NameChange): string {
   return problem ? `  (problem: ${problem})` : warning ? `  (warning: ${warning})` : '';
 }

@@ -2,8 +2,8 @@ import { Replacer } from '../../core/functions/replace.js';
 import type { ReplaceTask } from '../../core/functions/task.js';
 import type { Engine } from '../../core/pcre/engine.js';
 import { Scan } from '../../core/pcre/scan.js';
-import { allowance } from '../../core/runtime/clock.js';
-import type { Steps } from '../../core/runtime/yielding.js';
+import { cpuTimeBudget } from '../../core/runtime/clock.js';
+import type { Yielding } from '../../core/runtime/yielding.js';
 import { engineOptions } from '../../core/settings/stored.js';
 import { runInOneTaskWorker } from '../../core/worker/one-task-worker.js';
 import type { Settings } from '../../protocol/contract.js';
@@ -40,11 +40,11 @@ export function replaceInNames(
   });
 }
 
-function* replaceIfQuick(engine: Engine, task: ReplaceTask, names: string[]): Steps<string[] | undefined> {
+function* replaceIfQuick(engine: Engine, task: ReplaceTask, names: string[]): Yielding<string[] | undefined> {
   const pattern = engine.compile(task.pattern, task);
   const replacer = new Replacer(task, pattern);
   const results: string[] = [];
-  const inTime = allowance(ALLOWED_MS);
+  const inTime = cpuTimeBudget(ALLOWED_MS);
   engine.binding.capMatchLimit(QUICK_LIMIT);
   try {
     for (const name of names) {

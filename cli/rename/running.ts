@@ -1,5 +1,5 @@
 import { withRenameLock } from '../../core/rename/journal/lock.js';
-import { runInTurns, type Steps } from '../../core/runtime/yielding.js';
+import { runYielding, type Yielding } from '../../core/runtime/yielding.js';
 import { stateFolder } from '../../protocol/discovery.js';
 import { notify } from '../output/terminal.js';
 import { onSignal } from '../signals.js';
@@ -8,7 +8,7 @@ const SLICE_MS = 20;
 const QUIET_WAIT_MS = 1000;
 
 /** Waits for any other rename or undo to end, and then runs `work`. */
-export function inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+export function underRenameLock<Result>(work: () => Result | Promise<Result>): Promise<Result> {
   let hasTold = false;
   const onWait = (waitedMs: number): void => {
     if (hasTold || waitedMs < QUIET_WAIT_MS) return;
@@ -23,7 +23,7 @@ export function inTurn<Result>(work: () => Result | Promise<Result>): Promise<Re
  * that it asks for. One that comes later is ignored, so that the command can say how the work has ended.
  */
 export async function runUntilSignal<Result>(
-  steps: Steps<Result>,
+  steps: Yielding<Result>,
 ): Promise<{ result: Result } | { signalStatus: number }> {
   let signalStatus: number | undefined;
   onSignal((status) => {
@@ -36,6 +36,6 @@ export async function runUntilSignal<Result>(
 }
 
 /** Runs steps, and now and then gives signals and timers their turn. */
-export function runInSlices<Result>(steps: Steps<Result>): Promise<Result> {
-  return runInTurns(steps, { sliceMs: SLICE_MS });
+export function runInSlices<Result>(steps: Yielding<Result>): Promise<Result> {
+  return runYielding(steps, { sliceMs: SLICE_MS });
 }

@@ -4,7 +4,7 @@ import { dateWriter } from '../../core/rename/planning/date-format.js';
 import { forgetRename } from '../../core/rename/undo/forget.js';
 import { summarize } from '../../core/rename/undo/summary.js';
 import { undoRename } from '../../core/rename/undo/undo.js';
-import { aFewOf } from '../../core/text/abbreviate-list.js';
+import { abbreviateList } from '../../core/text/abbreviate-list.js';
 import { printable } from '../../core/text/printable.js';
 import type { RenameSummary } from '../../protocol/bridge.js';
 import { stateFolder } from '../../protocol/discovery.js';
@@ -12,13 +12,13 @@ import { messageOf } from '../../protocol/errors.js';
 import { expectOperands, usageError, type Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
 import { countOf } from '../output/counts.js';
-import { columns, notify, print, tellPerson } from '../output/terminal.js';
-import { inTurn, runUntilSignal } from './running.js';
+import { columns, notify, print, notifyIfTerminal } from '../output/terminal.js';
+import { underRenameLock, runUntilSignal } from './running.js';
 
 const SHOWN_PROBLEMS = 20;
 const SHOWN_FOLDERS = 2;
 
-const writeMoment = dateWriter('YYYY-MM-DD hh:mm:ss');
+const formatTime = dateWriter('YYYY-MM-DD hh:mm:ss');
 
 export async function runUndo(invocation: Invocation): Promise<number> {
   const { list, forget, json } = invocation.flags;
@@ -27,11 +27,11 @@ export async function runUndo(invocation: Invocation): Promise<number> {
   if (list) return listRenames(json === true);
   const act = (): number | Promise<number> => {
     const [newest] = listJournals(stateFolder());
-    if (newest) return forget ? giveUp(newest) : undo(newest);
+    if (newest) return forget ? forgetNewest(newest) : undo(newest);
     notify(`there is no rename to ${forget ? 'forget' : 'undo'}`);
     return EXIT.nothing;
   };
-  return listJournals(stateFolder()).length > 0 ? inTurn(act) : act();
+  return listJournals(stateFolder()).length > 0 ? underRenameLock(act) : act();
 }
 
 async function undo(file: JournalFile): Promise<number> {
@@ -49,7 +49,7 @@ async function undo(file: JournalFile): Promise<number> {
     notify(`finished undoing ${describeRename(rename)}: ${outcome} (${describeReversal(rename)})`);
     return EXIT.success;
   }
-  aFewOf(problems, SHOWN_PROBLEMS).forEach(notify);
+  abbreviateList(problems, SHOWN_PROBLEMS).forEach(notify);
   notify(
     `could not undo all of ${describeRename(rename)}: ${outcome}; "xypcre undo" tries the rest again, and "xypcre undo --forget" gives up on it`,
   );
@@ -58,18 +58,18 @@ async function undo(file: JournalFile): Promise<number> {
 
 /** The newest rename may be an old one, or in another folder, so the user is always told which it is. */
 function describeRename({ time, folders }: RenameSummary): string {
-  const place = folders.length > 0 ? ` in ${aFewOf(folders, SHOWN_FOLDERS).join(', ')}` : '';
-  return `the rename of ${writeMoment(new Date(time))}${place}`;
+  const place = folders.length > 0 ? ` in ${abbreviateList(folders, SHOWN_FOLDERS).join(', ')}` : '';
+  return `the rename of ${formatTime(new Date(time))}${place}`;
 }
 
 function describeReversal({ examples, items }: RenameSummary): string {
   const moves = examples.map(({ from, to }) => `${to} -> ${from}`);
-  return aFewOf(moves, moves.length, items).join(', ') || 'none had been renamed yet';
+  return abbreviateList(moves, moves.length, items).join(', ') || 'none had been renamed yet';
 }
 
-function giveUp(file: JournalFile): number {
+function forgetNewest(file: JournalFile): number {
   forgetRename(file).forEach(notify);
-  tellPerson('forgot the newest rename; its items keep the names that they have now');
+  notifyIfTerminal('forgot the newest rename; its items keep the names that they have now');
   return EXIT.success;
 }
 
@@ -86,7 +86,7 @@ function listRenames(json: boolean): number {
   });
   print(json ? renames.map(asJson).join('') : columns(renames.map(asRow)));
   if (files.length > 0) return renames.length < files.length ? EXIT.error : EXIT.success;
-  tellPerson('there is no rename to undo');
+  notifyIfTerminal('there is no rename to undo');
   return EXIT.nothing;
 }
 
@@ -96,9 +96,9 @@ function asJson({ time, items, folders }: RenameSummary): string {
 
 function asRow({ time, items, folders, examples: [example] }: RenameSummary): string[] {
   return [
-    writeMoment(new Date(time)),
+    formatTime(new Date(time)),
     countOf(items, 'item'),
-    printable(aFewOf(folders, SHOWN_FOLDERS).join(', ')),
+    printable(abbreviateList(folders, SHOWN_FOLDERS).join(', ')),
     example ? printable(`${example.from} -> ${example.to}${items > 1 ? ', ...' : ''}`) : '',
   ];
 }

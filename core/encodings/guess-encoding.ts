@@ -11,7 +11,7 @@ import { UNKNOWN_DOUBLE_BYTE } from './opaque-codecs.js';
 
 export interface Guess {
   codec: Codec;
-  rivals: Codec[];
+  otherCandidates: Codec[];
 }
 
 /** The commoner first. After a name come chardet's names for the same family, if they differ. */
@@ -153,7 +153,7 @@ function hasAsciiSecondByte(sample: Buffer): boolean {
 }
 
 /** A few double-byte characters may pass for UTF-8 with strays. */
-export function rivalsOfUtf8(bytes: Buffer): Codec[] {
+export function otherCandidatesThanUtf8(bytes: Buffer): Codec[] {
   const sample = sampleOf(bytes);
   const hasWords = encodingLibraries().countWords(decodeAll(WINDOWS_1252, sample), 'western').evident > 0;
   const isInDoubt = !hasWords && hasAsciiSecondByte(sample) && mayHideLetters(sample, candidatesFor(sample));
@@ -175,7 +175,7 @@ export function guessEncoding(bytes: Buffer): Guess {
   if (!best)
     return {
       codec: WINDOWS_1252,
-      rivals: hidden || highBytes >= ENOUGH_TO_BE_FOREIGN ? [UNKNOWN_DOUBLE_BYTE] : [],
+      otherCandidates: hidden || highBytes >= ENOUGH_TO_BE_FOREIGN ? [UNKNOWN_DOUBLE_BYTE] : [],
     };
 
   // chardet is sure, and nothing else comes near.
@@ -187,13 +187,13 @@ export function guessEncoding(bytes: Buffer): Guess {
     ({ codec, text }) => codec === WINDOWS_1252 && (text === best.text || highBytes < ENOUGH_TO_BE_FOREIGN),
   );
   const { codec } = western ?? best;
-  const rivals = contenders.map((other) => other.codec).filter((other) => other !== codec);
+  const otherCandidates = contenders.map((other) => other.codec).filter((other) => other !== codec);
   // Big5 is read with Hong Kong's additions, which many programs lack. Writing one of those needs the user's word.
-  if (codec.name === 'Big5') rivals.push(codecNamed('CP950'));
+  if (codec.name === 'Big5') otherCandidates.push(codecNamed('CP950'));
   const readsOddly = best.oddity > 2 * ODDITY_MARGIN && highBytes >= ENOUGH_TO_BE_FOREIGN;
   const isInDoubt = best.doubleByte
     ? hidden && best.text.includes('\ufffd')
     : hidden || readsOddly || pairsUp(sample);
-  if (isInDoubt && !isWestern) rivals.push(UNKNOWN_DOUBLE_BYTE);
-  return { codec, rivals };
+  if (isInDoubt && !isWestern) otherCandidates.push(UNKNOWN_DOUBLE_BYTE);
+  return { codec, otherCandidates };
 }

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { sliceText, type Text } from '../pcre/binding.js';
 import { Utf8Cursor } from '../pcre/utf8.js';
 import { decodeAll, UTF8, type Codec } from './codecs.js';
-import { chooseReading, type Reading } from './decoding.js';
+import { chooseDecoding, type Decoding } from './decoding.js';
 import { detectForm, type FormHints } from './file-form.js';
 
 const CHUNK_BYTES = 65_536;
@@ -19,10 +19,10 @@ export class Passage {
   /** Unless `asString` is set, the text is UTF-8 bytes where it can be, which saves time and memory. */
   constructor(
     readonly bytes: Buffer,
-    readonly reading: Reading,
+    readonly decoding: Decoding,
     readonly asString: boolean,
   ) {
-    const { codec, notice } = reading;
+    const { codec, notice } = decoding;
     this.hasStrays = codec === UTF8 && (notice !== undefined || asString) && !isUtf8(bytes);
     if (asString || this.hasStrays || codec.locate) this.text = decodeAll(codec, bytes);
     else this.text = codec === UTF8 ? bytes : (toUtf8(codec, bytes) ?? decodeAll(codec, bytes));
@@ -30,21 +30,21 @@ export class Passage {
 
   /** The same bytes, read in another encoding. */
   readAs(codec: Codec): Passage {
-    return new Passage(this.bytes, { codec, rivals: [] }, true);
+    return new Passage(this.bytes, { codec, otherCandidates: [] }, true);
   }
 
   /** The very bytes that a range of the text was read from. */
   bytesOf(start: number, end: number): Buffer {
     if (this.text === this.bytes) return this.bytes.subarray(start, end);
     // In UTF-8 a text has one spelling only, stray bytes included.
-    if (this.reading.codec === UTF8) return UTF8.encode(sliceText(this.text, start, end));
+    if (this.decoding.codec === UTF8) return UTF8.encode(sliceText(this.text, start, end));
     return this.bytes.subarray(this.byteAt(start), this.byteAt(end));
   }
 
   /** Where in the bytes a place in the text lies. For a string in UTF-8, the places must be asked for in order. */
   byteAt(offset: number): number {
-    const { text, reading, counted } = this;
-    const { codec } = reading;
+    const { text, decoding, counted } = this;
+    const { codec } = decoding;
     if (codec === UTF8 && typeof text === 'string') {
       const passed = text.slice(counted.units, offset);
       counted.units = offset;
@@ -79,6 +79,6 @@ export function decodeFile(
 ): { text: string; encoding: string; notice?: string } {
   const form = detectForm(bytes, hints);
   const body = bytes.subarray(form.bom.length);
-  const { codec, notice } = chooseReading(form, body);
+  const { codec, notice } = chooseDecoding(form, body);
   return { text: decodeAll(codec, body), encoding: codec.name, notice };
 }

@@ -49,28 +49,28 @@ export function encodeRestoringStrays(text: string): Buffer {
   return copied === 0 ? Buffer.from(text) : Buffer.concat([...parts, Buffer.from(text.slice(copied))]);
 }
 
-export interface Utf8Census {
+export interface Utf8Counts {
   strayBytes: number;
   /** Runs of stray bytes. A character that was cut short is one. */
   strayRuns: number;
   /** Characters beyond ASCII with no stray beside them. Other encodings give few of those by chance. */
-  soundCharacters: number;
+  validCharacters: number;
 }
 
-export function takeCensus(bytes: Buffer): Utf8Census {
-  const census = { strayBytes: 0, strayRuns: 0, soundCharacters: 0 };
-  let before: 'ascii' | 'sound' | 'stray' = 'ascii';
+export function countUtf8(bytes: Buffer): Utf8Counts {
+  const counts = { strayBytes: 0, strayRuns: 0, validCharacters: 0 };
+  let before: 'ascii' | 'valid' | 'stray' = 'ascii';
   for (let at = 0; at < bytes.length;) {
     const length = characterLength(bytes, at);
     if (length === 0) {
-      census.strayBytes++;
-      if (before !== 'stray') census.strayRuns++;
-      if (before === 'sound') census.soundCharacters--;
+      counts.strayBytes++;
+      if (before !== 'stray') counts.strayRuns++;
+      if (before === 'valid') counts.validCharacters--;
     }
-    const isSound: boolean = length > 1 && before !== 'stray';
-    if (isSound) census.soundCharacters++;
-    before = length === 0 ? 'stray' : isSound ? 'sound' : 'ascii';
+    const isValid: boolean = length > 1 && before !== 'stray';
+    if (isValid) counts.validCharacters++;
+    before = length === 0 ? 'stray' : isValid ? 'valid' : 'ascii';
     at += length || 1;
   }
-  return census;
+  return counts;
 }

@@ -4,14 +4,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from '../../protocol/errors.js';
 import { isBusy, removeFile } from './busy-retry.js';
 
-const MARKER = '.xypcre-turn.tmp';
+const LOCK_FILE_NAME = '.xypcre-turn.tmp';
 const PAUSE_MS = 5;
 /** A turn is a moment, or a second if Windows keeps a file busy. A marker that outlasts this many pauses is stale. */
 const STALE_AFTER_PAUSES = 600;
 /** So is one that looks this old. The margin is for a share whose clock is a little behind. */
 const STALE_AFTER_MS = 30_000;
 /** Making the marker costs as much as a step, so one turn serves all steps that come within this time. */
-const TURN_MS = 20;
+const HOLD_MS = 20;
 
 const held = new Set<string>();
 
@@ -19,44 +19,44 @@ const held = new Set<string>();
  * Runs a short step while no other xypcre does so in this folder. No system can replace a file only if it is
  * unchanged, so without turns two commands could both look, and then both replace it.
  */
-export async function inTurnFor(folder: string, step: () => void): Promise<void> {
-  const marker = join(folder, MARKER);
+export async function withFolderLock(folder: string, step: () => void): Promise<void> {
+  const lockFile = join(folder, LOCK_FILE_NAME);
   let holder: number | undefined;
   let pauses = 0;
-  while (!held.has(marker) && !tryToMake(marker, pauses > STALE_AFTER_PAUSES)) {
-    const present = madeAt(marker);
+  while (!held.has(lockFile) && !tryToMake(lockFile, pauses > STALE_AFTER_PAUSES)) {
+    const present = madeAt(lockFile);
     pauses = present === holder ? pauses + 1 : 0;
     holder = present;
     if (pauses >= STALE_AFTER_PAUSES || Date.now() - (present ?? Infinity) > STALE_AFTER_MS)
-      removeFile(marker);
+      removeFile(lockFile);
     await sleep(PAUSE_MS);
   }
   step();
 }
 
-function hold(marker: string): void {
-  held.add(marker);
-  setTimeout(() => release(marker), TURN_MS).unref();
+function hold(lockFile: string): void {
+  held.add(lockFile);
+  setTimeout(() => release(lockFile), HOLD_MS).unref();
 }
 
 /** To be called before the process ends. */
-export function endTurns(): void {
+export function releaseFolderLocks(): void {
   held.forEach(release);
 }
 
-function release(marker: string): void {
+function release(lockFile: string): void {
   try {
-    if (held.delete(marker)) removeFile(marker);
+    if (held.delete(lockFile)) removeFile(lockFile);
   } catch {
     // It will be found stale.
   }
 }
 
 /** Windows calls a name busy while its file is being removed. */
-function tryToMake(marker: string, isLastTry: boolean): boolean {
+function tryToMake(lockFile: string, isLastTry: boolean): boolean {
   try {
-    closeSync(openSync(marker, 'wx'));
-    hold(marker);
+    closeSync(openSync(lockFile, 'wx'));
+    hold(lockFile);
     return true;
   } catch (error) {
     if (codeOf(error) === 'EEXIST' || (isBusy(error) && !isLastTry)) return false;
@@ -64,9 +64,9 @@ function tryToMake(marker: string, isLastTry: boolean): boolean {
   }
 }
 
-function madeAt(marker: string): number | undefined {
+function madeAt(lockFile: string): number | undefined {
   try {
-    return lstatSync(marker).mtimeMs;
+    return lstatSync(lockFile).mtimeMs;
   } catch {
     return undefined;
   }

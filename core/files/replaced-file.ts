@@ -4,7 +4,7 @@ import { AtomicFile } from './atomic-file.js';
 import { backUp } from './backup.js';
 import { removeFile } from './busy-retry.js';
 import { checkUnchanged, type FileStamp } from './file-stamp.js';
-import { inTurnFor } from './folder-lock.js';
+import { withFolderLock } from './folder-lock.js';
 import { copyMetadata } from './metadata/copy-metadata.js';
 import { replaceFile } from './metadata/windows.js';
 import { realPath } from './real-path.js';
@@ -50,7 +50,7 @@ export class ReplacedFile {
       file.setMode(this.mode);
       await file.sync();
       if (keepsBackup) backup = await backUp(this.name, stamp);
-      await inTurnFor(dirname(path), () => {
+      await withFolderLock(dirname(path), () => {
         checkUnchanged(path, stamp);
         if (process.platform === 'win32')
           file.commit((...paths) => this.losses.push(...replaceFile(...paths)));

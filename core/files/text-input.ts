@@ -1,10 +1,10 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { MIB } from '../../protocol/limits.js';
 import { UTF8 } from '../encodings/codecs.js';
-import { chooseReading, type Reading } from '../encodings/decoding.js';
+import { chooseDecoding, type Decoding } from '../encodings/decoding.js';
 import { detectForm, type FileForm, type FormHints } from '../encodings/file-form.js';
 import { Passage } from '../encodings/passage.js';
-import { takeCensus } from '../encodings/stray-bytes.js';
+import { countUtf8 } from '../encodings/stray-bytes.js';
 import { STANDARD_INPUT, type ByteSource } from './byte-source.js';
 import { LineBlocks } from './line-blocks.js';
 
@@ -12,7 +12,7 @@ export function inputName(path: string): string {
   return path === STANDARD_INPUT ? '(standard input)' : path;
 }
 
-export function readingNotice(path: string, notice: string): string {
+export function decodingNotice(path: string, notice: string): string {
   return `${inputName(path)}: ${notice}; --encoding names another encoding`;
 }
 
@@ -20,7 +20,7 @@ export interface InputOptions extends FormHints {
   /** Stream the input, in passages of whole lines or of whole NUL-ended records. Otherwise it is one passage. */
   records?: 'lines' | 'nul';
   /** The input's reading, where `settleReading` has found it. */
-  reading?: Reading;
+  decoding?: Decoding;
 }
 
 export interface TextInput {
@@ -33,46 +33,46 @@ export interface TextInput {
 export function readText(source: ByteSource, options: InputOptions): TextInput {
   if (options.records) {
     const blocks = new LineBlocks(source, options, options.records === 'nul');
-    return { form: blocks.form, passages: streamed(blocks, options.reading) };
+    return { form: blocks.form, passages: streamed(blocks, options.decoding) };
   }
   const bytes = source.readAll();
   const form = detectForm(bytes, options);
   const body = bytes.subarray(form.bom.length);
-  return { form, passages: [new Passage(body, options.reading ?? chooseReading(form, body), false)] };
+  return { form, passages: [new Passage(body, options.decoding ?? chooseDecoding(form, body), false)] };
 }
 
 /** More sound characters than this settle that a stream is UTF-8. */
 const SETTLING_CHARACTERS = 10_000;
 
 /** A stream cannot be looked at beforehand, so each block is judged by itself and by what came before it. */
-function* streamed(blocks: LineBlocks, settled: Reading | undefined): Generator<Passage> {
+function* streamed(blocks: LineBlocks, settled: Decoding | undefined): Generator<Passage> {
   const { form } = blocks;
-  let soundBefore = 0;
-  let guessed: Reading | undefined;
+  let validBefore = 0;
+  let guessed: Decoding | undefined;
   for (const block of blocks) {
     const keepsGuess: boolean | undefined =
-      guessed && (isAscii(block) || (!isUtf8(block) && guessed.rivals.length === 0));
-    const reading: Reading =
-      settled ?? (keepsGuess ? guessed : undefined) ?? chooseReading(form, block, soundBefore);
-    if (!form.codec && reading.codec !== UTF8) guessed = reading;
-    else if (soundBefore < SETTLING_CHARACTERS && !isAscii(block))
-      soundBefore += takeCensus(block).soundCharacters;
-    yield new Passage(block, reading, true);
+      guessed && (isAscii(block) || (!isUtf8(block) && guessed.otherCandidates.length === 0));
+    const decoding: Decoding =
+      settled ?? (keepsGuess ? guessed : undefined) ?? chooseDecoding(form, block, validBefore);
+    if (!form.codec && decoding.codec !== UTF8) guessed = decoding;
+    else if (validBefore < SETTLING_CHARACTERS && !isAscii(block))
+      validBefore += countUtf8(block).validCharacters;
+    yield new Passage(block, decoding, true);
   }
 }
 
 const SAMPLE_BYTES = 4 * MIB;
 
 /** One reading for all of a file that is streamed. A file must not be rewritten half in one encoding and half in another. */
-export function settleReading(source: ByteSource, options: InputOptions): Reading {
+export function detectFileDecoding(source: ByteSource, options: InputOptions): Decoding {
   const blocks = new LineBlocks(source, options, options.records === 'nul');
   const sample: Buffer[] = [];
-  const taken = { sound: 0, other: 0 };
+  const taken = { valid: 0, other: 0 };
   for (const block of blocks) {
     if (isAscii(block) && !block.includes('\x1b$')) continue;
-    const kind = isUtf8(block) ? 'sound' : 'other';
+    const kind = isUtf8(block) ? 'valid' : 'other';
     if (taken[kind] < SAMPLE_BYTES) sample.push(Buffer.from(block));
     taken[kind] += block.length;
   }
-  return chooseReading(blocks.form, Buffer.concat(sample));
+  return chooseDecoding(blocks.form, Buffer.concat(sample));
 }

@@ -1,8 +1,8 @@
 import type { PatternOptions, ReplaceMode, SavedPattern } from '../../protocol/contract.js';
 import { badParam } from '../../protocol/errors.js';
+import type { HintContext } from '../../protocol/hint-context.js';
 import type { Checked } from '../../protocol/methods.js';
 import { findSaved } from '../../protocol/saved-pattern.js';
-import type { Situation } from '../../protocol/situation.js';
 import { checkSeparator } from './token-formats.js';
 
 /** The methods that take a pattern. */
@@ -30,7 +30,7 @@ export type ReplaceTask = TaskOf<'pcrereplace'> & { replace: string; mode: Repla
 /** What to do with a subject: a checked call whose saved pattern has been looked up. */
 export type PatternTask = ReplaceTask | TaskOf<Exclude<PatternMethod, 'pcrereplace'>>;
 /** The app's pages ask for this. It is no method of the service. */
-export type HintsTask = Situation & { method: 'hints' };
+export type HintsTask = HintContext & { method: 'hints' };
 /** Its subject is a plan of the command's, as JSON. The command keeps the time itself. */
 export type PlanTask = { method: 'command.run'; timeoutMs: 0 };
 export type Task =
@@ -41,7 +41,7 @@ export function patternOptionsOf({ fixed, ignoreCase, unicode, dialect }: Patter
   return { fixed, ignoreCase, unicode, dialect };
 }
 
-export function situationOf(task: PatternTask, outcome: Situation['outcome']): Situation {
+export function hintContextOf(task: PatternTask, outcome: HintContext['outcome']): HintContext {
   const replacement = task.method === 'pcrereplace' ? task : undefined;
   return {
     ...patternOptionsOf(task),

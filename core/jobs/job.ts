@@ -2,7 +2,7 @@ import type { JobInfo } from '../../protocol/contract.js';
 import { timedOut, type XypcreError } from '../../protocol/errors.js';
 import { now } from '../runtime/clock.js';
 
-export interface JobWatch {
+export interface JobHooks {
   /** 0 for none. It counts from the job's creation, time in a queue included. */
   timeoutMs: number;
   /** The time between reports that the job is slow. It is asked for anew each time. */
@@ -24,8 +24,8 @@ export class Job {
   private readonly deadline: NodeJS.Timeout | undefined;
   private slowTimer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly watch: JobWatch) {
-    const { timeoutMs } = watch;
+  constructor(private readonly hooks: JobHooks) {
+    const { timeoutMs } = hooks;
     if (timeoutMs > 0) this.deadline = setTimeout(() => this.fail(timedOut(timeoutMs)), timeoutMs);
   }
 
@@ -38,11 +38,11 @@ export class Job {
     this.state = 'running';
     this.since = now();
     const report = (): void => {
-      this.slowTimer = setTimeout(report, this.watch.promptMs());
-      this.watch.onSlow(this.elapsedMs);
+      this.slowTimer = setTimeout(report, this.hooks.promptMs());
+      this.hooks.onSlow(this.elapsedMs);
     };
     // A timer may fire up to a millisecond early by the job's own clock.
-    this.slowTimer = setTimeout(report, this.watch.promptMs() + 1);
+    this.slowTimer = setTimeout(report, this.hooks.promptMs() + 1);
   }
 
   finish(): void {
@@ -61,7 +61,7 @@ export class Job {
     this.ended = true;
     clearTimeout(this.deadline);
     clearTimeout(this.slowTimer);
-    this.watch.onEnd(error);
+    this.hooks.onEnd(error);
     return true;
   }
 }

@@ -40,7 +40,7 @@ export interface MatchList {
 }
 
 /** PCRE2 is about to try an item of the pattern. Offsets count the library's code units. */
-export interface Step {
+export interface Callout {
   /** Where the item starts in the compiled source. */
   readonly item: number;
   /** Where in the subject it is tried. */
@@ -50,10 +50,10 @@ export interface Step {
 }
 
 /** Returns false to end the search. */
-export type StepListener = (step: Step) => boolean;
+export type CalloutListener = (step: Callout) => boolean;
 
 /** A view of PCRE2's callout block: four 32-bit members, and then members as wide as a pointer. */
-export function stepAt(pointerBytes: number, read: (offset: number) => number): Step {
+export function calloutAt(pointerBytes: number, read: (offset: number) => number): Callout {
   return {
     get attemptStart() {
       return read(16 + 4 * pointerBytes);
@@ -75,7 +75,7 @@ export interface Binding {
   readonly info: EngineInfo;
   compile(source: string, flags: number): Code | CompileFault;
   /** Only patterns compiled with `AUTO_CALLOUT` call the listener. */
-  listen(onStep: StepListener | undefined): void;
+  listen(onCallout: CalloutListener | undefined): void;
   /** While it is set, no match starts later, and only patterns compiled with `USE_OFFSET_LIMIT` may run. */
   limitStart(lastStart: number | undefined): void;
   /** Lowers the match limit for the subjects that are loaded from now on. */

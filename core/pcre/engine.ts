@@ -1,7 +1,7 @@
 import type { EngineChoice, EngineInfo, PatternOptions } from '../../protocol/contract.js';
 import { messageOf, XypcreError } from '../../protocol/errors.js';
 import { builtFile } from '../runtime/bundle-paths.js';
-import { PCRE2, type Binding, type StepListener } from './binding.js';
+import { PCRE2, type Binding, type CalloutListener } from './binding.js';
 import { NativeBinding } from './native.js';
 import { Pattern } from './pattern.js';
 import { WasmBinding } from './wasm.js';
@@ -65,14 +65,14 @@ export class Engine {
    * Runs `use` with a pattern that calls `onStep` before each item that it tries. That is a hundred times slower,
    * but it is the one way to see inside a match, or to end one without ending the process.
    */
-  watch<Result>(
+  withCallouts<Result>(
     source: string,
     options: PatternOptions,
-    onStep: StepListener,
+    onCallout: CalloutListener,
     use: (pattern: Pattern) => Result,
   ): Result {
     const pattern = new Pattern(this.binding, source, options, PCRE2.AUTO_CALLOUT);
-    this.binding.listen(onStep);
+    this.binding.listen(onCallout);
     try {
       return use(pattern);
     } finally {

@@ -1,6 +1,6 @@
 import type { PatternEdit } from '../syntax/edits.js';
 import { classesInExtendedClass } from '../syntax/extended-class.js';
-import { parsePattern, withFlags, type Reading } from '../syntax/parse.js';
+import { parsePattern, withFlags, type ParseOptions } from '../syntax/parse.js';
 import type { Token } from '../syntax/token.js';
 
 /**
@@ -25,17 +25,17 @@ interface CharacterClass {
   sets: string[];
 }
 
-export function splitFaultyClasses(source: string, reading: Reading): PatternEdit[] {
+export function splitFaultyClasses(source: string, parseOptions: ParseOptions): PatternEdit[] {
   if (!source.includes('[') || !MAY_LEAVE_LATIN_1.test(source)) return [];
-  const { tokens } = parsePattern(source, reading);
+  const { tokens } = parsePattern(source, parseOptions);
   return [
     ...faultyClasses(source, tokens).map((found) => ({ ...found, text: `(?[${asUnion(found)}])` })),
-    ...tokens.flatMap((token) => splitOperands(source, token, reading)),
+    ...tokens.flatMap((token) => splitOperands(source, token, parseOptions)),
   ];
 }
 
 /** For the classes inside `(?[…])`, which the parser takes as one token. They are read as under `(?xx)`. */
-function splitOperands(source: string, token: Token, { version }: Reading): PatternEdit[] {
+function splitOperands(source: string, token: Token, { version }: ParseOptions): PatternEdit[] {
   return classesInExtendedClass(source, token).flatMap(({ start, end }) => {
     const alone = withFlags(source.slice(start, end), 'xx');
     const { tokens } = parsePattern(alone, { version, ignoreCase: token.flags.includes('i') });

@@ -1,6 +1,6 @@
 import { insertion, type PatternEdit } from '../syntax/edits.js';
 import { varyingLookbehinds } from '../syntax/lookbehinds.js';
-import { parsePattern, type Reading } from '../syntax/parse.js';
+import { parsePattern, type ParseOptions } from '../syntax/parse.js';
 import { holdersOf, itemsIn, parseTree, type Group, type Item } from '../syntax/tree.js';
 import type { Workaround } from './workaround.js';
 
@@ -19,15 +19,15 @@ export const JIT_WORKAROUNDS: Workaround[] = [
   // `(?<=\bcats?\b).` matches in "catalog": PCRE2's issues 358 and 974.
   {
     since: '10.43',
-    edit: noJitIf((source, reading) => varyingLookbehinds(source, reading).some(misleadsJit)),
+    edit: noJitIf((source, parseOptions) => varyingLookbehinds(source, parseOptions).some(misleadsJit)),
   },
   // A call that keeps groups can crash the process: `((\w++(?1(2))c|[ab]{2,})++)*b` does on "aab".
   { since: '10.47', edit: noJitWith(/\(\?(?:R|[+-]?\d+|(?:&|P>)[^()]+)\(/) },
 ];
 
 /** Has the interpreter run the patterns that are affected. */
-function noJitIf(isAffected: (source: string, reading: Reading) => boolean): Workaround['edit'] {
-  return (source, reading) => (isAffected(source, reading) ? [insertion(0, '(*NO_JIT)')] : []);
+function noJitIf(isAffected: (source: string, parseOptions: ParseOptions) => boolean): Workaround['edit'] {
+  return (source, parseOptions) => (isAffected(source, parseOptions) ? [insertion(0, '(*NO_JIT)')] : []);
 }
 
 function noJitWith(...signs: RegExp[]): Workaround['edit'] {
@@ -39,9 +39,9 @@ function noJitWith(...signs: RegExp[]): Workaround['edit'] {
  * place. That is wrong after alternatives of different lengths, as a shorter one leads back there. After an optional
  * character the JIT remembers the exact range instead, so one that never matches is put after the alternatives.
  */
-function mendEarlyFailing(source: string, reading: Reading): PatternEdit[] {
+function mendEarlyFailing(source: string, parseOptions: ParseOptions): PatternEdit[] {
   if (!source.includes('|') || !source.includes(')')) return [];
-  const items = itemsIn(parseTree(source, reading).root);
+  const items = itemsIn(parseTree(source, parseOptions).root);
   const isEndless = (item: Item): boolean => item.type === 'repetition' && item.max === Infinity;
   const isPlain = (item: Item): item is Group =>
     item.type === 'group' && ['plain', 'capture', 'atomic'].includes(item.kind);
@@ -61,10 +61,10 @@ function mayDifferInLength(alternatives: Item[][]): boolean {
 }
 
 /** Any verb that acts on backtracking, but for the common `…(*SKIP)(*FAIL)|…` outside groups and with nothing lazy. */
-function hasRiskyVerb(source: string, reading: Reading): boolean {
+function hasRiskyVerb(source: string, parseOptions: ParseOptions): boolean {
   if (!/\(\*(?:COMMIT|PRUNE|SKIP|THEN)/.test(source)) return false;
   if (/\(\*(?:COMMIT|PRUNE|SKIP(?!\)\(\*F)|THEN)/.test(source)) return true;
-  const { tokens } = parsePattern(source, reading);
+  const { tokens } = parsePattern(source, parseOptions);
   return tokens.some(({ kind, depth, repeat }) => (kind === 'verb' && depth > 0) || repeat?.mode === 'lazy');
 }
 

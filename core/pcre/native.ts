@@ -2,10 +2,10 @@ import type { EngineInfo } from '../../protocol/contract.js';
 import { loadKoffi } from '../runtime/koffi.js';
 import {
   PCRE2,
-  stepAt,
+  calloutAt,
   type Binding,
   type Code,
-  type StepListener,
+  type CalloutListener,
   type Text,
   type CompileFault,
 } from './binding.js';
@@ -21,7 +21,7 @@ export class NativeBinding implements Binding {
   private readonly matcher: NativeMatcher;
   /** Set if offsets in the loaded subject differ from those in its UTF-8. */
   private cursor: Utf8Cursor | undefined;
-  private onStep: StepListener | undefined;
+  private onCallout: CalloutListener | undefined;
   private callout: Pointer | undefined;
 
   constructor(libraryPath: string) {
@@ -49,11 +49,11 @@ export class NativeBinding implements Binding {
     return matcher.length;
   }
 
-  listen(onStep: StepListener | undefined): void {
-    this.onStep = onStep;
+  listen(onCallout: CalloutListener | undefined): void {
+    this.onCallout = onCallout;
     this.matcher.api.set_callout(
       this.matcher.context,
-      onStep ? (this.callout ??= this.registerCallout()) : null,
+      onCallout ? (this.callout ??= this.registerCallout()) : null,
       null,
     );
   }
@@ -92,10 +92,10 @@ export class NativeBinding implements Binding {
   private registerCallout(): Pointer {
     const koffi = loadKoffi();
     let block = 0n;
-    const step = stepAt(koffi.sizeof('size_t'), (offset) => koffi.decode.uint32(block + BigInt(offset)));
+    const step = calloutAt(koffi.sizeof('size_t'), (offset) => koffi.decode.uint32(block + BigInt(offset)));
     const callout = (pointer: Pointer): number => {
       block = pointer;
-      return this.onStep?.(step) === false ? PCRE2.ERROR_CALLOUT : 0;
+      return this.onCallout?.(step) === false ? PCRE2.ERROR_CALLOUT : 0;
     };
     return koffi.register(callout, koffi.pointer(koffi.proto('int', ['void *', 'void *'])));
   }

@@ -8,7 +8,7 @@ function unitsOf(byte: number | undefined = 0): number {
   return byte < 0xc0 ? 0 : byte < 0xf0 ? 1 : 2;
 }
 
-const MILESTONE_BYTES = 256;
+const CHECKPOINT_BYTES = 256;
 
 /**
  * Translates offsets between UTF-8 and UTF-16. It walks from the place of the last question. For an answer that
@@ -18,12 +18,12 @@ export class Utf8Cursor {
   private byte = 0;
   private unit = 0;
   /** The units before every `MILESTONE_BYTES`th byte, as far as they have been needed. */
-  private readonly milestones = [0];
+  private readonly checkpoints = [0];
 
   constructor(private readonly bytes: Uint8Array) {}
 
   toUnits(target: number): number {
-    if (Math.abs(target - this.byte) > MILESTONE_BYTES) this.jumpTo(Math.floor(target / MILESTONE_BYTES));
+    if (Math.abs(target - this.byte) > CHECKPOINT_BYTES) this.jumpTo(Math.floor(target / CHECKPOINT_BYTES));
     const { bytes } = this;
     let { byte, unit } = this;
     while (byte < target) unit += unitsOf(bytes[byte++]);
@@ -33,7 +33,7 @@ export class Utf8Cursor {
   }
 
   toBytes(target: number): number {
-    if (Math.abs(target - this.unit) > MILESTONE_BYTES) this.jumpTo(this.milestoneBefore(target));
+    if (Math.abs(target - this.unit) > CHECKPOINT_BYTES) this.jumpTo(this.checkpointBefore(target));
     const { bytes } = this;
     let { byte, unit } = this;
     while (unit > target) unit -= unitsOf(bytes[--byte]);
@@ -43,31 +43,31 @@ export class Utf8Cursor {
     return (this.byte = byte);
   }
 
-  private jumpTo(milestone: number): void {
-    while (this.milestones.length <= milestone) this.addMilestone();
-    this.byte = milestone * MILESTONE_BYTES;
-    this.unit = this.milestones[milestone] ?? 0;
+  private jumpTo(checkpoint: number): void {
+    while (this.checkpoints.length <= checkpoint) this.addCheckpoint();
+    this.byte = checkpoint * CHECKPOINT_BYTES;
+    this.unit = this.checkpoints[checkpoint] ?? 0;
   }
 
-  private milestoneBefore(unit: number): number {
-    const { milestones } = this;
-    while ((milestones.at(-1) ?? 0) < unit && milestones.length * MILESTONE_BYTES <= this.bytes.length)
-      this.addMilestone();
+  private checkpointBefore(unit: number): number {
+    const { checkpoints } = this;
+    while ((checkpoints.at(-1) ?? 0) < unit && checkpoints.length * CHECKPOINT_BYTES <= this.bytes.length)
+      this.addCheckpoint();
     let low = 0;
-    for (let high = milestones.length - 1; low < high;) {
+    for (let high = checkpoints.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
-      if ((milestones[middle] ?? 0) <= unit) low = middle;
+      if ((checkpoints[middle] ?? 0) <= unit) low = middle;
       else high = middle - 1;
     }
     return low;
   }
 
-  private addMilestone(): void {
-    const { bytes, milestones } = this;
-    const end = milestones.length * MILESTONE_BYTES;
-    let unit = milestones.at(-1) ?? 0;
-    for (let byte = end - MILESTONE_BYTES; byte < end; byte++) unit += unitsOf(bytes[byte]);
-    milestones.push(unit);
+  private addCheckpoint(): void {
+    const { bytes, checkpoints } = this;
+    const end = checkpoints.length * CHECKPOINT_BYTES;
+    let unit = checkpoints.at(-1) ?? 0;
+    for (let byte = end - CHECKPOINT_BYTES; byte < end; byte++) unit += unitsOf(bytes[byte]);
+    checkpoints.push(unit);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { matchLimitFor, PCRE2, stepAt } from './binding.js';
-import type { Binding, Code, CompileFault, StepListener, Text } from './binding.js';
+import { matchLimitFor, PCRE2, calloutAt } from './binding.js';
+import type { Binding, Code, CompileFault, CalloutListener, Text } from './binding.js';
 import { toUtf16, Utf8Cursor } from './utf8.js';
 import { STATICS, WasmModule } from './wasm-module.js';
 
@@ -85,14 +85,14 @@ export class WasmBinding implements Binding {
     return this.length;
   }
 
-  listen(onStep: StepListener | undefined): void {
+  listen(onCallout: CalloutListener | undefined): void {
     let block = 0;
-    const step = stepAt(4, (offset) => this.word(block + offset));
+    const step = calloutAt(4, (offset) => this.word(block + offset));
     const callout = (pointer: number): number => {
       block = pointer;
-      return onStep?.(step) === false ? PCRE2.ERROR_CALLOUT : 0;
+      return onCallout?.(step) === false ? PCRE2.ERROR_CALLOUT : 0;
     };
-    this.wasm.setCallout(onStep && callout);
+    this.wasm.setCallout(onCallout && callout);
   }
 
   limitStart(lastStart: number | undefined): void {

@@ -1,5 +1,5 @@
 import type { PatternEdit } from '../syntax/edits.js';
-import type { Reading } from '../syntax/parse.js';
+import type { ParseOptions } from '../syntax/parse.js';
 import { isBefore } from '../syntax/version.js';
 
 /**
@@ -11,20 +11,20 @@ export interface Workaround {
   since?: string;
   until?: string;
   /** Gives no edits if the pattern cannot meet the bug. */
-  edit: (source: string, reading: Reading) => PatternEdit[];
+  edit: (source: string, parseOptions: ParseOptions) => PatternEdit[];
 }
 
 /** The edits of those workarounds that `reading.version` needs, in order. */
 export function workaroundEdits(
   workarounds: Workaround[],
   source: string,
-  reading: Reading & { version: string },
+  parseOptions: ParseOptions & { version: string },
 ): PatternEdit[] {
-  const { version } = reading;
+  const { version } = parseOptions;
   return workarounds
     .filter(
       ({ since, until }) => !(since && isBefore(version, since)) && (!until || isBefore(version, until)),
     )
-    .flatMap(({ edit }) => edit(source, reading))
+    .flatMap(({ edit }) => edit(source, parseOptions))
     .sort((a, b) => a.start - b.start || a.end - b.end);
 }

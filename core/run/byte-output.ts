@@ -25,7 +25,7 @@ export class ByteOutput implements TextSink {
   /** From here on, what is copied from a subject is the passage's own bytes, and new text is in its encoding. */
   keepTo(passage: Passage | undefined): void {
     // Valid UTF-8 comes out the same either way, and this way is quicker.
-    this.passage = passage?.reading.codec === UTF8 && !passage.hasStrays ? undefined : passage;
+    this.passage = passage?.decoding.codec === UTF8 && !passage.hasStrays ? undefined : passage;
     this.encoded.clear();
   }
 
@@ -75,8 +75,8 @@ export class ByteOutput implements TextSink {
     return text;
   }
 
-  private encode(text: string, { reading }: Passage): Buffer {
-    const bytes = this.encoded.get(text) ?? reading.codec.encode(text);
+  private encode(text: string, { decoding }: Passage): Buffer {
+    const bytes = this.encoded.get(text) ?? decoding.codec.encode(text);
     if (this.encoded.size < REMEMBERED_TEXTS) this.encoded.set(text, bytes);
     return bytes;
   }

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { UTF8 } from '../encodings/codecs.js';
-import type { Reading } from '../encodings/decoding.js';
+import type { Decoding } from '../encodings/decoding.js';
 import { codecNamed } from '../encodings/legacy-codecs.js';
 import { Passage } from '../encodings/passage.js';
 import { splitRecords } from '../encodings/records.js';
@@ -12,9 +12,9 @@ import {
   type WaitFor,
 } from '../files/byte-source.js';
 import {
-  readingNotice,
+  decodingNotice,
   readText,
-  settleReading,
+  detectFileDecoding,
   type InputOptions,
   type TextInput,
 } from '../files/text-input.js';
@@ -26,7 +26,7 @@ import type { Input, Plan, Reporter } from './plan.js';
 import { Samples } from './samples.js';
 
 /** What one scan searches: a whole input, or one of its lines. */
-export interface Subject {
+export interface ScannedSubject {
   scan: Scan;
   /** The line end after it, as it stood. A whole input has none. */
   terminator?: string;
@@ -68,12 +68,12 @@ export class Inputs {
   }
 
   /** One reading for all of an input that is streamed. It takes a pass of its own. */
-  settleReading(input: Input): Reading | undefined {
-    return this.options.records && this.open(input, (source) => settleReading(source, this.options));
+  detectFileDecoding(input: Input): Decoding | undefined {
+    return this.options.records && this.open(input, (source) => detectFileDecoding(source, this.options));
   }
 
   /** What is read from the source is valid only until `use` returns. */
-  private open<Result>({ name, held }: Input, use: (source: ByteSource) => Result): Result {
+  private open<Result>({ name, preloaded }: Input, use: (source: ByteSource) => Result): Result {
     const waitFor: WaitFor = (read) => {
       // What has been found must not be held back while no more input comes.
       this.output.flush();
@@ -82,7 +82,7 @@ export class Inputs {
       this.reportProgress();
       return count;
     };
-    const bytes = held ? Buffer.from(held.base64, 'base64') : this.plan.string;
+    const bytes = preloaded ? Buffer.from(preloaded.base64, 'base64') : this.plan.string;
     const source = bytes === undefined ? new FileSource(name, waitFor) : new MemorySource(Buffer.from(bytes));
     this.source = source;
     this.line = this.wholeScan = undefined;
@@ -104,7 +104,7 @@ export class Inputs {
   }
 
   /** Each subject sets the output's offset to where it starts in its passage. */
-  *subjectsOf(text: Text, output = this.output): Generator<Subject> {
+  *subjectsOf(text: Text, output = this.output): Generator<ScannedSubject> {
     output.offset = 0;
     if (!this.options.records) {
       yield { scan: (this.wholeScan = new Scan(this.pattern, text)) };
@@ -120,11 +120,11 @@ export class Inputs {
 
   private *noted({ name }: Input, passages: Iterable<Passage>): Generator<Passage> {
     for (const passage of passages) {
-      const { notice } = passage.reading;
+      const { notice } = passage.decoding;
       if (notice !== undefined && !this.noticesGiven.has(notice)) {
         this.noticesGiven.add(notice);
         this.output.flush();
-        this.report({ type: 'notice', message: readingNotice(name, notice) });
+        this.report({ type: 'notice', message: decodingNotice(name, notice) });
       }
       this.samples.add(passage.text, this.options.records);
       yield passage;
@@ -138,9 +138,9 @@ export class Inputs {
   }
 }
 
-export function canBeReadTwice({ name, held }: Input): boolean {
+export function canBeReadTwice({ name, preloaded }: Input): boolean {
   return (
-    held !== undefined ||
+    preloaded !== undefined ||
     (name !== STANDARD_INPUT && statSync(name, { throwIfNoEntry: false })?.isFile() === true)
   );
 }
@@ -148,6 +148,6 @@ export function canBeReadTwice({ name, held }: Input): boolean {
 function asIs(source: ByteSource): TextInput {
   return {
     form: { codec: UTF8, bom: Buffer.alloc(0), named: true },
-    passages: [new Passage(source.readAll(), { codec: UTF8, rivals: [] }, true)],
+    passages: [new Passage(source.readAll(), { codec: UTF8, otherCandidates: [] }, true)],
   };
 }

@@ -25,7 +25,7 @@ export interface Plan {
 export interface Input {
   name: string;
   /** All of a small input, which the command has read already. */
-  held?: { base64: string; stamp?: FileStamp };
+  preloaded?: { base64: string; stamp?: FileStamp };
 }
 
 export interface Progress {

@@ -2,7 +2,7 @@ import { badParam, XypcreError } from '../../protocol/errors.js';
 import { MIB } from '../../protocol/limits.js';
 import type { Engine } from '../pcre/engine.js';
 import { SearchStopped } from '../pcre/scan.js';
-import { allowance } from '../runtime/clock.js';
+import { cpuTimeBudget } from '../runtime/clock.js';
 import type { Plan, Report, Reporter } from './plan.js';
 import { runPattern, runPlan } from './run.js';
 
@@ -17,8 +17,8 @@ export type Transcript = [Report, string][];
 
 /** Runs a plan whose inputs are all held, if that is sure to be over in a moment. It opens no file. */
 export function runIfQuick(engine: Engine, plan: Plan): Transcript | null {
-  const needsFiles = plan.mustNotMatch.length > 0 || !plan.inputs.every(({ held }) => held);
-  if (needsFiles || !rehearse(engine, plan)) return null;
+  const needsFiles = plan.mustNotMatch.length > 0 || !plan.inputs.every(({ preloaded }) => preloaded);
+  if (needsFiles || !finishesQuickly(engine, plan)) return null;
   const transcript: Transcript = [];
   const record: Reporter = (report, bytes) => transcript.push([report, bytes?.toString('base64') ?? '']);
   runPlan(() => engine, plan, record);
@@ -29,17 +29,17 @@ export function runIfQuick(engine: Engine, plan: Plan): Transcript | null {
  * Says whether a run ends soon. PCRE2 can be stopped only while it is watched step by step. But watching changes
  * how it counts towards a limit, and keeps the JIT out, so all that the rehearsal finds is thrown away.
  */
-function rehearse(engine: Engine, plan: Plan): boolean {
+function finishesQuickly(engine: Engine, plan: Plan): boolean {
   const { task } = plan;
   if (SKIPPING_VERB.test(task.pattern)) return false;
-  const inTime = allowance(ALLOWED_MS[engine.info.kind]);
+  const inTime = cpuTimeBudget(ALLOWED_MS[engine.info.kind]);
   let room = ALLOWED_OUTPUT_BYTES;
   const discard: Reporter = ({ type }, bytes) => {
     room -= bytes?.length ?? 0;
     if (type === 'failure' || room < 0 || !inTime()) throw new SearchStopped();
   };
   try {
-    engine.watch(task.pattern, task, inTime, (pattern) => runPattern(pattern, plan, discard));
+    engine.withCallouts(task.pattern, task, inTime, (pattern) => runPattern(pattern, plan, discard));
     return true;
   } catch (error) {
     // A mistake in the call ends the real run as soon.

@@ -4,7 +4,7 @@ import { lostReplacementError } from '../advice/hints/lost-replacement.js';
 import { plainMessage } from '../files/system-errors.js';
 import { inputName } from '../files/text-input.js';
 import { Replacer } from '../functions/replace.js';
-import { situationOf } from '../functions/task.js';
+import { hintContextOf } from '../functions/task.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { SearchStopped } from '../pcre/scan.js';
@@ -14,7 +14,7 @@ import { Printer } from './printing/print.js';
 import { printDiff } from './rewriting/diff.js';
 import { rewrite } from './rewriting/rewrite.js';
 
-interface Outcome {
+interface RunOutcome {
   matched: boolean;
   failed: boolean;
   /** The first subjects, for hints. */
@@ -30,15 +30,15 @@ export function runPlan(openEngine: () => Engine, plan: Plan, report: Reporter):
       plan,
       report,
     );
-    const situation = situationOf(plan.task, matched || failed ? 'matched' : 'unmatched');
-    report({ type: 'done', matched, hints: hintsFor(situation, samples, () => engine) });
+    const context = hintContextOf(plan.task, matched || failed ? 'matched' : 'unmatched');
+    report({ type: 'done', matched, hints: hintsFor(context, samples, () => engine) });
   } catch (error) {
     report({ type: 'error', error: XypcreError.from(error).toRpc() });
   }
 }
 
 /** Takes a pattern through the inputs, one after another. One that fails does not stop the rest. */
-export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): Outcome {
+export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): RunOutcome {
   refuseLostReplacement(pattern, plan, report);
   const inputs = new Inputs(plan, pattern, report);
   const act = actionFor(plan, pattern, inputs);

@@ -10,7 +10,7 @@ export function processorTime(): number {
 }
 
 /** Returns a test that holds until this process has worked for so long. Waiting for a processor does not count. */
-export function allowance(ms: number): () => boolean {
+export function cpuTimeBudget(ms: number): () => boolean {
   const [byClock, byProcessor] = [now() + ms, processorTime() + ms];
   // The clock is the cheaper one to ask.
   return () => now() < byClock || processorTime() < byProcessor;

@@ -15,7 +15,7 @@ import type { EngineOptions } from '../pcre/engine.js';
 export const FORMAT_VERSION = 1;
 
 /** Members that this release does not know are kept as they are. */
-export interface Stored extends Record<string, unknown> {
+export interface StoredSettings extends Record<string, unknown> {
   formatVersion: number;
   /** Only those that were set, so that the others follow the defaults. */
   settings: Partial<Settings>;
@@ -33,7 +33,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 /** Reads all that is sound in the settings file, and names what is not. */
-export function readStored(home: string): { stored: Stored; faults: string[] } {
+export function readStored(home: string): { stored: StoredSettings; faults: string[] } {
   const faults: string[] = [];
   const {
     formatVersion = FORMAT_VERSION,
@@ -41,7 +41,7 @@ export function readStored(home: string): { stored: Stored; faults: string[] } {
     patterns = [],
     ...unknown
   } = readObject(home, faults);
-  const stored: Stored = { formatVersion: FORMAT_VERSION, settings: {}, patterns: [], ...unknown };
+  const stored: StoredSettings = { formatVersion: FORMAT_VERSION, settings: {}, patterns: [], ...unknown };
 
   if (typeof formatVersion === 'number' && Number.isInteger(formatVersion) && formatVersion > 0) {
     stored.formatVersion = formatVersion;
@@ -86,7 +86,7 @@ function readObject(home: string, faults: string[]): Record<string, unknown> {
   return {};
 }
 
-export function effectiveSettings({ settings }: Stored): Settings {
+export function effectiveSettings({ settings }: StoredSettings): Settings {
   const names = Object.keys(DEFAULT_SETTINGS) as (keyof Settings)[];
   return {
     ...DEFAULT_SETTINGS,

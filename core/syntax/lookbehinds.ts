@@ -1,4 +1,4 @@
-import type { Reading } from './parse.js';
+import type { ParseOptions } from './parse.js';
 import { holdersOf, itemsIn, parseTree, type Group, type Item } from './tree.js';
 
 /** What decides the length of a pattern's lookbehinds. */
@@ -6,11 +6,11 @@ import { holdersOf, itemsIn, parseTree, type Group, type Item } from './tree.js'
 const MAY_LOOK_BEHIND = /\(\?<[=!*]|lb:|lookbehind:/;
 
 /** The items whose length is part of a lookbehind's, each with that lookbehind. */
-function measuredItems(source: string, reading?: Reading): { item: Item; lookbehind: Group }[] {
+function measuredItems(source: string, parseOptions?: ParseOptions): { item: Item; lookbehind: Group }[] {
   if (!MAY_LOOK_BEHIND.test(source)) return [];
   const isLookaround = (holder: Item): holder is Group =>
     holder.type === 'group' && holder.kind.startsWith('look');
-  return itemsIn(parseTree(source, reading).root).flatMap((item) => {
+  return itemsIn(parseTree(source, parseOptions).root).flatMap((item) => {
     const nearest = holdersOf(item).find(isLookaround);
     return nearest?.kind === 'lookbehind' ? [{ item, lookbehind: nearest }] : [];
   });
@@ -20,8 +20,8 @@ function measuredItems(source: string, reading?: Reading): { item: Item; lookbeh
  * The lookbehinds whose length may vary, which PCRE2 takes from 10.43 on. `(?<=a|bc)` is not one: each of its
  * alternatives has a fixed length.
  */
-export function varyingLookbehinds(source: string, reading?: Reading): Group[] {
-  const varying = measuredItems(source, reading).filter(({ item }) => mayVary(item));
+export function varyingLookbehinds(source: string, parseOptions?: ParseOptions): Group[] {
+  const varying = measuredItems(source, parseOptions).filter(({ item }) => mayVary(item));
   return [...new Set(varying.map(({ lookbehind }) => lookbehind))];
 }
 

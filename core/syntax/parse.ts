@@ -21,7 +21,7 @@ import { reachNote } from './wording.js';
  */
 
 /** How a pattern is read. */
-export interface Reading {
+export interface ParseOptions {
   ignoreCase?: boolean;
   unicode?: boolean;
   /** PCRE2's. It makes a difference only to syntax that came after the default. */
@@ -300,7 +300,7 @@ function lettersOf(flags: string): string {
 
 export function parsePattern(
   source: string,
-  { ignoreCase, unicode, version = USUAL_VERSION }: Reading = {},
+  { ignoreCase, unicode, version = USUAL_VERSION }: ParseOptions = {},
 ): Syntax {
   const context = {
     version,

@@ -1,4 +1,4 @@
-import { parsePattern, type Reading } from './parse.js';
+import { parsePattern, type ParseOptions } from './parse.js';
 import type { Repeat, Token } from './token.js';
 
 /** A valid pattern as a tree of items. Comments, ignored space and the marks of a quote are no items. */
@@ -151,8 +151,8 @@ class TreeBuilder {
   }
 }
 
-export function parseTree(source: string, reading?: Reading): { root: Group; tokens: Token[] } {
-  const { tokens } = parsePattern(source, reading);
+export function parseTree(source: string, parseOptions?: ParseOptions): { root: Group; tokens: Token[] } {
+  const { tokens } = parsePattern(source, parseOptions);
   return { root: new TreeBuilder(source, tokens).readGroup(), tokens };
 }
 

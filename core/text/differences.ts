@@ -1,5 +1,5 @@
 /** A stretch of two texts: one that they share, or one in which they differ. */
-export interface Stretch {
+export interface DiffPiece {
   from: string;
   to: string;
 }
@@ -9,7 +9,7 @@ const MAX_PAIRS = 250_000;
 const PIECE = /[\p{L}\p{M}]+|\d+|\\?[^]/gu;
 
 /** Where two names or two patterns differ. Words and numbers are compared whole, so no chance letter counts as kept. */
-export function differences(from: string, to: string): Stretch[] {
+export function differences(from: string, to: string): DiffPiece[] {
   const [before, after] = [from.match(PIECE) ?? [], to.match(PIECE) ?? []];
   // The shared end is set aside first, so that what is put in front shows as one piece.
   let end = '';
@@ -24,7 +24,7 @@ export function differences(from: string, to: string): Stretch[] {
     .filter((stretch) => stretch.from !== '' || stretch.to !== '');
 }
 
-function aligned(before: string[], after: string[]): Stretch[] {
+function aligned(before: string[], after: string[]): DiffPiece[] {
   // How many characters the rest of each can have in common.
   const shared = Array.from({ length: before.length + 1 }, () => new Uint32Array(after.length + 1));
   const at = (i: number, j: number): number => shared[i]?.[j] ?? 0;
@@ -35,12 +35,12 @@ function aligned(before: string[], after: string[]): Stretch[] {
           ? at(i + 1, j + 1) + (after[j]?.length ?? 0)
           : Math.max(at(i + 1, j), at(i, j + 1));
 
-  const stretches: Stretch[] = [];
+  const stretches: DiffPiece[] = [];
   for (let i = 0, j = 0, wasKept; i < before.length || j < after.length;) {
     const isKept = before[i] === after[j];
     const isRemoved = !isKept && i < before.length && at(i + 1, j) >= at(i, j + 1);
     if (isKept !== wasKept) stretches.push({ from: '', to: '' });
-    const last = stretches.at(-1) as Stretch;
+    const last = stretches.at(-1) as DiffPiece;
     if (isKept || isRemoved) last.from += before[i++];
     if (!isRemoved) last.to += after[j++];
     wasKept = isKept;
@@ -49,7 +49,7 @@ function aligned(before: string[], after: string[]): Stretch[] {
 }
 
 /** A change inside a word, as from colour to color, is cut down to the letters that change. */
-function narrowed({ from, to }: Stretch): Stretch[] {
+function narrowed({ from, to }: DiffPiece): DiffPiece[] {
   const [before, after] = [Array.from(from), Array.from(to)];
   const most = Math.min(before.length, after.length);
   let [head, tail] = [0, 0];

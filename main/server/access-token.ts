@@ -8,7 +8,7 @@ function digest(text: string): Buffer {
 }
 
 /** The secret that callers show. It has a file of its own, so that settings can be shared or damaged. */
-export class Token {
+export class AccessToken {
   value: string;
   private readonly path: string;
 

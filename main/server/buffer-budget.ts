@@ -5,11 +5,11 @@ import { LIMITS } from '../../protocol/limits.js';
  * Bounds what connections can make the service hold: requests that are half received, and replies that are
  * not read. Over the budget, the largest holder is dropped; so is any holder that stalls.
  */
-export class Transit {
+export class BufferBudget {
   private readonly held = new Map<Socket, number>();
   private total = 0;
 
-  constructor(private readonly limits: Record<'transitBytes' | 'stallMs', number> = LIMITS) {}
+  constructor(private readonly limits: Record<'bufferedBytes' | 'stallMs', number> = LIMITS) {}
 
   watch(socket: Socket): void {
     socket.on('close', () => this.record(socket, 0));
@@ -18,7 +18,7 @@ export class Transit {
   /** To be called whenever a socket's half-received bytes or its unsent ones have changed. */
   update(socket: Socket, halfReceived: number): void {
     this.record(socket, socket.destroyed ? 0 : halfReceived + socket.writableLength);
-    while (this.total > this.limits.transitBytes) {
+    while (this.total > this.limits.bufferedBytes) {
       const [largest] = [...this.held].reduce((a, b) => (b[1] > a[1] ? b : a));
       this.record(largest, 0);
       largest.destroy();

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { XypcreError } from '../../protocol/errors.js';
 import { CHALLENGE_HEADER, PROOF_HEADER, proofFor } from '../../protocol/identity.js';
-import type { Token } from './access-token.js';
+import type { AccessToken } from './access-token.js';
 
 export interface Refusal {
   status: number;
@@ -14,7 +14,7 @@ export function refusal(status: number, message: string, headers?: Refusal['head
 }
 
 /** Stands before both routes. Host stops DNS rebinding, Origin stops web pages, the token stops other users. */
-export function guard(request: IncomingMessage, token: Token): Refusal | undefined {
+export function guard(request: IncomingMessage, token: AccessToken): Refusal | undefined {
   const { host = '', origin, authorization = '' } = request.headers;
   const ownHosts = ['127.0.0.1', 'localhost'].map((name) => `${name}:${request.socket.localPort}`);
   if (!ownHosts.includes(host.toLowerCase())) return refusal(403, `Host must be ${ownHosts.join(' or ')}`);
@@ -31,7 +31,7 @@ export function guard(request: IncomingMessage, token: Token): Refusal | undefin
 }
 
 /** A caller that has not sent the token may ask for proof that this is the service. */
-function proofHeader({ headers, socket }: IncomingMessage, token: Token): Refusal['headers'] {
+function proofHeader({ headers, socket }: IncomingMessage, token: AccessToken): Refusal['headers'] {
   const challenge = headers[CHALLENGE_HEADER.toLowerCase()];
   if (typeof challenge !== 'string') return {};
   return { [PROOF_HEADER]: proofFor({ port: socket.localPort ?? 0, token: token.value }, challenge) };

@@ -16,7 +16,7 @@ export function serveHttp(request: IncomingMessage, response: ServerResponse, co
     const content = reply && { 'Content-Type': 'application/json; charset=utf-8', 'Content-Length': length };
     response.writeHead(status, { ...content, ...headers }).cork();
     for (const chunk of reply ?? []) response.write(chunk);
-    const end = (): unknown => response.end(() => context.transit.update(socket, 0));
+    const end = (): unknown => response.end(() => context.buffers.update(socket, 0));
     // The rest of a refused body is read and dropped first. Closing sooner would reset a client that is still sending.
     const isSending = !request.readableEnded && (continued || !request.headers.expect);
     if (isSending) {
@@ -25,7 +25,7 @@ export function serveHttp(request: IncomingMessage, response: ServerResponse, co
     } else {
       end();
     }
-    context.transit.update(socket, 0);
+    context.buffers.update(socket, 0);
     context.onTraffic(length);
   };
   const refuse = ({ status, error, headers }: Refusal): void =>
@@ -46,14 +46,14 @@ export function serveHttp(request: IncomingMessage, response: ServerResponse, co
     chunks.push(chunk);
     received += chunk.length;
     context.onTraffic(chunk.length);
-    if (received <= LIMITS.requestBytes) return context.transit.update(socket, received);
+    if (received <= LIMITS.requestBytes) return context.buffers.update(socket, received);
     request.off('data', onData).off('end', onEnd);
     socket.off('close', leave);
     chunks.length = 0;
     refuse({ status: 413, error: requestTooLarge() });
   };
   const onEnd = (): void => {
-    context.transit.update(socket, 0);
+    context.buffers.update(socket, 0);
     if (socket.destroyed) return;
     void answerMessage(Buffer.concat(chunks.splice(0)), caller, context.call).then((reply) => {
       socket.off('close', leave);

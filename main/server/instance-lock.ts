@@ -1,6 +1,6 @@
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ProvenLink, reasonOf } from '../../client/handshake.js';
+import { VerifiedConnection, reasonOf } from '../../client/handshake.js';
 import { removeFile } from '../../core/files/busy-retry.js';
 import { claimFile, findService, isAlive, type ServiceAddress } from '../../protocol/discovery.js';
 
@@ -24,12 +24,12 @@ export function unlockStateFolder(home: string): void {
 export async function lockStateFolder(home: string): Promise<void> {
   for (;;) {
     writeFileSync(claimFile(home, process.pid), '', { mode: 0o600 });
-    const rivals = readdirSync(home)
+    const otherPids = readdirSync(home)
       .map((name) => Number(/^service-(\d+)\.lock$/.exec(name)?.[1]))
       .filter((pid) => pid > 0 && pid !== process.pid);
 
     let contested = false;
-    for (const pid of rivals) {
+    for (const pid of otherPids) {
       const address = findService(home);
       if (address?.pid === pid && (await isServing(address))) {
         unlockStateFolder(home);
@@ -50,7 +50,7 @@ export async function lockStateFolder(home: string): Promise<void> {
 /** A service that is suspended loses its claim. When it wakes, it finds that out, and ends. */
 async function isServing(address: ServiceAddress): Promise<boolean> {
   try {
-    (await ProvenLink.open(address, 'xypcre')).socket.destroy();
+    (await VerifiedConnection.open(address, 'xypcre')).socket.destroy();
     return true;
   } catch (error) {
     return reasonOf(error) === 'outdated';

@@ -1,4 +1,4 @@
-import { STEP_BYTES, type Steps } from '../../core/runtime/yielding.js';
+import { BYTES_PER_YIELD, type Yielding } from '../../core/runtime/yielding.js';
 import { listTooLong, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 
@@ -7,18 +7,18 @@ import { LIMITS } from '../../protocol/limits.js';
  * call of a batch lies, and what can be cut out of it before it is parsed.
  */
 
-export interface Span {
+export interface ByteRange {
   start: number;
   end: number;
 }
 
 /** A long run of white space, or a long string or list of strings that stands where a parameter does. */
-export type Cut = Span & { isValue: boolean };
+export type Cut = ByteRange & { isValue: boolean };
 
-export interface Outline {
+export interface MessageLayout {
   isBatch: boolean;
   /** If there are more than a batch may hold, only one more is listed. */
-  requests: (Span & { cuts: Cut[] })[];
+  requests: (ByteRange & { cuts: Cut[] })[];
 }
 
 const [QUOTE, COMMA, COLON, BACKSLASH] = [0x22, 0x2c, 0x3a, 0x5c];
@@ -31,7 +31,7 @@ const SCALAR = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)
 type Expecting = 'value' | 'value or end' | 'key' | 'key or end' | 'colon' | 'comma or end' | 'nothing';
 
 class Skimmer {
-  readonly outline: Outline = { isBatch: false, requests: [] };
+  readonly layout: MessageLayout = { isBatch: false, requests: [] };
   at = 0;
   private expecting: Expecting = 'value';
   /** The byte that closes each list and object that is open. */
@@ -60,14 +60,14 @@ class Skimmer {
     }
   }
 
-  finish(): Outline {
+  finish(): MessageLayout {
     if (this.expecting !== 'nothing') throw this.invalid();
-    return this.outline;
+    return this.layout;
   }
 
   /** How deep the values are that stand where a request does. */
   private get requestDepth(): number {
-    return this.outline.isBatch ? 1 : 0;
+    return this.layout.isBatch ? 1 : 0;
   }
 
   private readSpace(stop: number): void {
@@ -114,7 +114,7 @@ class Skimmer {
   }
 
   private startValue(byte: number | undefined): void {
-    if (this.closers.length === 0) this.outline.isBatch = byte === OPEN_LIST;
+    if (this.closers.length === 0) this.layout.isBatch = byte === OPEN_LIST;
     const depth = this.closers.length - this.requestDepth;
     if (depth === 0) this.requestStart = this.at;
     if (depth === 2) this.parameterStart = this.at;
@@ -149,7 +149,7 @@ class Skimmer {
   private readScalar(): void {
     let end = this.at;
     while (SCALAR_BYTES.has(this.body[end] ?? 0))
-      if (++end - this.at > LIMITS.outlineBytes) throw outlineTooLarge();
+      if (++end - this.at > LIMITS.envelopeBytes) throw envelopeTooLarge();
     if (!SCALAR.test(this.body.toString('latin1', this.at, end))) throw this.invalid();
     this.at = end;
     this.endValue(false);
@@ -168,7 +168,7 @@ class Skimmer {
     this.expecting = this.closers.length === 0 ? 'nothing' : 'comma or end';
     if (depth === 2 && isText) this.cutIfLong(this.parameterStart, true);
     if (depth !== 0) return;
-    const { requests } = this.outline;
+    const { requests } = this.layout;
     if (requests.length <= LIMITS.batchCalls)
       requests.push({ start: this.requestStart, end: this.at, cuts: this.cuts });
     this.cuts = [];
@@ -193,17 +193,17 @@ function isSpace(byte: number | undefined): boolean {
   return byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
 }
 
-export function outlineTooLarge(): XypcreError {
+export function envelopeTooLarge(): XypcreError {
   return new XypcreError(
     'too_large',
-    `a call holds over ${LIMITS.outlineBytes >> 20} MiB besides its parameters' texts`,
+    `a call holds over ${LIMITS.envelopeBytes >> 20} MiB besides its parameters' texts`,
   );
 }
 
-export function* skim(body: Buffer, cutBytes: number): Steps<Outline> {
+export function* skim(body: Buffer, cutBytes: number): Yielding<MessageLayout> {
   const skimmer = new Skimmer(body, cutBytes);
   for (;;) {
-    skimmer.advance(Math.min(skimmer.at + STEP_BYTES, body.length));
+    skimmer.advance(Math.min(skimmer.at + BYTES_PER_YIELD, body.length));
     if (skimmer.at >= body.length) return skimmer.finish();
     yield;
   }

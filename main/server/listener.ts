@@ -12,7 +12,7 @@ const CLOSING_MS = 1000;
 const pipelined = new WeakMap<Socket, number>();
 
 /** A pipelined request waits until the reply before it has gone out, so that a connection holds one at most. */
-function inTurn(socket: Socket, response: ServerResponse, serve: () => void): void {
+function afterPreviousReply(socket: Socket, response: ServerResponse, serve: () => void): void {
   if (response.socket) return serve();
   const add = (change: number): unknown => pipelined.set(socket, (pipelined.get(socket) ?? 0) + change);
   if (pipelined.get(socket) === LIMITS.pipelinedRequests) {
@@ -73,7 +73,7 @@ export class Listener {
 
   private createServer(): Server {
     const onRequest = (request: IncomingMessage, response: ServerResponse): void =>
-      inTurn(request.socket, response, () => serveHttp(request, response, this.context));
+      afterPreviousReply(request.socket, response, () => serveHttp(request, response, this.context));
     const server = createServer(
       // A missing Host is the guard's to refuse.
       { requireHostHeader: false, headersTimeout: LIMITS.stallMs, connectionsCheckingInterval: 5000 },
@@ -86,7 +86,7 @@ export class Listener {
       .on('connection', (socket) => {
         this.connections.add(socket);
         socket.once('close', () => this.connections.delete(socket));
-        this.context.transit.watch(socket);
+        this.context.buffers.watch(socket);
       });
   }
 }

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { RawJson } from '../../core/runtime/raw-json.js';
-import type { Steps } from '../../core/runtime/yielding.js';
+import type { Yielding } from '../../core/runtime/yielding.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
-import { outlineTooLarge, skim, type Outline } from './json-skimmer.js';
+import { envelopeTooLarge, skim, type MessageLayout } from './json-skimmer.js';
 
 /** A smaller body is simply parsed. */
 export const SKIMMED_BYTES = 16_384;
@@ -18,7 +18,7 @@ export interface Message {
 }
 
 /** `largeBytes` stands for both of the sizes above, so that tests can have small bodies read as large ones are. */
-export function* readMessage(bytes: Buffer, largeBytes?: number): Steps<Message> {
+export function* readMessage(bytes: Buffer, largeBytes?: number): Yielding<Message> {
   if (!isUtf8(bytes)) throw new XypcreError('parse_error', 'the request is not UTF-8');
   const body = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
   const small = body.length < (largeBytes ?? SKIMMED_BYTES) ? parseSmall(body) : undefined;
@@ -41,14 +41,14 @@ function parseSmall(body: Buffer): Message | undefined {
   }
 }
 
-function prepare(body: Buffer, request: Outline['requests'][number]): Message['requests'][number] {
+function prepare(body: Buffer, request: MessageLayout['requests'][number]): Message['requests'][number] {
   const bytes = request.end - request.start;
-  if (request.cuts.reduce((left, { start, end }) => left - (end - start), bytes) > LIMITS.outlineBytes)
-    throw outlineTooLarge();
+  if (request.cuts.reduce((left, { start, end }) => left - (end - start), bytes) > LIMITS.envelopeBytes)
+    throw envelopeTooLarge();
   return { bytes, parse: () => parseRequest(body, request) };
 }
 
-function parseRequest(body: Buffer, { start, end, cuts }: Outline['requests'][number]): unknown {
+function parseRequest(body: Buffer, { start, end, cuts }: MessageLayout['requests'][number]): unknown {
   const standIn = randomUUID();
   let json = '';
   let copied = start;

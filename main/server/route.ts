@@ -1,12 +1,12 @@
-import type { Token } from './access-token.js';
-import type { Transit } from './buffer-budget.js';
-import type { Call } from './rpc.js';
+import type { AccessToken } from './access-token.js';
+import type { BufferBudget } from './buffer-budget.js';
+import type { CallMethod } from './rpc.js';
 
 /** What the two routes share. */
 export interface RouteContext {
-  call: Call;
-  token: Token;
-  transit: Transit;
+  call: CallMethod;
+  token: AccessToken;
+  buffers: BufferBudget;
   /** A caller has caught up with its replies. */
   onDrained(): void;
   /** Bytes have come in or gone out. */

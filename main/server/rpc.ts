@@ -1,5 +1,5 @@
 import { asJson, byteLength, type RawJson } from '../../core/runtime/raw-json.js';
-import { runInTurns, STEP_BYTES, type Steps } from '../../core/runtime/yielding.js';
+import { runYielding, BYTES_PER_YIELD, type Yielding } from '../../core/runtime/yielding.js';
 import type { RequestId } from '../../protocol/contract.js';
 import { resultTooLarge, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
@@ -7,9 +7,13 @@ import type { CallContext, Caller } from '../jobs/job.js';
 import { readMessage } from './request-body.js';
 
 /** The way into the method table. A job's result comes as `RawJson`. */
-export type Call = (method: string, params: object | undefined, context: CallContext) => Promise<unknown>;
+export type CallMethod = (
+  method: string,
+  params: object | undefined,
+  context: CallContext,
+) => Promise<unknown>;
 
-interface Request {
+interface RpcRequest {
   id?: RequestId;
   method: string;
   params?: object | null;
@@ -21,7 +25,11 @@ export type Reply = readonly Buffer[];
 const CLOSE_REPLY = Buffer.from('}');
 
 /** JSON-RPC 2.0: the reply to a request or batch, or `undefined` for notifications. It never rejects. */
-export async function answerMessage(body: Buffer, caller: Caller, call: Call): Promise<Reply | undefined> {
+export async function answerMessage(
+  body: Buffer,
+  caller: Caller,
+  call: CallMethod,
+): Promise<Reply | undefined> {
   return (await startMessage(body, caller, call)).reply;
 }
 
@@ -29,14 +37,18 @@ export async function answerMessage(body: Buffer, caller: Caller, call: Call): P
 export function startMessage(
   body: Buffer,
   caller: Caller,
-  call: Call,
+  call: CallMethod,
 ): Promise<{ reply: Promise<Reply | undefined> }> {
-  return runInTurns(startCalls(body, caller, call)).catch((error: unknown) => ({
+  return runYielding(startCalls(body, caller, call)).catch((error: unknown) => ({
     reply: Promise.resolve(errorReply(null, error)),
   }));
 }
 
-function* startCalls(body: Buffer, caller: Caller, call: Call): Steps<{ reply: Promise<Reply | undefined> }> {
+function* startCalls(
+  body: Buffer,
+  caller: Caller,
+  call: CallMethod,
+): Yielding<{ reply: Promise<Reply | undefined> }> {
   const { isBatch, requests } = yield* readMessage(body);
   if (requests.length === 0) throw new XypcreError('bad_request', 'the batch is empty');
   if (requests.length > LIMITS.batchCalls)
@@ -44,21 +56,21 @@ function* startCalls(body: Buffer, caller: Caller, call: Call): Steps<{ reply: P
 
   const callOne = isBatch ? withinResultLimit(call) : call;
   const replies: Promise<Reply | undefined>[] = [];
-  let bytesSinceTurn = 0;
+  let bytesSinceYield = 0;
   for (const request of requests) {
-    if (bytesSinceTurn > STEP_BYTES) {
+    if (bytesSinceYield > BYTES_PER_YIELD) {
       yield;
-      bytesSinceTurn = 0;
+      bytesSinceYield = 0;
     }
     if (caller.gone) break;
     replies.push(answerRequest(request.parse(), caller, callOne));
-    bytesSinceTurn += request.bytes;
+    bytesSinceYield += request.bytes;
   }
   return { reply: (isBatch ? undefined : replies[0]) ?? Promise.all(replies).then(joinReplies) };
 }
 
 /** A batch's results are all held until the last is in, so together they have the limit of one. */
-function withinResultLimit(call: Call): Call {
+function withinResultLimit(call: CallMethod): CallMethod {
   let resultBytes = 0;
   const count = (value: unknown): RawJson => {
     const result = asJson(value);
@@ -77,14 +89,14 @@ function joinReplies(replies: (Reply | undefined)[]): Reply | undefined {
   return parts.length > 0 ? [...parts, Buffer.from(']')] : undefined;
 }
 
-async function answerRequest(message: unknown, caller: Caller, call: Call): Promise<Reply | undefined> {
+async function answerRequest(message: unknown, caller: Caller, call: CallMethod): Promise<Reply | undefined> {
   const fault = envelopeFault(message);
   if (fault) {
-    const id = (message as Request | null)?.id;
+    const id = (message as RpcRequest | null)?.id;
     return errorReply(isId(id) ? id : null, new XypcreError('bad_request', fault));
   }
 
-  const { id, method, params } = message as Request;
+  const { id, method, params } = message as RpcRequest;
   try {
     const result = await call(method, params ?? undefined, { caller, requestId: id ?? null });
     if (id === undefined) return undefined;

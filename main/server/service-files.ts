@@ -11,7 +11,7 @@ import { AlreadyRunning, lockStateFolder, unlockStateFolder } from './instance-l
 const CHECK_MS = 1000;
 
 /** What shows in the state folder that this service runs: its claim, and `service.json`. */
-export class Presence {
+export class ServiceFiles {
   private address: ServiceAddress | undefined;
   private timer: NodeJS.Timeout | undefined;
   private left = false;
@@ -19,10 +19,10 @@ export class Presence {
   private constructor(private readonly home: string) {}
 
   /** Throws `AlreadyRunning` if the state folder has a service. */
-  static async claim(home: string): Promise<Presence> {
+  static async claim(home: string): Promise<ServiceFiles> {
     mkdirSync(home, { recursive: true, mode: 0o700 });
     await lockStateFolder(home);
-    return new Presence(home);
+    return new ServiceFiles(home);
   }
 
   publish(port: number, token: string): void {
@@ -65,7 +65,7 @@ export class Presence {
     const { home, address } = this;
     if (!address || [claimFile(home, process.pid), serviceFile(home)].every((path) => existsSync(path)))
       return false;
-    await Presence.claim(home);
+    await ServiceFiles.claim(home);
     if (this.left) this.release();
     this.publish(address.port, address.token);
     return !this.left;

@@ -45,7 +45,7 @@ export class SocketRoute {
     let reading: Promise<void> | undefined;
 
     const account = (): void => {
-      context.transit.update(socket, halfReceived);
+      context.buffers.update(socket, halfReceived);
       const congested = socket.writableLength > CONGESTED_BYTES;
       if (congested === caller.congested) return;
       caller.congested = congested;
@@ -63,15 +63,15 @@ export class SocketRoute {
       const { reply } = await startMessage(message, caller, context.call);
       void reply.then(send);
     };
-    const startInTurn = (message: Buffer): void => {
+    const startAfterPrevious = (message: Buffer): void => {
       webSocket.pause();
-      const turn: Promise<void> = (reading ?? Promise.resolve()).then(async () => {
+      const started: Promise<void> = (reading ?? Promise.resolve()).then(async () => {
         await start(message);
-        if (reading !== turn) return;
+        if (reading !== started) return;
         reading = undefined;
         if (!caller.congested) webSocket.resume();
       });
-      reading = turn;
+      reading = started;
     };
     const onControlFrame = (payload: Buffer): void => {
       halfReceived = Math.max(halfReceived - payload.length - CONTROL_FRAME_BYTES, 0);
@@ -88,7 +88,7 @@ export class SocketRoute {
       if (webSocket.readyState !== WebSocket.OPEN) return;
       if (isBinary) return webSocket.close(1003, 'send text frames');
       context.onTraffic(data.length);
-      if (reading || data.length >= SKIMMED_BYTES) startInTurn(data);
+      if (reading || data.length >= SKIMMED_BYTES) startAfterPrevious(data);
       else void start(data);
     });
     webSocket.on('ping', onControlFrame).on('pong', onControlFrame);

@@ -14,7 +14,7 @@ import {
   parseSettingsJson,
   readStored,
   settingsFile,
-  type Stored,
+  type StoredSettings,
 } from '../../core/settings/stored.js';
 import { messageOf, XypcreError } from '../../protocol/errors.js';
 
@@ -29,7 +29,7 @@ export type StoreClass = new (options: {
 export class SettingsFile {
   private readonly path: string;
   private readonly backend: InstanceType<StoreClass>;
-  content: Stored;
+  content: StoredSettings;
   /** Tells the file that was last looked at from a changed one. */
   private stamp = '';
 
@@ -60,7 +60,7 @@ export class SettingsFile {
   }
 
   /** Starts from the file as it is now, so that an edit by hand is kept too. */
-  update(change: (stored: Stored) => Stored): void {
+  update(change: (stored: StoredSettings) => StoredSettings): void {
     const current = this.load(this.content);
     if (current.formatVersion > FORMAT_VERSION) throw new XypcreError('unavailable', this.newerMessage());
     const next = change(current);
@@ -73,7 +73,7 @@ export class SettingsFile {
   }
 
   /** A damaged file is set aside. In its place goes `lastKnown`, or else what was sound in it. */
-  private load(lastKnown?: Stored): Stored {
+  private load(lastKnown?: StoredSettings): StoredSettings {
     const { stored, faults } = readStored(this.home);
     if (faults.length === 0 || stored.formatVersion > FORMAT_VERSION) return stored;
 
@@ -85,7 +85,7 @@ export class SettingsFile {
   }
 
   /** The store's write is atomic, but on a full disk it puts a cut-off file in place and reports nothing. */
-  private write(next: Stored): void {
+  private write(next: StoredSettings): void {
     const path = existsSync(this.path) ? realpathSync(this.path) : this.path;
     const previous = `${path}.previous`;
     removeFile(previous);

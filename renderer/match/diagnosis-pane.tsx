@@ -1,12 +1,12 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { differences, type Stretch } from '../../core/text/differences.js';
+import { differences, type DiffPiece } from '../../core/text/differences.js';
 import type { OpenedJob } from '../../protocol/bridge.js';
 import { invoke } from '../bridge.js';
 import { ConfirmingButton } from '../controls.js';
 import { formatCount } from '../format.js';
 import { JobLine } from './job-line.js';
-import type { Answer } from './use-diagnosis.js';
+import type { DiagnosisAnswer } from './use-diagnosis.js';
 
 const TITLES = {
   none: 'No cause found',
@@ -16,14 +16,14 @@ const TITLES = {
 };
 
 /** A pattern with what is its own, and not the other's, marked. */
-function marked(stretches: Stretch[], side: keyof Stretch): ComponentChildren {
+function marked(stretches: DiffPiece[], side: keyof DiffPiece): ComponentChildren {
   const Mark = side === 'from' ? 'del' : 'ins';
   return stretches.map((stretch) =>
     stretch.from === stretch.to ? stretch[side] : stretch[side] && <Mark>{stretch[side]}</Mark>,
   );
 }
 
-function Difference({ from, to }: Stretch): JSX.Element {
+function Difference({ from, to }: DiffPiece): JSX.Element {
   const stretches = differences(from, to);
   return (
     <dl class="suggestion">
@@ -36,7 +36,7 @@ function Difference({ from, to }: Stretch): JSX.Element {
 }
 
 interface DiagnosisPaneProps {
-  answer: Answer;
+  answer: DiagnosisAnswer;
   pattern: string;
   /** The job that the question was about, if it was about one. */
   job: OpenedJob | undefined;

@@ -16,10 +16,10 @@ export const LANGUAGES = {
 
 export type Language = keyof typeof LANGUAGES;
 
-type Place = Pick<AppState, 'home'> & { status: { port: number } };
+type ServiceLocation = Pick<AppState, 'home'> & { status: { port: number } };
 
 /** The token list that was chosen. Without one, each language gives its plainest list. */
-export interface Listing {
+export interface ListFormat {
   format: TokenFormat;
   sep: string;
 }
@@ -63,7 +63,7 @@ function xyplorerString(text: string): string {
 }
 
 /** Only those that differ from the defaults. */
-export function paramsOf(draft: Draft, listing?: Listing): Params<'pcrereplace'> & Partial<Listing> {
+export function paramsOf(draft: Draft, listing?: ListFormat): Params<'pcrereplace'> & Partial<ListFormat> {
   const { action, subject: string, replace, mode, max } = draft;
   const { format = 'list', sep } = listing ?? {};
   const own = {
@@ -77,7 +77,7 @@ export function paramsOf(draft: Draft, listing?: Listing): Params<'pcrereplace'>
   return { string, ...Object.fromEntries(given) };
 }
 
-function requestOf(draft: Draft, listing?: Listing): string {
+function requestOf(draft: Draft, listing?: ListFormat): string {
   return asciiJson({
     jsonrpc: '2.0',
     id: 1,
@@ -86,7 +86,7 @@ function requestOf(draft: Draft, listing?: Listing): string {
   });
 }
 
-function commandOptions(draft: Draft, listing?: Listing): string[] {
+function commandOptions(draft: Draft, listing?: ListFormat): string[] {
   const { fixed, ignoreCase, unicode, mode, max, format, sep } = paramsOf(draft, listing);
   const switches = {
     '--fixed': fixed,
@@ -107,7 +107,7 @@ function commandOptions(draft: Draft, listing?: Listing): string[] {
 }
 
 /** The include's functions take their parameters by position, and the options as flags in the pattern. */
-function xyplorerCall(draft: Draft, listing?: Listing): string {
+function xyplorerCall(draft: Draft, listing?: ListFormat): string {
   const { action, subject, replace, mode, max } = draft;
   const call = (name: string, ...rest: (string | number)[]): string =>
     `${name}(${[subject, withOptionsInline(draft), ...rest].map((value) => (typeof value === 'string' ? xyplorerString(value) : value)).join(', ')})`;
@@ -120,7 +120,7 @@ function xyplorerCall(draft: Draft, listing?: Listing): string {
   return action === 'match' ? call('pcrematch', sep, 0, format) : call('pcresplit', sep, format);
 }
 
-const WRITERS: Record<Language, (draft: Draft, place: Place, listing?: Listing) => string> = {
+const WRITERS: Record<Language, (draft: Draft, place: ServiceLocation, listing?: ListFormat) => string> = {
   command(draft, _place, listing) {
     const { action, subject, pattern, replace } = draft;
     // An argument cannot hold NUL.
@@ -173,7 +173,12 @@ Invoke-RestMethod "http://127.0.0.1:$($service.port)/rpc" -Method Post -Body $bo
     `INCLUDE 'xypcre.xyi';\n  text ${xyplorerCall(draft, listing)}, , , , , '';`,
 };
 
-export function snippet(language: Language, draft: Draft, place: Place, listing?: Listing): string {
+export function snippet(
+  language: Language,
+  draft: Draft,
+  place: ServiceLocation,
+  listing?: ListFormat,
+): string {
   return WRITERS[language](
     draft.subject.length > MAX_SUBJECT ? { ...draft, subject: STAND_IN } : draft,
     place,

@@ -6,15 +6,17 @@ import { onScreen } from '../messages.js';
 import { patternParams } from '../pattern/loading.js';
 
 /** The answer to "Why?". With neither member, it is still being worked out. */
-export interface Answer {
+export interface DiagnosisAnswer {
   diagnosis?: Diagnosis;
   problem?: string;
 }
 
 /** Returns the answer, and the way to ask for one or to dismiss it. It holds only until the pattern or the subject changes. */
-export function useDiagnosis(draft: Draft): [Answer | undefined, (about: Draft | undefined) => void] {
+export function useDiagnosis(
+  draft: Draft,
+): [DiagnosisAnswer | undefined, (about: Draft | undefined) => void] {
   const [asked, ask] = useState<Draft>();
-  const [answer, setAnswer] = useState<Answer & { about?: Draft }>({});
+  const [answer, setAnswer] = useState<DiagnosisAnswer & { about?: Draft }>({});
   const holds =
     asked?.subject === draft.subject &&
     JSON.stringify(patternParams(asked)) === JSON.stringify(patternParams(draft));

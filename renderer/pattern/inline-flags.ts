@@ -9,7 +9,7 @@ export const FLAGS = {
   UCP: 'All alphabets: \\w and \\b know é, ß and ж',
 };
 
-export type Flag = keyof typeof FLAGS;
+export type InlineFlag = keyof typeof FLAGS;
 
 /** Settings such as `(*UCP)` must stand first; `(?i-s)` and the like follow. */
 const HEAD =
@@ -20,12 +20,12 @@ function parse(pattern: string): Record<'settings' | 'on' | 'off' | 'body', stri
   return { settings, on, off, body: pattern.slice(head.length) };
 }
 
-export function hasFlag(pattern: string, flag: Flag): boolean {
+export function hasFlag(pattern: string, flag: InlineFlag): boolean {
   const { settings, on, off } = parse(pattern);
   return flag === 'UCP' ? settings.includes('(*UCP)') : on.includes(flag) && !off.includes(flag);
 }
 
-export function toggleFlag(pattern: string, flag: Flag): string {
+export function toggleFlag(pattern: string, flag: InlineFlag): string {
   const wasOn = hasFlag(pattern, flag);
   if (flag === 'UCP') return wasOn ? pattern.replace('(*UCP)', '') : `(*UCP)${pattern}`;
   const { settings, on, off, body } = parse(pattern);
@@ -37,7 +37,7 @@ export function toggleFlag(pattern: string, flag: Flag): string {
 
 /** A pattern that means by itself what this one means with its options. */
 export function withOptionsInline({ pattern, fixed, ignoreCase, unicode }: PatternDraft): string {
-  const set = (source: string, flag: Flag, on: boolean | undefined): string =>
+  const set = (source: string, flag: InlineFlag, on: boolean | undefined): string =>
     on && !hasFlag(source, flag) ? toggleFlag(source, flag) : source;
   return set(set(fixed ? asPlainText(pattern) : pattern, 'i', ignoreCase), 'UCP', unicode);
 }

@@ -3,11 +3,11 @@ import type { ReplaceMode } from '../../protocol/contract.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import { Checkbox, NumberField, Select } from '../controls.js';
 import { Popover } from '../popover.js';
-import { FLAGS, hasFlag, toggleFlag, type Flag } from './inline-flags.js';
+import { FLAGS, hasFlag, toggleFlag, type InlineFlag } from './inline-flags.js';
 
 /** The flags that a call can also give as an option. */
-const OPTIONS: Partial<Record<Flag, 'ignoreCase' | 'unicode'>> = { i: 'ignoreCase', UCP: 'unicode' };
-const LESS_USED: Flag[] = ['UCP', 'm', 's', 'x'];
+const OPTIONS: Partial<Record<InlineFlag, 'ignoreCase' | 'unicode'>> = { i: 'ignoreCase', UCP: 'unicode' };
+const LESS_USED: InlineFlag[] = ['UCP', 'm', 's', 'x'];
 const MODES: Record<ReplaceMode, string> = {
   xypcre: 'Usual: $1 is a group',
   extended: 'Extended: also \\U \\L \\n',
@@ -23,9 +23,10 @@ interface PatternOptionsProps {
 /** An option writes its flag into the pattern. Plain text has no room for flags, so there it is set beside it. */
 export function PatternOptions({ draft, replaces, onChange }: PatternOptionsProps): JSX.Element {
   const { pattern, fixed = false, mode, max } = draft;
-  const isBeside = (flag: Flag): boolean => OPTIONS[flag] !== undefined && draft[OPTIONS[flag]] === true;
-  const isOn = (flag: Flag): boolean => isBeside(flag) || (!fixed && hasFlag(pattern, flag));
-  const toggle = (flag: Flag): void => {
+  const isBeside = (flag: InlineFlag): boolean =>
+    OPTIONS[flag] !== undefined && draft[OPTIONS[flag]] === true;
+  const isOn = (flag: InlineFlag): boolean => isBeside(flag) || (!fixed && hasFlag(pattern, flag));
+  const toggle = (flag: InlineFlag): void => {
     const option = OPTIONS[flag];
     if (option && (isBeside(flag) || fixed)) onChange({ [option]: !isBeside(flag) || undefined });
     else onChange({ pattern: toggleFlag(pattern, flag) });

@@ -25,7 +25,7 @@ export function optionsInUse(draft: PatternDraft, options: RenameOptions): Renam
 }
 
 /** The options less any number that is half typed or out of range, and the error that names its field. */
-export function withSoundNumbers(given: RenameOptions): { options: RenameOptions; error?: XypcreError } {
+export function withValidNumbers(given: RenameOptions): { options: RenameOptions; error?: XypcreError } {
   const options = { ...given };
   let error: XypcreError | undefined;
   for (const [name, label] of Object.entries(NUMBERS) as [keyof typeof NUMBERS, string][]) {

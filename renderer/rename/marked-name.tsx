@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Stretch } from '../../core/text/differences.js';
+import type { DiffPiece } from '../../core/text/differences.js';
 import { oneLine } from '../format.js';
 
 /** A stretch as short as this is never cut. */
@@ -13,9 +13,15 @@ function withSpaces(text: string): ComponentChildren {
 }
 
 /** One side of a change of name. Where there is too little room, what stays gives way to what changes. */
-export function MarkedName({ stretches, side }: { stretches: Stretch[]; side: keyof Stretch }): JSX.Element {
+export function MarkedName({
+  stretches,
+  side,
+}: {
+  stretches: DiffPiece[];
+  side: keyof DiffPiece;
+}): JSX.Element {
   const Mark = side === 'from' ? 'del' : 'ins';
-  const piece = (stretch: Stretch, index: number): ComponentChildren => {
+  const piece = (stretch: DiffPiece, index: number): ComponentChildren => {
     const text = stretch[side];
     if (stretch.from !== stretch.to) return text && <Mark>{withSpaces(text)}</Mark>;
     // Of the first stretch it is the end that matters, as the change comes after it.

@@ -11,7 +11,7 @@ import { fieldsOf } from '../pattern/loading.js';
 import { PatternFields } from '../pattern/pattern-fields.js';
 import { useHint } from '../pattern/use-hint.js';
 import { useShortcuts } from '../use-shortcuts.js';
-import { FieldOptions, optionsInUse, withSoundNumbers } from './field-options.js';
+import { FieldOptions, optionsInUse, withValidNumbers } from './field-options.js';
 import { FinishedBar } from './finished-bar.js';
 import { ListBar } from './list-bar.js';
 import { wordsFor } from './outcome-words.js';
@@ -65,7 +65,7 @@ function Rename({
   );
   // At once, and not with the preview, as the window may be closed meanwhile.
   useLayoutEffect(
-    () => void invoke('rename.keep', { draft, options: withSoundNumbers(request.options).options }),
+    () => void invoke('rename.keep', { draft, options: withValidNumbers(request.options).options }),
     [draft, options],
   );
   useLayoutEffect(() => void invoke('rename.keep', { unticked: request.unticked }), [unticked]);

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { RenamePreview, RenameRequest } from '../../protocol/bridge.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { invoke } from '../bridge.js';
-import { withSoundNumbers } from './field-options.js';
+import { withValidNumbers } from './field-options.js';
 
 /** A long list waits for a longer pause in the typing, as its previews would compete with the keys. */
 function pauseMs(rows = 0): number {
@@ -21,7 +21,7 @@ type Answer = Pick<Previewed, 'preview' | 'error'>;
 
 /** While a number is half typed, the list goes on without it. The error keeps that from being applied. */
 async function ask(request: RenameRequest): Promise<Answer> {
-  const { options, error } = withSoundNumbers(request.options);
+  const { options, error } = withValidNumbers(request.options);
   const preview = await invoke('rename.preview', { ...request, options });
   return { preview, error: error ?? (preview.error && XypcreError.fromRpc(preview.error)) };
 }

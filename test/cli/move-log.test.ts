@@ -3,7 +3,7 @@ import { appendFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MoveLog } from '../../core/rename/journal/move-log.js';
-import { runAtOnce } from '../../core/runtime/yielding.js';
+import { runWithoutYielding } from '../../core/runtime/yielding.js';
 import { filesIn, folderOf, named, scratchFolder, xypcre } from '../support/processes.js';
 
 function listening(...names: string[]) {
@@ -12,7 +12,7 @@ function listening(...names: string[]) {
   const log = new MoveLog(options.home);
   const heard = () => {
     const moves = [];
-    runAtOnce(log.catchUp((...move) => moves.push(move)));
+    runWithoutYielding(log.catchUp((...move) => moves.push(move)));
     return moves;
   };
   heard();

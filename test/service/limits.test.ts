@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Transit } from '../../main/server/buffer-budget.js';
+import { BufferBudget } from '../../main/server/buffer-budget.js';
 import { encodeDropFile } from '../../main/server/drop/drop-format.js';
 import { LIMITS, MIB } from '../../protocol/limits.js';
 import { afterFile, HANG, shell } from '../support/processes.js';
@@ -183,12 +183,12 @@ test('pipelined requests run one after another, and not without end', async () =
 });
 
 test('a connection that stalls is dropped, and an idle one is not', async () => {
-  const transit = new Transit({ transitBytes: MIB, stallMs: 50 });
+  const buffers = new BufferBudget({ bufferedBytes: MIB, stallMs: 50 });
   const server = createServer((socket) => {
-    transit.watch(socket);
+    buffers.watch(socket);
     socket.on('data', (chunk) => {
-      transit.update(socket, chunk.length);
-      if (String(chunk) === 'whole') transit.update(socket, 0);
+      buffers.update(socket, chunk.length);
+      if (String(chunk) === 'whole') buffers.update(socket, 0);
     });
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');

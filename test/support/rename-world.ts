@@ -6,7 +6,7 @@ import { applyChanges } from '../../core/rename/apply/apply.js';
 import { listJournals } from '../../core/rename/journal/history.js';
 import { collectItems } from '../../core/rename/planning/items.js';
 import { undoRename } from '../../core/rename/undo/undo.js';
-import { runAtOnce } from '../../core/runtime/yielding.js';
+import { runWithoutYielding } from '../../core/runtime/yielding.js';
 import { PathTree, type PathNode } from '../../main/desktop/rename/path-tree.js';
 import { planChanges } from './at-once.js';
 import { killAt } from './kill-switch.js';
@@ -121,14 +121,15 @@ export class World {
           ? lower.toUpperCase()
           : lower;
     };
-    const { items } = runAtOnce(collectItems([`${this.root}/.`], true));
+    const { items } = runWithoutYielding(collectItems([`${this.root}/.`], true));
     const changes = planChanges(this.home, items, newName);
     if (changes.length === 0 || changes.some(({ problem }) => problem)) return;
 
     // Only an undo tells of the step that a kill left in doubt.
     if (this.inDoubt) this.followed.clear();
     const before = this.layout();
-    if (!killAt(kill, () => runAtOnce(applyChanges(this.home, changes, this.follow)))) this.inDoubt = true;
+    if (!killAt(kill, () => runWithoutYielding(applyChanges(this.home, changes, this.follow))))
+      this.inDoubt = true;
     if (listJournals(this.home).length > this.before.length) this.before.push(before);
     else expect(this.layout()).toEqual(before);
     if (this.hasSpare()) World.seen.killedInCycle++;
@@ -139,7 +140,7 @@ export class World {
     if (!newest) return;
     const [wasClear, hadSpare] = [this.isClear(), this.hasSpare()];
     let problems: string[];
-    const survived = killAt(kill, () => ({ problems } = runAtOnce(undoRename(newest, this.follow))));
+    const survived = killAt(kill, () => ({ problems } = runWithoutYielding(undoRename(newest, this.follow))));
     const isGone = listJournals(this.home).length < this.before.length;
     if (!survived) World.seen.killedUndo++;
     else if (!isGone) World.seen.blockedUndo++;

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { allowance, processorTime, sleepSync } from '../../core/runtime/clock.js';
+import { cpuTimeBudget, processorTime, sleepSync } from '../../core/runtime/clock.js';
 
 test('an allowance is used up by work, and not by waiting', () => {
   const started = processorTime();
-  const inTime = allowance(300);
+  const inTime = cpuTimeBudget(300);
   sleepSync(350);
   expect(inTime()).toBe(true);
   while (inTime());

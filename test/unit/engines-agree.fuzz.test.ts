@@ -104,7 +104,7 @@ test.for(Object.entries(engines))(
       property((pattern, string) => {
         const unwatched = matchesOf(new Scan(engine.compile(pattern), string));
         expect(
-          engine.watch(
+          engine.withCallouts(
             pattern,
             {},
             () => true,

@@ -5,7 +5,7 @@ import { listJournals } from '../../core/rename/journal/history.js';
 import { identityAt } from '../../core/rename/journal/identity.js';
 import { summarize } from '../../core/rename/undo/summary.js';
 import { undoRename } from '../../core/rename/undo/undo.js';
-import { runAtOnce } from '../../core/runtime/yielding.js';
+import { runWithoutYielding } from '../../core/runtime/yielding.js';
 import { filesIn, folderOf, named } from '../support/processes.js';
 
 /** Journals as releases have left them. Both fixtures hold a chain, a swap, and a folder with a file in it. */
@@ -29,7 +29,7 @@ function stage(fixture: string, state: string, done: number, { marks = '', ident
   );
   for (const [from, to] of steps.slice(0, done)) fs.renameSync(from, to);
 
-  const undo = () => runAtOnce(undoRename(listJournals(home)[0]));
+  const undo = () => runWithoutYielding(undoRename(listJournals(home)[0]));
   const saveAll = () => {
     for (const [name, content] of Object.entries<string>(filesIn(root))) {
       fs.writeFileSync(join(root, 'saving'), content);
@@ -49,7 +49,7 @@ describe('format 1', () => {
       .readFileSync('test/fixtures/rename-v1.json', 'utf8')
       .replace('"FOLDER"', JSON.stringify(root))
       .replace('IDENTITY', numberAt(join(root, 'new')));
-    const undo = () => runAtOnce(undoRename(listJournals(home)[0]));
+    const undo = () => runWithoutYielding(undoRename(listJournals(home)[0]));
     fs.writeFileSync(path, text.replace('"formatVersion":1', '"formatVersion":3'));
     expect(undo).toThrow(/newer xypcre/);
     fs.writeFileSync(path, text);

@@ -7,12 +7,12 @@ import { moveByLink, moveWithoutOverwriting } from '../../core/rename/journal/mo
 import { Fields } from '../../core/rename/planning/fields.js';
 import { collectItems } from '../../core/rename/planning/items.js';
 import { nameProblem } from '../../core/rename/planning/names.js';
-import { runAtOnce } from '../../core/runtime/yielding.js';
+import { runWithoutYielding } from '../../core/runtime/yielding.js';
 import { planChanges } from '../support/at-once.js';
 import { filesIn, folderOf, named, scratchFolder } from '../support/processes.js';
 
 function planIn(root: string, newName: (name: string) => string) {
-  const { items } = runAtOnce(collectItems([`${root}/.`], true));
+  const { items } = runWithoutYielding(collectItems([`${root}/.`], true));
   return planChanges(scratchFolder(), items, newName);
 }
 
@@ -24,7 +24,7 @@ test('a target that appears after the plan was made is not overwritten, and what
     if (late === 'b3') mkdirSync(join(root, late));
     else writeFileSync(join(root, late), 'late');
     const before = filesIn(root);
-    expect(() => runAtOnce(applyChanges(home, changes))).toThrow(
+    expect(() => runWithoutYielding(applyChanges(home, changes))).toThrow(
       /something of that name exists; nothing has been renamed/,
     );
     expect([filesIn(root), listJournals(home)]).toEqual([before, []]);
@@ -40,7 +40,7 @@ test('a file that goes halfway through is a failure that is taken back', () => {
   );
   steps.next();
   rmSync(join(root, 'a2'));
-  expect(() => runAtOnce(steps)).toThrow(/a2 cannot be renamed to b2: it is no longer there/);
+  expect(() => runWithoutYielding(steps)).toThrow(/a2 cannot be renamed to b2: it is no longer there/);
   expect(filesIn(root)).toEqual({ a1: '1' });
 });
 
@@ -56,7 +56,7 @@ test('a failure that cannot be taken back names a few of the items, and counts t
     writeFileSync(join(root, name), 'in the way');
   }
   writeFileSync(join(root, 'b2999'), 'in the way');
-  expect(() => runAtOnce(steps)).toThrow(/^.{100,1000}; and 2996 more\); undo takes back the rest$/);
+  expect(() => runWithoutYielding(steps)).toThrow(/^.{100,1000}; and 2996 more\); undo takes back the rest$/);
 });
 
 test.for([moveWithoutOverwriting, moveByLink])('%o never overwrites', (move) => {
@@ -80,7 +80,7 @@ test.for(['CON', 'nul.txt', 'Com1 .tar.gz', 'a.', 'a ', 'a:b', 'a\\b', 'a\x01'])
 test('history is limited by its bytes, and not by a number of renames', () => {
   const [root, home] = [folderOf({ 0: '' }), scratchFolder()];
   const renameTo = (name: number) =>
-    runAtOnce(
+    runWithoutYielding(
       applyChanges(
         home,
         planIn(root, () => String(name)),

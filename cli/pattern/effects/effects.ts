@@ -4,7 +4,7 @@ import { EXIT } from '../../commands.js';
 import type { CommandJob } from '../../job.js';
 import { DIAGNOSE_HINT } from '../../output/errors.js';
 import { StandardOutput } from '../../output/standard-output.js';
-import { notify, tellPerson } from '../../output/terminal.js';
+import { notify, notifyIfTerminal } from '../../output/terminal.js';
 import { FileWriter } from './file-writer.js';
 
 /** Does what a run reports: prints, rewrites files, and keeps the exit status. */
@@ -62,7 +62,7 @@ export class Effects {
     await this.writer.close();
     this.job.waiting();
     await this.output.flush();
-    if (this.plan.action === 'write') tellPerson(this.writer.describeEnd());
+    if (this.plan.action === 'write') notifyIfTerminal(this.writer.describeEnd());
     if (this.job.failure?.kind === 'match_limit') notify(`hint: ${DIAGNOSE_HINT}`);
     return this.failed ? EXIT.error : this.ending?.matched ? EXIT.success : EXIT.nothing;
   }

@@ -1,9 +1,9 @@
 import type { LineEndChange } from '../../../core/encodings/line-ends.js';
-import { endTurns } from '../../../core/files/folder-lock.js';
+import { releaseFolderLocks } from '../../../core/files/folder-lock.js';
 import { ReplacedFile } from '../../../core/files/replaced-file.js';
 import { plainMessage } from '../../../core/files/system-errors.js';
 import type { ReportOf } from '../../../core/run/plan.js';
-import { aFewOf } from '../../../core/text/abbreviate-list.js';
+import { abbreviateList } from '../../../core/text/abbreviate-list.js';
 import { countOf } from '../../output/counts.js';
 import { notify } from '../../output/terminal.js';
 
@@ -53,7 +53,7 @@ export class FileWriter {
     this.isClosed = true;
     this.abandon();
     await Promise.all(this.inFlight);
-    endTurns();
+    releaseFolderLocks();
   }
 
   describeEnd(): string {
@@ -64,7 +64,7 @@ export class FileWriter {
   describeStop(): string {
     const names = [...this.written.keys()];
     if (names.length === 0) return 'stopped; no file has been changed';
-    const changed = `${countOf(names.length, 'file')} (${aFewOf(names, NAMED_FILES).join(', ')})`;
+    const changed = `${countOf(names.length, 'file')} (${abbreviateList(names, NAMED_FILES).join(', ')})`;
     return `stopped after it had changed ${changed}; the files after ${names.at(-1)} are as they were`;
   }
 

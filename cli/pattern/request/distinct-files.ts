@@ -7,9 +7,9 @@ import { groupBy } from '../../../core/runtime/group-by.js';
 /** The paths that do not lead to a file named earlier. Hard links each count, as each is replaced. */
 export function distinctFiles(paths: string[]): string[] {
   const repeats = new Set<number>();
-  for (const sameNumber of groupBy([...paths.entries()], ([, path]) => numberOf(path) ?? path).values()) {
-    if (sameNumber.length === 1) continue;
-    for (const [, ...later] of groupBy(sameNumber, ([, path]) => placeOf(path)).values())
+  for (const sameInode of groupBy([...paths.entries()], ([, path]) => inodeOf(path) ?? path).values()) {
+    if (sameInode.length === 1) continue;
+    for (const [, ...later] of groupBy(sameInode, ([, path]) => entryKeyOf(path)).values())
       for (const [index] of later) repeats.add(index);
   }
   return paths.filter((_, index) => !repeats.has(index));
@@ -17,11 +17,11 @@ export function distinctFiles(paths: string[]): string[] {
 
 /** Those of the paths that lead to the backup of another one of them. */
 export function backupsAmong(paths: string[]): Set<string> {
-  const backups = new Set(paths.map((path) => placeOf(backupPath(path))));
-  return new Set(paths.filter((path) => backups.has(placeOf(path))));
+  const backups = new Set(paths.map((path) => entryKeyOf(backupPath(path))));
+  return new Set(paths.filter((path) => backups.has(entryKeyOf(path))));
 }
 
-function numberOf(path: string): string | undefined {
+function inodeOf(path: string): string | undefined {
   try {
     const { dev, ino } = statSync(path, { bigint: true });
     return `${dev}:${ino}`;
@@ -34,12 +34,12 @@ function numberOf(path: string): string | undefined {
  * Some volumes give many files one number, so a file is known by its real path. Only another mount of its folder,
  * or a volume that ignores case, gives one file two of those. Then all else about it is the same.
  */
-function placeOf(path: string): string {
+function entryKeyOf(path: string): string {
   try {
     const real = realPath(path);
     const { nlink, size, ctimeNs } = statSync(real, { bigint: true });
-    const folder = numberOf(dirname(real));
-    if (nlink > 1n || folder === numberOf(real)) return real;
+    const folder = inodeOf(dirname(real));
+    if (nlink > 1n || folder === inodeOf(real)) return real;
     return [folder, basename(real).toLowerCase(), size, ctimeNs].join('/');
   } catch {
     return path;

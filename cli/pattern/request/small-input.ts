@@ -6,7 +6,7 @@ import { SMALL_INPUT } from './limits.js';
 import type { StandardInput } from './standard-input.js';
 
 /** The plan with all its inputs read, unless they are large, could keep a reader waiting, or cannot be read. */
-export function holdIfSmall(plan: Plan, stdin: StandardInput | undefined): Plan | undefined {
+export function preloadIfSmall(plan: Plan, stdin: StandardInput | undefined): Plan | undefined {
   let room = SMALL_INPUT.bytes - (plan.string?.length ?? 0);
   if (room < 0 || plan.inputs.length > SMALL_INPUT.files || plan.mustNotMatch.length > 0) return undefined;
   let piped = stdin?.whole();
@@ -16,7 +16,7 @@ export function holdIfSmall(plan: Plan, stdin: StandardInput | undefined): Plan 
       const stamp = name === STANDARD_INPUT ? undefined : stampOf(name);
       const bytes = stamp ? stamp.size <= room && readFileSync(name) : piped;
       if (!bytes || (room -= bytes.length) < 0) return undefined;
-      inputs.push({ name, held: { base64: bytes.toString('base64'), stamp } });
+      inputs.push({ name, preloaded: { base64: bytes.toString('base64'), stamp } });
       // Named a second time, standard input is at its end.
       if (!stamp) piped = Buffer.alloc(0);
     }

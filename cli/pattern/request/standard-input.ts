@@ -6,7 +6,7 @@ import { MIB } from '../../../protocol/limits.js';
 import { SMALL_INPUT } from './limits.js';
 
 /** A pipe that has not ended by then is taken for a live one, whose lines must be answered as they come. */
-const PATIENCE_MS = 50;
+const LIVE_PIPE_AFTER_MS = 50;
 export const KEPT_BYTES = 16 * MIB;
 
 /** The command reads standard input itself, and passes it on to its worker if it needs one. */
@@ -77,7 +77,7 @@ export class StandardInput {
         clearTimeout(timer);
         resolve();
       };
-      const timer = setTimeout(stop, PATIENCE_MS);
+      const timer = setTimeout(stop, LIVE_PIPE_AFTER_MS);
       stream.on('data', (chunk: Buffer) => {
         this.keep(chunk);
         if (this.size > SMALL_INPUT.bytes) stop();

@@ -1,10 +1,10 @@
 import { checkSeparator } from '../../../core/functions/token-formats.js';
 import type { Plan } from '../../../core/run/plan.js';
 import { engineOptions } from '../../../core/settings/stored.js';
-import { aFewOf } from '../../../core/text/abbreviate-list.js';
+import { abbreviateList } from '../../../core/text/abbreviate-list.js';
 import type { TextFormat } from '../../../protocol/contract.js';
 import { inputFiles, refuseTogether, usageError, type Invocation } from '../../arguments.js';
-import { toCall, type Call } from '../../call.js';
+import { toCall, type PatternCall } from '../../call.js';
 import { checkForLostReplacement, pathsNamedByReplacement } from '../../lost-replacement.js';
 import { isTerminal, notify } from '../../output/terminal.js';
 import { backupsAmong, distinctFiles } from './distinct-files.js';
@@ -19,7 +19,7 @@ const METHODS = {
   test: 'pcretest',
 } as const;
 
-export function toPlan(invocation: Invocation): { call: Call; plan: Plan } {
+export function toPlan(invocation: Invocation): { call: PatternCall; plan: Plan } {
   const { command, flags } = invocation;
   const call = toCall(METHODS[command as keyof typeof METHODS], invocation);
   refuseTogether(invocation, ['json', 'format'], ['write', 'json']);
@@ -60,7 +60,7 @@ function filesToChange(paths: string[], keepsBackups: boolean): string[] {
   const backups = keepsBackups ? backupsAmong(files) : new Set<string>();
   if (backups.size > 0)
     notify(
-      `left alone, as --backup takes these for the backups of other files that were named: ${aFewOf([...backups], SHOWN_BACKUPS).join(', ')}`,
+      `left alone, as --backup takes these for the backups of other files that were named: ${abbreviateList([...backups], SHOWN_BACKUPS).join(', ')}`,
     );
   return files.filter((path) => !backups.has(path));
 }

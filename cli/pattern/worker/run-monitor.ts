@@ -15,7 +15,7 @@ const SLOW_MS = 1000;
 const REDRAW_MS = 200;
 
 /** Follows a run that may take long: keeps its job up to date, shows its progress, and has its subject for Why?. */
-export class JobWatch {
+export class RunMonitor {
   progress: Progress = { input: 0, bytes: 0, totalBytes: 0 };
   /** When the present input was begun; `Infinity` once the service has its text. */
   private inputSince = now();

@@ -7,14 +7,14 @@ import { MIB } from '../../../protocol/limits.js';
 import type { CommandJob } from '../../job.js';
 import type { Effects } from '../effects/effects.js';
 import type { StandardInput } from '../request/standard-input.js';
-import { JobWatch } from './run-monitor.js';
+import { RunMonitor } from './run-monitor.js';
 import { spawnWorker, type OwnWorker } from './spawn.js';
 
 /** Each piece of the worker's output arrives in a new buffer. They are cleared away after this many bytes. */
 const COLLECT_AFTER_BYTES = MIB;
 
 /** The parts of the command that a worker's run concerns. */
-export interface Supervision {
+export interface RunContext {
   stdin: StandardInput | undefined;
   job: CommandJob;
   effects: Effects;
@@ -23,11 +23,11 @@ export interface Supervision {
 }
 
 /** Runs a plan in a worker, which reads the files itself. This process stays free for signals and clocks. */
-export async function runInWorker(plan: Plan, { ahead, ...parts }: Supervision): Promise<void> {
+export async function runInWorker(plan: Plan, { ahead, ...parts }: RunContext): Promise<void> {
   const worker = parts.stdin ? spawnWorker('pipe') : (ahead ?? spawnWorker('inherit'));
-  const lostAt = await runUntilLost(worker, plan, parts);
-  if (lostAt === undefined) return;
-  const [lost, ...inputs] = plan.inputs.slice(lostAt);
+  const truncatedAt = await runUntilTruncated(worker, plan, parts);
+  if (truncatedAt === undefined) return;
+  const [lost, ...inputs] = plan.inputs.slice(truncatedAt);
   const message = `${inputName(lost?.name ?? '')}: ${CUT_SHORT}`;
   await parts.effects.apply({
     type: 'failure',
@@ -38,15 +38,15 @@ export async function runInWorker(plan: Plan, { ahead, ...parts }: Supervision):
 }
 
 /** A worker gets SIGBUS if a file that it has mapped is cut short. Resolves with that input's index, if so. */
-function runUntilLost(
+function runUntilTruncated(
   worker: OwnWorker,
   plan: Plan,
-  { stdin, job, effects }: Supervision,
+  { stdin, job, effects }: RunContext,
 ): Promise<number | undefined> {
   job.defer(() => worker.kill());
   job.start();
   worker.send(plan);
-  const watch = new JobWatch(plan, job, stdin);
+  const monitor = new RunMonitor(plan, job, stdin);
   let received = 0;
 
   return new Promise<number | undefined>((resolve, reject) => {
@@ -56,18 +56,18 @@ function runUntilLost(
           received = 0;
           collectGarbage({ type: 'minor' });
         }
-        if (report.type === 'waiting' && watch.inputName === STANDARD_INPUT && worker.stdin)
+        if (report.type === 'waiting' && monitor.inputName === STANDARD_INPUT && worker.stdin)
           stdin?.forwardTo(worker.stdin, reject);
         try {
           const backlog = effects.apply(report, payload);
-          watch.note(report, backlog);
+          monitor.note(report, backlog);
           if (backlog) worker.holdUntil(backlog);
           if (report.type === 'done') resolve(undefined);
         } catch (error) {
           reject(error instanceof Error ? error : new Error(String(error)));
         }
       },
-      onCrash: (error, signal) => (signal === 'SIGBUS' ? resolve(watch.progress.input) : reject(error)),
+      onCrash: (error, signal) => (signal === 'SIGBUS' ? resolve(monitor.progress.input) : reject(error)),
     };
-  }).finally(() => watch.stop());
+  }).finally(() => monitor.stop());
 }

@@ -14,15 +14,15 @@ export type State = {
   | { type: 'read'; letters: Letters; next: State }
   | { type: 'fork'; ways: State[] }
   /** Where the answer is `undefined`, whatever succeeds from here also succeeds from `ifUnsure`. */
-  | { type: 'test'; holds: Test; next: State; ifUnsure: State }
+  | { type: 'test'; holds: Assertion; next: State; ifUnsure: State }
   /** It fails unless it reads one of `letters` first, or reads nothing and goes on at `ifEmpty`. */
   | { type: 'opaque'; letters: Letters; ifEmpty?: State }
 );
 
 /** `before` is `undefined` where it is not known, and `after` is 0 at the end of the text. */
-type Test = (before: Letters | undefined, after: Letters) => boolean | undefined;
+type Assertion = (before: Letters | undefined, after: Letters) => boolean | undefined;
 
-type Fields<Kind> = Kind extends unknown ? Omit<Kind, 'id' | 'covers'> : never;
+type StateFields<Kind> = Kind extends unknown ? Omit<Kind, 'id' | 'covers'> : never;
 
 /** The two ways on from a place where a repetition may go round again. */
 export interface Turn {
@@ -57,13 +57,13 @@ export class Automaton {
     return this.add({ type: 'read', letters, next });
   }
 
-  private add(fields: Fields<State>): State {
+  private add(fields: StateFields<State>): State {
     const state = { id: this.states.length, covers: [], ...fields };
     this.states.push(state);
     return state;
   }
 
-  private test(holds: Test, next: State, ifUnsure = next): State {
+  private test(holds: Assertion, next: State, ifUnsure = next): State {
     return this.add({ type: 'test', holds, next, ifUnsure });
   }
 

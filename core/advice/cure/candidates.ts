@@ -68,7 +68,9 @@ export function* candidatesFor(
   for (const plan of cause === 'memory' ? MEMORY_PLANS : cause === 'rescanning' ? [[], ...PLANS] : PLANS) {
     for (const start of starts) {
       const candidate = start.fully(plan);
-      if (seen.size < seen.add(candidate.source).size) yield candidate;
+      if (seen.has(candidate.source)) continue;
+      seen.add(candidate.source);
+      yield candidate;
     }
   }
 }

@@ -7,14 +7,14 @@ import { Scan } from '../../pcre/scan.js';
 const MATCH_LIMIT = 4000;
 
 /** For each match, the start and end of the whole and then of each group. */
-type Found = number[][];
+type MatchOffsets = number[][];
 
 /** Has PCRE2 compare other patterns with one pattern, on short subjects. */
 export class Comparison {
   /** On how many subjects the patterns are compared, and how many of those the first one matches. */
   readonly checked: number;
   readonly matched: number;
-  private readonly expected: [subject: string, found: Found][];
+  private readonly expected: [subject: string, found: MatchOffsets][];
 
   constructor(
     private readonly engine: Engine,
@@ -22,7 +22,7 @@ export class Comparison {
     private readonly options: PatternOptions,
     subjects: string[],
   ) {
-    this.expected = [...new Set(subjects)].flatMap((subject): [string, Found][] => {
+    this.expected = [...new Set(subjects)].flatMap((subject): [string, MatchOffsets][] => {
       const found = this.search(pattern, subject, MATCH_LIMIT);
       return found ? [[subject, found]] : [];
     });
@@ -32,7 +32,7 @@ export class Comparison {
 
   /** Whether a pattern is valid, and finds the same on every subject, but for what these groups capture. */
   agrees(pattern: string, changedGroups: number[]): boolean {
-    const kept = (found: Found | undefined): string | undefined =>
+    const kept = (found: MatchOffsets | undefined): string | undefined =>
       found
         ?.map((offsets) => offsets.filter((_, slot) => !changedGroups.includes(slot >> 1)).join())
         .join(' ');
@@ -41,13 +41,13 @@ export class Comparison {
     );
   }
 
-  private search(source: string, subject: string, matchLimit: number): Found | undefined {
+  private search(source: string, subject: string, matchLimit: number): MatchOffsets | undefined {
     const { engine } = this;
     engine.binding.capMatchLimit(matchLimit);
     try {
       const pattern = engine.compile(source, this.options);
       const groups = Array.from({ length: pattern.groupCount + 1 }, (_, group) => group);
-      const found: Found = [];
+      const found: MatchOffsets = [];
       for (const scan = new Scan(pattern, subject); scan.next();) {
         found.push(groups.flatMap((group) => [scan.start(group), scan.end(group)]));
       }

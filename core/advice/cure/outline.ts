@@ -1,4 +1,4 @@
-import type { Reading } from '../../syntax/parse.js';
+import type { ParseOptions } from '../../syntax/parse.js';
 import type { Token } from '../../syntax/token.js';
 import { covers, holdersOf, itemsIn, parseTree } from '../../syntax/tree.js';
 import type { Group, Item, Range, Single } from '../../syntax/tree.js';
@@ -24,10 +24,10 @@ export class Outline {
 
   constructor(
     readonly source: string,
-    reading: Reading,
+    parseOptions: ParseOptions,
     readonly alphabet: Alphabet,
   ) {
-    ({ root: this.root, tokens: this.tokens } = parseTree(source, reading));
+    ({ root: this.root, tokens: this.tokens } = parseTree(source, parseOptions));
     this.items = itemsIn(this.root);
     this.captures = this.items.filter(
       (item): item is Group => item.type === 'group' && item.kind === 'capture',

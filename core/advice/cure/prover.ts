@@ -77,7 +77,9 @@ export class Prover {
         if (next.later.length === 0) continue;
         next.given = Math.min(next.given, given.length);
         const key = [idsOf(next.later), idsOf(next.earlier), next.given, next.before].join(' ');
-        if (seen.size < seen.add(key).size) queue.push(next);
+        if (seen.has(key)) continue;
+        seen.add(key);
+        queue.push(next);
       }
     }
     return true;

@@ -2,7 +2,7 @@ import type { PatternOptions } from '../../../protocol/contract.js';
 import type { Engine } from '../../pcre/engine.js';
 import { applyEdits, type PatternEdit } from '../../syntax/edits.js';
 import { originalDialectEdits } from '../../syntax/original-dialect.js';
-import { parsePattern, type Reading } from '../../syntax/parse.js';
+import { parsePattern, type ParseOptions } from '../../syntax/parse.js';
 import type { Token } from '../../syntax/token.js';
 import { charactersIn, covers, itemsIn, parseTree, type Group, type Range } from '../../syntax/tree.js';
 import { Alphabet } from './alphabet.js';
@@ -39,7 +39,7 @@ export class Rewriting {
     readonly outline: Outline,
     /** The numbers of the groups that may capture something else than at first. */
     readonly changedGroups: number[],
-    private readonly reading: Reading,
+    private readonly parseOptions: ParseOptions,
     private readonly budget: Budget,
   ) {
     this.prover = new Prover(outline, budget);
@@ -48,11 +48,11 @@ export class Rewriting {
   /** For a valid pattern. Returns `undefined` for one that the rewrites' arguments do not hold for. */
   static of(engine: Engine, given: string, options: PatternOptions): Rewriting | undefined {
     if (options.fixed || given.length > MAX_LENGTH || /\p{Surrogate}/u.test(given)) return undefined;
-    const reading = { ...options, version: engine.info.pcre2 };
+    const parseOptions = { ...options, version: engine.info.pcre2 };
     const edits =
       options.dialect === 'original' ? originalDialectEdits(given, parsePattern(given).tokens) : [];
     const source = applyEdits(given, edits);
-    const { root, tokens } = parseTree(source, reading);
+    const { root, tokens } = parseTree(source, parseOptions);
     const settings = tokens
       .filter(({ kind }) => kind === 'setting')
       .map(({ start, end }) => source.slice(start, end))
@@ -65,13 +65,13 @@ export class Rewriting {
       charactersIn(root),
       tokens,
     );
-    const outline = new Outline(source, reading, alphabet);
+    const outline = new Outline(source, parseOptions, alphabet);
     // PCRE2 10.34 does not go back into a group that holds a backreference to itself.
     const refersToItself = (token: Token): boolean =>
       token.kind === 'backreference' && outline.targetsOf(token).some((group) => covers(group, token));
     return tokens.some(refersToItself)
       ? undefined
-      : new Rewriting(outline, [], reading, { left: STATE_VISITS });
+      : new Rewriting(outline, [], parseOptions, { left: STATE_VISITS });
   }
 
   get source(): string {
@@ -99,17 +99,17 @@ export class Rewriting {
   }
 
   private changedBy({ edits, changedGroups = [] }: Change): Rewriting | undefined {
-    const { outline, reading } = this;
+    const { outline, parseOptions } = this;
     // What a call has captured can show through in PCRE2, depending on which other groups are set.
     if (changedGroups.length > 0 && outline.called.length > 0) return undefined;
-    const changed = new Outline(applyEdits(outline.source, edits), reading, outline.alphabet);
+    const changed = new Outline(applyEdits(outline.source, edits), parseOptions, outline.alphabet);
     if (!isReadAsMeant(outline, edits, changed.tokens) || !startsAlikeInCrlf(outline, changed, this.prover))
       return undefined;
     const numbers = new Set([...this.changedGroups, ...changedGroups.map(({ token }) => token?.group ?? 0)]);
     return new Rewriting(
       changed,
       [...numbers].sort((a, b) => a - b),
-      reading,
+      parseOptions,
       this.budget,
     );
   }

@@ -87,13 +87,13 @@ export function fixedStart(row: Item[], outline: Outline): { items: Item[]; lett
 }
 
 /** A run, and the characters of fixed length that end it, as in `.*?</b>`. Parentheses can go around its range. */
-export interface Field extends Range {
+export interface SeparatedRun extends Range {
   separator: Letters[];
   /** The item that comes next. */
   next: Item | undefined;
 }
 
-export function fieldOf(run: Run, outline: Outline): Field | undefined {
+export function fieldOf(run: Run, outline: Outline): SeparatedRun | undefined {
   const row = rowAfter(run);
   for (const { items } = fixedStart(row, outline); items.length > 0; items.pop()) {
     const last = items.at(-1) as Item;

@@ -10,7 +10,7 @@ const MAX_CALLS = 3;
 const SPREADS = [1, 2, 3, 1, 2, 6];
 
 /** The same numbers every time, so that a diagnosis can be repeated. */
-class Dice {
+class SeededRandom {
   private state = 0x2f6e2b1;
 
   /** From 0 up to `count`, which is left out. */
@@ -31,26 +31,28 @@ class Writer {
 
   constructor(
     private readonly outline: Outline,
-    private readonly dice: Dice,
+    private readonly random: SeededRandom,
     /** How many more rounds than it must a repetition may make. */
     private readonly spread: number,
   ) {}
 
   write(item: Item, calls = 0): string {
-    const { outline, dice } = this;
+    const { outline, random } = this;
     if (this.room-- < 0) return '';
     if (item.type === 'character')
-      return dice.pick(dice.pick(outline.alphabet.samplesOf(outline.alphabet.lettersOf(item))) ?? []) ?? '';
+      return (
+        random.pick(random.pick(outline.alphabet.samplesOf(outline.alphabet.lettersOf(item))) ?? []) ?? ''
+      );
     if (item.type === 'group') return this.writeGroup(item, calls);
     if (item.type === 'repetition') {
-      const rounds = Math.min(item.min + dice.below(this.spread + 1), item.max, MAX_LENGTH);
+      const rounds = Math.min(item.min + random.below(this.spread + 1), item.max, MAX_LENGTH);
       return Array.from({ length: rounds }, () => this.write(item.item, calls)).join('');
     }
     const [target] = outline.targetsOf(item.token);
     if (item.token.kind === 'recursion')
       return target && calls < MAX_CALLS ? this.write(target, calls + 1) : '';
     if (target) return this.captured.get(target) ?? '';
-    return { '\\R': dice.pick(['\n', '\r\n']), '\\X': 'e' }[item.text] ?? '';
+    return { '\\R': random.pick(['\n', '\r\n']), '\\X': 'e' }[item.text] ?? '';
   }
 
   /** What a lookaround asks for is written now and then, as the items beside it may or may not supply it. */
@@ -59,38 +61,38 @@ class Writer {
     if (
       isNegative ||
       group.opener === '(?(DEFINE)' ||
-      (group.kind.startsWith('look') && this.dice.below(3) === 0)
+      (group.kind.startsWith('look') && this.random.below(3) === 0)
     )
       return '';
-    const text = (this.dice.pick(group.alternatives) ?? []).map((item) => this.write(item, calls)).join('');
+    const text = (this.random.pick(group.alternatives) ?? []).map((item) => this.write(item, calls)).join('');
     this.captured.set(group, text);
     return text;
   }
 }
 
 export function subjectsFrom(outline: Outline): string[] {
-  const dice = new Dice();
+  const random = new SeededRandom();
   const made = Array.from({ length: MADE }, (_, index) =>
-    new Writer(outline, dice, SPREADS[index % SPREADS.length] ?? 1).write(outline.root),
+    new Writer(outline, random, SPREADS[index % SPREADS.length] ?? 1).write(outline.root),
   );
   const pieces = [...outline.alphabet.samples.flat(), '\r\n', '\n', ' '];
   const change = (text: string): string => {
     const characters = Array.from(text);
-    const at = dice.below(characters.length + 1);
+    const at = random.below(characters.length + 1);
     const replacements = [
       [],
-      [dice.pick(pieces) ?? ''],
-      characters.slice(at, at + 1 + dice.below(3)),
-      [dice.pick(made) ?? ''],
+      [random.pick(pieces) ?? ''],
+      characters.slice(at, at + 1 + random.below(3)),
+      [random.pick(made) ?? ''],
     ];
-    characters.splice(at, dice.below(2), ...(dice.pick(replacements) ?? []));
+    characters.splice(at, random.below(2), ...(random.pick(replacements) ?? []));
     return characters.join('');
   };
   const changed = Array.from({ length: CHANGED }, (_, index) => {
     const text = made[index % MADE] ?? '';
     // Two in a row show a match that begins where the last one ended.
     return index % 4 === 0
-      ? text + (dice.pick(['', '', '\r\n', ' ']) ?? '') + (dice.pick(made) ?? '')
+      ? text + (random.pick(['', '', '\r\n', ' ']) ?? '') + (random.pick(made) ?? '')
       : change(index % 4 === 1 ? change(text) : text);
   });
   return [...made, ...changed];

@@ -4,7 +4,7 @@ import { parseTree } from '../../syntax/tree.js';
 import { findTrouble } from './find-trouble.js';
 import { findHotspot } from './hotspot.js';
 import { describeCause, describeGroups, describeRemedy, withoutCause } from './messages.js';
-import type { Case } from './probe.js';
+import type { SlowSearch } from './probe.js';
 import { suggest } from './suggest.js';
 import { Trials } from './trial.js';
 
@@ -12,7 +12,7 @@ import { Trials } from './trial.js';
 
 const NO_SUGGESTION = { suggestion: null, checked: 0, matched: 0, changedGroups: [] };
 
-export async function diagnose(slow: Case): Promise<Diagnosis> {
+export async function diagnose(slow: SlowSearch): Promise<Diagnosis> {
   slow.engine.compile(slow.pattern, slow.options);
   const trials = new Trials(slow.engine.options);
   try {
@@ -22,7 +22,7 @@ export async function diagnose(slow: Case): Promise<Diagnosis> {
   }
 }
 
-async function examine(slow: Case, trials: Trials): Promise<Diagnosis> {
+async function examine(slow: SlowSearch, trials: Trials): Promise<Diagnosis> {
   const { engine, pattern, options } = slow;
   const { finding, outcome } = await findTrouble(slow, trials).catch(explainSize);
   if (!finding) {

@@ -1,13 +1,13 @@
 import type { PatternOptions } from '../../../protocol/contract.js';
-import type { Step } from '../../pcre/binding.js';
+import type { Callout } from '../../pcre/binding.js';
 import type { Engine } from '../../pcre/engine.js';
 import { Scan } from '../../pcre/scan.js';
 import { StepBudget } from '../../pcre/step-budget.js';
 import { now } from '../../runtime/clock.js';
-import { StepTally, type ItemTally, type RescanningBar, type Trouble } from './step-tally.js';
+import { StepTally, type ItemTally, type RescanningThreshold, type Trouble } from './step-tally.js';
 
 /** What is being diagnosed. */
-export interface Case {
+export interface SlowSearch {
   engine: Engine;
   pattern: string;
   options: PatternOptions;
@@ -29,7 +29,7 @@ export interface ProbeLimits {
   /** Where to begin, in the library's code units. */
   from?: number;
   steps: number;
-  bar?: RescanningBar;
+  threshold?: RescanningThreshold;
 }
 
 /** A step can hide much work, as when a backreference fails at the end of a long text. */
@@ -37,16 +37,16 @@ const LAST_RESORT_MS = 10_000;
 
 /** Watches a scan step by step, until it ends, shows trouble, or has had its steps. */
 export function probe(
-  { engine, pattern, options, subject }: Case,
-  { from = 0, steps, bar }: ProbeLimits,
+  { engine, pattern, options, subject }: SlowSearch,
+  { from = 0, steps, threshold }: ProbeLimits,
 ): Probe {
-  const tally = new StepTally(bar);
+  const tally = new StepTally(threshold);
   const budget = new StepBudget(steps, from);
   const deadline = now() + LAST_RESORT_MS;
-  const onStep = ({ item, position, attemptStart }: Step): boolean =>
+  const onCallout = ({ item, position, attemptStart }: Callout): boolean =>
     tally.add(item, position, attemptStart) && budget.allows(position) && now() < deadline;
 
-  return engine.watch(pattern, options, onStep, (compiled) => {
+  return engine.withCallouts(pattern, options, onCallout, (compiled) => {
     const scan = new Scan(compiled, subject).rewind(from);
     const finished = scan.runToEnd(() => tally.endAttempt()) === 'finished';
 

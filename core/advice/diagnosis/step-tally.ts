@@ -28,19 +28,19 @@ const MIN_REVISITS = 10_000;
 const REVISIT_SHARE = 0.9;
 
 /** What counts as rescanning: this many characters read in all, and each of them this many times on average. */
-export interface RescanningBar {
+export interface RescanningThreshold {
   characters: number;
   times: number;
 }
-const USUAL_BAR: RescanningBar = { characters: 100_000, times: 150 };
+const USUAL_THRESHOLD: RescanningThreshold = { characters: 100_000, times: 150 };
 /** Long attempts need not overlap as often to be slow. */
-const LONG_BAR: RescanningBar = { characters: 15_000_000, times: 20 };
+const LONG_THRESHOLD: RescanningThreshold = { characters: 15_000_000, times: 20 };
 
 /** The same within one attempt. */
-const REREADING_BAR: RescanningBar = { characters: 10_000_000, times: 20 };
+const REREADING_THRESHOLD: RescanningThreshold = { characters: 10_000_000, times: 20 };
 
 function exceeds(
-  { characters, times }: RescanningBar,
+  { characters, times }: RescanningThreshold,
   stretch: { start: number; end: number; read: number },
 ): boolean {
   return stretch.read >= Math.max(characters, times * (stretch.end - stretch.start));
@@ -60,7 +60,7 @@ export class StepTally {
   /** Attempts that overlap one another, and how much they have read in all. */
   private overlap = { start: 0, end: -1, read: 0 };
 
-  constructor(private readonly bar = USUAL_BAR) {}
+  constructor(private readonly threshold = USUAL_THRESHOLD) {}
 
   /** Returns false once there is trouble, and no need to go on. */
   add(item: number, position: number, attemptStart: number): boolean {
@@ -77,11 +77,13 @@ export class StepTally {
     attempt.read += Math.max(position - (previous?.position ?? position), 0);
     attempt.end = Math.max(attempt.end, position);
     this.previous = { tally, position };
-    if (exceeds(REREADING_BAR, attempt))
+    if (exceeds(REREADING_THRESHOLD, attempt))
       this.trouble ??= { cause: 'backtracking', at: attempt.start, until: attempt.end };
 
-    const known = attempt.tried.size;
-    if (attempt.tried.add(position * ITEMS_PER_POSITION + item).size === known) {
+    const place = position * ITEMS_PER_POSITION + item;
+    const isRevisit = attempt.tried.has(place);
+    attempt.tried.add(place);
+    if (isRevisit) {
       tally.revisits++;
       round.revisits++;
       round.low = Math.min(round.low, position);
@@ -115,10 +117,10 @@ export class StepTally {
 
   private noteOverlap(start: number, end: number): void {
     if (start >= this.overlap.end) this.overlap = { start, end, read: 0 };
-    const { overlap, bar } = this;
+    const { overlap, threshold } = this;
     overlap.end = Math.max(overlap.end, end);
     overlap.read += end - start;
-    if (exceeds(bar, overlap) || exceeds(LONG_BAR, overlap))
+    if (exceeds(threshold, overlap) || exceeds(LONG_THRESHOLD, overlap))
       this.trouble ??= { cause: 'rescanning', at: overlap.start, until: overlap.end };
   }
 

@@ -4,7 +4,7 @@ import { Comparison } from '../cure/comparison.js';
 import { Rewriting } from '../cure/rewriting.js';
 import { subjectsFrom } from '../cure/trial-subjects.js';
 import type { Finding } from './find-trouble.js';
-import { probe, type Case } from './probe.js';
+import { probe, type SlowSearch } from './probe.js';
 import { shortenedSubjects } from './shorten.js';
 import type { Trials } from './trial.js';
 
@@ -18,7 +18,7 @@ const trialMs = ({ length }: string): number => 500 + length / 5000;
 
 /** The least changed pattern that has the same matches, is rid of the trouble, and finishes on the whole subject. */
 export async function suggest(
-  slow: Case,
+  slow: SlowSearch,
   { trouble, witness }: Finding,
   trials: Trials,
 ): Promise<Suggestion | undefined> {

@@ -3,7 +3,7 @@ import { WorkerProcess } from '../../jobs/worker-process.js';
 import type { EngineOptions } from '../../pcre/engine.js';
 import type { ScanEnd } from '../../pcre/scan.js';
 import { builtFile } from '../../runtime/bundle-paths.js';
-import type { Case } from './probe.js';
+import type { SlowSearch } from './probe.js';
 
 /**
  * A trial runs a pattern on the whole subject at full speed. Nothing interrupts that, so it runs in a process of
@@ -19,7 +19,7 @@ export interface TrialRequest {
 }
 
 /** Where a stretch starts, in the library's code units, and whether it took far longer than a sound pattern would. */
-export interface Stretch {
+export interface SubjectChunk {
   start: number;
   isSlow: boolean;
 }
@@ -28,7 +28,7 @@ export interface Trial {
   /** `stopped` is by the clock. */
   outcome: ScanEnd;
   /** For a survey: the stretch that took longest, or in which it was stuck. */
-  slowest: Stretch;
+  slowest: SubjectChunk;
   /** The clock stopped it while it was filling memory. */
   isBloated?: boolean;
 }
@@ -55,7 +55,11 @@ export class Trials {
     return (this.spare = { process, ready });
   }
 
-  async run(kind: TrialRequest['kind'], { pattern, options, subject }: Case, ms: number): Promise<Trial> {
+  async run(
+    kind: TrialRequest['kind'],
+    { pattern, options, subject }: SlowSearch,
+    ms: number,
+  ): Promise<Trial> {
     const { process, ready } = this.prepare();
     this.spare = undefined;
     let trial: Trial = { outcome: 'stopped', slowest: { start: 0, isSlow: false } };

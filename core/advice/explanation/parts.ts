@@ -1,5 +1,5 @@
 import type { Explanation, PatternOptions, PatternPart } from '../../../protocol/contract.js';
-import { NEVER_CLOSED, parsePattern, type Reading } from '../../syntax/parse.js';
+import { NEVER_CLOSED, parsePattern, type ParseOptions } from '../../syntax/parse.js';
 import type { Token } from '../../syntax/token.js';
 import { caseNote, character } from '../../syntax/wording.js';
 
@@ -9,7 +9,7 @@ import { caseNote, character } from '../../syntax/wording.js';
  */
 export function describeParts(
   source: string,
-  options: PatternOptions & Reading,
+  options: PatternOptions & ParseOptions,
   error: Explanation['error'] | undefined,
 ): PatternPart[] {
   if (options.fixed)

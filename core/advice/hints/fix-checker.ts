@@ -7,10 +7,10 @@ import { StepBudget } from '../../pcre/step-budget.js';
 /** For each question. It is a few hundredths of a second, so that a hint never holds up a result. */
 const STEPS = 20_000;
 
-export type Span = [start: number, end: number];
+export type MatchRange = [start: number, end: number];
 
 /** Asks PCRE2 about the patterns that a hint might offer. Most calls have none, so the engine is opened late. */
-export class Trier {
+export class FixChecker {
   private engine: Engine | undefined;
 
   constructor(
@@ -28,19 +28,19 @@ export class Trier {
   }
 
   /** The matches in each subject, for as many subjects as there are steps for. It stops at the `most`-th match. */
-  search(pattern: string, subjects: string[], most = Infinity): Span[][] {
+  search(pattern: string, subjects: string[], most = Infinity): MatchRange[][] {
     const budget = new StepBudget(STEPS);
-    const results: Span[][] = [];
+    const results: MatchRange[][] = [];
     let count = 0;
     this.attempt((engine) =>
-      engine.watch(
+      engine.withCallouts(
         pattern,
         this.options,
         ({ position }) => count < most && budget.allows(position),
         (compiled) => {
           for (const subject of subjects) {
             const scan = new Scan(compiled, subject);
-            const spans: Span[] = [];
+            const spans: MatchRange[] = [];
             const end = scan.runToEnd(() => {
               spans.push([scan.start(0), scan.end(0)]);
               count++;

@@ -1,8 +1,8 @@
 import type { Hint } from '../../../protocol/contract.js';
-import type { Situation } from '../../../protocol/situation.js';
+import type { HintContext } from '../../../protocol/hint-context.js';
 import { applyEdits, insertion } from '../../syntax/edits.js';
 import { itemsIn, parseTree, type Group, type Item, type Repetition } from '../../syntax/tree.js';
-import type { Span, Trier } from './fix-checker.js';
+import type { MatchRange, FixChecker } from './fix-checker.js';
 import { optionName } from './proposal.js';
 import { isAsciiBound } from './subject-mistakes.js';
 
@@ -11,7 +11,7 @@ import { isAsciiBound } from './subject-mistakes.js';
 const TRIED_SUBJECTS = 20;
 const TRIED_LENGTH = 2000;
 
-export function emptyPatternHint({ pattern, replacement }: Situation): Hint | undefined {
+export function emptyPatternHint({ pattern, replacement }: HintContext): Hint | undefined {
   if (pattern !== '' || !replacement?.replace || replacement.max === 1) return undefined;
   const message =
     'An empty pattern matches between all characters, and at both ends. Use ^ for the start, or $ for the end.';
@@ -20,9 +20,9 @@ export function emptyPatternHint({ pattern, replacement }: Situation): Hint | un
 
 /** `.*` matches a whole name, and then once more the nothing after it. */
 export function emptyEndHint(
-  { pattern, fixed, replacement }: Situation,
+  { pattern, fixed, replacement }: HintContext,
   all: string[],
-  trier: Trier,
+  checker: FixChecker,
 ): Hint | undefined {
   if (!replacement || replacement.max === 1 || fixed || !/[*?]|\{0/.test(pattern)) return undefined;
   const { replace, mode } = replacement;
@@ -32,9 +32,9 @@ export function emptyEndHint(
   if (!hasOwnText || !mayBeEmptyAfterText(root)) return undefined;
 
   const subjects = all.slice(0, TRIED_SUBJECTS).map((subject) => subject.slice(0, TRIED_LENGTH));
-  const found = trier.search(pattern, subjects);
-  const isEmpty = ([start, end]: Span): boolean => start === end;
-  const isTrailing = (span: Span, index: number, spans: Span[]): boolean =>
+  const found = checker.search(pattern, subjects);
+  const isEmpty = ([start, end]: MatchRange): boolean => start === end;
+  const isTrailing = (span: MatchRange, index: number, spans: MatchRange[]): boolean =>
     isEmpty(span) && spans[index - 1]?.[1] === span[0];
   // A pattern that is empty all over the text was meant to be.
   const isOnlyAtEnds = found.every((spans, own) =>
@@ -43,10 +43,10 @@ export function emptyEndHint(
   if (!isOnlyAtEnds || !found.some((spans) => spans.some(isTrailing))) return undefined;
 
   const { advice, fixes } = againstEmptyEnd(pattern, root);
-  const nonEmpty = (results: Span[][]): string =>
+  const nonEmpty = (results: MatchRange[][]): string =>
     JSON.stringify(results.map((spans) => spans.filter((span) => !isEmpty(span))));
   const fix = fixes.find((own) => {
-    const results = trier.search(own, subjects);
+    const results = checker.search(own, subjects);
     return nonEmpty(results) === nonEmpty(found) && !results.some((spans) => spans.some(isTrailing));
   });
   const message = `The pattern also matches the empty end of the text, so the replacement is put in twice. ${advice}`;
@@ -77,9 +77,9 @@ function mayBeEmptyAfterText(item: Item): boolean {
 }
 
 /** `\w+` stops inside `crème`, and `\W` takes its accented letter for a sign. */
-export function splitWordHint(situation: Situation, all: string[], trier: Trier): Hint | undefined {
-  if (!isAsciiBound(situation)) return undefined;
-  const { pattern } = situation;
+export function splitWordHint(context: HintContext, all: string[], checker: FixChecker): Hint | undefined {
+  if (!isAsciiBound(context)) return undefined;
+  const { pattern } = context;
   const lines =
     /[$^]|\\[AzZ]/.test(pattern.replaceAll('[^', '[')) && !pattern.includes('(?m')
       ? all
@@ -92,20 +92,20 @@ export function splitWordHint(situation: Situation, all: string[], trier: Trier)
   // Words of a script that has no spaces may well be left out on purpose.
   const cutsWord = (subject: string, at: number): boolean =>
     at > 0 && /^(?![\0-\x7f]{2})\p{sc=Latin}{2}$/u.test(subject.slice(at - 1, at + 1));
-  const takesLetter = (subject: string, [start, end]: Span): boolean =>
+  const takesLetter = (subject: string, [start, end]: MatchRange): boolean =>
     /\\W|\[\^[^\]]*\\w/.test(pattern) && /[^\0-\x7f\P{L}]/u.test(subject.slice(start, end));
-  const slips = (source: string): number[] =>
-    trier.search(source, subjects).map((spans, index) => {
+  const mistakes = (source: string): number[] =>
+    checker.search(source, subjects).map((spans, index) => {
       const subject = subjects[index] ?? '';
       return spans.filter((span) => takesLetter(subject, span) || span.some((at) => cutsWord(subject, at)))
         .length;
     });
 
   const fix = `(*UCP)${pattern}`;
-  const before = slips(pattern);
-  if (!before.some(Boolean) || !slips(fix).some((count, index) => count === 0 && before[index]))
+  const before = mistakes(pattern);
+  if (!before.some(Boolean) || !mistakes(fix).some((count, index) => count === 0 && before[index]))
     return undefined;
-  const message = `\\w and \\b know only ASCII letters, so a match starts or stops inside a word. Use ${optionName('unicode', situation)}.`;
+  const message = `\\w and \\b know only ASCII letters, so a match starts or stops inside a word. Use ${optionName('unicode', context)}.`;
   return { kind: 'unicode', message, fix };
 }
 

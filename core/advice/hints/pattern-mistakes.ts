@@ -1,5 +1,5 @@
 import type { Hint } from '../../../protocol/contract.js';
-import type { Situation } from '../../../protocol/situation.js';
+import type { HintContext } from '../../../protocol/hint-context.js';
 import { applyEdits, asPlainText } from '../../syntax/edits.js';
 import { originalDialectEdits } from '../../syntax/original-dialect.js';
 import { parsePattern } from '../../syntax/parse.js';
@@ -7,8 +7,8 @@ import type { Token } from '../../syntax/token.js';
 import { optionName, type Proposal } from './proposal.js';
 
 /** Slips in the pattern itself: mostly the syntax of something else. */
-export function patternProposals(situation: Situation, hasLines: boolean): Proposal[] {
-  const { pattern, fixed, dialect } = situation;
+export function patternProposals(context: HintContext, hasLines: boolean): Proposal[] {
+  const { pattern, fixed, dialect } = context;
   if (fixed) return [];
   const { tokens } = parsePattern(pattern);
   return [
@@ -16,7 +16,7 @@ export function patternProposals(situation: Situation, hasLines: boolean): Propo
     wildcard(pattern, hasLines),
     lateSetting(pattern, tokens),
     javaScriptEscape(pattern, tokens) ??
-      windowsPath(situation, tokens) ??
+      windowsPath(context, tokens) ??
       (dialect === 'original' ? undefined : pcre1(pattern, tokens)),
   ].filter((proposal) => proposal !== undefined);
 }
@@ -97,14 +97,14 @@ function javaScriptEscape(source: string, tokens: readonly Token[]): Proposal | 
 }
 
 /** It starts with a drive or a server, or is only words and backslashes, one of which PCRE2 refuses. */
-function windowsPath(situation: Situation, tokens: readonly Token[]): Proposal | undefined {
-  const { pattern } = situation;
+function windowsPath(context: HintContext, tokens: readonly Token[]): Proposal | undefined {
+  const { pattern } = context;
   const hasRoot = /^\^?(?:[A-Za-z]:\\(?![\\.])|\\\\[\w.-]+\\\w)/.test(pattern);
   const isWords = /^[^\\*+?[\]{}|^]*(?:\\[\p{L}\d_][^\\*+?[\]{}|^]+)+\\?$/u.test(pattern);
   if (!hasRoot && !isWords) return undefined;
   const isRefused = tokens.some(({ kind }) => kind === 'error');
   const isLikely = hasRoot || (isRefused && /\\[A-Z]|\\.*\\/.test(pattern));
-  if (situation.outcome === 'invalid' && !isLikely) return undefined;
+  if (context.outcome === 'invalid' && !isLikely) return undefined;
   // An escape with a quantifier, and an escaped sign, were meant as syntax.
   const doubled = pattern.replace(/\\[dws](?=[*+{])|\\[!-/:-@[-^`{-~]|(\\)/g, (found, lone) =>
     lone ? '\\\\' : found,
@@ -112,7 +112,7 @@ function windowsPath(situation: Situation, tokens: readonly Token[]): Proposal |
   const isPattern = !/^[^*+?[\]{}|^]*$/.test(pattern) || /\\\.|\$$/.test(pattern);
   return {
     kind: 'path',
-    message: `This looks like a path, but in a pattern a backslash starts an escape. Use ${optionName('fixed', situation)} for plain text, or double each backslash.`,
+    message: `This looks like a path, but in a pattern a backslash starts an escape. Use ${optionName('fixed', context)} for plain text, or double each backslash.`,
     fixes: /\\\*\.\w+$/.test(pattern)
       ? [fromWildcard(pattern)]
       : isPattern

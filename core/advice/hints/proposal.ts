@@ -1,5 +1,5 @@
 import type { Hint } from '../../../protocol/contract.js';
-import type { Situation } from '../../../protocol/situation.js';
+import type { HintContext } from '../../../protocol/hint-context.js';
 
 /** A hint whose fix is yet to be tried. */
 export interface Proposal extends Omit<Hint, 'fix'> {
@@ -19,6 +19,6 @@ const OPTION_NAMES = {
   numbering: { command: '--start, --step and --pad', app: 'the fields below it' },
 };
 
-export function optionName(option: keyof typeof OPTION_NAMES, { surface = 'command' }: Situation): string {
+export function optionName(option: keyof typeof OPTION_NAMES, { surface = 'command' }: HintContext): string {
   return OPTION_NAMES[option][surface];
 }

@@ -1,14 +1,14 @@
 import type { Hint } from '../../../protocol/contract.js';
-import type { Situation } from '../../../protocol/situation.js';
+import type { HintContext } from '../../../protocol/hint-context.js';
 import { applyEdits, insertion, type PatternEdit } from '../../syntax/edits.js';
 import { parsePattern } from '../../syntax/parse.js';
 import { optionName } from './proposal.js';
 
-type Replacement = NonNullable<Situation['replacement']>;
+type Replacement = NonNullable<HintContext['replacement']>;
 
 /** Slips in a replacement. Their fixes are replacements too. */
-export function replacementHints(situation: Situation): Hint[] {
-  const { replacement, outcome } = situation;
+export function replacementHints(context: HintContext): Hint[] {
+  const { replacement, outcome } = context;
   if (
     !replacement ||
     replacement.mode === 'literal' ||
@@ -17,11 +17,11 @@ export function replacementHints(situation: Situation): Hint[] {
   )
     return [];
   return [
-    foreignReference(situation, replacement) ?? foreignField(situation, replacement),
-    moveToFolder(situation, replacement) ??
-      groupInPath(situation, replacement) ??
-      droppedBackslash(situation, replacement),
-    missingMode(situation, replacement),
+    foreignReference(context, replacement) ?? foreignField(context, replacement),
+    moveToFolder(context, replacement) ??
+      groupInPath(context, replacement) ??
+      droppedBackslash(context, replacement),
+    missingMode(context, replacement),
   ].filter((hint) => hint !== undefined);
 }
 
@@ -30,7 +30,7 @@ const FOREIGN_REFERENCE =
   /\\[!-/:-@[-`{-~]|\$&|\$\+?<(\w+)>|\\[gk]<(\w+)>|\\g\{(\w+)\}|\$\+\{(\w+)\}|\$([A-Za-z_]\w*)/g;
 
 /** How other tools refer to groups. Only a group that the pattern has counts, so `$HOME` gets no hint. */
-function foreignReference({ pattern, fixed }: Situation, { replace }: Replacement): Hint | undefined {
+function foreignReference({ pattern, fixed }: HintContext, { replace }: Replacement): Hint | undefined {
   const references = [...replace.matchAll(FOREIGN_REFERENCE)];
   if (references.length === 0) return undefined;
   const { tokens, groupCount } = parsePattern(fixed ? '' : pattern);
@@ -66,16 +66,16 @@ function isPath(replace: string): boolean {
   return (rest !== undefined && !isOneEscape) || /\w\\(?![ULEulnrt])[A-Za-z]{2}/.test(replace);
 }
 
-function groupCountOf({ pattern, fixed }: Situation): number {
+function groupCountOf({ pattern, fixed }: HintContext): number {
   return fixed ? 0 : parsePattern(pattern).groupCount;
 }
 
 /** `$1\$2` and `$1/$2` are meant to put an item into a folder. The first gives a name with `$2` in it. */
-function moveToFolder(situation: Situation, { replace }: Replacement): Hint | undefined {
-  if (!situation.isRename) return undefined;
+function moveToFolder(context: HintContext, { replace }: Replacement): Hint | undefined {
+  if (!context.isRename) return undefined;
   const separator = [...replace.matchAll(/\\\$(\d|\{\w)|\\[^/]|\/|\\$/g)].find(
     ({ 0: written, 1: group, index }) =>
-      group === undefined ? written.length === 1 : index > 0 && !(Number(group) > groupCountOf(situation)),
+      group === undefined ? written.length === 1 : index > 0 && !(Number(group) > groupCountOf(context)),
   );
   if (!separator) return undefined;
   const more = separator[0].length === 1 ? '' : ' Here \\$ is a dollar sign, and no folder separator.';
@@ -83,23 +83,23 @@ function moveToFolder(situation: Situation, { replace }: Replacement): Hint | un
 }
 
 /** In `D:\01 Music` the `\0` is the match. `C:\1` is left alone if the pattern has that group. */
-function groupInPath(situation: Situation, { replace }: Replacement): Hint | undefined {
+function groupInPath(context: HintContext, { replace }: Replacement): Hint | undefined {
   const isRaw = isPath(replace) && !/.\\\\/.test(replace);
-  const slip = [...replace.matchAll(/\\(\d+)|\\[^]/g)].find(({ 1: digits, index }) => {
+  const mistake = [...replace.matchAll(/\\(\d+)|\\[^]/g)].find(({ 1: digits, index }) => {
     if (digits === undefined) return false;
     if (/^0\d/.test(digits)) return isRaw || /\w/.test(replace.charAt(index - 1));
-    return isRaw && Number(digits) > groupCountOf(situation);
+    return isRaw && Number(digits) > groupCountOf(context);
   });
-  if (!slip) return undefined;
+  if (!mistake) return undefined;
   return {
     kind: 'backslash',
-    message: `In a replacement, ${slip[0].slice(0, 2)} stands for ${slip[0][1] === '0' ? 'the match' : 'a group'}. For a path, double each backslash, or use ${optionName('literal', situation)}.`,
+    message: `In a replacement, ${mistake[0].slice(0, 2)} stands for ${mistake[0][1] === '0' ? 'the match' : 'a group'}. For a path, double each backslash, or use ${optionName('literal', context)}.`,
     fix: replace.replaceAll('\\', '\\\\'),
   };
 }
 
 /** A backslash before a sign is dropped. People put one before the signs of patterns by habit, and lose nothing. */
-function droppedBackslash(situation: Situation, { replace, mode }: Replacement): Hint | undefined {
+function droppedBackslash(context: HintContext, { replace, mode }: Replacement): Hint | undefined {
   const isRaw = isPath(replace);
   const isLost = (next: string, at: number): boolean => {
     if (next === '\\') return isRaw && at === 0 && /\w\\\w/.test(replace);
@@ -115,23 +115,23 @@ function droppedBackslash(situation: Situation, { replace, mode }: Replacement):
   ).map(({ index, 1: next }) => insertion(index, next === '\\' ? '\\\\' : '\\'));
   return {
     kind: 'backslash',
-    message: `The backslash of ${first[0]} is dropped from the replacement. Double it to keep it, or use ${optionName('literal', situation)}.`,
+    message: `The backslash of ${first[0]} is dropped from the replacement. Double it to keep it, or use ${optionName('literal', context)}.`,
     fix: applyEdits(replace, doubled),
   };
 }
 
-function missingMode(situation: Situation, { replace, mode }: Replacement): Hint | undefined {
+function missingMode(context: HintContext, { replace, mode }: Replacement): Hint | undefined {
   if (mode !== 'xypcre' || isPath(replace)) return undefined;
   const escape = [...replace.matchAll(/\\[^]/g)].find(({ 0: written, index }) => {
     const rest = replace.slice(index);
-    const isControl = /[nrt]/.test(written) && !situation.isRename && !NO_ESCAPE.test(rest);
+    const isControl = /[nrt]/.test(written) && !context.isRename && !NO_ESCAPE.test(rest);
     return isControl || /^\\[ULul](?:\\[ULul])?(?:\$[\d{]|\\\d)/.test(rest);
   });
   if (!escape) return undefined;
   const effect = /[nrt]/.test(escape[0]) ? 'is a control character' : 'changes case';
   return {
     kind: 'mode',
-    message: `${escape[0]} stays as text in a replacement. It ${effect} with ${optionName('extended', situation)}.`,
+    message: `${escape[0]} stays as text in a replacement. It ${effect} with ${optionName('extended', context)}.`,
   };
 }
 
@@ -139,8 +139,8 @@ function missingMode(situation: Situation, { replace, mode }: Replacement): Hint
 const FOREIGN_FIELD =
   /\\[!-~]|(\$\{(?:(?:padding|start|increment)=-?\d+[;, ]*)*\})|((?:\$(?:YYYY|YY|MM|DD|hh|mm|ss)(?![A-Za-z])[-_. ]?(?=\$(?:YY|MM|DD|hh|mm|ss)))*\$(?:YYYY|YY|MM|DD|hh|mm|ss)(?![A-Za-z]))/g;
 
-function foreignField(situation: Situation, { replace }: Replacement): Hint | undefined {
-  if (!situation.isRename) return undefined;
+function foreignField(context: HintContext, { replace }: Replacement): Hint | undefined {
+  if (!context.isRename) return undefined;
   const edits = [...replace.matchAll(FOREIGN_FIELD)].flatMap(({ index, 0: written, 1: counter, 2: date }) => {
     const text = counter ? '${#}' : date && `\${#date:${date.replaceAll('$', '')}}`;
     return text ? { start: index, end: index + written.length, text } : [];
@@ -149,7 +149,7 @@ function foreignField(situation: Situation, { replace }: Replacement): Hint | un
   if (!first) return undefined;
   const ours =
     first.text === '${#}'
-      ? `The counter is \${#}, and ${optionName('numbering', situation)} set it`
+      ? `The counter is \${#}, and ${optionName('numbering', context)} set it`
       : `The date of the last change is ${first.text}`;
   return {
     kind: 'field',

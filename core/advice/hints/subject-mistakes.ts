@@ -1,23 +1,23 @@
 import type { Hint } from '../../../protocol/contract.js';
-import type { Situation } from '../../../protocol/situation.js';
+import type { HintContext } from '../../../protocol/hint-context.js';
 import { applyEdits, type PatternEdit } from '../../syntax/edits.js';
 import { parsePattern, withFlags } from '../../syntax/parse.js';
 import { charactersIn, holdersOf, parseTree, type Item } from '../../syntax/tree.js';
-import type { Trier } from './fix-checker.js';
+import type { FixChecker } from './fix-checker.js';
 import { optionName, type Proposal } from './proposal.js';
 
 /** For a valid pattern that found nothing: what in the subjects may be the reason. */
-export function subjectProposals(situation: Situation, subjects: string[]): Proposal[] {
-  const { pattern, fixed, isTest } = situation;
+export function subjectProposals(context: HintContext, subjects: string[]): Proposal[] {
+  const { pattern, fixed, isTest } = context;
   const holds = (sign: RegExp): boolean => subjects.some((subject) => sign.test(subject));
   return [
-    decomposed(situation, subjects),
+    decomposed(context, subjects),
     ...(fixed
       ? []
       : [
           pattern.includes('\\n') && holds(/\r\n/) ? lineEnd(pattern) : undefined,
-          ...(hasLines(subjects) && !isTest ? acrossLines(situation) : []),
-          holds(/[^\0-\x7f]/) ? beyondAscii(situation) : undefined,
+          ...(hasLines(subjects) && !isTest ? acrossLines(context) : []),
+          holds(/[^\0-\x7f]/) ? beyondAscii(context) : undefined,
         ]),
   ].filter((proposal) => proposal !== undefined);
 }
@@ -48,7 +48,7 @@ function lineEnd(pattern: string): Proposal | undefined {
   };
 }
 
-function acrossLines({ pattern, surface }: Situation): Proposal[] {
+function acrossLines({ pattern, surface }: HintContext): Proposal[] {
   const { tokens } = parsePattern(pattern);
   const has = (kind: string, written: RegExp, flag: string): boolean =>
     tokens.some(
@@ -72,7 +72,7 @@ function acrossLines({ pattern, surface }: Situation): Proposal[] {
   return [...(hasAnchor ? [anchors] : []), ...(hasDot ? [dots] : [])];
 }
 
-export function isAsciiBound({ pattern, unicode, fixed, isTest }: Situation): boolean {
+export function isAsciiBound({ pattern, unicode, fixed, isTest }: HintContext): boolean {
   return (
     !fixed &&
     !isTest &&
@@ -82,13 +82,13 @@ export function isAsciiBound({ pattern, unicode, fixed, isTest }: Situation): bo
   );
 }
 
-function beyondAscii(situation: Situation): Proposal | undefined {
-  if (!isAsciiBound(situation)) return undefined;
-  const message = `\\w, \\b and POSIX sets know only ASCII letters, and this text has others. Use ${optionName('unicode', situation)}.`;
-  return { kind: 'unicode', message, fixes: [`(*UCP)${situation.pattern}`] };
+function beyondAscii(context: HintContext): Proposal | undefined {
+  if (!isAsciiBound(context)) return undefined;
+  const message = `\\w, \\b and POSIX sets know only ASCII letters, and this text has others. Use ${optionName('unicode', context)}.`;
+  return { kind: 'unicode', message, fixes: [`(*UCP)${context.pattern}`] };
 }
 
-function decomposed({ pattern, fixed }: Situation, subjects: string[]): Proposal | undefined {
+function decomposed({ pattern, fixed }: HintContext, subjects: string[]): Proposal | undefined {
   const split = (text: string): string => text.normalize('NFD');
   const isSplitInSubject = (letter: string): boolean =>
     letter > '\x7f' &&
@@ -121,13 +121,13 @@ function decomposed({ pattern, fixed }: Situation, subjects: string[]): Proposal
 
 /** No flag makes `\A` or `\z` the end of a line, but searching each line by itself does. */
 export function byLineHint(
-  { pattern, fixed, surface, isTest }: Situation,
+  { pattern, fixed, surface, isTest }: HintContext,
   subjects: string[],
-  trier: Trier,
+  checker: FixChecker,
 ): Hint | undefined {
   if (fixed || isTest || surface === 'app' || !/\\[AzZ]/.test(pattern)) return undefined;
   const lines = subjects.flatMap((subject) => subject.split(/\r?\n/)).filter((line) => line !== '');
-  if (lines.length <= subjects.length || !trier.finds(pattern, lines)) return undefined;
+  if (lines.length <= subjects.length || !checker.finds(pattern, lines)) return undefined;
   return {
     kind: 'lines',
     message: 'The whole text is one subject. With --lines, each line is searched by itself.',

@@ -1,15 +1,15 @@
 import { codeOf } from '../../../protocol/errors.js';
 import { temporaryName } from '../../files/atomic-file.js';
 import { plainMessage } from '../../files/system-errors.js';
-import type { Steps } from '../../runtime/yielding.js';
-import { aFewOf } from '../../text/abbreviate-list.js';
+import type { Yielding } from '../../runtime/yielding.js';
+import { abbreviateList } from '../../text/abbreviate-list.js';
 import { pathIn } from '../folder.js';
-import { isCycle, newNameAt, oldNameAt, type Chain, type Step } from '../journal/chain.js';
+import { isCycle, newNameAt, oldNameAt, type Chain, type RenameStep } from '../journal/chain.js';
 import { pruneJournals } from '../journal/history.js';
 import { identityAt, mayBeMixedUp } from '../journal/identity.js';
 import { Journal, JournalError, type MoveListener } from '../journal/journal.js';
 import { FORBIDDEN_ON_WINDOWS } from '../planning/names.js';
-import type { Change } from '../planning/plan.js';
+import type { NameChange } from '../planning/plan.js';
 import { takeBack } from '../undo/undo.js';
 import { orderChanges } from './order.js';
 
@@ -20,7 +20,7 @@ const SHOWN_PROBLEMS = 3;
  * Makes changes that have no problems, yielding after each rename. If one fails, those before it are taken back,
  * and it throws. If it is not run to its end, the journal is there for an undo. Returns the journal's id.
  */
-export function* applyChanges(home: string, changes: Change[], onMove?: MoveListener): Steps<string> {
+export function* applyChanges(home: string, changes: NameChange[], onMove?: MoveListener): Yielding<string> {
   const journal = beginJournal(home, orderChanges(changes, temporaryName), onMove);
   try {
     for (const chain of journal.chains) {
@@ -70,7 +70,7 @@ function describeFailure(chain: Chain, index: number, error: unknown): string {
 
 /** A volume such as exFAT answers a character that it forbids with "no such file" or "invalid argument". */
 function refusedCharacter({ folder, steps }: Chain, index: number, error: unknown): string | undefined {
-  const [from, to] = steps[index] as Step;
+  const [from, to] = steps[index] as RenameStep;
   const [character] = FORBIDDEN_ON_WINDOWS.exec(to) ?? [];
   const isRefused = ['ENOENT', 'EINVAL', 'EILSEQ'].includes(String(codeOf(error)));
   return character && isRefused && identityAt(pathIn(folder, from))
@@ -79,7 +79,7 @@ function refusedCharacter({ folder, steps }: Chain, index: number, error: unknow
 }
 
 /** Returns how things stand afterwards. */
-function* rollBack(journal: Journal): Steps<string> {
+function* rollBack(journal: Journal): Yielding<string> {
   let problems: string[];
   try {
     ({ problems } = yield* takeBack(journal));
@@ -87,5 +87,5 @@ function* rollBack(journal: Journal): Steps<string> {
     problems = [plainMessage(error)];
   }
   if (problems.length === 0) return 'nothing has been renamed';
-  return `not all could be put back (${aFewOf(problems, SHOWN_PROBLEMS).join('; ')}); undo takes back the rest`;
+  return `not all could be put back (${abbreviateList(problems, SHOWN_PROBLEMS).join('; ')}); undo takes back the rest`;
 }

@@ -1,7 +1,7 @@
 import { groupBy } from '../../runtime/group-by.js';
 
 /** One rename within a folder, with the identity of what is renamed if that is known. */
-export type Step = [from: string, to: string, identity?: string];
+export type RenameStep = [from: string, to: string, identity?: string];
 
 /**
  * Steps that depend on each other: each takes the name that the one before has freed. So they are done in their
@@ -10,7 +10,7 @@ export type Step = [from: string, to: string, identity?: string];
 export interface Chain {
   /** The folder's path before the rename. */
   folder: string;
-  steps: Step[];
+  steps: RenameStep[];
   /** How many steps the chains before this one have. */
   offset: number;
 }
@@ -28,16 +28,16 @@ export function itemsMoved(chain: Chain, done: number): number {
 /** What the item that a step moves was called before the rename. */
 export function oldNameAt(chain: Chain, index: number): string {
   const isFromSpare = index === chain.steps.length - 1 && isCycle(chain);
-  return (chain.steps[isFromSpare ? 0 : index] as Step)[0];
+  return (chain.steps[isFromSpare ? 0 : index] as RenameStep)[0];
 }
 
 /** What the item that a step moves is called after the rename. */
 export function newNameAt(chain: Chain, index: number): string {
   const isToSpare = index === 0 && isCycle(chain);
-  return (chain.steps.at(isToSpare ? -1 : index) as Step)[1];
+  return (chain.steps.at(isToSpare ? -1 : index) as RenameStep)[1];
 }
 
-export function addChain(chains: Chain[], folder: string, steps: Step[]): void {
+export function addChain(chains: Chain[], folder: string, steps: RenameStep[]): void {
   chains.push({ folder, steps, offset: stepCount(chains) });
 }
 

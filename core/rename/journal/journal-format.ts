@@ -3,7 +3,7 @@ import { uptime } from 'node:os';
 import { isTemporaryName } from '../../files/atomic-file.js';
 import { plainMessage } from '../../files/system-errors.js';
 import { keyOf, USUALLY_IGNORES_CASE } from '../folder.js';
-import { addChain, chainsByFolder, stepCount, type Chain, type Step } from './chain.js';
+import { addChain, chainsByFolder, stepCount, type Chain, type RenameStep } from './chain.js';
 import { pathOf, type JournalFile, type JournalState } from './history.js';
 import { fromFirstFormat } from './identity.js';
 import { MARK } from './marks.js';
@@ -53,18 +53,18 @@ export function readJournal(file: JournalFile): Rename & { hasMarksInPlace: bool
 }
 
 /** A file's content, before it has been checked. */
-interface Stored {
+interface StoredJournal {
   formatVersion: unknown;
   marks: string;
   time: number;
-  folders: { path: string; chains: Step[][]; steps: Step[] }[];
+  folders: { path: string; chains: RenameStep[][]; steps: RenameStep[] }[];
 }
 
 /** A journal of format 1 has no marks. Its undo kept only the steps that it could not take back. */
 const FIRST_FORMAT_MARKS = { started: MARK.unknown, finished: MARK.done, stuck: MARK.done };
 
 function decode(text: string, state: JournalState, modified: Date): Rename {
-  const { formatVersion, marks, time, folders } = JSON.parse(text) as Stored;
+  const { formatVersion, marks, time, folders } = JSON.parse(text) as StoredJournal;
   const chains: Chain[] = [];
   for (const folder of folders)
     for (const steps of formatVersion === 1
@@ -72,7 +72,7 @@ function decode(text: string, state: JournalState, modified: Date): Rename {
       : folder.chains)
       addChain(chains, folder.path, steps);
   const count = stepCount(chains);
-  if (!chains.every(isSound)) throw new Error('a step is not made of names');
+  if (!chains.every(isValid)) throw new Error('a step is not made of names');
   if (formatVersion === 1)
     return { time: modified.getTime(), chains, marks: FIRST_FORMAT_MARKS[state].repeat(count) };
   if (formatVersion !== FORMAT_VERSION || marks.length !== count || /[^YNyn?]/.test(marks))
@@ -82,7 +82,7 @@ function decode(text: string, state: JournalState, modified: Date): Rename {
 }
 
 /** By hand, because a schema library takes as long over this as a quarter of the undo. */
-function isSound({ folder, steps }: Chain): boolean {
+function isValid({ folder, steps }: Chain): boolean {
   const isText = (value: unknown): boolean => typeof value === 'string';
   return isText(folder) && steps.every((step) => step.length >= 2 && step.every(isText));
 }
@@ -95,11 +95,11 @@ function marksToTrust(marks: string, state: JournalState, modified: Date): strin
 }
 
 /** Format 1 lists a folder's steps in a row. Those of a cycle stand together, and those of a chain need not. */
-function intoChains(steps: Step[], time: number, state: JournalState): Step[][] {
+function intoChains(steps: RenameStep[], time: number, state: JournalState): RenameStep[][] {
   const key = (name: string): string => keyOf({ ignoresCase: USUALLY_IGNORES_CASE }, name);
-  const chains: Step[][] = [];
-  const byFreedName = new Map<string, Step[]>();
-  let cycle: Step[] | undefined;
+  const chains: RenameStep[][] = [];
+  const byFreedName = new Map<string, RenameStep[]>();
+  let cycle: RenameStep[] | undefined;
   for (const [from, to, identity = ''] of steps) {
     const chain = isTemporaryName(to) ? [] : (cycle ?? byFreedName.get(key(to)) ?? []);
     // A number alone must never pass a finished swap off as undone.

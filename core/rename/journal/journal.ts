@@ -5,7 +5,7 @@ import { writeAtomically } from '../../files/atomic-file.js';
 import { retryWhileBusy } from '../../files/busy-retry.js';
 import { plainMessage } from '../../files/system-errors.js';
 import { pathIn } from '../folder.js';
-import { stepCount, type Chain, type Step } from './chain.js';
+import { stepCount, type Chain, type RenameStep } from './chain.js';
 import {
   changeState,
   journalFolder,
@@ -24,14 +24,14 @@ const MAX_BYTES = 128 * MIB;
 /** Writing a mark takes half as long as a rename, so a large rename announces its steps in this many batches. */
 const BATCHES = 1000;
 
-interface Range {
+interface StepRange {
   start: number;
   end: number;
 }
 
-const NO_STEPS: Range = { start: Infinity, end: 0 };
+const NO_STEPS: StepRange = { start: Infinity, end: 0 };
 
-function spanning(range: Range, start: number, end: number): Range {
+function spanning(range: StepRange, start: number, end: number): StepRange {
   return { start: Math.min(range.start, start), end: Math.max(range.end, end) };
 }
 
@@ -109,22 +109,22 @@ export class Journal {
   }
 
   doStep(chain: Chain, index: number): void {
-    const [from, to] = chain.steps[index] as Step;
+    const [from, to] = chain.steps[index] as RenameStep;
     this.announce(chain.offset + index, this.batch);
     this.move(chain.folder, from, to);
     this.mark(chain, index, MARK.done);
   }
 
   undoStep(chain: Chain, index: number): void {
-    const [from, to] = chain.steps[index] as Step;
+    const [from, to] = chain.steps[index] as RenameStep;
     this.announce(chain.offset + index, 1);
     this.move(chain.folder, to, from);
     this.mark(chain, index, MARK.notDone);
   }
 
   /** A kill may have come between a step, or its undoing, and the word to the listener. */
-  retell({ folder, steps }: Chain, index: number, isDone: boolean): void {
-    const [from, to] = steps[index] as Step;
+  notifyAgain({ folder, steps }: Chain, index: number, isDone: boolean): void {
+    const [from, to] = steps[index] as RenameStep;
     if (isDone) this.onMove?.(folder, from, to);
     else this.onMove?.(folder, to, from);
   }

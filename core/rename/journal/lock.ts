@@ -15,10 +15,10 @@ import { JournalError } from './journal.js';
 const RETRY_MS = 25;
 const SOCKET_NAME_BYTES = 108;
 
-type Release = () => unknown;
+type Unlock = () => unknown;
 
 /** Linux can lock a folder, though only through koffi. Nothing is held if that is missing. */
-function holdFolder(folder: string): Release {
+function lockWithFlock(folder: string): Unlock {
   const [LOCK_EX, LOCK_NB] = [2, 4];
   const fd = openSync(folder, 'r');
   let isTaken: boolean;
@@ -34,7 +34,7 @@ function holdFolder(folder: string): Release {
 }
 
 /** The name of an abstract socket needs no koffi, but does not reach into a container. Nobody connects to it. */
-async function holdSocket(folder: string): Promise<Release> {
+async function lockWithSocket(folder: string): Promise<Unlock> {
   const { dev, ino } = statSync(folder, { bigint: true });
   const server = lateRequire<typeof net>('node:net').createServer((socket) => socket.destroy());
   // Node 20 fills the name up with NULs, and later ones do not. So it is given at its full length.
@@ -43,10 +43,10 @@ async function holdSocket(folder: string): Promise<Release> {
   return () => new Promise((resolve) => server.close(resolve));
 }
 
-async function holdBoth(folder: string): Promise<Release> {
-  const releaseFolder = holdFolder(folder);
+async function lockBothWays(folder: string): Promise<Unlock> {
+  const releaseFolder = lockWithFlock(folder);
   try {
-    const releaseSocket = await holdSocket(folder);
+    const releaseSocket = await lockWithSocket(folder);
     return () => Promise.all([releaseSocket(), releaseFolder()]);
   } catch (error) {
     releaseFolder();
@@ -55,7 +55,7 @@ async function holdBoth(folder: string): Promise<Release> {
 }
 
 /** Windows and macOS can open a file for one process alone. Node passes the flags on, but has no names for them. */
-function holdFile(folder: string): Release {
+function lockByOpening(folder: string): Unlock {
   const [UV_FS_O_EXLOCK, O_EXLOCK] = [0x1000_0000, 0x20];
   const alone = process.platform === 'win32' ? UV_FS_O_EXLOCK : O_EXLOCK | constants.O_NONBLOCK;
   // Beside the folder, as a new file in it would count as a change of the history.
@@ -63,11 +63,11 @@ function holdFile(folder: string): Release {
   return () => closeSync(fd);
 }
 
-async function tryLock(home: string): Promise<Release | undefined> {
+async function tryLock(home: string): Promise<Unlock | undefined> {
   const folder = journalFolder(home);
   try {
     makeJournalFolder(home);
-    return process.platform === 'linux' ? await holdBoth(folder) : holdFile(folder);
+    return process.platform === 'linux' ? await lockBothWays(folder) : lockByOpening(folder);
   } catch (error) {
     if (['EADDRINUSE', 'EBUSY', 'EAGAIN'].includes(String(codeOf(error)))) return undefined;
     throw new JournalError(folder, error);

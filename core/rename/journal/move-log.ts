@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { isAlive } from '../../../protocol/discovery.js';
-import { STEP_BYTES, type Steps } from '../../runtime/yielding.js';
+import { BYTES_PER_YIELD, type Yielding } from '../../runtime/yielding.js';
 import { journalFolder, makeJournalFolder, namesIn } from './history.js';
 import type { MoveListener } from './journal.js';
 
@@ -29,7 +29,7 @@ export class MoveLog {
   }
 
   /** Tells of each move that has been written since the last call. Two calls may take turns. */
-  *catchUp(onMove: MoveListener): Steps<void> {
+  *catchUp(onMove: MoveListener): Yielding<void> {
     while (!this.isClosed) {
       const lines = quietly(() => this.readSome());
       if (!lines) return;
@@ -51,7 +51,7 @@ export class MoveLog {
       const { size } = fstatSync(fd);
       // The file was deleted, and this is a new one.
       if (size < this.position) this.position = 0;
-      const bytes = Buffer.alloc(Math.min(size - this.position, STEP_BYTES));
+      const bytes = Buffer.alloc(Math.min(size - this.position, BYTES_PER_YIELD));
       readSync(fd, bytes, 0, bytes.length, this.position);
       const end = bytes.lastIndexOf('\n') + 1;
       this.position += end;

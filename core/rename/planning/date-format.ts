@@ -16,11 +16,11 @@ const FOREIGN_PART = /^(?:nn|ii|kk|f{2,}|z{2,}|tt|e{3,}|ww)$/i;
 
 /** Whether a format has a part, and no slip. */
 export function isDateFormat(format: string): boolean {
-  return format.search(PART) >= 0 && !(format.match(/[a-z]+/gi) ?? []).some(isSlip);
+  return format.search(PART) >= 0 && !(format.match(/[a-z]+/gi) ?? []).some(isMistake);
 }
 
 /** Another program's part, as `yyyy`, `HH`, `MMM` or `d` is, or a word that holds a part by chance, as `summer` does. */
-function isSlip(word: string): boolean {
+function isMistake(word: string): boolean {
   const rest = word.replace(PART, ' ');
   if (DOUBLED_PART.test(word) || rest.split(' ').some((piece) => FOREIGN_PART.test(piece))) return true;
   return /^[ymdhsT]+$/i.test(word) ? /[YMD]|yy|dd|HH|SS|^[ymdhsHS]$/.test(rest) : /[a-z] [a-z]/.test(rest);

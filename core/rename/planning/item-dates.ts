@@ -1,16 +1,16 @@
 import { lstat, lstatSync } from 'node:fs';
 import { plainMessage } from '../../files/system-errors.js';
 import { pathIn, systemPath } from '../folder.js';
-import type { Item } from './items.js';
+import type { RenameItem } from './items.js';
 
 const AT_ONCE = 2000;
 
-function pathOf({ folder, name }: Item): string | Buffer {
+function pathOf({ folder, name }: RenameItem): string | Buffer {
   return systemPath(pathIn(folder.path, name));
 }
 
 /** Sees to it that an item has its date. Returns the cause if that cannot be read. */
-export function readDate(item: Item): string | undefined {
+export function readDate(item: RenameItem): string | undefined {
   try {
     item.modifiedMs ??= lstatSync(pathOf(item)).mtimeMs;
     return undefined;
@@ -20,12 +20,12 @@ export function readDate(item: Item): string | undefined {
 }
 
 /** Reads many dates at once, in Node's threads. One that fails is left for `readDate` to explain. */
-export async function readDatesAhead(items: Item[], signal: AbortSignal): Promise<void> {
+export async function readDatesAhead(items: RenameItem[], signal: AbortSignal): Promise<void> {
   for (let first = 0; first < items.length && !signal.aborted; first += AT_ONCE)
     await readAtOnce(items.slice(first, first + AT_ONCE));
 }
 
-function readAtOnce(items: Item[]): Promise<void> {
+function readAtOnce(items: RenameItem[]): Promise<void> {
   let left = items.length;
   return new Promise((resolve) => {
     for (const item of items)

@@ -4,12 +4,12 @@ import { XypcreError } from '../../../protocol/errors.js';
 import { decodeKeepingStrays } from '../../encodings/stray-bytes.js';
 import { realPath } from '../../files/real-path.js';
 import { plainMessage } from '../../files/system-errors.js';
-import { ITEMS_PER_STEP, type Steps } from '../../runtime/yielding.js';
+import { ITEMS_PER_YIELD, type Yielding } from '../../runtime/yielding.js';
 import { Folder, pathIn, systemPath } from '../folder.js';
 import { inNaturalOrder } from './natural-order.js';
 
 /** A file, folder or link that may be renamed. */
-export interface Item {
+export interface RenameItem {
   folder: Folder;
   name: string;
   /** What stands before its name where the user is shown it: the folder as it was given, with a separator. */
@@ -22,7 +22,7 @@ export interface Item {
 
 export interface Collection {
   /** Each item once, in natural order. */
-  items: Item[];
+  items: RenameItem[];
   /** Paths that could not be read, and why. */
   unreadable: { path: string; problem: string }[];
   /** The repositories' own folders that were passed over. */
@@ -42,9 +42,9 @@ const LAST_NAME =
     : /^((?:[^]*\/(?=[^/]))?)([^/]*)\/*$/;
 
 class Collector {
-  readonly items: Item[] = [];
+  readonly items: RenameItem[] = [];
   readonly unreadable: Collection['unreadable'] = [];
-  private readonly passedOver: Omit<Item, 'given'>[] = [];
+  private readonly passedOver: Omit<RenameItem, 'given'>[] = [];
   /** By the path as it was given, and by the real one. */
   readonly folders = new Map<string, Folder>();
   private readonly taken = new Map<Folder, Set<string>>();
@@ -76,7 +76,7 @@ class Collector {
   }
 
   /** Adds what is inside the folders that have been added, to any depth. */
-  *addContent(): Steps<void> {
+  *addContent(): Yielding<void> {
     // The loop also comes to the folders that it adds.
     for (const { open, shown, prefix } of this.waiting) {
       const folder = this.attempt(shown, open);
@@ -86,7 +86,7 @@ class Collector {
       for (const name of folder.names) {
         if (belongsToRepository(name)) this.passedOver.push({ folder, name, prefix });
         else this.attempt(prefix + name, () => this.addItem(folder, name, prefix));
-        if (this.items.length % ITEMS_PER_STEP === 0) yield;
+        if (this.items.length % ITEMS_PER_YIELD === 0) yield;
       }
     }
     this.waiting.length = 0;
@@ -107,7 +107,8 @@ class Collector {
         'too_large',
         `These are over ${this.maxItems} items; "xypcre rename" takes more.`,
       );
-    if (names.add(name).size === 1) this.taken.set(folder, names);
+    names.add(name);
+    this.taken.set(folder, names);
     this.items.push({ folder, name, prefix, given: this.given, modifiedMs: undefined });
     // A subfolder is no link, so its path is real already. Resolving it would take quadratic time in its depth.
     if (this.recursive && folder.isFolder(name))
@@ -156,12 +157,12 @@ export function* collectItems(
   paths: readonly string[],
   recursive: boolean,
   maxItems = Infinity,
-): Steps<Collection> {
+): Yielding<Collection> {
   const collector = new Collector(recursive, maxItems);
   for (const [index, path] of paths.entries()) {
     collector.addPath(path);
     if (recursive) yield* collector.addContent();
-    if (index % ITEMS_PER_STEP === 0) yield;
+    if (index % ITEMS_PER_YIELD === 0) yield;
   }
   return {
     items: yield* inNaturalOrder(collector.items),

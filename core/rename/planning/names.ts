@@ -1,6 +1,6 @@
 import { hasStrays } from '../../encodings/stray-bytes.js';
 import type { Folder } from '../folder.js';
-import type { Item } from './items.js';
+import type { RenameItem } from './items.js';
 
 /** The parts of a name, and what can be wrong with a name by itself. */
 
@@ -21,13 +21,13 @@ export function withoutExtension(fileName: string): string {
 }
 
 /** What the pattern sees of an item. */
-export function subjectOf({ folder, name }: Item, stem: boolean): string {
+export function subjectOf({ folder, name }: RenameItem, stem: boolean): string {
   const subject = stem ? stemOf(folder, name) : name;
   return /[^\0-\x7f]/.test(subject) ? subject.normalize('NFC') : subject;
 }
 
 /** What is allowed in a new name, but seldom meant. Whether the item is a folder takes time to ask, so that comes last. */
-export function nameWarning({ folder, name }: Item, to: string): string | undefined {
+export function nameWarning({ folder, name }: RenameItem, to: string): string | undefined {
   if (to.startsWith(' ')) return 'the new name starts with a space';
   if (to.endsWith(' ')) return 'the new name ends in a space';
   if (to.startsWith('.') && !name.startsWith('.')) return 'the new name starts with a dot, which hides it';

@@ -1,28 +1,28 @@
 import { basename } from 'node:path';
 import type { RenameOptions } from '../../../protocol/draft.js';
-import { ITEMS_PER_STEP, mapInSteps, type Steps } from '../../runtime/yielding.js';
+import { ITEMS_PER_YIELD, mapYielding, type Yielding } from '../../runtime/yielding.js';
 import type { Folder } from '../folder.js';
 import type { Field, Fields } from './fields.js';
 import { readDate } from './item-dates.js';
-import type { Item } from './items.js';
+import type { RenameItem } from './items.js';
 import { extensionOf, nameWarning, subjectOf } from './names.js';
 import { Pairs } from './pairs.js';
-import type { Change } from './plan.js';
+import type { NameChange } from './plan.js';
 
 /** The items that a rename is about, in the order in which it counts them. They must come in natural order. */
-export function* chooseItems(items: Item[], { only, sort }: RenameOptions): Steps<Item[]> {
+export function* chooseItems(items: RenameItem[], { only, sort }: RenameOptions): Yielding<RenameItem[]> {
   const chosen = only
     ? items.filter(({ folder, name }) => folder.isFolder(name) === (only === 'folders'))
     : items;
   if (sort === 'given') return chosen.toSorted((a, b) => a.given - b.given);
   if (sort !== 'date') return chosen;
-  yield* mapInSteps(chosen, readDate);
+  yield* mapYielding(chosen, readDate);
   return chosen.toSorted((a, b) => (a.modifiedMs ?? 0) - (b.modifiedMs ?? 0));
 }
 
 /** The items that share a count and a date: one by itself, or those files of a pair that the pattern matches. */
-interface Family {
-  first: Item;
+interface CountGroup {
+  first: RenameItem;
   count?: string;
 }
 
@@ -30,7 +30,7 @@ interface Family {
 export class Naming {
   private readonly counted = new Map<Folder | undefined, number>();
   private readonly pairs = new Pairs();
-  private readonly families = new Map<string, Family>();
+  private readonly groups = new Map<string, CountGroup>();
 
   constructor(
     private readonly fields: Fields,
@@ -38,22 +38,22 @@ export class Naming {
   ) {}
 
   /** `results` has the pattern's result for each item. An item whose name stays has no change. */
-  *changesOf(items: Item[], results: string[]): Steps<Change[]> {
-    const changes: Change[] = [];
+  *changesOf(items: RenameItem[], results: string[]): Yielding<NameChange[]> {
+    const changes: NameChange[] = [];
     for (let index = 0; index < items.length; index++) {
-      if (index % ITEMS_PER_STEP === 0) yield;
-      const change = this.changeOf(items[index] as Item, results[index] ?? '');
+      if (index % ITEMS_PER_YIELD === 0) yield;
+      const change = this.changeOf(items[index] as RenameItem, results[index] ?? '');
       if (change.to !== change.item.name || change.problem) changes.push(change);
     }
     return changes;
   }
 
-  private changeOf(item: Item, result: string): Change {
+  private changeOf(item: RenameItem, result: string): NameChange {
     const { stem = false } = this.options;
-    const change: Change = { item, to: item.name, problem: undefined, warning: undefined };
-    let family: Family | undefined;
+    const change: NameChange = { item, to: item.name, problem: undefined, warning: undefined };
+    let group: CountGroup | undefined;
     const filled = this.fields.fill(result, (field, captured) =>
-      this.valueOf(field, captured, change, (family ??= this.familyOf(item))),
+      this.valueOf(field, captured, change, (group ??= this.groupOf(item))),
     );
     // A name that would only be composed is left as it is.
     if (filled === subjectOf(item, stem)) return change;
@@ -63,25 +63,25 @@ export class Naming {
     return change;
   }
 
-  private familyOf(item: Item): Family {
+  private groupOf(item: RenameItem): CountGroup {
     const { folder, name } = item;
     if (!this.options.keepPairs || folder.isFolder(name)) return { first: item };
     const key = this.pairs.keyOf(item);
-    const family = this.families.get(key) ?? { first: item };
-    this.families.set(key, family);
-    return family;
+    const group = this.groups.get(key) ?? { first: item };
+    this.groups.set(key, group);
+    return group;
   }
 
   /** A field that has no value for this item gives the change a problem. */
-  private valueOf(field: Field, captured: string, change: Change, family: Family): string {
+  private valueOf(field: Field, captured: string, change: NameChange, group: CountGroup): string {
     const fail = (problem: string): string => {
       change.problem ??= problem;
       return captured;
     };
-    const { first } = family;
+    const { first } = group;
     switch (field.kind) {
       case 'count':
-        return (family.count ??= this.nextCount(first.folder));
+        return (group.count ??= this.nextCount(first.folder));
       case 'folder':
         return basename(first.folder.path) || fail('its folder has no name');
       case 'date': {

@@ -1,4 +1,4 @@
-import { mapInSteps, type Steps } from '../../runtime/yielding.js';
+import { mapYielding, type Yielding } from '../../runtime/yielding.js';
 
 interface Named {
   prefix: string;
@@ -6,9 +6,9 @@ interface Named {
 }
 
 /** Sorts as a person would: `a2` before `a10`, whatever the case or the accents, and a folder's content together. */
-export function* inNaturalOrder<Item extends Named>(items: Item[]): Steps<Item[]> {
+export function* inNaturalOrder<Item extends Named>(items: Item[]): Yielding<Item[]> {
   const folderKeys = new Map<string, string>();
-  const keyed = yield* mapInSteps(items, (item) => {
+  const keyed = yield* mapYielding(items, (item) => {
     const folder = folderKeys.get(item.prefix) ?? plain(item.prefix).replace(/[\\/]/g, '\x01');
     folderKeys.set(item.prefix, folder);
     // A dot sorts first, so that "a.txt" comes before "a 2.txt".

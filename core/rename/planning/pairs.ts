@@ -1,5 +1,5 @@
 import { keyOf, pathIn, type Folder } from '../folder.js';
-import type { Item } from './items.js';
+import type { RenameItem } from './items.js';
 import { stemOf } from './names.js';
 
 /** Subtitles and lyrics, whose names have a language before the extension, as `film.en.srt` has. */
@@ -13,7 +13,7 @@ export class Pairs {
   private readonly mainStems = new Map<Folder, Set<string>>();
 
   /** A text that is the same for all files of a pair. */
-  keyOf({ folder, name }: Item): string {
+  keyOf({ folder, name }: RenameItem): string {
     return pathIn(folder.path, stemKey(folder, this.mainStemOf(folder, name) ?? stemOf(folder, name)));
   }
 

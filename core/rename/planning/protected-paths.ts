@@ -5,7 +5,7 @@ import { keyOf, type Folder } from '../folder.js';
 import { journalFolder } from '../journal/history.js';
 
 /** The journals, and each folder and link on the way to them. A rename of one of these could not be undone. */
-export class JournalPlace {
+export class ProtectedPaths {
   private readonly journals: string;
   /** Each with the links in its folder's path resolved. */
   private readonly way = new Set<string>();

@@ -1,14 +1,14 @@
 import { Folder, keyOf, pathIn } from '../folder.js';
-import type { Chain, Step } from '../journal/chain.js';
+import type { Chain, RenameStep } from '../journal/chain.js';
 import { hasIdentity } from '../journal/identity.js';
 import type { Bounds } from '../journal/marks.js';
 
 /** Finds out from the folder how far a chain has come, where the journal does not know. */
 
 /** Whether a name in the folder is taken to be a step's item. */
-type Test = (name: string, step: Step) => boolean;
+type NameTest = (name: string, step: RenameStep) => boolean;
 
-export class Survey {
+export class FolderState {
   /** As they are spelled: on a volume that ignores case, nothing else shows a change of case. */
   private readonly names: Set<string>;
 
@@ -26,8 +26,8 @@ export class Survey {
    * failing them the `likely` number, if the items are where it says.
    */
   stepsDone(chain: Chain, bounds: Bounds, likely: number | undefined): number | undefined {
-    const byName: Test = (name) => this.has(name);
-    const byIdentity: Test = (name, [, , identity]) =>
+    const byName: NameTest = (name) => this.has(name);
+    const byIdentity: NameTest = (name, [, , identity]) =>
       this.has(name) && hasIdentity(pathIn(this.folder, name), identity);
     return narrow(chain, bounds, byName) ?? narrow(chain, bounds, byIdentity) ?? this.confirm(chain, likely);
   }
@@ -48,10 +48,10 @@ function spelling(name: string): string {
 }
 
 /** A step whose item is under just one of its two names is done or not done, and so are all before or after it. */
-function narrow({ steps }: Chain, bounds: Bounds, isItem: Test): number | undefined {
+function narrow({ steps }: Chain, bounds: Bounds, isItem: NameTest): number | undefined {
   let { least, most } = bounds;
   for (let index = bounds.least; index < bounds.most; index++) {
-    const step = steps[index] as Step;
+    const step = steps[index] as RenameStep;
     const [atOld, atNew] = [isItem(step[0], step), isItem(step[1], step)];
     if (atNew && !atOld) least = index + 1;
     if (atOld && !atNew) most = Math.min(most, index);

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { pathIn } from '../folder.js';
-import { isCycle, type Chain, type Step } from '../journal/chain.js';
+import { isCycle, type Chain, type RenameStep } from '../journal/chain.js';
 import { removeJournal, type JournalFile } from '../journal/history.js';
 import { readJournal } from '../journal/journal-format.js';
 
@@ -9,7 +9,7 @@ export function forgetRename(file: JournalFile): string[] {
   const spares = readableChains(file)
     .filter(isCycle)
     .flatMap(({ folder, steps }) => {
-      const [name, spare] = steps[0] as Step;
+      const [name, spare] = steps[0] as RenameStep;
       const path = pathIn(folder, spare);
       return existsSync(path) ? `${path} keeps this spare name; it was called ${name}` : [];
     });

@@ -2,7 +2,7 @@ import { opendirSync } from 'node:fs';
 import { codeOf } from '../../../protocol/errors.js';
 import { plainMessage } from '../../files/system-errors.js';
 import { pathIn } from '../folder.js';
-import { newNameAt, oldNameAt, type Chain, type Step } from '../journal/chain.js';
+import { newNameAt, oldNameAt, type Chain, type RenameStep } from '../journal/chain.js';
 import { identityAt } from '../journal/identity.js';
 import type { Bounds } from '../journal/marks.js';
 
@@ -36,7 +36,7 @@ export function doubtProblem(chain: Chain, { least }: Bounds, hasBothNames: bool
 
 /** `waiting` is the number of other items that depend on this one. */
 export function stepProblem(chain: Chain, index: number, waiting: number, error: unknown): string {
-  const [from, to] = chain.steps[index] as Step;
+  const [from, to] = chain.steps[index] as RenameStep;
   const [path, oldName] = [pathIn(chain.folder, to), oldNameAt(chain, index)];
   const others = waiting === 0 ? '' : `; ${waiting} more must wait for it`;
   if (!isMissing(error))

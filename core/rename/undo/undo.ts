@@ -1,13 +1,20 @@
 import { unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Steps } from '../../runtime/yielding.js';
+import type { Yielding } from '../../runtime/yielding.js';
 import { keyOf, pathIn, USUALLY_IGNORES_CASE } from '../folder.js';
-import { chainsByFolder, isCycle, itemsMoved, oldNameAt, type Chain, type Step } from '../journal/chain.js';
+import {
+  chainsByFolder,
+  isCycle,
+  itemsMoved,
+  oldNameAt,
+  type Chain,
+  type RenameStep,
+} from '../journal/chain.js';
 import type { JournalFile } from '../journal/history.js';
 import { areLinked, hasIdentity } from '../journal/identity.js';
 import { Journal, JournalError, type MoveListener } from '../journal/journal.js';
 import { boundsOf, likelyDone, MARK } from '../journal/marks.js';
-import { Survey } from './folder-state.js';
+import { FolderState } from './folder-state.js';
 import { doubtProblem, folderProblem, isMissing, stepProblem, waitingFolder } from './problems.js';
 
 /**
@@ -22,7 +29,7 @@ export interface Undone {
   problems: string[];
 }
 
-export function* undoRename(file: JournalFile, onMove?: MoveListener): Steps<Undone> {
+export function* undoRename(file: JournalFile, onMove?: MoveListener): Yielding<Undone> {
   const journal = Journal.resume(file, onMove);
   try {
     return yield* takeBack(journal);
@@ -32,7 +39,7 @@ export function* undoRename(file: JournalFile, onMove?: MoveListener): Steps<Und
 }
 
 /** Takes back all that is done in an open journal. */
-export function* takeBack(journal: Journal): Steps<Undone> {
+export function* takeBack(journal: Journal): Yielding<Undone> {
   const undo = new Undo(journal);
   for (const [folder, chains] of [...chainsByFolder(journal.chains)].reverse())
     yield* undo.undoFolder(folder, chains);
@@ -45,58 +52,62 @@ class Undo {
   /** As they were at the start. Each chain is looked at once. */
   private readonly marks: string;
   /** The old paths of the items that may not have them back. */
-  private readonly astray = new Set<string>();
+  private readonly unrestored = new Set<string>();
 
   constructor(private readonly journal: Journal) {
     this.marks = journal.marks;
   }
 
-  *undoFolder(folder: string, all: Chain[]): Steps<void> {
+  *undoFolder(folder: string, all: Chain[]): Yielding<void> {
     const chains = all.filter((chain) => boundsOf(this.marks, chain).most > 0).reverse();
     if (chains.length === 0) return;
-    const problem = this.isAstray(folder) ? waitingFolder(folder) : folderProblem(folder);
+    const problem = this.isUnrestored(folder) ? waitingFolder(folder) : folderProblem(folder);
     if (problem) {
       this.problems.push(problem);
       for (const chain of chains) this.leave(chain, chain.steps.length);
       return;
     }
-    let survey: Survey | undefined;
+    let folderState: FolderState | undefined;
     for (const chain of chains) {
       const { least, most } = boundsOf(this.marks, chain);
-      const done = least === most ? most : this.settle(chain, (survey ??= new Survey(folder)));
+      const done = least === most ? most : this.settle(chain, (folderState ??= new FolderState(folder)));
       if (done === undefined) this.leave(chain, chain.steps.length);
       else yield* this.undoChain(chain, done);
     }
   }
 
   /** While a folder on the way lacks its old name, the path leads nowhere, or to another folder. */
-  private isAstray(path: string): boolean {
-    return this.astray.has(keyOfPath(path)) || (path !== dirname(path) && this.isAstray(dirname(path)));
+  private isUnrestored(path: string): boolean {
+    return (
+      this.unrestored.has(keyOfPath(path)) || (path !== dirname(path) && this.isUnrestored(dirname(path)))
+    );
   }
 
   /** Finds out how many steps of a chain are done, and marks them so. */
-  private settle(chain: Chain, survey: Survey): number | undefined {
+  private settle(chain: Chain, folderState: FolderState): number | undefined {
     const bounds = boundsOf(this.marks, chain);
-    const [from, to] = chain.steps[bounds.least] as Step;
+    const [from, to] = chain.steps[bounds.least] as RenameStep;
     const [oldPath, newPath] = [pathIn(chain.folder, from), pathIn(chain.folder, to)];
     const isOneStep = bounds.most === bounds.least + 1;
     // Where a rename is made by a hard link, a kill can leave the file under both names.
-    const hasBoth = isOneStep && survey.has(from) && survey.has(to);
+    const hasBoth = isOneStep && folderState.has(from) && folderState.has(to);
     const isDoubled = hasBoth && areLinked(oldPath, newPath);
     if (isDoubled) unlinkSync(oldPath);
 
-    const done = isDoubled ? bounds.most : survey.stepsDone(chain, bounds, likelyDone(this.marks, chain));
+    const done = isDoubled
+      ? bounds.most
+      : folderState.stepsDone(chain, bounds, likelyDone(this.marks, chain));
     if (done === undefined) {
       this.problems.push(doubtProblem(chain, bounds, hasBoth));
       return undefined;
     }
     for (let index = bounds.least; index < bounds.most; index++)
       this.journal.mark(chain, index, index < done ? MARK.done : MARK.notDone);
-    if (isOneStep) this.journal.retell(chain, bounds.least, done === bounds.most);
+    if (isOneStep) this.journal.notifyAgain(chain, bounds.least, done === bounds.most);
     return done;
   }
 
-  private *undoChain(chain: Chain, doneBefore: number): Steps<void> {
+  private *undoChain(chain: Chain, doneBefore: number): Yielding<void> {
     let done = doneBefore;
     if (isWholeCycleBack(chain)) while (done > 0) this.journal.mark(chain, --done, MARK.notDone);
     while (done > 0 && this.undoStep(chain, done - 1, doneBefore)) {
@@ -136,7 +147,7 @@ class Undo {
   }
 
   private leave({ folder, steps }: Chain, done: number): void {
-    for (const [from] of steps.slice(0, done)) this.astray.add(keyOfPath(pathIn(folder, from)));
+    for (const [from] of steps.slice(0, done)) this.unrestored.add(keyOfPath(pathIn(folder, from)));
   }
 }
 
@@ -146,7 +157,7 @@ function keyOfPath(path: string): string {
 
 /** The user may have renamed an item back. Only its identity tells that from a stranger under the old name. */
 function isBackAlready({ folder, steps }: Chain, index: number, error: unknown): boolean {
-  const [from, , identity] = steps[index] as Step;
+  const [from, , identity] = steps[index] as RenameStep;
   return (isMissing(error) || steps.length > 1) && hasIdentity(pathIn(folder, from), identity);
 }
 
@@ -156,7 +167,7 @@ function isBackAlready({ folder, steps }: Chain, index: number, error: unknown):
  */
 function isWholeCycleBack(chain: Chain): boolean {
   const { folder, steps } = chain;
-  const isBack = ([, , identity]: Step, index: number): boolean =>
+  const isBack = ([, , identity]: RenameStep, index: number): boolean =>
     hasIdentity(pathIn(folder, oldNameAt(chain, index)), identity);
   return isCycle(chain) && steps.length > 2 && steps.every(isBack);
 }

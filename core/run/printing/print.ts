@@ -4,9 +4,9 @@ import type { Replacer } from '../../functions/replace.js';
 import { tokenizer, type Tokenizer } from '../../functions/tokens.js';
 import type { Pattern } from '../../pcre/pattern.js';
 import type { Scan } from '../../pcre/scan.js';
-import { canBeReadTwice, type Inputs, type Subject } from '../inputs.js';
+import { canBeReadTwice, type Inputs, type ScannedSubject } from '../inputs.js';
 import type { Input, Plan } from '../plan.js';
-import { checkRivals } from '../rewriting/ambiguous-encoding.js';
+import { refuseIfAmbiguous } from '../rewriting/ambiguous-encoding.js';
 import { ResultPrinter } from './result-printer.js';
 
 /** Below this, a second compilation for listing matches in bulk would cost more than it saves. */
@@ -39,20 +39,20 @@ export class Printer {
   print(input: Input): boolean {
     const { replacer, inputs } = this;
     const { keepsEncoding, namesFiles } = this.plan.style;
-    const reading = keepsEncoding && canBeReadTwice(input) ? inputs.settleReading(input) : undefined;
-    return inputs.read(input, { reading }, ({ form, passages }) => {
+    const decoding = keepsEncoding && canBeReadTwice(input) ? inputs.detectFileDecoding(input) : undefined;
+    return inputs.read(input, { decoding }, ({ form, passages }) => {
       this.printer.startFile(inputName(input.name));
       if (replacer && keepsEncoding && !namesFiles) inputs.output.addBytes(form.bom);
       let matched = false;
       let printedIn: Codec | undefined;
       for (const passage of passages) {
-        const { codec } = passage.reading;
+        const { codec } = passage.decoding;
         if (keepsEncoding && this.addsBeyondAscii && matched && codec !== printedIn)
           throw new Error(
             `goes on in ${codec.name}, but the output has begun in ${printedIn?.name}; name its encoding with --encoding`,
           );
         printedIn = codec;
-        if (replacer && keepsEncoding) checkRivals(passage, replacer, inputs);
+        if (replacer && keepsEncoding) refuseIfAmbiguous(passage, replacer, inputs);
         // Stray bytes in UTF-8 always come back as they were. Any other encoding is kept only on request.
         inputs.output.keepTo(keepsEncoding || codec === UTF8 ? passage : undefined);
         for (const subject of inputs.subjectsOf(passage.text)) if (this.printSubject(subject)) matched = true;
@@ -62,7 +62,7 @@ export class Printer {
     });
   }
 
-  private printSubject({ scan, terminator }: Subject): boolean {
+  private printSubject({ scan, terminator }: ScannedSubject): boolean {
     const { printer, replacer, tokenize } = this;
     if (replacer) return printer.replacement(terminator, (sink) => replacer.replaceAll(scan, sink)) > 0;
     if (!tokenize) return scan.next();

@@ -16,7 +16,7 @@ export interface OutputStyle {
   toTerminal: boolean;
 }
 
-type TokenVisitor = (subject: Text, start: number, end: number) => void;
+type TokenRangeVisitor = (subject: Text, start: number, end: number) => void;
 
 /** Prints the result of each subject in the style that the flags ask for. */
 export class ResultPrinter {
@@ -40,7 +40,7 @@ export class ResultPrinter {
   }
 
   /** `produce` may be called twice. */
-  tokens<Result>(produce: (visit: TokenVisitor) => Result): Result {
+  tokens<Result>(produce: (visit: TokenRangeVisitor) => Result): Result {
     const { output, label, end: terminator } = this;
     const { json, format, sep } = this.style;
     if (!json && format === undefined) {
@@ -78,7 +78,7 @@ export class ResultPrinter {
   }
 
   /** Format 2 has all lengths first. Going through the tokens twice spares holding them. */
-  private countedList<Result>(produce: (visit: TokenVisitor) => Result): Result {
+  private countedList<Result>(produce: (visit: TokenRangeVisitor) => Result): Result {
     const { output } = this;
     let count = 0;
     const result = produce((subject, start, end) =>

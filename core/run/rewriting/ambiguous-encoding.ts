@@ -22,9 +22,9 @@ export function replaceInPassage(
 }
 
 /** Throws unless every encoding that the passage may be in leads to the same bytes. */
-export function checkRivals(passage: Passage, replacer: Replacer, inputs: Inputs): void {
-  const { codec, rivals } = passage.reading;
-  if (rivals.length === 0) return;
+export function refuseIfAmbiguous(passage: Passage, replacer: Replacer, inputs: Inputs): void {
+  const { codec, otherCandidates } = passage.decoding;
+  if (otherCandidates.length === 0) return;
   const replaced = (read: Passage): Buffer => {
     const chunks: Buffer[] = [];
     const output = new ByteOutput((bytes) => chunks.push(Buffer.from(bytes)));
@@ -36,9 +36,9 @@ export function checkRivals(passage: Passage, replacer: Replacer, inputs: Inputs
   };
 
   const own = replaced(passage);
-  const differing = rivals.find((rival) => {
+  const differing = otherCandidates.find((candidate) => {
     try {
-      return !replaced(passage.readAs(rival)).equals(own);
+      return !replaced(passage.readAs(candidate)).equals(own);
     } catch (error) {
       if (error instanceof SearchStopped) throw error;
       return true;

@@ -7,7 +7,7 @@ import { printable } from '../../text/printable.js';
 import { ByteOutput } from '../byte-output.js';
 import { canBeReadTwice, type Inputs } from '../inputs.js';
 import type { Input } from '../plan.js';
-import { checkRivals } from './ambiguous-encoding.js';
+import { refuseIfAmbiguous } from './ambiguous-encoding.js';
 import { diffOf, type Edit } from './unified-diff.js';
 
 /** `patch` compares bytes, so a diff is made of bytes. They are held as Latin-1, in which each is one character. */
@@ -19,25 +19,29 @@ const MAX_BYTES = 511 * MIB;
 /** Prints what `--write` would change in an input, and says whether the pattern matched. */
 export function printDiff(input: Input, replacer: Replacer, inputs: Inputs): boolean {
   // The input is read whole. Under `--lines` its encoding must still be the one that `--write` would take.
-  const reading = canBeReadTwice(input) ? inputs.settleReading(input) : undefined;
-  return inputs.read(input, { records: undefined, reading }, ({ form, passages: [passage] }) => {
+  const decoding = canBeReadTwice(input) ? inputs.detectFileDecoding(input) : undefined;
+  return inputs.read(input, { records: undefined, decoding }, ({ form, passages: [passage] }) => {
     if (!passage) return false;
     if (passage.bytes.length > MAX_BYTES)
       throw new Error(
         `is over ${MAX_BYTES / MIB} MiB, which is the limit for --diff; --write can rewrite it`,
       );
     const { keepsEncoding, toTerminal } = inputs.plan.style;
-    const { codec, rivals } = passage.reading;
+    const { codec, otherCandidates } = passage.decoding;
     // `patch` cannot read an encoding such as UTF-16, and a terminal reads only UTF-8.
     const inOwnBytes = codec.encode('\n').length === 1 && (keepsEncoding || !toTerminal);
     const [bytes, shownIn] = inOwnBytes
       ? [passage.bytes, codec]
       : [UTF8.encode(passage.text.toString()), UTF8];
-    const shown = new Passage(bytes, { codec: shownIn, rivals: inOwnBytes ? rivals : [] }, true);
+    const shown = new Passage(
+      bytes,
+      { codec: shownIn, otherCandidates: inOwnBytes ? otherCandidates : [] },
+      true,
+    );
     const hasMark = form.bom.length > 0 && input.name !== STANDARD_INPUT;
     const mark = hasMark ? shownIn.bom.toString(BYTES) : '';
     const edits = editsIn(shown, mark.length, replacer, inputs);
-    if (edits.length > 0) checkRivals(shown, replacer, inputs);
+    if (edits.length > 0) refuseIfAmbiguous(shown, replacer, inputs);
 
     const name = Buffer.from(toTerminal ? printable(input.name) : input.name).toString(BYTES);
     for (const lines of diffOf(name, mark + bytes.toString(BYTES), edits)) {

@@ -4,11 +4,11 @@ import type { TextInput } from '../../files/text-input.js';
 import type { Replacer } from '../../functions/replace.js';
 import type { Inputs } from '../inputs.js';
 import type { Input, Plan, Report } from '../plan.js';
-import { checkRivals, replaceInPassage } from './ambiguous-encoding.js';
+import { refuseIfAmbiguous, replaceInPassage } from './ambiguous-encoding.js';
 
 /** Reports a file's new content for `--write`, unless it has no match. */
 export function rewrite(input: Input, replacer: Replacer, inputs: Inputs): boolean {
-  const stamp = input.held?.stamp ?? stampOf(input.name);
+  const stamp = input.preloaded?.stamp ?? stampOf(input.name);
   const write = (text: TextInput): Report => {
     inputs.report({ type: 'rewrite', name: input.name, stamp });
     return writeContent(text, replacer, inputs);
@@ -17,9 +17,9 @@ export function rewrite(input: Input, replacer: Replacer, inputs: Inputs): boole
   let ending: Report | false;
   if (inputs.options.records) {
     // A stream is not held in memory, so it is read three times: for its encoding, for a match, and to be written.
-    const reading = inputs.settleReading(input);
-    const matched = inputs.read(input, { reading }, (text) => hasMatch(text, inputs));
-    ending = matched && inputs.read(input, { reading }, write);
+    const decoding = inputs.detectFileDecoding(input);
+    const matched = inputs.read(input, { decoding }, (text) => hasMatch(text, inputs));
+    ending = matched && inputs.read(input, { decoding }, write);
   } else {
     ending = inputs.read(input, {}, (text) => hasMatch(text, inputs) && write(text));
   }
@@ -40,7 +40,7 @@ function writeContent({ form, passages }: TextInput, replacer: Replacer, inputs:
   let replacements = 0;
   output.addBytes(form.bom);
   for (const passage of passages) {
-    checkRivals(passage, replacer, inputs);
+    refuseIfAmbiguous(passage, replacer, inputs);
     replacements += replaceInPassage(passage, replacer, inputs, output, lineEnds);
     lineEnds.compareWith(passage.text);
   }

@@ -7,7 +7,7 @@ export interface Edit {
 }
 
 /** Lines `from` up to `to` of the old text become `added`. */
-interface Change {
+interface LineChange {
   from: number;
   to: number;
   added: string[];
@@ -64,8 +64,8 @@ function editLines(text: string, cursor: LineCursor, pending: Edit[]): string {
 }
 
 /** Widens the edits to whole lines. Those that share a line, or change lines in a row, become one change. */
-function toChanges(text: string, lines: string[], edits: Edit[]): Change[] {
-  const changes: Change[] = [];
+function toChanges(text: string, lines: string[], edits: Edit[]): LineChange[] {
+  const changes: LineChange[] = [];
   const cursor = new LineCursor(lines);
   const pending = edits.toReversed();
   for (let edit = pending.at(-1); edit; edit = pending.at(-1)) {
@@ -79,7 +79,7 @@ function toChanges(text: string, lines: string[], edits: Edit[]): Change[] {
   return changes;
 }
 
-function addChange(changes: Change[], change: Change): void {
+function addChange(changes: LineChange[], change: LineChange): void {
   const last = changes.at(-1);
   if (last?.to === change.from) {
     last.to = change.to;
@@ -89,8 +89,8 @@ function addChange(changes: Change[], change: Change): void {
   }
 }
 
-function groupIntoHunks(changes: Change[]): Change[][] {
-  const hunks: Change[][] = [];
+function groupIntoHunks(changes: LineChange[]): LineChange[][] {
+  const hunks: LineChange[][] = [];
   let reach = -1;
   for (const change of changes) {
     if (change.from > reach) hunks.push([]);

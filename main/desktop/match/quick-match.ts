@@ -9,11 +9,11 @@ import { draftOf, inputOf } from '../../jobs/job-draft.js';
 import type { AbortPrompt } from '../jobs/abort-prompt.js';
 import { NOTHING, type PageHandlers } from '../windows/bridge.js';
 import type { MainWindow } from '../windows/main-window.js';
-import { KeptState } from '../windows/persisted-state.js';
+import { PersistedState } from '../windows/persisted-state.js';
 
 /** What the main process keeps for quick match, so that it outlasts the page. Only the subject stays off the disk. */
 export class QuickMatch {
-  private readonly kept = new KeptState('quick-match.json', KEPT_DRAFT);
+  private readonly kept = new PersistedState('quick-match.json', KEPT_DRAFT);
   private subject = '';
   private opened: OpenedJob | undefined;
 

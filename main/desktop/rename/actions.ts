@@ -1,20 +1,20 @@
 import { applyChanges } from '../../../core/rename/apply/apply.js';
 import { historyVersion } from '../../../core/rename/journal/history.js';
 import { withRenameLock } from '../../../core/rename/journal/lock.js';
-import type { Change } from '../../../core/rename/planning/plan.js';
+import type { NameChange } from '../../../core/rename/planning/plan.js';
 import { forgetRename } from '../../../core/rename/undo/forget.js';
 import { undoRename } from '../../../core/rename/undo/undo.js';
-import { runInTurns } from '../../../core/runtime/yielding.js';
-import { aFewOf } from '../../../core/text/abbreviate-list.js';
+import { runYielding } from '../../../core/runtime/yielding.js';
+import { abbreviateList } from '../../../core/text/abbreviate-list.js';
 import type { RenameOutcome } from '../../../protocol/bridge.js';
 import { XypcreError } from '../../../protocol/errors.js';
 import type { GivenPaths } from './given-paths.js';
-import type { Listing } from './listing.js';
+import type { RenameListing } from './listing.js';
 import { NewestRename } from './newest-rename.js';
 
 const SHOWN_PROBLEMS = 5;
 /** How long a rename or an undo waits for one of the command's. */
-const PATIENCE_MS = 2000;
+const LOCK_WAIT_MS = 2000;
 
 /** The Rename view's Apply, Undo and Forget. A failure is an outcome too, as the window may be closed by then. */
 export class RenameActions {
@@ -40,24 +40,24 @@ export class RenameActions {
     this.last = undefined;
   }
 
-  apply(changes: Change[], listing: Listing | undefined): Promise<RenameOutcome | undefined> {
+  apply(changes: NameChange[], listing: RenameListing | undefined): Promise<RenameOutcome | undefined> {
     return this.run(async () => {
       if (changes.length === 0) throw new XypcreError('refused', 'The preview is out of date.');
       if (changes.some(({ problem }) => problem))
         throw new XypcreError('refused', 'Some names have problems.');
-      if (listing?.isOvertaken)
+      if (listing?.isStale)
         throw new XypcreError('refused', 'The command has renamed files since this preview.');
-      this.newest.ownId = await runInTurns(applyChanges(this.home, changes, this.given().follow));
+      this.newest.ownId = await runYielding(applyChanges(this.home, changes, this.given().follow));
       return { kind: 'applied', count: changes.length };
     });
   }
 
   async undo(id: string): Promise<void> {
     await this.run(async () => {
-      const { restored, problems } = await runInTurns(
+      const { restored, problems } = await runYielding(
         undoRename(this.newest.confirm(id), this.given().follow),
       );
-      return { kind: 'undone', restored, problems: aFewOf(problems, SHOWN_PROBLEMS) };
+      return { kind: 'undone', restored, problems: abbreviateList(problems, SHOWN_PROBLEMS) };
     });
   }
 
@@ -71,7 +71,7 @@ export class RenameActions {
     this.isWorking = true;
     this.dropOutcome();
     const outcome = await withRenameLock(this.home, giveUpInTime, async () => {
-      await runInTurns(this.given().catchUp());
+      await runYielding(this.given().catchUp());
       return work();
     }).catch((error: unknown): RenameOutcome => ({ kind: 'failed', error: XypcreError.from(error).toRpc() }));
     this.isWorking = false;
@@ -82,5 +82,5 @@ export class RenameActions {
 }
 
 function giveUpInTime(waitedMs: number): void {
-  if (waitedMs >= PATIENCE_MS) throw new XypcreError('busy', 'Another rename or undo is under way.');
+  if (waitedMs >= LOCK_WAIT_MS) throw new XypcreError('busy', 'Another rename or undo is under way.');
 }

@@ -3,7 +3,7 @@ import { realPath } from '../../../core/files/real-path.js';
 import { pathIn, type Folder } from '../../../core/rename/folder.js';
 import type { MoveListener } from '../../../core/rename/journal/journal.js';
 import { MoveLog } from '../../../core/rename/journal/move-log.js';
-import { runAtOnce, type Steps } from '../../../core/runtime/yielding.js';
+import { runWithoutYielding, type Yielding } from '../../../core/runtime/yielding.js';
 import { PathTree, type PathNode } from './path-tree.js';
 
 /**
@@ -26,11 +26,11 @@ export class GivenPaths {
   add(paths: readonly string[]): void {
     this.log ??= new MoveLog(this.home);
     // All at once, as the paths mean what is there now.
-    runAtOnce(this.catchUp());
+    runWithoutYielding(this.catchUp());
     for (const path of paths) this.nodes.add(this.tree.nodeAt(withRealFolder(path)));
   }
 
-  *list(): Steps<string[]> {
+  *list(): Yielding<string[]> {
     yield* this.catchUp();
     return Array.from(this.nodes, ({ path }) => path);
   }
@@ -51,7 +51,7 @@ export class GivenPaths {
   };
 
   /** Follows what the command has done. That has to come before any later path or move. */
-  *catchUp(): Steps<void> {
+  *catchUp(): Yielding<void> {
     if (this.log) yield* this.log.catchUp(this.follow);
   }
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { KINDS, PATTERN_DRAFT_ENTRIES, RENAME_RANGES, SORTS } from '../../../protocol/draft.js';
 import { integer } from '../../../protocol/values.js';
-import type { Call } from '../../server/rpc.js';
+import type { CallMethod } from '../../server/rpc.js';
 import { NOTHING, type PageHandlers } from '../windows/bridge.js';
 import type { MainWindow } from '../windows/main-window.js';
 import { FileChooser } from './file-chooser.js';
@@ -29,7 +29,7 @@ const previewRequest = v.object({
 export function renameHandlers(
   from: MainWindow,
   session: RenameSession,
-  call: Call,
+  call: CallMethod,
 ): Pick<PageHandlers, Extract<keyof PageHandlers, `rename.${string}`>> {
   const chooser = new FileChooser();
   const choose = async (kind: 'openFile' | 'openDirectory'): Promise<void> => {

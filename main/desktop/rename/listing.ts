@@ -1,8 +1,8 @@
 import { historyVersion } from '../../../core/rename/journal/history.js';
 import { readDatesAhead } from '../../../core/rename/planning/item-dates.js';
-import { collectItems, type Collection, type Item } from '../../../core/rename/planning/items.js';
+import { collectItems, type Collection, type RenameItem } from '../../../core/rename/planning/items.js';
 import { chooseItems } from '../../../core/rename/planning/naming.js';
-import { mapInSteps, type Steps } from '../../../core/runtime/yielding.js';
+import { mapYielding, type Yielding } from '../../../core/runtime/yielding.js';
 import type { RenameOptions } from '../../../protocol/draft.js';
 import type { GivenPaths } from './given-paths.js';
 
@@ -11,10 +11,10 @@ const MAX_ITEMS = 100_000;
 const WATCHED_FOLDERS = 1000;
 
 /** The Rename view's items, as they were when their folders were read. */
-export class Listing {
+export class RenameListing {
   /** The id of each item's row. */
-  readonly ids = new Map<Item, number>();
-  private chosen: { by: string; items: Item[] } | undefined;
+  readonly ids = new Map<RenameItem, number>();
+  private chosen: { by: string; items: RenameItem[] } | undefined;
   private readonly dropped = new AbortController();
   private dates: Promise<void> | undefined;
 
@@ -25,13 +25,13 @@ export class Listing {
     readonly recursive: boolean,
   ) {}
 
-  static *read(home: string, given: GivenPaths, recursive: boolean): Steps<Listing> {
+  static *read(home: string, given: GivenPaths, recursive: boolean): Yielding<RenameListing> {
     const history = historyVersion(home);
     const collection = yield* collectItems(yield* given.list(), recursive, MAX_ITEMS);
-    const listing = new Listing(home, history, collection, recursive);
+    const listing = new RenameListing(home, history, collection, recursive);
     const nodes = new Map(collection.folders.map((folder) => [folder, given.tree.nodeAt(folder.path)]));
     given.takeSpellings(nodes);
-    yield* mapInSteps(collection.items, (item) =>
+    yield* mapYielding(collection.items, (item) =>
       listing.ids.set(item, nodes.get(item.folder)?.child(item.name).id ?? 0),
     );
     return listing;
@@ -47,17 +47,17 @@ export class Listing {
   }
 
   /** A rename or an undo by the command may have changed any name. */
-  get isOvertaken(): boolean {
+  get isStale(): boolean {
     return this.history !== historyVersion(this.home);
   }
 
   get hasChanged(): boolean {
     const watched = this.collection.folders.slice(0, WATCHED_FOLDERS);
-    return this.isOvertaken || watched.some(({ hasChanged }) => hasChanged);
+    return this.isStale || watched.some(({ hasChanged }) => hasChanged);
   }
 
   /** The choice is kept, as it is the same for each key that is typed. */
-  *choose(options: RenameOptions): Steps<Item[]> {
+  *choose(options: RenameOptions): Yielding<RenameItem[]> {
     const by = `${options.only} ${options.sort}`;
     const items =
       this.chosen?.by === by ? this.chosen.items : yield* chooseItems(this.collection.items, options);

@@ -1,13 +1,13 @@
 import { Fields } from '../../../core/rename/planning/fields.js';
-import type { Item } from '../../../core/rename/planning/items.js';
+import type { RenameItem } from '../../../core/rename/planning/items.js';
 import { subjectOf } from '../../../core/rename/planning/names.js';
 import { Naming } from '../../../core/rename/planning/naming.js';
-import { markProblems, type Change } from '../../../core/rename/planning/plan.js';
-import { mapInSteps, type Steps } from '../../../core/runtime/yielding.js';
+import { markProblems, type NameChange } from '../../../core/rename/planning/plan.js';
+import { mapYielding, type Yielding } from '../../../core/runtime/yielding.js';
 import type { RenamePreview, RenameRequest, RenameRow } from '../../../protocol/bridge.js';
 import type { PatternDraft } from '../../../protocol/draft.js';
 import { XypcreError, type RpcError } from '../../../protocol/errors.js';
-import type { Listing } from './listing.js';
+import type { RenameListing } from './listing.js';
 
 const NAMES_FOR_HINTS = 200;
 const SHOWN_UNREADABLE = 3;
@@ -17,21 +17,21 @@ export interface PreviewWork {
   home: string;
   replace(draft: PatternDraft, names: string[]): Promise<string[]>;
   /** It throws once the preview is no longer wanted. */
-  run<Result>(steps: Steps<Result>): Promise<Result>;
+  run<Result>(steps: Yielding<Result>): Promise<Result>;
 }
 
 /** One plan of the Rename view. Its rows stay here, and the page asks for those in sight. */
 export class Preview {
-  changes: Change[] = [];
-  private items: Item[] = [];
-  private ticked: Item[] = [];
+  changes: NameChange[] = [];
+  private items: RenameItem[] = [];
+  private ticked: RenameItem[] = [];
   private subjects: string[] = [];
-  private readonly changeOf = new Map<Item, Change>();
+  private readonly changeOf = new Map<RenameItem, NameChange>();
   private error: RpcError | undefined;
 
   constructor(
     readonly number: number,
-    private readonly listing: Listing,
+    private readonly listing: RenameListing,
   ) {}
 
   /** If the pattern fails, the items are listed as they are, and the summary has the error. */
@@ -41,7 +41,9 @@ export class Preview {
     const items = (this.items = await work.run(this.listing.choose(options)));
     this.ticked =
       unticked.length > 0 ? items.filter((item) => !isUnticked.has(this.listing.ids.get(item))) : items;
-    this.subjects = await work.run(mapInSteps(this.ticked, (item) => subjectOf(item, options.stem === true)));
+    this.subjects = await work.run(
+      mapYielding(this.ticked, (item) => subjectOf(item, options.stem === true)),
+    );
     if (draft.pattern === '') return;
     try {
       const fields = new Fields(draft.replace, draft.mode);
@@ -51,7 +53,7 @@ export class Preview {
       ]);
       this.changes = await work.run(new Naming(fields, options).changesOf(this.ticked, results));
       await work.run(markProblems(work.home, this.changes));
-      await work.run(mapInSteps(this.changes, (change) => this.changeOf.set(change.item, change)));
+      await work.run(mapYielding(this.changes, (change) => this.changeOf.set(change.item, change)));
     } catch (error) {
       this.changes = [];
       this.error = XypcreError.from(error).toRpc();
@@ -94,14 +96,14 @@ export class Preview {
 
   /** The next row that has such a note, or else the first. */
   nextWith(note: 'problem' | 'warning', after: number): number {
-    const hasNote = (item: Item): boolean => this.changeOf.get(item)?.[note] !== undefined;
+    const hasNote = (item: RenameItem): boolean => this.changeOf.get(item)?.[note] !== undefined;
     const next = this.items.findIndex((item, row) => row > after && hasNote(item));
     return next >= 0 ? next : this.items.findIndex(hasNote);
   }
 }
 
 /** The folder that all items are in or under. */
-function commonPrefix(items: Item[]): string {
+function commonPrefix(items: RenameItem[]): string {
   let common = items[0]?.prefix ?? '';
   for (const { prefix } of items)
     while (!prefix.startsWith(common)) common = common.replace(/[^\\/]*[\\/]?$/, '');

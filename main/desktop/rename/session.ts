@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { pruneMoveLogs } from '../../../core/rename/journal/move-log.js';
-import { runAtOnce, runInTurns } from '../../../core/runtime/yielding.js';
+import { runWithoutYielding, runYielding } from '../../../core/runtime/yielding.js';
 import type { RenamePreview, RenameRequest, RenameState } from '../../../protocol/bridge.js';
 import { XypcreError } from '../../../protocol/errors.js';
 import { unwrap } from '../../../protocol/values.js';
 import { Caller } from '../../jobs/job.js';
-import type { Call } from '../../server/rpc.js';
+import type { CallMethod } from '../../server/rpc.js';
 import { RenameActions } from './actions.js';
 import { GivenPaths } from './given-paths.js';
-import { Listing } from './listing.js';
+import { RenameListing } from './listing.js';
 import { Preview, type PreviewWork } from './preview.js';
 
 /**
@@ -23,7 +23,7 @@ export class RenameSession {
   private revision = 0;
   /** How often the user has changed something, or gone on. */
   private edits = 0;
-  private listing: Listing | undefined;
+  private listing: RenameListing | undefined;
   /** The last one that was made. It is still shown after it has been applied. */
   shown: Preview | undefined;
   /** What the user has set, for a window that is closed and opened again. */
@@ -55,7 +55,7 @@ export class RenameSession {
 
   /** The paths join the list, unless its rename is over. */
   add(paths: readonly string[]): void {
-    runAtOnce(this.given.catchUp());
+    runWithoutYielding(this.given.catchUp());
     if (this.isFinished && !this.actions.isWorking) this.clear();
     this.given.add(paths);
     this.goOn();
@@ -85,7 +85,7 @@ export class RenameSession {
   }
 
   /** A newer preview ends the work on the one before. */
-  async preview(request: RenameRequest, callService: Call): Promise<RenamePreview> {
+  async preview(request: RenameRequest, callService: CallMethod): Promise<RenamePreview> {
     // Half the names may have changed, and the finished state will need this one.
     if (this.actions.isWorking && this.shown) return this.shown.summary('working');
     const { caller, home, revision } = this;
@@ -96,11 +96,11 @@ export class RenameSession {
       if (revision !== this.revision || number !== this.lastPreview)
         throw new XypcreError('killed', 'the list has changed');
     };
-    const run: PreviewWork['run'] = (steps) => runInTurns(steps, { beforeStep: checkWanted });
+    const run: PreviewWork['run'] = (steps) => runYielding(steps, { beforeResume: checkWanted });
     const recursive = request.options.recursive === true;
     // Also for the finished state: it is the listing that notices the command's work, and has it followed.
     if (this.listing?.recursive !== recursive) {
-      const listing = await run(Listing.read(home, this.given, recursive));
+      const listing = await run(RenameListing.read(home, this.given, recursive));
       this.listing?.drop();
       this.listing = listing;
     }

@@ -5,19 +5,19 @@ import { trayMenu, type TrayParts } from './menu.js';
 /** However many jobs there are, the tray is looked after only this often. */
 const REFRESH_MS = 250;
 
-type Mood = 'idle' | 'busy' | 'stuck';
+type IconState = 'idle' | 'busy' | 'stuck';
 
-function iconFor(mood: Mood): Electron.NativeImage {
+function iconFor(iconState: IconState): Electron.NativeImage {
   // macOS sizes the menu bar by the image, and finds the @2x file itself.
   return nativeImage.createFromPath(
-    builtFile('icons', `${mood}${process.platform === 'darwin' ? '-small' : ''}.png`),
+    builtFile('icons', `${iconState}${process.platform === 'darwin' ? '-small' : ''}.png`),
   );
 }
 
 export function showTray(parts: TrayParts): void {
   const { service, window, updater, clipboardRun } = parts;
   const tray = new Tray(iconFor('idle'));
-  const shown = { mood: 'idle', tooltip: '', menu: '' };
+  const shown = { iconState: 'idle', tooltip: '', menu: '' };
   let timer: NodeJS.Timeout | undefined;
   let hadJobs = false;
 
@@ -27,8 +27,8 @@ export function showTray(parts: TrayParts): void {
     const stuck = running.filter(
       (job) => job.elapsedMs >= service.settings.current.promptSeconds * 1000,
     ).length;
-    const mood: Mood = stuck > 0 ? 'stuck' : jobs.length > 0 || hadJobs ? 'busy' : 'idle';
-    const tooltip = `xypcre: ${stuck > 0 ? `${stuck} ${stuck === 1 ? 'job is' : 'jobs are'} stuck` : mood}`;
+    const iconState: IconState = stuck > 0 ? 'stuck' : jobs.length > 0 || hadJobs ? 'busy' : 'idle';
+    const tooltip = `xypcre: ${stuck > 0 ? `${stuck} ${stuck === 1 ? 'job is' : 'jobs are'} stuck` : iconState}`;
     // Setting a menu closes one that is open, so it lists no passing job and is set only when it differs.
     const items = trayMenu(
       parts,
@@ -36,12 +36,12 @@ export function showTray(parts: TrayParts): void {
     );
     const menu = JSON.stringify(items);
 
-    if (mood !== shown.mood) tray.setImage(iconFor(mood));
+    if (iconState !== shown.iconState) tray.setImage(iconFor(iconState));
     if (tooltip !== shown.tooltip) tray.setToolTip(tooltip);
     if (menu !== shown.menu) tray.setContextMenu(Menu.buildFromTemplate(items));
-    Object.assign(shown, { mood, tooltip, menu });
+    Object.assign(shown, { iconState, tooltip, menu });
     hadJobs = false;
-    timer = mood === 'idle' ? undefined : setTimeout(refresh, REFRESH_MS);
+    timer = iconState === 'idle' ? undefined : setTimeout(refresh, REFRESH_MS);
   };
   const refreshSoon = (): void => {
     timer ??= setTimeout(refresh, REFRESH_MS);
@@ -55,7 +55,7 @@ export function showTray(parts: TrayParts): void {
   updater.on('change', refreshSoon);
   clipboardRun.on('change', refreshSoon);
   if (process.platform !== 'darwin')
-    tray.on('click', () => window.show(shown.mood === 'stuck' ? 'jobs' : 'match'));
+    tray.on('click', () => window.show(shown.iconState === 'stuck' ? 'jobs' : 'match'));
   app.dock?.hide();
   refresh();
 }

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import {
   INVOKE_CHANNEL,
   type Channel,
-  type Outcome,
+  type BridgeReply,
   type ReplyOf,
   type RequestOf,
 } from '../../../protocol/bridge.js';
@@ -41,7 +41,7 @@ export function serveBridge(handlers: PageHandlers): void {
     return await handler.handle(request.output);
   };
 
-  ipcMain.handle(INVOKE_CHANNEL, (event, channel: unknown, payload: unknown): Promise<Outcome<unknown>> =>
+  ipcMain.handle(INVOKE_CHANNEL, (event, channel: unknown, payload: unknown): Promise<BridgeReply<unknown>> =>
     answer(event, channel, payload).then(
       (value) => ({ value }),
       (error: unknown) => ({ error: XypcreError.from(error).toRpc() }),

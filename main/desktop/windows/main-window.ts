@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { View } from '../../../protocol/contract.js';
 import { Caller, type ServiceJob } from '../../jobs/job.js';
 import { PageWindow } from './page-window.js';
-import { KeptState } from './persisted-state.js';
+import { PersistedState } from './persisted-state.js';
 
 const USUAL_SIZE = { width: 1000, height: 680, maximized: false };
 /** How much of the window's right side the monitor's buttons take. */
@@ -18,7 +18,7 @@ export class MainWindow extends PageWindow {
   view: View = 'jobs';
   /** The job whose Kill button quick match shows. */
   shownJob = 0;
-  private readonly size = new KeptState(
+  private readonly size = new PersistedState(
     'window.json',
     v.object({ width: v.number(), height: v.number(), maximized: v.boolean() }),
   );

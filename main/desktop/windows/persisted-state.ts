@@ -9,7 +9,7 @@ const FORMAT_VERSION = 1;
 const WRITE_AFTER_MS = 500;
 
 /** A small file in which the app remembers something between runs. If it cannot be read or written, that is forgotten. */
-export class KeptState<Value extends object> {
+export class PersistedState<Value extends object> {
   private readonly path: string;
   private unwritten: Value | undefined;
   private timer: NodeJS.Timeout | undefined;

@@ -1,6 +1,6 @@
 import { StringDecoder } from 'node:string_decoder';
 import { asJson, RawJson } from '../../../core/runtime/raw-json.js';
-import { STEP_BYTES, type Steps } from '../../../core/runtime/yielding.js';
+import { BYTES_PER_YIELD, type Yielding } from '../../../core/runtime/yielding.js';
 import { XypcreError } from '../../../protocol/errors.js';
 import { byteOrderMark, encodeDropFile, END, malformed, START, type DropEncoding } from './drop-format.js';
 
@@ -18,7 +18,7 @@ const [QUOTE, BACKSLASH, LETTER_U] = [0x22, 0x5c, 0x75];
 export function* toCall(
   [method, ...pairs]: Buffer[],
   encoding: DropEncoding,
-): Steps<{ method: string; params: object }> {
+): Yielding<{ method: string; params: object }> {
   if (pairs.length % 2 !== 0) throw malformed('its last parameter has a name but no value');
   const nameIn = (field: Buffer | undefined): string => field?.toString(encoding, 0, NAME_BYTES) ?? '';
   const entries: [string, unknown][] = [];
@@ -34,20 +34,20 @@ export function* toCall(
   return { method: nameIn(method), params: Object.fromEntries(entries) };
 }
 
-function* toRawJson(text: Buffer, encoding: DropEncoding): Steps<RawJson> {
+function* toRawJson(text: Buffer, encoding: DropEncoding): Yielding<RawJson> {
   // The decoder holds back a character that a piece has cut in two.
   const decoder = new StringDecoder(encoding);
   const escaped = (piece: string): Buffer => Buffer.from(JSON.stringify(piece).slice(1, -1));
   const chunks: Buffer[] = [Buffer.of(QUOTE)];
-  for (let at = 0; at < text.length; at += STEP_BYTES) {
-    chunks.push(escaped(decoder.write(text.subarray(at, at + STEP_BYTES))));
+  for (let at = 0; at < text.length; at += BYTES_PER_YIELD) {
+    chunks.push(escaped(decoder.write(text.subarray(at, at + BYTES_PER_YIELD))));
     yield;
   }
   return new RawJson([...chunks, escaped(decoder.end()), Buffer.of(QUOTE)]);
 }
 
 /** The answer file, in chunks. A result that is not a string goes as JSON. */
-export function* resultFile(result: unknown, encoding: DropEncoding): Steps<Buffer[]> {
+export function* resultFile(result: unknown, encoding: DropEncoding): Yielding<Buffer[]> {
   const json = asJson(result).joined();
   const isString = json[0] === QUOTE;
   const body = isString ? json.subarray(1, -1) : json;
@@ -69,8 +69,8 @@ export function* resultFile(result: unknown, encoding: DropEncoding): Steps<Buff
 
 /** A place about one step on that is inside no escape and no character. */
 function pieceEnd(json: Buffer, at: number): number {
-  if (json.length - at <= STEP_BYTES) return json.length;
-  for (const stop = at + STEP_BYTES; at < stop;)
+  if (json.length - at <= BYTES_PER_YIELD) return json.length;
+  for (const stop = at + BYTES_PER_YIELD; at < stop;)
     at += json[at] !== BACKSLASH ? 1 : json[at + 1] === LETTER_U ? 6 : 2;
   while (((json[at] ?? 0) & 0xc0) === 0x80) at++;
   return at;

@@ -1,9 +1,9 @@
 import { lstat, readFile } from 'node:fs/promises';
-import { runInTurns } from '../../../core/runtime/yielding.js';
+import { runYielding } from '../../../core/runtime/yielding.js';
 import { cancelledByCaller, requestTooLarge, XypcreError } from '../../../protocol/errors.js';
 import { LIMITS, MIB } from '../../../protocol/limits.js';
 import { Caller } from '../../jobs/job.js';
-import type { Call } from '../rpc.js';
+import type { CallMethod } from '../rpc.js';
 import { errorFile, resultFile, toCall } from './conversion.js';
 import { DropFiles, type Suffix } from './drop-files.js';
 import { dropEncoding, splitFields, type DropEncoding } from './drop-format.js';
@@ -28,7 +28,7 @@ interface OpenCall {
 }
 
 /** A whole request, or the reason why it will never be one. */
-type Request = { encoding: DropEncoding } & ({ method: string; params: object } | { error: unknown });
+type DropRequest = { encoding: DropEncoding } & ({ method: string; params: object } | { error: unknown });
 
 /** The way in for hosts that can only write a file and poll for another. docs/drop-folder.md has the protocol. */
 export class DropFolder {
@@ -43,7 +43,7 @@ export class DropFolder {
 
   constructor(
     home: string,
-    private readonly call: Call,
+    private readonly call: CallMethod,
     private readonly onTraffic: (bytes: number) => void,
   ) {
     this.files = new DropFiles(home, () => this.wake());
@@ -84,13 +84,13 @@ export class DropFolder {
       const wasOpen = new Map(this.open);
       for (const [id, files] of await this.files.list()) {
         const call = wasOpen.get(id);
-        await (call ? this.heed(id, call, files) : this.advance(id, files)).catch(() => undefined);
+        await (call ? this.handleMarkers(id, call, files) : this.advance(id, files)).catch(() => undefined);
       }
     }
   }
 
   /** Acts on the markers of an open call. */
-  private async heed(id: string, call: OpenCall, files: Set<Suffix>): Promise<void> {
+  private async handleMarkers(id: string, call: OpenCall, files: Set<Suffix>): Promise<void> {
     if (files.has('cancel') || files.has('done')) return abandon(call);
     // A request that is not whole yet is opened again later, and its sign of life must still be there then.
     if (!files.has('ack')) return;
@@ -148,30 +148,30 @@ export class DropFolder {
       if (call.abandoned) throw cancelledByCaller();
       if ('error' in request) throw request.error;
       const result = await this.call(request.method, request.params, { caller: call.caller, requestId: id });
-      await this.files.answer(id, await runInTurns(resultFile(result, request.encoding)));
+      await this.files.answer(id, await runYielding(resultFile(result, request.encoding)));
     } catch (error) {
       await this.files.answer(id, errorFile(error, request.encoding));
     }
   }
 
   /** Returns `undefined` for a file that may still be growing, unless it is the `lastChance`. */
-  private async read(id: string, lastChance: boolean): Promise<Request | undefined> {
+  private async read(id: string, lastChance: boolean): Promise<DropRequest | undefined> {
     const path = this.files.path(id, 'req');
     const { size } = await lstat(path);
     if (size > LIMITS.requestBytes) return { encoding: 'utf16le', error: requestTooLarge() };
-    const read = async (): Promise<Request | undefined> => this.parse(await readFile(path), lastChance);
+    const read = async (): Promise<DropRequest | undefined> => this.parse(await readFile(path), lastChance);
     if (size < LARGE_BYTES) return read();
-    const turn = this.largeReads.then(read);
-    this.largeReads = turn.catch(() => undefined).then(() => undefined);
-    return turn;
+    const queuedRead = this.largeReads.then(read);
+    this.largeReads = queuedRead.catch(() => undefined).then(() => undefined);
+    return queuedRead;
   }
 
-  private async parse(bytes: Buffer, lastChance: boolean): Promise<Request | undefined> {
+  private async parse(bytes: Buffer, lastChance: boolean): Promise<DropRequest | undefined> {
     const encoding = dropEncoding(bytes);
     this.onTraffic(bytes.length);
     try {
-      const fields = await runInTurns(splitFields(bytes));
-      if (fields) return { encoding, ...(await runInTurns(toCall(fields, encoding))) };
+      const fields = await runYielding(splitFields(bytes));
+      if (fields) return { encoding, ...(await runYielding(toCall(fields, encoding))) };
       return lastChance
         ? {
             encoding,

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { encodeTokens, forEachLength } from '../../../core/functions/token-formats.js';
 import { isContinuation } from '../../../core/pcre/utf8.js';
-import { STEP_BYTES, type Steps } from '../../../core/runtime/yielding.js';
+import { BYTES_PER_YIELD, type Yielding } from '../../../core/runtime/yielding.js';
 import { XypcreError } from '../../../protocol/errors.js';
 import { LIMITS } from '../../../protocol/limits.js';
 
@@ -32,7 +32,7 @@ export function malformed(problem: string): XypcreError {
 }
 
 /** Each field's bytes, or `undefined` for what may be the beginning of a file that is still being written. */
-export function* splitFields(bytes: Buffer): Steps<Buffer[] | undefined> {
+export function* splitFields(bytes: Buffer): Yielding<Buffer[] | undefined> {
   const encoding = dropEncoding(bytes);
   const head = readHead(bytes, encoding);
   if (!head) return undefined;
@@ -81,9 +81,9 @@ function withoutLastCharacter(bytes: Buffer): Buffer {
 }
 
 /** Where UTF-8 text ends that starts at `at` and is `units` UTF-16 code units long. */
-function* skipUnits(bytes: Buffer, at: number, units: number): Steps<number> {
+function* skipUnits(bytes: Buffer, at: number, units: number): Yielding<number> {
   while (units > 0 && at < bytes.length) {
-    for (const stop = Math.min(at + STEP_BYTES, bytes.length); units > 0 && at < stop;) {
+    for (const stop = Math.min(at + BYTES_PER_YIELD, bytes.length); units > 0 && at < stop;) {
       const lead = bytes[at] ?? 0;
       at += lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
       units -= lead < 0xf0 ? 1 : 2;

@@ -1,7 +1,7 @@
 import type { PatternOptions, ReplaceMode } from './contract.js';
 
 /** A call and how it went, as hints need to know it. */
-export interface Situation extends PatternOptions {
+export interface HintContext extends PatternOptions {
   pattern: string;
   /** `untried` is for a valid pattern that has had no subject. */
   outcome: 'invalid' | 'untried' | 'unmatched' | 'matched';
