@@ -11,21 +11,25 @@ import { engineOptions } from '../core/settings/stored.js';
 import type { Invocation } from './arguments.js';
 import type { PatternCall } from './call.js';
 import { notifyHint } from './output/errors.js';
-import { exists, expandWildcards, isFile } from './wildcards.js';
+import { expandWildcards, isFile, isFolder } from './wildcards.js';
 
 /**
  * PowerShell drops an empty argument, so `replace TODO '' a.md b.md` arrives with `a.md` as its replacement. Returns
- * the files that the replacement names, unless it was given in a way that cannot be lost. `rename` counts folders too.
+ * the paths that the replacement names, unless it was given in a way that cannot be lost.
  */
 export function pathsNamedByReplacement(
   { command, flags, hasJoinedReplacement }: Invocation,
-  { task }: PatternCall,
+  { task, rest }: PatternCall,
 ): string[] {
   const isSafe = hasJoinedReplacement || (flags.saved !== undefined && flags.with === undefined);
+  // A dot or a slash names a folder, but is a common replacement.
   if (task.method !== 'pcrereplace' || isSafe || /^[./\\]*$/.test(task.replace)) return [];
   // On Windows `*.md` arrives unexpanded. A plain `*` or `?` is more likely meant as text.
   const paths = extname(task.replace) === '' ? [task.replace] : expandWildcards([task.replace]);
-  return paths.filter(command === 'rename' ? exists : isFile);
+  // Files are often named after a folder, so a folder counts only where other folders are given.
+  return paths.filter(
+    (path) => isFile(path) || (command === 'rename' && isFolder(path) && rest.some(isFolder)),
+  );
 }
 
 /**
@@ -45,7 +49,9 @@ export function checkForLostReplacement(invocation: Invocation, call: PatternCal
     command === 'rename' ? paths.map((path) => nameOf(path, flags.stem === true)) : [startOf(first)];
   const isMatched = trier.finds(task.pattern, subjects);
   const extension = extname(task.replace);
-  const isLikeTheOthers = isFile(first) && rest.some((path) => extname(path) === extension);
+  const isLikeTheOthers = isFile(first)
+    ? rest.some((path) => extname(path) === extension)
+    : flags.recursive === true;
   // A pattern such as `old\.png` is meant to put one file's name for another's.
   const isNameForName = extension !== '' && task.pattern.includes(extension);
   const isLikely = !isNameForName && (isMatched || isLikeTheOthers);

@@ -1,12 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { AtomicFile } from '../../core/files/atomic-file.js';
 import { removeFile } from '../../core/files/busy-retry.js';
 import { feedFrom, NO_FEED } from '../../core/settings/update-feed.js';
 import type { Settings } from '../../protocol/contract.js';
+import { isFile } from '../wildcards.js';
 import { fetchTrusted, latestRelease, type Release } from './release-feed.js';
 
 const MAC_EXECUTABLE = 'xypcre.app/Contents/MacOS/xypcre';
@@ -44,14 +45,6 @@ function installPlaces(): string[] {
         '/opt/xypcre/xypcre-desktop',
         ...['Applications', '.local/bin'].map((folder) => join(homedir(), folder, 'xypcre.AppImage')),
       ];
-  }
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
   }
 }
 

@@ -42,16 +42,25 @@ function noJitWith(...signs: RegExp[]): Workaround['edit'] {
 function mendEarlyFailing(source: string, parseOptions: ParseOptions): PatternEdit[] {
   if (!source.includes('|') || !source.includes(')')) return [];
   const items = itemsIn(parseTree(source, parseOptions).root);
-  const isEndless = (item: Item): boolean => item.type === 'repetition' && item.max === Infinity;
-  const isPlain = (item: Item): item is Group =>
-    item.type === 'group' && ['plain', 'capture', 'atomic'].includes(item.kind);
-  const lastLoopStart = items.findLast(isEndless)?.start ?? -1;
-  const needsEdit = (item: Item): boolean =>
-    isPlain(item) && item.end <= lastLoopStart && mayDifferInLength(item.alternatives);
+  const lastLoop = items.findLast((item) => item.type === 'repetition' && item.max === Infinity);
+  const needsEdit = (item: Item): boolean => {
+    const group = item.type === 'repetition' && item.min === item.max ? item.item : item;
+    return (
+      isPlainGroup(group) && item.end <= (lastLoop?.start ?? -1) && mayDifferInLength(group.alternatives)
+    );
+  };
+  const isAlwaysEntered = (holder: Item): boolean =>
+    holder.type === 'repetition' ? holder.min > 0 : isPlainGroup(holder);
+  // One optional character serves all that follows it in its sequence.
   return items
-    .filter((item) => isPlain(item) && holdersOf(item).every(isPlain))
-    .flatMap((group) => (group as Group).alternatives.flatMap((sequence) => sequence.find(needsEdit) ?? []))
+    .filter(isPlainGroup)
+    .filter((group) => holdersOf(group).every(isAlwaysEntered))
+    .flatMap(({ alternatives }) => alternatives.flatMap((sequence) => sequence.find(needsEdit) ?? []))
     .map(({ end }) => insertion(end, '[^\\s\\S]?'));
+}
+
+function isPlainGroup(item: Item): item is Group {
+  return item.type === 'group' && ['plain', 'capture', 'atomic'].includes(item.kind);
 }
 
 function mayDifferInLength(alternatives: Item[][]): boolean {

@@ -31,6 +31,7 @@ test.for([
   [['replace', 'TODO', '--with=one.md', 'two.md'], NOTES, { ...NOTES, 'two.md': 'b one.md\n' }],
   [['replace', '^b', 'one.md', 'two.md'], NOTES, { ...NOTES, 'two.md': 'one.md TODO\n' }],
   [['replace', '(T)ODO', '--with=-$1', 'one.md'], NOTES, { ...NOTES, 'one.md': 'a -T\n' }],
+  [['rename', '\\d+', '2024', '2023.md'], { '2023.md': '1', '2024/': '' }, { '2024.md': '1', '2024/': '' }],
   [['rename', '\\W', '.', 'a copy.md'], NAMES, { 'a.copy.md': '1', 'b copy.md': '2' }],
   [['rename', ' copy', '--with=', 'a copy.md', 'b copy.md'], NAMES, { 'a.md': '1', 'b.md': '2' }],
 ])('%j is written', async ([args, files, after]) => {
@@ -46,4 +47,9 @@ test('an option is not taken for the replacement of a --with whose own was dropp
     expect.stringContaining('--with= for an empty one'),
     NOTES,
   ]);
+});
+
+test('a folder in the place of the replacement of rename -r gets the hint', async () => {
+  const cwd = folderOf({ 'top/x 1': '', 'next/y 1': '' });
+  expect((await xypcre(['rename', '-r', ' 1', 'top', 'next'], { cwd })).stderr).toContain('--with=');
 });

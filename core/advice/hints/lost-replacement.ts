@@ -6,7 +6,7 @@ import { XypcreError } from '../../../protocol/errors.js';
 export function lostReplacementHint(replacement: string): Hint {
   return {
     kind: 'missing_replacement',
-    message: `The replacement “${replacement}” is the name of a file here. Was the replacement left out? PowerShell drops an empty one, but not --with=`,
+    message: `The replacement “${replacement}” is the name of a file or folder here. Was the replacement left out? PowerShell drops an empty one; write --with= for that.`,
   };
 }
 

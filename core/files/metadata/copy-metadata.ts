@@ -33,7 +33,7 @@ export function copyMetadata(original: string, { uid, gid, mode }: FileStamp, fi
   const keepsGroup = present.gid === gid || tryChown(file.fd, -1, gid);
   if (!keepsGroup && process.platform === 'linux' && (!hasKoffi() || hasAccessList(original)))
     throw new Error(
-      'has been left as it is, because you are not in its group, and its access list would mean something else in yours',
+      `has been left as it is, because you are not in its group, and ${hasKoffi() ? 'its access list would mean something else in yours' : 'the optional package koffi is needed to look for an access list'}`,
     );
   const losses = copyAccessAndAttributes(original, file).map(
     (name) => `has lost its extended attribute ${name}`,
