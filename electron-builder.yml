@@ -11,7 +11,7 @@ afterPack: ./dist/after-pack.cjs
 npmRebuild: false
 files:
   - dist
-  - '!dist/{types,xyplorer,after-pack.cjs,*.cache}'
+  - '!dist/{types,xyplorer,after-pack.cjs,source.stamp,*.cache}'
   - '!node_modules/koffi/{doc,lib,vendor}'
   - '!node_modules/koffi/**/*.{cc,hh,inc,S,asm}'
 asarUnpack:

@@ -1,4 +1,5 @@
 import { isClosedPipe } from '../core/files/system-errors.js';
+import { logIfUnexpected, startLogging } from '../core/log/log.js';
 import { VERSION } from '../core/runtime/build-info.js';
 import { commandNamed, parseInvocation, type Invocation } from './arguments.js';
 import { EXIT, type CommandName } from './commands.js';
@@ -56,10 +57,12 @@ async function run([first, ...args]: string[], ahead?: OwnWorker): Promise<numbe
 
 /** `ahead` is a worker that has been started in case it is needed. */
 export function main(args: string[], ahead?: OwnWorker): void {
+  startLogging();
   run(args, ahead).then(
     (status) => process.exit(status),
     (error: unknown) => {
       if (isClosedPipe(error)) process.exit(EXIT.success);
+      logIfUnexpected(error);
       reportError(error);
       process.exit(EXIT.error);
     },

@@ -1,4 +1,5 @@
 import type { ServiceCall } from '../client/http.js';
+import { logEngine } from '../core/pcre/describe-engine.js';
 import { Engine, type EngineOptions } from '../core/pcre/engine.js';
 import { VERSION } from '../core/runtime/build-info.js';
 import { engineOptions } from '../core/settings/stored.js';
@@ -22,11 +23,12 @@ export async function runWhereFastest<Result>(settings: Settings, routes: Routes
   if (!routes.isSmall) return routes.inWorker();
   const options = engineOptions(settings);
   const native = Engine.openNative(options);
-  const service = native ? undefined : await reachService(options, settings);
-  const result = service
-    ? await routes.inService(service).catch(declineUnlessEnded)
-    : await routes.here(native ?? Engine.openWasm(options));
-  return result ?? routes.inWorker();
+  const service = native instanceof Engine ? undefined : await reachService(options, settings);
+  if (service) return (await routes.inService(service).catch(declineUnlessEnded)) ?? routes.inWorker();
+
+  const engine = native instanceof Engine ? native : Engine.openWasm(options, native);
+  logEngine(engine.info);
+  return (await routes.here(engine)) ?? routes.inWorker();
 }
 
 /** The running service, if it is of this release, has an engine that may be used, and can start a task now. */

@@ -1,6 +1,9 @@
 import { connect, type Client } from '../client/client.js';
 import { reasonOf } from '../client/handshake.js';
 import { stopService } from '../client/stop-service.js';
+import { describeFallback } from '../core/pcre/describe-engine.js';
+import { Engine } from '../core/pcre/engine.js';
+import { effectiveSettings, engineOptions, readStored } from '../core/settings/stored.js';
 import { printable } from '../core/text/printable.js';
 import type { JobInfo, Method } from '../protocol/contract.js';
 import { stateFolder } from '../protocol/discovery.js';
@@ -23,6 +26,7 @@ export async function runServiceCommand(invocation: Invocation): Promise<number>
   } catch (error) {
     if (reasonOf(error) !== 'absent') throw error;
     notify('no service is running');
+    if (command === 'status') explainOwnEngine();
     return command === 'call' ? EXIT.error : EXIT.nothing;
   }
 }
@@ -33,6 +37,8 @@ async function run({ command, operands, flags }: Invocation, client: Client): Pr
     const status = await client.call('status');
     if (flags.json) printJson(status);
     else print(`${describeService(status)}\n${status.jobs.running} running, ${status.jobs.queued} queued\n`);
+    if (status.engine.whyNotNative && !flags.json)
+      print(`${printable(describeFallback(status.engine.whyNotNative))}\n`);
     status.warnings.forEach(notify);
   } else if (command === 'jobs') {
     const jobs = await client.call('jobs.list');
@@ -49,6 +55,12 @@ async function run({ command, operands, flags }: Invocation, client: Client): Pr
     await stopService(stateFolder(), client);
   }
   return EXIT.success;
+}
+
+/** With no service, the engine that matters is the one that the command opens for itself. */
+function explainOwnEngine(): void {
+  const native = Engine.openNative(engineOptions(effectiveSettings(readStored(stateFolder()).stored)));
+  if (typeof native === 'string') notify(describeFallback(native));
 }
 
 function parseParams(json: string): object {

@@ -30,8 +30,9 @@ function load(name: string): unknown {
   if (!CACHED_BUNDLES.includes(name)) return lateRequire(name);
   const path = builtFile(name);
   const cachePath = path.replace(/cjs$/, `${maker}.cache`);
-  const source = `(function (require, module, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`;
-  const script = new Script(source, { filename: path, cachedData: readCache(cachePath) });
+  const source = `(function (require, module, __filename, __dirname) {\n${readFileSync(path, 'utf8')}\n})`;
+  // The offset keeps the wrapper's line out of stacks, which must fit the source map.
+  const script = new Script(source, { filename: path, lineOffset: -1, cachedData: readCache(cachePath) });
   if (process.env.XYPCRE_WRITE_CODE_CACHE)
     process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
   const bundle = { exports: {} };

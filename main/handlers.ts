@@ -7,6 +7,7 @@ import {
   type Task,
 } from '../core/functions/task.js';
 import { pcretoken } from '../core/functions/token-formats.js';
+import { toReportedError } from '../core/log/log.js';
 import type { Method, Result, SavedPattern, Status } from '../protocol/contract.js';
 import { badParam, XypcreError } from '../protocol/errors.js';
 import { checkMethod, checkParams, type Checked } from '../protocol/methods.js';
@@ -156,6 +157,10 @@ export function createCall(service: ServiceParts): CallMethod {
   return async (name, params, context) => {
     const method = checkMethod(name);
     const handler = handlers[method] as Handler<Method>;
-    return await handler(checkParams(method, params), context);
+    try {
+      return await handler(checkParams(method, params), context);
+    } catch (error) {
+      throw toReportedError(error);
+    }
   };
 }

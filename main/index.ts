@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { app, dialog } from 'electron';
+import { logIfUnexpected, startLogging } from '../core/log/log.js';
 import type { View } from '../protocol/contract.js';
 import { stateFolder } from '../protocol/discovery.js';
 import { messageOf } from '../protocol/errors.js';
@@ -16,6 +17,10 @@ import { serveBridge } from './desktop/windows/bridge.js';
 import { MainWindow } from './desktop/windows/main-window.js';
 import { Notices } from './desktop/windows/notices.js';
 import { registerAppScheme, secureSession } from './desktop/windows/security.js';
+
+startLogging();
+// Electron only prints a warning for these.
+process.on('unhandledRejection', logIfUnexpected);
 
 const home = stateFolder();
 // Chromium's files, and so its single-instance lock, go with the state folder.
@@ -76,6 +81,7 @@ if (process.env.APPIMAGE_EXIT_AFTER_INSTALL || !app.requestSingleInstanceLock({ 
     );
   });
   start().catch((error: unknown) => {
+    logIfUnexpected(error);
     console.error(`xypcre: ${messageOf(error)}`);
     dialog.showErrorBox('xypcre cannot start', messageOf(error));
     app.exit(2);

@@ -1,5 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { setImmediate as nextLoopIteration } from 'node:timers/promises';
+import { logFileSink } from '../core/log/log-file.js';
+import { addLogSink, log, logIfUnexpected } from '../core/log/log.js';
 import { VERSION } from '../core/runtime/build-info.js';
 import { engineOptions } from '../core/settings/stored.js';
 import type { Status } from '../protocol/contract.js';
@@ -64,12 +66,16 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
   /** Resolves once calls are accepted. Throws `AlreadyRunning` if the state folder has a service. */
   static async start(host: Host): Promise<Service> {
     const serviceFiles = await ServiceFiles.claim(host.home);
+    addLogSink(logFileSink(host.home));
+    log(`xypcre ${VERSION} starts: pid ${process.pid}, ${describeRuntime()}`);
     let service: Service | undefined;
     try {
       service = new Service(host, serviceFiles);
       await service.open();
       return service;
     } catch (error) {
+      log(`the service cannot start: ${messageOf(error)}`);
+      logIfUnexpected(error);
       await service?.stop();
       serviceFiles.release();
       throw error;
@@ -93,6 +99,7 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
   }
 
   warn(message: string): void {
+    log(`warning: ${message}`);
     this.warnings.push(message);
     this.emit('warning', message);
   }
@@ -122,6 +129,7 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
     else await listener.listen(host.port);
     this.dropFolder = new DropFolder(host.home, this.call, (bytes) => this.collector.count(bytes));
     serviceFiles.publish(listener.port, this.token.value);
+    log(`listening on port ${listener.port}`);
     serviceFiles.keep({ onRestored: () => this.token.store(), onReplaced: () => host.quit() });
 
     settings.effect(['libraryPath'], ({ libraryPath }) => checkLibrary(libraryPath));
@@ -154,6 +162,12 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
     // Lets the answers to the killed jobs be written.
     await nextLoopIteration();
     await Promise.all([workersGone, this.listener.close(), this.dropFolder?.close()]);
+    log('stopped');
     this.serviceFiles.release();
   }
+}
+
+function describeRuntime(): string {
+  const { electron, node } = process.versions;
+  return `${electron ? `Electron ${electron}` : `Node ${node}`} on ${process.platform} ${process.arch}`;
 }

@@ -89,6 +89,8 @@ export interface EngineInfo {
   kind: 'native' | 'wasm';
   pcre2: string;
   jit: boolean;
+  /** For the wasm engine: why the native one is not in use. */
+  whyNotNative?: string;
 }
 
 export interface Status {

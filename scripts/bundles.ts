@@ -38,7 +38,7 @@ const lazyBundles: Plugin = {
 };
 
 /** These read the app's own files, which in a package lie in `app.asar`. */
-const READS_OWN_FILES = /^(?:cli.start\.ts|core.runtime.koffi\.ts|core.pcre.)/;
+const READS_OWN_FILES = /^(?:cli.start\.ts|core.runtime.koffi\.ts|core.log.stack\.ts|core.pcre.)/;
 
 /** With an export for each name. esbuild would copy a CommonJS module for every importer, at each start. */
 const PLAIN_FS = [
@@ -74,6 +74,9 @@ export const BUNDLES: BuildOptions[] = [
     supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': true },
     // Less to read at each start. Names stay, for stack traces.
     minifyWhitespace: true,
+    // For core/log/stack.ts.
+    sourcemap: 'external',
+    sourcesContent: false,
     plugins: [lazyBundles, plainFileSystem],
   },
   {

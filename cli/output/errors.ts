@@ -12,8 +12,14 @@ export const DIAGNOSE_HINT = '"xypcre diagnose PATTERN FILE" shows why';
 export function reportError(error: unknown, pattern?: string): void {
   const { kind, details } = XypcreError.from(error);
   notify(kind === 'match_limit' ? `${messageOf(error)}; ${DIAGNOSE_HINT}` : messageOf(error));
+  if (kind === 'crashed' || isBug(error))
+    notify('this looks like a fault in xypcre; run it again with XYPCRE_DEBUG=1 to see where');
   if (details.offset !== undefined && pattern !== undefined)
     printToStderr(underlined(pattern, details.offset, details.offset));
+}
+
+function isBug(error: unknown): boolean {
+  return [TypeError, RangeError, ReferenceError].some((type) => error instanceof type);
 }
 
 export function notifyHint({ message, fix }: Hint): void {

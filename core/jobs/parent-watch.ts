@@ -1,4 +1,5 @@
 import type * as threads from 'node:worker_threads';
+import { startWorkerLogging } from '../log/log.js';
 import { loadGlibc } from '../runtime/koffi.js';
 import { lateRequire } from '../runtime/late-require.js';
 
@@ -10,8 +11,12 @@ const WATCHER = `
   pipe.on('error', () => {}).on('close', () => process.kill(process.pid, 'SIGKILL')).resume();
 `;
 
-/** Sees to it that this worker dies with its parent, even in the middle of a match, and no sooner. */
+/**
+ * To be called first in a worker. Its log then goes to its parent, and it dies with its parent, even in the middle of
+ * a match, but no sooner.
+ */
 export function bindToParent(parentPid: number): void {
+  startWorkerLogging();
   // A terminal sends Ctrl-C to the whole process group; what it ends is for the parent to say.
   process.on('SIGINT', () => undefined);
   if (!askKernel()) startWatcher();

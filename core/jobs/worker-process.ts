@@ -2,6 +2,7 @@ import type * as processes from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import { XypcreError } from '../../protocol/errors.js';
+import { log } from '../log/log.js';
 import { lateRequire } from '../runtime/late-require.js';
 import { CHANNEL_FD, encodeFrame, FrameReader, type Frame } from './frames.js';
 
@@ -21,13 +22,13 @@ export class WorkerProcess<Sent, Received> {
   private readonly channel: Socket | undefined;
   private killed = false;
 
-  /** A worker never prints: on Windows, a child of the packaged app could not reach the console. */
+  /** A worker gets no console, as on Windows a child of the packaged app could not reach it. Its standard error is logged. */
   constructor(script: string, stdin: 'ignore' | 'inherit' | 'pipe' = 'ignore') {
     const { spawn } = lateRequire<typeof processes>('node:child_process');
     this.child = spawn(process.execPath, [script, String(process.pid)], {
       // A worker makes no connections, and Node would spend a third of its start on extra certificates.
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_EXTRA_CA_CERTS: undefined },
-      stdio: [stdin, 'ignore', 'ignore', 'pipe', 'pipe'],
+      stdio: [stdin, 'ignore', 'pipe', 'pipe', 'pipe'],
       windowsHide: true,
     });
     const reader = new FrameReader<Received>((frame) => {
@@ -38,14 +39,19 @@ export class WorkerProcess<Sent, Received> {
     this.channel = this.pipes[CHANNEL_FD] ?? undefined;
     // A broken channel is reported as the close.
     this.channel?.on('data', (chunk: Buffer) => reader.push(chunk)).on('error', () => undefined);
+    this.child.stderr
+      ?.on('data', (text: Buffer) => log(`worker ${this.pid}: ${text.toString().trimEnd()}`))
+      .on('error', () => undefined);
     this.child.stdin?.on('error', () => undefined);
 
     this.closed = new Promise<string>((resolve) => {
       this.child.on('error', (error) => resolve(error.message));
       this.child.on('close', (status, signal) => resolve(signal ?? `exit status ${status}`));
     }).then((cause) => {
+      if (this.killed) return;
+      log(`worker ${this.pid} ended unexpectedly (${cause})`);
       const error = new XypcreError('crashed', `the job's worker ended unexpectedly (${cause})`);
-      if (!this.killed) this.listener?.onCrash(error, this.child.signalCode);
+      this.listener?.onCrash(error, this.child.signalCode);
     });
   }
 

@@ -21,29 +21,31 @@ export class Engine {
   private constructor(
     readonly binding: Binding,
     readonly options: EngineOptions,
+    whyNotNative?: string,
   ) {
-    this.info = binding.info;
+    this.info = { ...binding.info, whyNotNative };
   }
 
   static open(options: EngineOptions): Engine {
-    return Engine.openNative(options) ?? Engine.openWasm(options);
+    const native = Engine.openNative(options);
+    return native instanceof Engine ? native : Engine.openWasm(options, native);
   }
 
-  /** Returns `undefined` if the options lead to the wasm engine. */
-  static openNative(options: EngineOptions): Engine | undefined {
+  /** If the options lead to the wasm engine, returns the reason in place of an engine. */
+  static openNative(options: EngineOptions): Engine | string {
+    if (options.engine === 'wasm')
+      return `${process.env.XYPCRE_ENGINE ? 'XYPCRE_ENGINE' : 'the setting "engine"'} asks for wasm`;
     try {
-      return options.engine === 'wasm'
-        ? undefined
-        : new Engine(new NativeBinding(options.libraryPath), options);
+      return new Engine(new NativeBinding(options.libraryPath), options);
     } catch (error) {
-      if (options.engine === 'auto') return undefined;
-      const [cause] = messageOf(error).split('\n');
+      const [cause = ''] = messageOf(error).split('\n');
+      if (options.engine === 'auto') return `no PCRE2 library could be loaded (${cause})`;
       throw new XypcreError('unavailable', `the native engine cannot be loaded: ${cause}`);
     }
   }
 
-  static openWasm(options: EngineOptions): Engine {
-    return new Engine(new WasmBinding(builtFile('pcre2.wasm')), options);
+  static openWasm(options: EngineOptions, whyNotNative: string): Engine {
+    return new Engine(new WasmBinding(builtFile('pcre2.wasm')), options, whyNotNative);
   }
 
   /** The pattern stays valid until `CACHED_PATTERNS` others have been asked for. */

@@ -1,5 +1,6 @@
 import { badParam, XypcreError } from '../../protocol/errors.js';
 import { MIB } from '../../protocol/limits.js';
+import { logIfUnexpected } from '../log/log.js';
 import type { Engine } from '../pcre/engine.js';
 import { SearchStopped } from '../pcre/scan.js';
 import { cpuTimeBudget } from '../runtime/clock.js';
@@ -62,7 +63,8 @@ function compiles(engine: Engine, task: Plan['task']): boolean {
 export function runSentPlan(engine: Engine, json: string): Transcript | null {
   try {
     return runIfQuick(engine, JSON.parse(json) as Plan);
-  } catch {
+  } catch (error) {
+    logIfUnexpected(error);
     throw badParam('data', "is not a plan of this release's command");
   }
 }

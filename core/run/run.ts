@@ -5,6 +5,7 @@ import { plainMessage } from '../files/system-errors.js';
 import { inputName } from '../files/text-input.js';
 import { Replacer } from '../functions/replace.js';
 import { hintContextOf } from '../functions/task.js';
+import { logIfUnexpected, toReportedError } from '../log/log.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { SearchStopped } from '../pcre/scan.js';
@@ -33,7 +34,7 @@ export function runPlan(openEngine: () => Engine, plan: Plan, report: Reporter):
     const context = hintContextOf(plan.task, matched || failed ? 'matched' : 'unmatched');
     report({ type: 'done', matched, hints: hintsFor(context, samples, () => engine) });
   } catch (error) {
-    report({ type: 'error', error: XypcreError.from(error).toRpc() });
+    report({ type: 'error', error: toReportedError(error).toRpc() });
   }
 }
 
@@ -54,6 +55,7 @@ export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): RunO
       const line = error instanceof XypcreError ? inputs.line : undefined;
       const message = `${inputName(input.name)}: ${line ? `line ${line.number}: ` : ''}${plainMessage(error)}`;
       report({ type: 'failure', message, kind: XypcreError.from(error).kind, line: line?.text });
+      logIfUnexpected(error);
     }
     if (matched && plan.task.method === 'pcretest') break;
   }

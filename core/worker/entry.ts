@@ -1,9 +1,9 @@
-import { XypcreError } from '../../protocol/errors.js';
 import { MIB } from '../../protocol/limits.js';
 import { unwrap } from '../../protocol/values.js';
 import { patternOptionsOf } from '../functions/task.js';
 import { BlockingChannel, type Frame } from '../jobs/frames.js';
 import { bindToParent } from '../jobs/parent-watch.js';
+import { toReportedError } from '../log/log.js';
 import { Engine } from '../pcre/engine.js';
 import { runSentPlan } from '../run/quick-run.js';
 import { asJson, RawJson } from '../runtime/raw-json.js';
@@ -42,7 +42,7 @@ async function answer({ header: request, payload }: Frame<WorkerRequest>): Promi
   } catch (error) {
     // After a trap, the module's memory cannot be trusted.
     if (error instanceof WebAssembly.RuntimeError) throw error;
-    return [{ error: XypcreError.from(error).toRpc() }];
+    return [{ error: toReportedError(error).toRpc() }];
   }
 }
 

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { logEngine } from '../../core/pcre/describe-engine.js';
 import type { EngineOptions } from '../../core/pcre/engine.js';
 import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
@@ -47,6 +48,7 @@ export class WorkerPool implements PoolWorkerListener {
   async useEngine(options: EngineOptions): Promise<void> {
     const worker = await startWorker(options);
     if (this.closed) return worker.process.kill();
+    if (worker.engine) logEngine(worker.engine);
     this.options = options;
     this.workers.add(worker);
     worker.listener = this;

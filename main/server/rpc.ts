@@ -1,3 +1,4 @@
+import { toReportedError } from '../../core/log/log.js';
 import { asJson, byteLength, type RawJson } from '../../core/runtime/raw-json.js';
 import { runYielding, BYTES_PER_YIELD, type Yielding } from '../../core/runtime/yielding.js';
 import type { RequestId } from '../../protocol/contract.js';
@@ -126,5 +127,5 @@ function envelopeFault(message: unknown): string | undefined {
 }
 
 export function errorReply(id: RequestId, error: unknown): Reply {
-  return [Buffer.from(JSON.stringify({ jsonrpc: '2.0', id, error: XypcreError.from(error).toRpc() }))];
+  return [Buffer.from(JSON.stringify({ jsonrpc: '2.0', id, error: toReportedError(error).toRpc() }))];
 }

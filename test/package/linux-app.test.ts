@@ -6,7 +6,8 @@ import { ROOT_FLAGS } from '../../cli/app/root-flags.js';
 import { findService } from '../../protocol/discovery.js';
 import { desktopEnvironment, desktopTest } from '../support/desktop.js';
 import { childrenOf, ENGINES, scratchFolder, shell, start } from '../support/processes.js';
-import { doorsOf, homeWith, waitFor } from '../support/service.js';
+import { doorsOf, homeWith, kindOf, waitFor } from '../support/service.js';
+import { firstSourceLine } from '../support/stacks.js';
 
 desktopTest(
   'the tar.gz, unpacked elsewhere, serves on both engines, opens its monitor, and needs no Node',
@@ -35,6 +36,9 @@ desktopTest(
       expect(await launcher('match', '\\d+')).toEqual({ status: 0, stdout: '1\n22\n', stderr: '' });
       expect((await launcher('find')).stdout).toBe(`${cwd}/xypcre-desktop\n`);
 
+      const debugged = start(join(PATH, 'xypcre'), ['match'], { home, env: { PATH, XYPCRE_DEBUG: '1' } });
+      expect(firstSourceLine((await debugged.done).stderr)).toContain('new Error');
+
       const args = [...ROOT_FLAGS, '--background', '--remote-debugging-port=0'];
       const app = start(join(cwd, 'xypcre-desktop'), args, {
         home,
@@ -47,6 +51,11 @@ desktopTest(
       expect(await call('pcrematch', ['a,b,c,a,bb,d', 'b+(?=,d)'])).toBe('2|bb');
       const loaded = childrenOf(app.child.pid).map((pid) => readFileSync(`/proc/${pid}/maps`, 'utf8'));
       expect(loaded.join().includes(`${cwd}/resources/pcre2/libpcre2-8.so.0`)).toBe(engine === 'native');
+
+      await kindOf(call('command.run', ['{']));
+      await expect
+        .poll(() => firstSourceLine(readFileSync(join(home, 'xypcre.log'), 'utf8')))
+        .toContain('JSON.parse');
 
       expect((await launcher('open', 'jobs')).status).toBe(0);
       const browser = await chromium.connectOverCDP(/ws:\S+/.exec(app.stderr())![0], { noDefaults: true });

@@ -36,7 +36,7 @@ test('service.json is private, goes on exit, and keeps its token', async () => {
   });
   expect(statSync(join(first.home, 'service.json')).mode & 0o777).toBe(0o600);
   expect((await first.stop()).status).toBe(0);
-  expect(readdirSync(first.home).sort()).toEqual(['drop', 'token']);
+  expect(readdirSync(first.home).sort()).toEqual(['drop', 'token', 'xypcre.log']);
   expect((await startService({ home: first.home })).address().token).toBe(address.token);
 });
 

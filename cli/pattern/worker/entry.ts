@@ -1,5 +1,6 @@
 import { BlockingChannel } from '../../../core/jobs/frames.js';
 import { bindToParent } from '../../../core/jobs/parent-watch.js';
+import { logEngine } from '../../../core/pcre/describe-engine.js';
 import { Engine } from '../../../core/pcre/engine.js';
 import type { Plan, Report, Reporter } from '../../../core/run/plan.js';
 import { runPlan } from '../../../core/run/run.js';
@@ -9,6 +10,12 @@ import { runPlan } from '../../../core/run/run.js';
 bindToParent(Number(process.argv[2]));
 const channel = new BlockingChannel<Plan, Report>();
 const report: Reporter = (made, bytes) => channel.send(made, bytes && [bytes]);
+function openEngine(plan: Plan): Engine {
+  const engine = Engine.open(plan.engine);
+  logEngine(engine.info);
+  return engine;
+}
+
 const plan = channel.receive()?.header;
-if (plan) runPlan(() => Engine.open(plan.engine), plan, report);
+if (plan) runPlan(() => openEngine(plan), plan, report);
 channel.receive();

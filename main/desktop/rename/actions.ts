@@ -1,3 +1,4 @@
+import { toReportedError } from '../../../core/log/log.js';
 import { applyChanges } from '../../../core/rename/apply/apply.js';
 import { historyVersion } from '../../../core/rename/journal/history.js';
 import { withRenameLock } from '../../../core/rename/journal/lock.js';
@@ -73,7 +74,7 @@ export class RenameActions {
     const outcome = await withRenameLock(this.home, giveUpInTime, async () => {
       await runYielding(this.given().catchUp());
       return work();
-    }).catch((error: unknown): RenameOutcome => ({ kind: 'failed', error: XypcreError.from(error).toRpc() }));
+    }).catch((error: unknown): RenameOutcome => ({ kind: 'failed', error: toReportedError(error).toRpc() }));
     this.isWorking = false;
     this.last = { outcome, history: historyVersion(this.home) };
     this.onEnd();

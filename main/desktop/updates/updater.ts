@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { app, autoUpdater as squirrel } from 'electron';
 import type { AppUpdater, ProgressInfo } from 'electron-updater';
+import { log } from '../../../core/log/log.js';
 import { VERSION } from '../../../core/runtime/build-info.js';
 import { feedFrom } from '../../../core/settings/update-feed.js';
 import type { UpdateState } from '../../../protocol/bridge.js';
@@ -121,6 +122,7 @@ export class Updater extends EventEmitter<{ change: [] }> {
   }
 
   private enter(state: UpdateState): void {
+    if (state.message !== this.state.message) log(`update: ${state.message}`);
     this.state = state;
     this.emit('change');
   }

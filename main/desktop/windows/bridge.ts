@@ -1,5 +1,6 @@
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
 import * as v from 'valibot';
+import { toReportedError } from '../../../core/log/log.js';
 import {
   INVOKE_CHANNEL,
   type Channel,
@@ -44,7 +45,7 @@ export function serveBridge(handlers: PageHandlers): void {
   ipcMain.handle(INVOKE_CHANNEL, (event, channel: unknown, payload: unknown): Promise<BridgeReply<unknown>> =>
     answer(event, channel, payload).then(
       (value) => ({ value }),
-      (error: unknown) => ({ error: XypcreError.from(error).toRpc() }),
+      (error: unknown) => ({ error: toReportedError(error).toRpc() }),
     ),
   );
 }

@@ -1,4 +1,5 @@
 import { BrowserWindow, nativeTheme, type BrowserWindowConstructorOptions, type WebContents } from 'electron';
+import { log } from '../../../core/log/log.js';
 import { builtFile } from '../../../core/runtime/bundle-paths.js';
 import { EVENT_CHANNEL, type PageEvent } from '../../../protocol/bridge.js';
 import { APP_ORIGIN } from './security.js';
@@ -57,7 +58,8 @@ export abstract class PageWindow {
         window.loadURL(`${APP_ORIGIN}/index.html?${Date.now()}#${this.page}`).catch(() => undefined);
     };
     let crashedAt = -Infinity;
-    window.webContents.on('render-process-gone', () => {
+    window.webContents.on('render-process-gone', (_event, { reason, exitCode }) => {
+      log(`the page ${this.page} has gone (${reason}, exit status ${exitCode})`);
       if (performance.now() - crashedAt < CRASH_LOOP_MS) return window.destroy();
       crashedAt = performance.now();
       // Electron cannot navigate from inside this event.

@@ -1,7 +1,7 @@
 import { StringDecoder } from 'node:string_decoder';
+import { toReportedError } from '../../../core/log/log.js';
 import { asJson, RawJson } from '../../../core/runtime/raw-json.js';
 import { BYTES_PER_YIELD, type Yielding } from '../../../core/runtime/yielding.js';
-import { XypcreError } from '../../../protocol/errors.js';
 import { byteOrderMark, encodeDropFile, END, malformed, START, type DropEncoding } from './drop-format.js';
 
 /** Between the fields of a drop file and a call. Large texts are converted a piece at a time, and stay off the heap. */
@@ -77,6 +77,6 @@ function pieceEnd(json: Buffer, at: number): number {
 }
 
 export function errorFile(error: unknown, encoding: DropEncoding): Buffer[] {
-  const { kind, message, details } = XypcreError.from(error);
+  const { kind, message, details } = toReportedError(error);
   return [encodeDropFile(['error', message, kind, String(details.offset ?? '')], encoding)];
 }
