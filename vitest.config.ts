@@ -1,10 +1,22 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+import { SOURCE_FOLDERS } from './scripts/source-stamp.js';
+
+const ROOT = process.cwd().replaceAll('\\', '/');
 
 /** The other suites drive a POSIX shell, or need Xvfb. */
 const SUITES: Record<string, string> = { win32: '{unit,windows}', darwin: '{unit,service}' };
 
-export default defineConfig({
+/** `npm run test:quick` leaves out these suites and files, each of which takes many seconds. */
+const SLOW = [
+  'test/{desktop,windows,package,releases}/*',
+  'test/*/*.fuzz.test.ts',
+  'test/unit/{diagnosis,suggestions}.test.ts',
+  'test/cli/{damage,find,ending,hints,reading,rename,rename-fields,safe-rewriting,undo}.test.ts',
+  'test/service/{drop-folder,examples,identity,include-faults,jobs,limits,settings}.test.ts',
+];
+
+export default defineConfig(({ mode }) => ({
   // The workflow parser's source maps name files that it does not ship, which Vite would report one by one.
   plugins: [
     {
@@ -14,7 +26,20 @@ export default defineConfig({
   ],
   test: {
     include: [`test/${SUITES[process.platform] ?? '*'}/*.test.ts`],
-    globalSetup: ['test/support/probe-desktop.ts', 'test/support/probe-windows.ts'],
+    exclude: mode === 'quick' ? SLOW : [],
+    globalSetup: [
+      'test/support/prepare-run.ts',
+      ...(mode === 'quick' ? [] : ['test/support/probe-desktop.ts', 'test/support/probe-windows.ts']),
+    ],
+    // A test that runs dist/ does not import the source that it depends on.
+    forceRerunTriggers: [`${ROOT}/{${SOURCE_FOLDERS.join()}}/**`, `${ROOT}/vitest.config.ts`],
+    coverage: {
+      include: ['{cli,client,core,main,preload,protocol,renderer}/**/*.{ts,tsx}'],
+      exclude: ['{scripts,test}/**'],
+      reporter: 'json',
+      reportsDirectory: '.cache/coverage/in-process',
+      reportOnFailure: true,
+    },
     setupFiles: ['test/support/setup.ts'],
     // It imports JSON in a way that only a bundler takes.
     server: { deps: { inline: ['@actions/workflow-parser'] } },
@@ -23,4 +48,4 @@ export default defineConfig({
     maxWorkers: 2,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 25 } },
   },
-});
+}));

@@ -7,6 +7,7 @@ import { BUNDLES } from './bundles.js';
 import { drawIcons } from './icons.js';
 import { collectNotices } from './notices.js';
 import { patchedWasm, WASM_SOURCE } from './patch-wasm.js';
+import { sourceStamp, STAMP_FILE } from './source-stamp.js';
 
 /** Builds all of dist/. */
 
@@ -62,6 +63,7 @@ function writeCodeCache(): void {
   }
 }
 
+const stamp = sourceStamp();
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 const results = await Promise.all(
@@ -84,3 +86,4 @@ writeCodeCache();
 drawIcons();
 copyInclude();
 emitTypes();
+writeFileSync(STAMP_FILE, stamp);

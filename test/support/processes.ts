@@ -1,9 +1,8 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { afterAll } from 'vitest';
+import { afterAll, inject } from 'vitest';
 
 export const CLI = resolve('dist/xypcre.cjs');
 export const ENGINES = ['native', 'wasm'] as const;
@@ -18,7 +17,7 @@ afterAll(async () => {
 });
 
 export function scratchFolder() {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'xypcre-test-')));
+  const folder = mkdtempSync(join(inject('scratchRoot'), 'f'));
   // Chromium's helper processes may write for a moment after the app has gone.
   afterFile(() => rm(folder, { recursive: true, force: true, maxRetries: 10 }));
   return folder;
