@@ -9,7 +9,7 @@ export interface Invocation {
   flags: Flags;
   /** An argument such as `-san`, which was read as `-s an`, but may have been meant as a pattern. */
   gluedString?: string;
-  /** The replacement came as `--with=TEXT`, which is never an empty argument, and so cannot have been dropped. */
+  /** The replacement was given as `--with=TEXT`. That argument is never empty, so no shell can have dropped it. */
   hasJoinedReplacement: boolean;
 }
 
@@ -22,7 +22,10 @@ export function commandNamed(name: string): CommandName {
   throw usageError(`there is no command "${name}"`);
 }
 
-/** Node's strict mode would refuse `--string -x` and `token -1`, so its tokens are checked here instead. */
+/**
+ * Parses a command's arguments. The strict mode of `parseArgs` would refuse `--string -x` and `token -1`, so the checks
+ * are made here.
+ */
 export function parseInvocation(command: CommandName, args: string[]): Invocation {
   const options = Object.fromEntries(
     COMMANDS[command].flags.map((name) => {
@@ -31,7 +34,8 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
     }),
   );
 
-  // `parseArgs` takes quadratic time, so it is not given the thousands of plain operands that a wildcard makes.
+  // `parseArgs` takes quadratic time, so give it only what may be an option or an option's value, not thousands of file
+  // names.
   const mayBeOption = (index: number): boolean => args[index]?.startsWith('-') === true;
   const places = [...args.keys()].filter((index) => mayBeOption(index) || mayBeOption(index - 1));
   const possibleOptions = places.map((index) => args[index] as string);

@@ -12,7 +12,7 @@ import { notify } from './output/terminal.js';
 
 type TaskFor<M extends PatternMethod> = Extract<PatternTask, { method: M }>;
 
-/** A command that takes a pattern, in the terms of the method table. */
+/** A command that takes a pattern, translated into a checked call of the service's method. */
 export interface PatternCall<Task extends PatternTask = PatternTask> {
   task: Task;
   settings: Settings;

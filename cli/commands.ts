@@ -2,13 +2,13 @@ import { VIEWS } from '../protocol/contract.js';
 import { METHOD_NAMES } from '../protocol/methods.js';
 import { FLAGS, type Flag, type FlagName } from './flags.js';
 
-/** Every command, with its help. Each flag says in flags.ts which commands take it. */
+/** Every command, with its help. flags.ts says which flags each one takes. */
 
 export const SHELLS = ['bash', 'zsh', 'fish'] as const;
 
 interface Description {
   operands: string;
-  /** What its first operand may be, for completions. */
+  /** The values that completions offer for the first operand. */
   choices?: readonly string[];
   help: string;
   example?: string;

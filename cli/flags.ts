@@ -1,17 +1,17 @@
 import { REPLACE_MODES } from '../protocol/contract.js';
 import { KINDS, SORTS } from '../protocol/draft.js';
 
-/** Every flag. Its entry is all that parsing, the help and the call need to know of it. */
+/** Every flag. Parsing, the help, completions and the call's parameters are all derived from this table. */
 
 export interface Flag {
-  /** The commands that take it; all of them, if this is left out. */
+  /** The commands that take the flag. By default, all do. */
   of?: string[];
-  /** What its value is called; a flag without one is a switch. */
+  /** The name of the flag's value in the help. A flag without one is a switch. */
   value?: string;
   /** The values that a shell offers for it. */
   choices?: readonly string[];
   short?: string;
-  /** The parameter of the method that it sets. */
+  /** The method parameter that the flag sets. */
   param?: string;
   /** Flags that it cannot go with. */
   excludes?: string[];
@@ -148,7 +148,7 @@ export const FLAGS = {
 export type FlagName = keyof typeof FLAGS;
 export type Flags = { [Name in FlagName]?: (typeof FLAGS)[Name] extends { value: string } ? string : true };
 
-/** The parameters that these flags set, as typed. The method table checks them. */
+/** The method parameters that these flags set, still as strings. `checkParams` converts and checks them. */
 export function paramsOf(flags: Flags): Record<string, string | true> {
   const params: Record<string, string | true> = {};
   for (const [name, value] of Object.entries(flags)) {

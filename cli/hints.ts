@@ -8,7 +8,7 @@ import type { PatternCall } from './call.js';
 import { notifyHint } from './output/errors.js';
 import { isFile } from './wildcards.js';
 
-/** Says on standard error what a call was probably meant as. `subjects` are the first of its subjects. */
+/** Prints hints on standard error. `subjects` are the call's first few subjects. */
 export function giveHints(
   { task, settings }: PatternCall,
   how: Pick<HintContext, 'outcome' | 'isRename'>,
@@ -18,7 +18,10 @@ export function giveHints(
   hintsFor(context, subjects, () => Engine.open(engineOptions(settings))).forEach(notifyHint);
 }
 
-/** A pattern such as `-san` is read as `-s an`, and the file after it as the pattern or the replacement. */
+/**
+ * Gives a hint if a pattern such as `-san` seems to have been read as `-s an`, which makes the next file name the
+ * pattern.
+ */
 export function hintAtDash({ gluedString, operands }: Invocation, outcome: HintContext['outcome']): void {
   if (gluedString === undefined || (outcome === 'matched' && !operands.some(isFile))) return;
   const message = `${gluedString} was read as -s ${gluedString.slice(gluedString.indexOf('s') + 1)}. Put -- before a pattern that starts with a dash.`;

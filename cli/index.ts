@@ -55,7 +55,7 @@ async function run([first, ...args]: string[], ahead?: OwnWorker): Promise<numbe
   return EXIT.success;
 }
 
-/** `ahead` is a worker that has been started in case it is needed. */
+/** `ahead` is a worker that start.ts has already spawned, in case the command needs one. */
 export function main(args: string[], ahead?: OwnWorker): void {
   startLogging();
   run(args, ahead).then(

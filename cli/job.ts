@@ -14,7 +14,7 @@ import { onSignal } from './signals.js';
 
 const MIN_PAUSE_MS = 100;
 const MAX_PAUSE_MS = 1000;
-/** How long the command waits for the service to take note that a job has ended. */
+/** How long the command waits, before exiting, for the service to record that its job has ended. */
 const DETACH_WAIT_MS = 500;
 const FAILURES = ['match_limit', 'timeout', 'crashed'] as const;
 
@@ -25,8 +25,9 @@ class Interrupted extends XypcreError {
 }
 
 /**
- * Runs a command's work as a job, and returns the exit status. A timeout, a kill in the monitor or a signal ends
- * the wait for `work` at once; what it has started is then ended by the clean-ups that it has left with the job.
+ * Runs a command's work as a job, and returns the exit status. A timeout, a kill in the monitor or a signal stops
+ * waiting for `work` at once. Whatever `work` has started is then ended by the clean-ups that it registered with
+ * `job.defer`.
  */
 export async function runAsJob(
   call: PatternCall,
@@ -50,12 +51,16 @@ export async function runAsJob(
 }
 
 /**
- * A command's job, attached to the service if there is one, so that it shows in the monitor and can be killed
- * there. Waiting for input or for a pager is no work: a pause longer than the work before it ends the job, and
- * more work starts another.
+ * A command's job. If a service is running, the job is attached to it, so that it shows in the monitor and can be
+ * killed there.
+ *
+ * Waiting for input or for a pager does not count as work. A pause that is longer than the work before it ends the job,
+ * and further work starts a new one.
  */
 export class CommandJob {
-  /** The text that is being searched, for the monitor's "Why?". It is asked for only if the job goes wrong. */
+  /**
+   * Returns the text that is being searched, for the monitor's "Why?". It is called only if the job is slow or fails.
+   */
   subject: () => string | undefined = () => undefined;
   /** Set if a part of the work has failed, though the rest goes on. */
   failure: XypcreError | undefined;
@@ -81,17 +86,22 @@ export class CommandJob {
     return Promise.race([work, this.stopped]);
   }
 
-  /** `cleanUp` runs when the job has ended, with the error that ended it, if any. The last one given runs first. */
+  /**
+   * Registers a clean-up for the job's end. It receives the error that ended the job, if any. Clean-ups run in reverse
+   * order.
+   */
   defer(cleanUp: (error: unknown) => unknown): void {
     this.cleanUps.push(cleanUp);
   }
 
-  /** The running service, if there is one that proves itself. It is left alone until this is first called. */
+  /** Connects to the service on first use. Gives `undefined` if none is running. */
   connect(): Promise<Client | undefined> {
     return (this.service ??= connectIfRunning());
   }
 
-  /** Starts the clocks. The monitor hears nothing of the job until `working` is called. */
+  /**
+   * Starts the timeout and the "still running" notices. The job appears in the monitor only once `working` is called.
+   */
   start(): void {
     const { task, settings } = this.call;
     let rounds = 0;
@@ -124,7 +134,7 @@ export class CommandJob {
     this.pauseTimer = setTimeout(() => this.endJob(), Math.max(this.pauseCreditMs, 1));
   }
 
-  /** Lets the service have the text that is being searched. */
+  /** Sends the service the text that is being searched. */
   shareSubject(): void {
     this.reportToService((client) => client.call('jobs.describe', { string: this.subject() }));
   }
@@ -142,7 +152,7 @@ export class CommandJob {
     this.reportedSize = size;
     this.pauseCreditMs = MIN_PAUSE_MS;
     this.takeElapsedMs();
-    // The call is answered when the job ends, so it is not waited for.
+    // The service answers `jobs.attach` only when the job ends, so do not wait for it.
     this.reportToService((client) => {
       client.call('jobs.attach', { method, pattern, size }).catch((error: unknown) => {
         if (error instanceof XypcreError && error.kind === 'killed') this.job?.fail(error);
@@ -170,7 +180,7 @@ export class CommandJob {
     this.attached = false;
   }
 
-  /** The job does not depend on the service, so a failure to tell it something is passed over. */
+  /** The job does not depend on the service, so errors in reporting to it are ignored. */
   private reportToService(send: (client: Client) => unknown): void {
     this.lastReport = this.connect()
       .then((client) => client && send(client))

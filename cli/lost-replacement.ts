@@ -14,8 +14,8 @@ import { notifyHint } from './output/errors.js';
 import { expandWildcards, isFile, isFolder } from './wildcards.js';
 
 /**
- * PowerShell drops an empty argument, so `replace TODO '' a.md b.md` arrives with `a.md` as its replacement. Returns
- * the paths that the replacement names, unless it was given in a way that cannot be lost.
+ * PowerShell drops an empty argument, so `replace TODO '' a.md b.md` arrives with `a.md` as its replacement. This
+ * returns the existing paths that the replacement names, or none if it was given in a way that cannot be dropped.
  */
 export function pathsNamedByReplacement(
   { command, flags, hasJoinedReplacement }: Invocation,
@@ -26,15 +26,16 @@ export function pathsNamedByReplacement(
   if (task.method !== 'pcrereplace' || isSafe || /^[./\\]*$/.test(task.replace)) return [];
   // On Windows `*.md` arrives unexpanded. A plain `*` or `?` is more likely meant as text.
   const paths = extname(task.replace) === '' ? [task.replace] : expandWildcards([task.replace]);
-  // Files are often named after a folder, so a folder counts only where other folders are given.
+  // A folder's name is a common replacement for file names, so it counts only if other folders are being renamed.
   return paths.filter(
     (path) => isFile(path) || (command === 'rename' && isFolder(path) && rest.some(isFolder)),
   );
 }
 
 /**
- * Gives a hint if the replacement seems to be the first of the files, and throws if that would be written. Only the
- * start of a file is searched here, as this process cannot be killed in a match; `runPattern` searches the rest.
+ * Gives a hint if the replacement seems to be the first of the files, and throws if `--write` would use it. Only the
+ * start of that file is searched here, because a match in this process cannot be killed. `runPattern` searches the
+ * rest.
  */
 export function checkForLostReplacement(invocation: Invocation, call: PatternCall): void {
   const { command, flags } = invocation;
@@ -44,15 +45,15 @@ export function checkForLostReplacement(invocation: Invocation, call: PatternCal
   const writes = flags.write === true && !flags.diff;
   if (task.method !== 'pcrereplace' || first === undefined || (rest.length === 0 && !writes)) return;
 
-  const trier = new FixChecker(() => Engine.open(engineOptions(settings)), patternOptionsOf(task));
+  const checker = new FixChecker(() => Engine.open(engineOptions(settings)), patternOptionsOf(task));
   const subjects =
     command === 'rename' ? paths.map((path) => nameOf(path, flags.stem === true)) : [startOf(first)];
-  const isMatched = trier.finds(task.pattern, subjects);
+  const isMatched = checker.finds(task.pattern, subjects);
   const extension = extname(task.replace);
   const isLikeTheOthers = isFile(first)
     ? rest.some((path) => extname(path) === extension)
     : flags.recursive === true;
-  // A pattern such as `old\.png` is meant to put one file's name for another's.
+  // A pattern such as `old\.png` suggests that one file name really is to be replaced by another.
   const isNameForName = extension !== '' && task.pattern.includes(extension);
   const isLikely = !isNameForName && (isMatched || isLikeTheOthers);
 
@@ -61,7 +62,7 @@ export function checkForLostReplacement(invocation: Invocation, call: PatternCal
     throw lostReplacementError(task.replace);
 }
 
-/** As a rename's pattern sees it. */
+/** The name or stem, as a rename's pattern sees it. */
 function nameOf(path: string, stem: boolean): string {
   const name = basename(path).normalize('NFC');
   return stem && isFile(path) ? withoutExtension(name) : name;

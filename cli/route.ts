@@ -8,17 +8,20 @@ import { findService, stateFolder } from '../protocol/discovery.js';
 import { XypcreError } from '../protocol/errors.js';
 import { CALLER_NAME } from './commands.js';
 
-/** Three places for the same task, which give the same result. The first two may decline, with `undefined`. */
+/** Three places to run the same task, all with the same result. The first two may decline by returning `undefined`. */
 export interface Routes<Result> {
   isSmall: boolean;
-  /** Nothing can end the work in this process, so it must give up by itself. */
+  /** Runs in this process. Nothing can kill the work here, so it must decline if it is slow. */
   here(engine: Engine): Result | undefined | Promise<Result | undefined>;
   inService(service: ServiceCall): Promise<Result | undefined>;
-  /** A worker of the command's own can take any task, and be killed. It costs a second start of Node. */
+  /** Runs in the command's own worker, which can take any task and be killed, but costs a second start of Node. */
   inWorker(): Promise<Result>;
 }
 
-/** Decides where a task runs. The wasm engine takes long to start, and the service has one ready. */
+/**
+ * Runs a task where it is fastest. Without the native engine, a small task goes to the service, because wasm is slow to
+ * start.
+ */
 export async function runWhereFastest<Result>(settings: Settings, routes: Routes<Result>): Promise<Result> {
   if (!routes.isSmall) return routes.inWorker();
   const options = engineOptions(settings);
@@ -31,7 +34,7 @@ export async function runWhereFastest<Result>(settings: Settings, routes: Routes
   return (await routes.here(engine)) ?? routes.inWorker();
 }
 
-/** The running service, if it is of this release, has an engine that may be used, and can start a task now. */
+/** Connects to the service, if it is the same release, uses an allowed engine, and has a worker free. */
 async function reachService(
   { engine }: EngineOptions,
   { workerLimit }: Settings,
@@ -47,7 +50,7 @@ async function reachService(
   }
 }
 
-/** A service that fails, or is stopping, leaves the task to the command. */
+/** If the service fails or is stopping, the command runs the task itself. A kill or a timeout is final. */
 function declineUnlessEnded(error: unknown): undefined {
   if (['killed', 'timeout'].includes(XypcreError.from(error).kind)) throw error;
   return undefined;

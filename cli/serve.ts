@@ -14,7 +14,7 @@ export async function serve(invocation: Invocation): Promise<number> {
   let stopWith: (status: number) => void;
   const stopped = new Promise<number>((resolve) => (stopWith = resolve));
   const quit = (): void => stopWith(EXIT.success);
-  // Being told to stop is how a service ends well.
+  // SIGTERM and SIGHUP are the normal way to stop a service, so they give exit status 0.
   onSignal((status) => stopWith(status === EXIT.interrupted ? status : EXIT.success));
 
   const service = await startHeadless({ home: stateFolder(), port, quit });

@@ -14,7 +14,7 @@ import { describeService } from './output/describe-service.js';
 import { columns, notify, print } from './output/terminal.js';
 import { exitOnSignal } from './signals.js';
 
-/** `status`, `stop`, `jobs`, `kill` and `call`. */
+/** The commands `status`, `stop`, `jobs`, `kill` and `call`. */
 export async function runServiceCommand(invocation: Invocation): Promise<number> {
   const { command } = invocation;
   const takesOperand = command === 'kill' || command === 'call';

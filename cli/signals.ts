@@ -6,7 +6,7 @@ const STATUS = {
   ...(process.platform === 'win32' && { SIGBREAK: 130 }),
 };
 
-/** Calls `listener` on each signal that asks the command to end. Returns the way to stop listening. */
+/** Calls `listener` on each signal that asks the command to end. Returns a function that removes the listener. */
 export function onSignal(listener: (status: number) => void): () => void {
   const handlers = Object.entries(STATUS).map(
     ([signal, status]) => [signal, () => listener(status)] as const,

@@ -7,11 +7,11 @@ import type * as command from './index.js';
 import { spawnAhead } from './pattern/worker/spawn.js';
 
 /**
- * Starts the command from V8's code cache, which the build makes by running it once. Compiling the command would
- * take a quarter of its whole run.
+ * The command's entry point. It loads the command from V8's code cache, which the build makes, because compiling would
+ * take a quarter of the command's run.
  *
- * A cache fits only the executable that made it. V8 checks its own version and no more, and crashes on a cache from
- * another platform's Node. So the file's name says what made it, and any other Node compiles as usual.
+ * A cache works only with the executable that made it. V8 checks only its own version, and crashes on a cache from
+ * another platform's Node. So the cache's file name identifies that executable, and any other Node compiles as usual.
  */
 
 const CACHED_BUNDLES = ['./command.cjs', './rename-command.cjs'];
@@ -25,13 +25,13 @@ function readCache(path: string): Buffer | undefined {
   }
 }
 
-/** The `require` of the bundles that have a cache. */
+/** A replacement for `require` that uses the code cache for the bundles that have one. */
 function load(name: string): unknown {
   if (!CACHED_BUNDLES.includes(name)) return lateRequire(name);
   const path = builtFile(name);
   const cachePath = path.replace(/cjs$/, `${maker}.cache`);
   const source = `(function (require, module, __filename, __dirname) {\n${readFileSync(path, 'utf8')}\n})`;
-  // The offset keeps the wrapper's line out of stacks, which must fit the source map.
+  // lineOffset discounts the wrapper's first line, so that stacks match the source map.
   const script = new Script(source, { filename: path, lineOffset: -1, cachedData: readCache(cachePath) });
   if (process.env.XYPCRE_WRITE_CODE_CACHE)
     process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));

@@ -30,7 +30,7 @@ export function runTokenCommand(invocation: Invocation): number {
     for (const { text } of splitRecords(lines, nulEnded)) answer(text);
   };
 
-  /** The line end that `xypcre match --format` or `echo` adds is no part of the list, unless format 2 counts it. */
+  /** Strips the line end that `echo` or `xypcre match --format` adds, unless format 2's lengths include it. */
   const withoutLineEnd = (data: string): string => {
     const readings = [data.replace(/\r?\n$/, ''), data.replace(/[\n\0]$/, ''), data];
     const addsUp = (reading: string): boolean => {

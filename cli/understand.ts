@@ -14,7 +14,7 @@ import { underlined } from './output/errors.js';
 import { columns, print } from './output/terminal.js';
 import { readSubject } from './read-subject.js';
 
-/** `explain` and `diagnose`. */
+/** The commands `explain` and `diagnose`. */
 
 const MAX_INDENT = 12;
 
@@ -38,7 +38,7 @@ export function runExplain(invocation: Invocation): number {
   return EXIT.success;
 }
 
-/** A diagnosis bounds each of its own steps, so it runs in this process. */
+/** A diagnosis limits all of its own work and cannot hang, so it needs no worker. */
 export function runDiagnose(invocation: Invocation): Promise<number> {
   const call = toCall('diagnose', invocation, 1);
   const { task, settings, rest } = call;

@@ -4,7 +4,10 @@ import { parse } from 'node:path';
 /** Says whether a wildcard may stand for this name. */
 type Filter = (folder: string, name: string) => boolean;
 
-/** Windows shells pass `*.txt` on as it is, so there the command expands it. No Windows name holds `*` or `?`. */
+/**
+ * Expands `*.txt` and the like on Windows, whose shells leave that to the program. No Windows name can contain `*` or
+ * `?`.
+ */
 export function expandWildcards(paths: string[], takes: Filter = () => true): string[] {
   if (process.platform !== 'win32') return paths;
   return paths.flatMap((path) => {
@@ -15,12 +18,12 @@ export function expandWildcards(paths: string[], takes: Filter = () => true): st
       .slice(root.length)
       .split(/(?<=[\\/])/)
       .reduce((prefixes, part) => expandPart(prefixes, part, takes), [root]);
-    // What matches nothing stays, and is then reported as missing.
+    // A wildcard that matches nothing is kept, and is later reported as a missing file.
     return found.length > 0 ? found : [path];
   });
 }
 
-/** `part` is one name, with the separator after it if there is one. */
+/** Extends each prefix by one part of the path. `part` includes its trailing separator, if any. */
 function expandPart(prefixes: string[], part: string, takes: Filter): string[] {
   const [, name = '', separator = ''] = /^(.*?)([\\/]?)$/s.exec(part) ?? [];
   const matching = (prefix: string): string[] =>
@@ -53,7 +56,7 @@ function namesIn(folder: string): string[] {
   }
 }
 
-/** A link that leads nowhere exists too. */
+/** Also true for a broken link. */
 export function exists(path: string | Buffer): boolean {
   try {
     return Boolean(lstatSync(path));

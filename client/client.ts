@@ -74,7 +74,7 @@ export interface Client {
   diagnose(string: string, pattern: PatternSource, options?: PatternCallOptions): Promise<Diagnosis>;
   /** Any method, with its parameters by name. */
   call<M extends Method>(method: M, params?: Params<M>, options?: CallOptions): Promise<Result<M>>;
-  /** Ends the jobs that are still running. */
+  /** Closes the socket, which also kills this client's running jobs. */
   close(): Promise<void>;
 }
 

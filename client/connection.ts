@@ -8,7 +8,10 @@ import { LIMITS } from '../protocol/limits.js';
 import type { CallOptions } from './call-options.js';
 import { VerifiedConnection } from './handshake.js';
 
-/** While a call waits, the service is pinged this often. Pings are counted, not seconds, so sleep does no harm. */
+/**
+ * While a call is pending, the service is pinged this often. Unanswered pings are counted, not seconds, so the
+ * machine's sleep causes no timeout.
+ */
 const PING_MS = 1000;
 const UNANSWERED_PINGS = 10;
 const CLOSING_MS = 1000;
@@ -43,7 +46,7 @@ export class Connection {
       // No limit: the service bounds its own replies.
       maxPayload: 0,
     });
-    // A close follows every error.
+    // Errors are handled by the "close" event, which always follows.
     webSocket.on('error', () => undefined);
     await link.withTimeout(() => once(webSocket, 'open'));
     return new Connection(webSocket, link.socket);
@@ -54,7 +57,7 @@ export class Connection {
     socket: Socket,
   ) {
     webSocket.on('message', (data: Buffer) => this.receive(data));
-    // A part of a long reply is a sign of life too.
+    // Any data shows that the service is alive, even a part of a long reply.
     socket.on('data', () => (this.unansweredPings = 0));
     const heartbeat = setInterval(() => this.ping(), PING_MS).unref();
     this.closed = new Promise((resolve) => {
@@ -94,7 +97,10 @@ export class Connection {
     clearTimeout(timer);
   }
 
-  /** The service would refuse what is too large by closing the socket, or with an error that has no id. */
+  /**
+   * Checks the size limits here. The service would close the socket, or send an error that cannot be matched to its
+   * request.
+   */
   private send(request: { id?: number; method: string; params: object }): void {
     const { string } = request.params as { string?: unknown };
     if (Array.isArray(string) && string.length > LIMITS.listItems) throw listTooLong();

@@ -5,7 +5,7 @@ import type { ServiceAddress } from '../protocol/discovery.js';
 import { XypcreError } from '../protocol/errors.js';
 import { CHALLENGE_HEADER, isProof, newChallenge, PROOF_HEADER } from '../protocol/identity.js';
 
-/** Ticks are counted, not seconds: time in which this process did not run is not held against the service. */
+/** The timeout counts timer ticks, not seconds, so that time in which this process was suspended does not count. */
 const TICK_MS = 100;
 const TIMEOUT_MS = 3000;
 
@@ -16,9 +16,9 @@ interface WaitOptions {
 
 /**
  * Why there is no connection.
- * - `absent`: nothing listens on the port, or something that is not this state folder's service.
- * - `silent`: something listens, and does not answer.
- * - `outdated`: it answers as release 2.0.0 does, which cannot prove what it is.
+ * - `absent`: nothing listens on the port, or it is not this state folder's service.
+ * - `silent`: something listens, but does not answer.
+ * - `outdated`: it answers like release 2.0.0, which cannot prove its identity.
  */
 export class NoConnection extends XypcreError {
   constructor(
@@ -35,14 +35,14 @@ export class NoConnection extends XypcreError {
   }
 }
 
-/** Goes by shape, because each bundle holds its own copy of the class. */
+/** Used in place of `instanceof`, because each bundle has its own copy of the class. */
 export function reasonOf(error: unknown): NoConnection['reason'] | undefined {
   return (error as Partial<NoConnection> | undefined)?.reason;
 }
 
-/** One connection to the service, whose other end has proved that it has the token already. */
+/** A TCP connection whose other end has proved that it knows the token (see protocol/identity.ts). */
 export class VerifiedConnection {
-  /** For requests that carry the token. */
+  /** The HTTP options that send a request over this connection, with the token. */
   readonly options: { agent: Agent; headers: Record<string, string> };
   readonly socket: Socket;
 
@@ -65,7 +65,7 @@ export class VerifiedConnection {
     this.socket = connect({ port: address.port, host: '127.0.0.1', noDelay: true });
     const unused = [this.socket];
     const agent = new Agent({ keepAlive: true, maxSockets: 1 });
-    // A second connection would not have been proved, so there is none.
+    // Never open a second connection: it would not have been verified.
     agent.createConnection = (_options, fail) => {
       if (unused.length === 0) fail?.(new NoConnection('absent'), this.socket);
       return unused.pop();
@@ -80,7 +80,7 @@ export class VerifiedConnection {
     return ((await once(sent.end(body), 'response')) as [IncomingMessage])[0];
   }
 
-  /** Runs a step that fails when the socket closes. It closes the socket if the step takes long, or is aborted. */
+  /** Runs a step on the socket. On a timeout or an abort it destroys the socket, which makes the step fail. */
   async withTimeout<Result>(step: () => Promise<Result>): Promise<Result> {
     const { signal, timeoutMs = TIMEOUT_MS } = this.waiting;
     const giveUp = (): unknown => this.socket.destroy();

@@ -4,13 +4,13 @@ import type { ServiceAddress } from '../protocol/discovery.js';
 import { XypcreError, type RpcError } from '../protocol/errors.js';
 import { VerifiedConnection } from './handshake.js';
 
-/** One call at a time. */
+/** Calls a method of the service. Calls must not overlap. */
 export type ServiceCall = <M extends Method>(method: M, params: Params<M>) => Promise<Result<M>>;
 
-/** The command could have done a small task by itself in this time. */
+/** A service that takes longer than this to answer is not worth waiting for: the command can do a small task itself. */
 const TIMEOUT_MS = 500;
 
-/** The service's HTTP route, for the command: loading `ws` would take it longer than a small task does. */
+/** Connects to the service over HTTP. The command uses this because loading `ws` takes longer than a small task. */
 export async function openHttp(
   address: ServiceAddress,
   name: string,

@@ -5,7 +5,7 @@ import type { Client } from './client.js';
 
 const STOPPING_MS = 10_000;
 
-/** Asks a service to stop, and waits until it has let go of its state folder. */
+/** Asks a service to stop, and waits until it has released its state folder. */
 export async function stopService(home: string, client: Client): Promise<void> {
   const { pid } = await client.call('status');
   await client.call('service.stop');

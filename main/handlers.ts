@@ -20,7 +20,7 @@ import type { CallMethod } from './server/rpc.js';
 import type { LiveSettings } from './settings/live-settings.js';
 import type { SavedPatterns } from './settings/saved-patterns.js';
 
-/** What the methods need of the service. */
+/** The parts of the service that the methods use. */
 export interface ServiceParts {
   readonly host: Host;
   readonly jobs: JobBoard;
@@ -37,7 +37,7 @@ function attachedJob({ jobs }: Caller): ServiceJob | undefined {
   return [...jobs].find(({ spec }) => !spec.work);
 }
 
-/** Has a worker do a task. `method` is what the job is listed as. */
+/** Queues a task for a worker, and returns its result. `method` is the name that the job list shows. */
 export function runJob(
   { jobs, pool, settings }: ServiceParts,
   task: Task,
@@ -52,7 +52,7 @@ export function runJob(
   return job.result;
 }
 
-/** What each method does. Every way into the service leads here. */
+/** The handler of every method. The socket, HTTP, the drop folder and the app's pages all call through this. */
 export function createCall(service: ServiceParts): CallMethod {
   const { jobs, settings, patterns } = service;
 
@@ -65,7 +65,9 @@ export function createCall(service: ServiceParts): CallMethod {
     };
   }
 
-  /** A trial on an empty list compiles the pattern and the replacement, and runs neither. */
+  /**
+   * Checks a pattern and its replacement by running them on an empty list, which compiles both, and then saves them.
+   */
   async function savePattern(saved: SavedPattern, context: CallContext): Promise<SavedPattern> {
     const { pattern, replace = '', mode = 'xypcre' } = saved;
     if (saved.action === 'replace' && saved.replace === undefined)
@@ -140,7 +142,7 @@ export function createCall(service: ServiceParts): CallMethod {
       return null;
     },
     'service.stop': () => {
-      // After the reply has gone out.
+      // Quit after the reply has been sent.
       setImmediate(() => service.host.quit());
       return null;
     },

@@ -5,7 +5,7 @@ import type { StoreClass } from './settings/settings-file.js';
 export interface Host {
   home: string;
   Store: StoreClass;
-  /** A port that must be had, in place of the setting. */
+  /** A port that overrides the setting. The start fails if it is taken. */
   port?: number;
   quit(): void;
   /** `paths` are for the Rename view. */

@@ -19,11 +19,11 @@ import { Notices } from './desktop/windows/notices.js';
 import { registerAppScheme, secureSession } from './desktop/windows/security.js';
 
 startLogging();
-// Electron only prints a warning for these.
+// Electron only prints a warning for an unhandled rejection, so log it.
 process.on('unhandledRejection', logIfUnexpected);
 
 const home = stateFolder();
-// Chromium's files, and so its single-instance lock, go with the state folder.
+// Keep Chromium's files in the state folder, so that its single-instance lock is per state folder too.
 app.setPath('userData', join(home, 'desktop'));
 
 const window = new MainWindow();
@@ -61,11 +61,11 @@ async function start(): Promise<void> {
   updater.checkAtStart();
 }
 
-// The pages are plain text and tables. If a GPU process fails to start while the first page loads, as it does
-// without a usable driver, that page and all later ones can wait for it for ever.
+// The pages are only text and tables. And without a usable driver the GPU process can fail while the first page loads,
+// after which all pages wait for it for ever.
 app.disableHardwareAcceleration();
 
-// The updater runs a freshly installed AppImage once with this set, and waits for it.
+// The updater runs a freshly installed AppImage once with this variable set, and waits for it to exit.
 if (process.env.APPIMAGE_EXIT_AFTER_INSTALL || !app.requestSingleInstanceLock({ argv: process.argv })) {
   app.exit();
 } else {

@@ -23,12 +23,12 @@ import { SavedPatterns } from './settings/saved-patterns.js';
 import { SettingsFile } from './settings/settings-file.js';
 
 interface ServiceEvents {
-  /** Settings, saved patterns or the token. */
+  /** The settings, the saved patterns or the token have changed. */
   change: [];
   warning: [message: string];
 }
 
-/** The service, put together. */
+/** The service: it creates all its parts, and starts and stops them. */
 export class Service extends EventEmitter<ServiceEvents> implements ServiceParts {
   readonly warnings: string[] = [];
   readonly token: AccessToken;
@@ -110,12 +110,12 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
     } catch (error) {
       throw new XypcreError('unavailable', `the token has not been renewed: ${messageOf(error)}`);
     }
-    // After the reply has gone out.
+    // Close the sockets after the reply has been sent.
     setImmediate(() => this.listener.sockets.closeAll(1008, 'the token was renewed'));
     this.emit('change');
   }
 
-  /** Every caller is answered, and every worker has gone, when this resolves. `service.json` has gone at once. */
+  /** Removes `service.json` at once. When this resolves, every caller has been answered and every worker has exited. */
   stop(): Promise<void> {
     return (this.stopped ??= this.close());
   }
@@ -140,7 +140,10 @@ export class Service extends EventEmitter<ServiceEvents> implements ServiceParts
     this.on('change', () => this.pool.dispatch());
   }
 
-  /** The tray app starts without the engine that its settings ask for: it is where they are mended. */
+  /**
+   * If the chosen engine cannot be loaded, the tray app falls back to wasm, so that the user can still open Settings
+   * and fix that.
+   */
   private async startPool(): Promise<void> {
     const options = engineOptions(this.settings.current);
     const limit = (): number => this.settings.current.workerLimit;

@@ -10,7 +10,7 @@ import {
 const MAX_ZOOM_LEVEL = 3;
 
 const bridge: Bridge = {
-  // Paths come only from files that the user has dropped, never from the page's own words.
+  // Block the channel for dropped files here. Its paths must come from real drops, through `dropForRename`.
   invoke: (channel, request) =>
     ipcRenderer.invoke(INVOKE_CHANNEL, channel === DROPPED_CHANNEL ? '' : channel, request),
   dropForRename(files) {
@@ -18,7 +18,7 @@ const bridge: Bridge = {
     return ipcRenderer.invoke(INVOKE_CHANNEL, DROPPED_CHANNEL, paths);
   },
   listen(listener) {
-    // The first argument would hand the page all of ipcRenderer.
+    // Do not pass on Electron's event, which would give the page all of ipcRenderer.
     const forward = (_sender: unknown, event: PageEvent): void => listener(event);
     ipcRenderer.on(EVENT_CHANNEL, forward);
     return () => void ipcRenderer.removeListener(EVENT_CHANNEL, forward);

@@ -3,7 +3,7 @@ import type { Draft, PatternDraft, RenameOptions } from './draft.js';
 import type { ErrorKind, RpcError } from './errors.js';
 import type { HintContext } from './hint-context.js';
 
-/** All that passes between the pages and the main process. */
+/** The types of every message between the app's pages and its main process. */
 
 export interface PastJob extends Omit<JobInfo, 'state'> {
   outcome: 'done' | ErrorKind;
@@ -27,16 +27,16 @@ export interface HintsRequest {
   draft: PatternDraft;
   use: 'search' | 'replace' | 'rename';
   outcome: HintContext['outcome'];
-  /** The first of them, or the start of a long one. */
+  /** The first few subjects, or the start of one long subject. */
   subjects: string[];
 }
 
-/** What is left to undo of a rename. */
+/** A rename, counting only the items that have not been undone yet. */
 export interface RenameSummary {
   /** When it was made, in ISO 8601. */
   time: string;
   items: number;
-  /** Those that hold the items, by their paths before the rename. */
+  /** The folders that hold the items, by their paths before the rename. */
   folders: string[];
   /** The first few items. */
   examples: { from: string; to: string }[];
@@ -44,23 +44,26 @@ export interface RenameSummary {
 
 /** The newest rename that is not yet undone. */
 export interface LastRename {
-  /** By this the page says which rename it has shown. */
+  /** The page sends this back with Undo or Forget, so that they apply to the rename that it showed. */
   id: string;
-  /** A text says why the journal cannot be read. */
+  /** If the journal cannot be read, the reason. */
   summary: RenameSummary | string;
-  /** It is the one that this view has made last. */
+  /** Whether this is the rename that the Rename view applied last. */
   isOwn: boolean;
 }
 
 export interface RenameState {
-  /** Changes whenever the files have. */
+  /** Changes whenever the listed files change. */
   revision: number;
   isEmpty: boolean;
   outcome?: RenameOutcome;
   last?: LastRename;
 }
 
-/** What the last Apply, Undo or Forget came to. `spares` has a sentence for each item that keeps a spare name. */
+/**
+ * The result of the last Apply, Undo or Forget. `spares` has a sentence for each item that is left under a temporary
+ * name.
+ */
 export type RenameOutcome =
   | { kind: 'applied'; count: number }
   | { kind: 'undone'; restored: number; problems: string[] }
@@ -76,7 +79,7 @@ export interface RenameRequest {
 }
 
 export interface RenameRow {
-  /** It stays with the item through renames and undos, and while others are added. */
+  /** An item keeps its id through renames and undos, and when other items are added. */
   id: number;
   folder: string;
   name: string;
@@ -102,18 +105,18 @@ export interface RenamePreview {
   warnings: number;
   /** The folder that all rows are in or under. */
   folder: string;
-  /** What the pattern has failed with. */
+  /** The error that the pattern has raised, if any. */
   error?: RpcError;
   /** A sentence for each of the first paths that could not be read. */
   unreadable: string[];
-  /** The repositories' own folders that are not listed. */
+  /** Version control folders, such as `.git`, that were not listed. */
   leftOut: string[];
-  /** What the pattern has seen of the first items, for hints. */
+  /** The first items' names as the pattern saw them, for hints. */
   subjects: string[];
 }
 
 export interface JobsSnapshot {
-  /** The first few hundred of `total`, the running ones before all others. */
+  /** At most a few hundred of the `total` jobs, with the running ones first. */
   jobs: JobInfo[];
   total: number;
   /** Newest first. */
@@ -140,13 +143,15 @@ export interface AppState {
 export interface Notice {
   title: string;
   text: string;
-  /** The label of its one button. */
+  /** The label of the notice's button. */
   action?: string;
 }
 
 /** Each channel, with its request and its reply. */
 export interface Channels {
-  /** A method of the service. The result stays JSON, which crosses the bridge much faster than many objects. */
+  /**
+   * Calls a method of the service. The result stays JSON text, which crosses the bridge much faster than many objects.
+   */
   call: [{ id: number; method: string; params: object }, string];
   state: [undefined, AppState];
   jobs: [undefined, JobsSnapshot];
@@ -169,19 +174,19 @@ export interface Channels {
   'rename.dropped': [string[], void];
   'rename.choose': ['openFile' | 'openDirectory', void];
   'rename.clear': [undefined, void];
-  /** Leaves the finished state, and reads the folders again. */
+  /** Dismisses the result of an Apply, and lists the folders again. */
   'rename.goOn': [undefined, void];
-  /** These two let what the user has set outlive the window. */
+  /** `keep` and `kept` store the user's input in the main process, so that it outlives the window. */
   'rename.keep': [Partial<RenameRequest>, void];
   'rename.kept': [undefined, Partial<RenameRequest>];
   'rename.preview': [RenameRequest, RenamePreview];
-  /** These three are about the last preview that was made. */
+  /** `rows`, `ids` and `next` refer to the latest preview. */
   'rename.rows': [{ first: number; count: number }, RenameRow[]];
   'rename.ids': [undefined, number[]];
   'rename.next': [{ note: 'problem' | 'warning'; after: number }, number];
-  /** Takes the number of a plan. The outcome of this and the next two comes with the state. */
+  /** Takes `RenamePreview.plan`. The result of Apply, Undo and Forget arrives in `RenameState.outcome`. */
   'rename.apply': [number, void];
-  /** These two take the id of the last rename, and are refused if it is no longer the last. */
+  /** Undo and Forget take `LastRename.id`, and are refused if a newer rename has been made since. */
   'rename.undo': [string, void];
   'rename.forget': [string, void];
   'clipboard.read': [undefined, string];
@@ -202,23 +207,25 @@ export type Channel = keyof Channels;
 export type RequestOf<C extends Channel> = Channels[C][0];
 export type ReplyOf<C extends Channel> = Channels[C][1];
 
-/** The page is to ask for its state again, or to show a view. */
+/** Tells a page to fetch its state again, or to show a view. */
 export type PageEvent = { type: 'changed' } | { type: 'view'; view: View };
 
 export const INVOKE_CHANNEL = 'xypcre:invoke';
 export const EVENT_CHANNEL = 'xypcre:event';
-/** Only the preload script may use this one. */
+/**
+ * The channel for dropped files. Only the preload script may use it, so a page cannot name paths of its own choosing.
+ */
 export const DROPPED_CHANNEL = 'rename.dropped';
 
 /** An error is sent as a value, because Electron keeps only the message of a thrown one. */
 export type BridgeReply<Value> = { value: Value } | { error: RpcError };
 
-/** `window.xypcre`. */
+/** What a page sees as `window.xypcre`. */
 export interface Bridge {
   invoke<C extends Channel>(channel: C, request: RequestOf<C>): Promise<BridgeReply<ReplyOf<C>>>;
   dropForRename(files: File[]): Promise<BridgeReply<void>>;
-  /** In, out, or with 0 back to normal. */
+  /** Zooms in (1), out (-1), or back to the normal size (0). */
   zoom(step: 1 | -1 | 0): void;
-  /** Returns the way to stop listening. */
+  /** Returns a function that removes the listener. */
   listen(listener: (event: PageEvent) => void): () => void;
 }

@@ -31,11 +31,11 @@ export interface Matches {
 }
 
 export interface Locations {
-  /** All matches, also those that `offsets` leaves out. */
+  /** The number of all matches, including those that `limit` has kept out of `offsets`. */
   count: number;
-  /** One for each group from 1 on. */
+  /** The name of each group, from group 1 on. */
   names: (string | null)[];
-  /** Start and end of each match and then of each of its groups; -1 for one that took no part. */
+  /** The start and end of each match, followed by those of its groups. A group that did not match has -1. */
   offsets: number[];
 }
 
@@ -54,7 +54,7 @@ export interface PatternPart {
 export interface Hint {
   kind: string;
   message: string;
-  /** What was probably meant. */
+  /** The pattern or replacement that was probably meant. */
   fix?: string;
 }
 
@@ -62,7 +62,7 @@ export interface Explanation {
   /** In order. They cover the pattern with no gap and no overlap. */
   parts: PatternPart[];
   hints: Hint[];
-  /** What PCRE2 has against the pattern, if it does not compile. */
+  /** PCRE2's error, if the pattern does not compile. */
   error: { message: string; offset: number } | null;
 }
 
@@ -76,7 +76,7 @@ export interface Diagnosis {
   until: number | null;
   /** A pattern with the same matches as the caller's on every subject, which finishes on this one. */
   suggestion: string | null;
-  /** On how many subjects the two were compared, and on how many of those the caller's pattern matched. */
+  /** The suggestion was compared with the pattern on `checked` subjects, of which the pattern matched `matched`. */
   checked: number;
   matched: number;
   /** The numbers of the groups that may capture something else under the suggestion. */
@@ -131,7 +131,7 @@ export interface Settings {
   engine: EngineChoice;
   libraryPath: string;
   promptSeconds: number;
-  /** 0 for none. */
+  /** 0 means no timeout. */
   timeoutMs: number;
   workerLimit: number;
   startAtLogin: boolean;
@@ -147,7 +147,7 @@ export interface PatternOptions {
   /** The pattern is plain text. */
   fixed?: boolean;
   ignoreCase?: boolean;
-  /** As a leading `(*UCP)`. */
+  /** `\w`, `\b` and the like know all alphabets, as with a leading `(*UCP)`. */
   unicode?: boolean;
   dialect?: Dialect;
 }
@@ -198,7 +198,7 @@ export interface Contract {
   locate: { params: PatternParams & { limit?: number }; result: OneOrList<Locations> };
   explain: { params: Omit<PatternParams, 'string'>; result: Explanation };
   diagnose: { params: PatternParams & { string: string }; result: Diagnosis };
-  /** For the command of the same release alone. What it takes and gives may change with any release. */
+  /** Internal: runs a small search for the `xypcre` command of the same release. It may change in any release. */
   'command.run': { params: { data: string }; result: unknown };
   status: { params: Nothing; result: Status };
   cancel: { params: { id: string | number }; result: boolean };

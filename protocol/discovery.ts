@@ -46,7 +46,7 @@ export function findService(home: string): ServiceAddress | undefined {
   }
 }
 
-/** Another user's process does not count: it cannot be this user's service. */
+/** Another user's process counts as dead, because it cannot be this user's service. */
 export function isAlive(pid: number): boolean {
   try {
     return pid > 0 && process.kill(pid, 0);

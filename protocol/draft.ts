@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { ACTIONS, REPLACE_MODES, type Action, type ReplaceMode } from './contract.js';
 
-/** A pattern with all that goes with it, as the app's fields hold it. */
+/** A pattern with its replacement and options, as typed into the app's fields. */
 export interface PatternDraft {
   pattern: string;
   replace: string;
@@ -28,7 +28,7 @@ export const PATTERN_DRAFT_ENTRIES = {
   max: v.optional(v.number()),
 };
 
-/** A draft without its subject, which may be left out. */
+/** The schema of a draft that a page asks to keep. The subject is optional. */
 export const KEPT_DRAFT = v.object({
   ...PATTERN_DRAFT_ENTRIES,
   action: v.picklist([...ACTIONS, 'test']),
@@ -38,14 +38,14 @@ export const KEPT_DRAFT = v.object({
 export const SORTS = ['name', 'date', 'given'] as const;
 export const KINDS = ['files', 'folders'] as const;
 
-/** What a rename's numbers may be. The counter stays exact with these. */
+/** The allowed ranges of a rename's counter options. Within them the counter never loses precision. */
 export const RENAME_RANGES = {
   start: { min: -999_999_999_999, max: 999_999_999_999 },
   step: { min: -999_999_999, max: 999_999_999 },
   pad: { min: 0, max: 99 },
 };
 
-/** What a rename takes besides its pattern, in the command and in the view alike. */
+/** The options of a rename, shared by the command and the Rename view. */
 export interface RenameOptions {
   stem?: boolean;
   recursive?: boolean;

@@ -47,7 +47,7 @@ export class XypcreError extends Error {
     super(message);
   }
 
-  /** Goes by name, because each bundle holds its own copy of this class. */
+  /** Makes `instanceof` compare the error's name, because each bundle has its own copy of this class. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     return value instanceof Error && value.name === 'XypcreError';
   }

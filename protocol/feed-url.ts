@@ -1,6 +1,6 @@
 const LOOPBACK_HOSTS = ['127.0.0.1', 'localhost', '[::1]'];
 
-/** A release is code that will run, so it may only travel where nobody can change it on the way. */
+/** An update is code that will run, so it must come over HTTPS or from this machine. */
 export function isTrustedUrl(address: string): boolean {
   try {
     const { protocol, hostname } = new URL(address);

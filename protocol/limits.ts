@@ -5,9 +5,11 @@ export const LIMITS = {
   requestBytes: 128 * MIB,
   resultBytes: 256 * MIB,
   batchCalls: 1000,
-  /** JSON values in a request, besides those of its subjects. */
+  /** The number of JSON values in a request, not counting the items of its subjects. */
   requestValues: 500_000,
-  /** A call's JSON without the texts of its parameters, and also any one parameter that is not a subject. */
+  /**
+   * The size of a call's JSON without its string parameters. Also the size of any one parameter that is not a subject.
+   */
   envelopeBytes: 16 * MIB,
   listItems: 2_000_000,
   /** Also bounds a replacement and a separator. */

@@ -130,7 +130,10 @@ function isKeptRaw(name: string, value: unknown): boolean {
   );
 }
 
-/** The original refused no `format` and no `index`. An index that may be a group's name is settled by the pattern. */
+/**
+ * For `dialect: 'original'`. The original xypcre accepted any `format` and `index`, so bad values are turned into the
+ * ones that it used. An index that could be a group's name is left for the pattern to resolve.
+ */
 function readAsOriginal(method: Method, given: Record<string, unknown>): void {
   const toNumber = (value: unknown): number =>
     typeof value === 'number' || (typeof value === 'string' && NUMERIC.test(value))

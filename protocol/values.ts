@@ -27,8 +27,12 @@ export function numeric<Output>(schema: Schema<Output>): Schema<Output> {
   );
 }
 
-export function integer(min?: number, max?: number): Schema<number> {
-  const range = max === undefined ? ` of ${min} or more` : ` from ${min} to ${max}`;
+function describeRange(min?: number, max?: number): string {
+  if (min === undefined) return '';
+  return max === undefined ? ` of ${min} or more` : ` from ${min} to ${max}`;
+}
+
+export function integer(min?: number, max?: number, range = describeRange(min, max)): Schema<number> {
   return numeric(
     v.custom<number>(
       (value) =>
@@ -36,7 +40,7 @@ export function integer(min?: number, max?: number): Schema<number> {
         Number.isInteger(value) &&
         value >= (min ?? -Infinity) &&
         value <= (max ?? Infinity),
-      `must be a whole number${min === undefined ? '' : range}`,
+      `must be a whole number${range}`,
     ),
   );
 }
@@ -62,12 +66,12 @@ const TRUTHS = new Map<unknown, boolean>([
   ...['false', '0', 0].map((value) => [value, false] as const),
 ]);
 
-/** A flag from a script, which may have only strings and numbers. */
+/** A boolean that may also be written "true", "false", 1 or 0, because many scripts have only strings and numbers. */
 export const scriptFlag: Schema<boolean> = v.pipe(
   v.unknown(),
   v.transform((value) => TRUTHS.get(value) ?? value),
   flag,
 );
 
-/** The upper bound is that of a timer. */
-export const milliseconds: Schema<number> = integer(0, 2 ** 31 - 1);
+/** The maximum is the longest delay that `setTimeout` takes. */
+export const milliseconds: Schema<number> = integer(0, 2 ** 31 - 1, ' of milliseconds, up to 24 days, or 0 for no limit');

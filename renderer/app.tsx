@@ -19,7 +19,7 @@ const TITLES: Record<View, string> = {
 export function App({ initialView }: { initialView: View }): JSX.Element | null {
   const [view, setView] = useState(initialView);
   const state = useQuery('state');
-  // A view that is typed into stays in the page once it has been shown, and so keeps its undo history.
+  // A view with text fields stays mounted once it has been shown, so that it keeps its undo history.
   const visited = useRef(new Set<View>()).current.add(view);
 
   useLayoutEffect(() => window.xypcre.listen((event) => event.type === 'view' && setView(event.view)), []);
@@ -34,7 +34,7 @@ export function App({ initialView }: { initialView: View }): JSX.Element | null 
     '0': () => window.xypcre.zoom(0),
   });
   useEffect(() => {
-    // A file that is dropped beside the places that take one must not be opened as a page.
+    // Stop the browser from opening a file that is dropped outside a drop target.
     const ignore = (event: DragEvent): unknown =>
       event.dataTransfer?.types.includes('Files') && event.preventDefault();
     addEventListener('drop', ignore);

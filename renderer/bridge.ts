@@ -16,7 +16,7 @@ export async function invoke<C extends Channel>(
 
 let lastCallId = 0;
 
-/** Calls a method of the service. The signal kills its job. */
+/** Calls a method of the service. Aborting the signal kills its job. */
 export async function call<M extends Method>(
   method: M,
   params: Params<M>,

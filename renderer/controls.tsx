@@ -4,7 +4,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 const CONFIRMED_MS = 1500;
 
 interface SelectProps<Value extends string> {
-  /** For a select that has no label element. */
+  /** The accessible name, for a select that has no label element. */
   label?: string;
   id?: string;
   value: Value;
@@ -38,7 +38,7 @@ interface TabsProps<Value extends string> {
   onChange: (value: Value) => void;
 }
 
-/** One stop for Tab; the arrow keys move within it. */
+/** A tab list. It is one stop for the Tab key, and the arrow keys move within it. */
 export function Tabs<Value extends string>({
   label,
   value,
@@ -109,19 +109,19 @@ export function ConfirmingButton({
 
 interface NumberFieldProps {
   label: string;
-  /** What an empty field stands for. */
+  /** Shown in the empty field: the value that then applies. */
   placeholder: string;
   value: number | undefined;
   min?: number;
   max?: number;
-  /** NaN stands for text that is not a whole number in the range. */
+  /** Receives `undefined` for an empty field, and NaN for text that is not a whole number in the range. */
   onChange: (value: number | undefined) => void;
 }
 
 export function NumberField({ label, value, onChange, ...props }: NumberFieldProps): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const shown = useRef<number>();
-  // The text is left as it is typed, and written anew only for a value that has come from elsewhere.
+  // Leave the text as the user typed it. Overwrite it only when the value was changed from outside.
   useLayoutEffect(() => {
     if (input.current && !Object.is(shown.current, value)) input.current.value = String(value ?? '');
     shown.current = value;

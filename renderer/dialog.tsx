@@ -6,7 +6,7 @@ interface DialogProps {
   title: string;
   confirm: string;
   children: ComponentChildren;
-  /** If it fails, the dialog stays and says why. */
+  /** If this rejects, the dialog stays open and shows the error. */
   onConfirm: () => Promise<unknown>;
   onClose: () => void;
 }

@@ -14,10 +14,10 @@ export function formatSize(size: number): string {
   return COMPACT.format(size);
 }
 
-/** Unicode's own pictures of control characters are missing from many fonts. */
+/** Arrows for the common control characters. Unicode's own control pictures are missing from many fonts. */
 const CONTROL_SIGNS: Record<string, string> = { '\n': '↵', '\r': '←', '\t': '→' };
 
-/** For a cell of one line: cut short, with signs for control characters and for those that reverse text. */
+/** Prepares text for a one-line cell: truncates it, and shows control and bidirectional characters as signs. */
 export function oneLine(text: string, maxLength = 200): string {
   const shown = text
     .slice(0, maxLength)

@@ -1,6 +1,6 @@
 import { messageOf, XypcreError } from '../protocol/errors.js';
 
-/** The service names a parameter as scripts know it. These are the names on the screen. */
+/** Errors name a parameter as scripts know it. These are the names to show on screen instead. */
 const LABELS: Record<string, string> = {
   pattern: 'The pattern',
   replace: 'The replacement',
@@ -11,7 +11,7 @@ const LABELS: Record<string, string> = {
   '--encoding': 'The encoding',
 };
 
-/** An error's message in the words of the screen. `label` is that of the one field that it can be about. */
+/** An error's message, reworded for the screen. `label` names the field, if the error can only be about one. */
 export function onScreen(error: unknown, label?: string): string {
   const message = messageOf(error).replace(/; read it with --encoding .*/, '; choose that encoding');
   const { param } = XypcreError.from(error).details;

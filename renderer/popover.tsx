@@ -6,7 +6,7 @@ const MARGIN = 8;
 
 interface PopoverProps {
   label: string;
-  /** Shown in place of the label. */
+  /** The button's text, if that differs from the label. */
   caption?: string;
   role?: 'menu' | 'dialog';
   disabled?: boolean;
@@ -14,7 +14,7 @@ interface PopoverProps {
   onKeyDown?: (event: JSX.TargetedKeyboardEvent<HTMLElement>) => void;
 }
 
-/** A button that opens a small panel beside itself. Esc, a click elsewhere and tabbing out of it close that. */
+/** A button that opens a small panel. Esc, a click elsewhere, or tabbing out closes the panel. */
 export function Popover({
   label,
   caption,
@@ -59,7 +59,7 @@ export function Popover({
         onToggle={focusFirst}
         onFocusOut={closeIfLeft}
         onKeyDown={(event) => {
-          // Esc closes this, and must not also stop a search.
+          // Esc closes the panel, and must not also stop a search.
           if (event.key === 'Escape') event.stopPropagation();
           onKeyDown?.(event);
         }}
@@ -77,7 +77,7 @@ export interface MenuItem {
 }
 
 interface MenuProps extends Pick<PopoverProps, 'label' | 'caption'> {
-  /** By their headings. An empty one is left out. */
+  /** The items under each heading. Empty sections are not shown. */
   sections: Record<string, MenuItem[]>;
 }
 
@@ -90,7 +90,7 @@ function moveFocus(event: JSX.TargetedKeyboardEvent<HTMLElement>): void {
   items.at(next)?.focus();
 }
 
-/** The arrow keys only move. Enter or a click chooses. */
+/** A menu in a popover. The arrow keys move the focus, and Enter or a click chooses. */
 export function Menu({ sections, ...props }: MenuProps): JSX.Element {
   const item = ({ label, detail, onChoose }: MenuItem): JSX.Element => (
     <button

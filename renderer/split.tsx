@@ -4,12 +4,12 @@ import { useState } from 'preact/hooks';
 const [LEAST, MOST, KEY_STEP] = [15, 85, 5];
 
 interface SplitProps {
-  /** Its place is remembered under this too. */
+  /** The accessible name. The divider's position is also saved under it. */
   label: string;
   isStacked?: boolean;
-  /** The first pane's share, in percent. */
+  /** The first pane's default share, in percent. */
   usual: number;
-  /** Without a second, the first has all the room. */
+  /** If the second pane is absent, the first fills the space. */
   children: [ComponentChild, ComponentChild];
 }
 

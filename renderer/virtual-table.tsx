@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 
-/** As in table.css. */
+/** Must match the height in table.css. */
 const HEADING_HEIGHT = 26;
 const OVERSCAN = 8;
 /** Chromium lays out nothing taller than 33 million pixels. */
@@ -20,12 +20,12 @@ interface VirtualTableProps {
   rowCount: number;
   rowHeight?: number;
   cells: (row: number) => ComponentChildren[];
-  /** -1 for none. */
+  /** The selected row, or -1. */
   selected: number;
   onSelect: (row: number) => void;
-  /** Space was pressed on the selected row. */
+  /** Called when Space is pressed on the selected row. */
   onToggle?: (row: number) => void;
-  /** These rows are to be drawn now. */
+  /** Called when the range of drawn rows changes. */
   onShow?: (first: number, count: number) => void;
 }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Arch, type AfterPackContext } from 'electron-builder';
 import { libraryName, SHIPPED_FOLDER } from '../core/pcre/library-names.js';
 
-/** electron-builder's hook: makes sure of a package's native parts, before it is signed and archived. */
+/** electron-builder's hook. It checks and adds a package's native parts, before the package is signed and archived. */
 export default function afterPack({
   packager,
   appOutDir,
@@ -16,7 +16,10 @@ export default function afterPack({
   if (library) shipLibrary(join(resources, SHIPPED_FOLDER), platform, library, licence);
 }
 
-/** npm installs koffi's binary for the host only, and electron-builder would ship that with no more than a warning. */
+/**
+ * npm installs koffi's binary only for the build machine. electron-builder would ship a package without the right one,
+ * with just a warning.
+ */
 function checkKoffi(resources: string, platform: string, arch: string): void {
   const name = `@koromix/koffi-${platform}-${arch}`;
   if (existsSync(join(resources, 'app.asar.unpacked', 'node_modules', name))) return;

@@ -31,7 +31,7 @@ function emitTypes(): void {
   writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
 }
 
-/** The XYplorer files, with Windows line ends, and with the feed from which the include downloads the app. */
+/** Copies the XYplorer files with Windows line ends, and fills in the feed from which the include downloads the app. */
 function copyInclude(): void {
   const feed = `$xyp_feed = '${updateFeed.replaceAll("'", "''")}';`;
   mkdirSync('dist/xyplorer');
@@ -44,7 +44,10 @@ function copyInclude(): void {
   }
 }
 
-/** The cache holds the functions that have run, so each run adds those of a common use. See cli/start.ts. */
+/**
+ * Makes V8's code cache (see cli/start.ts). It holds only functions that have run, so the command is run in several
+ * common ways.
+ */
 function writeCodeCache(): void {
   const env = {
     ...process.env,

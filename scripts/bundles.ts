@@ -25,7 +25,7 @@ const NODE_ENTRIES = {
   'auto-updater': 'main/desktop/updates/auto-updater.ts',
 };
 
-/** A dynamic import of another entry loads that entry's bundle; esbuild splits code for ES modules only. */
+/** Makes a dynamic import of another entry load that entry's bundle. esbuild can split code only for ES modules. */
 const lazyBundles: Plugin = {
   name: 'lazy-bundles',
   setup(build) {
@@ -40,13 +40,19 @@ const lazyBundles: Plugin = {
 /** These read the app's own files, which in a package lie in `app.asar`. */
 const READS_OWN_FILES = /^(?:cli.start\.ts|core.runtime.koffi\.ts|core.log.stack\.ts|core.pcre.)/;
 
-/** With an export for each name. esbuild would copy a CommonJS module for every importer, at each start. */
+/**
+ * The source of a module that re-exports each function of `fs` by name. For a CommonJS module, esbuild would copy all
+ * exports once per importer, at every start.
+ */
 const PLAIN_FS = [
   `const fs = process.versions.electron ? require('original-fs') : require('node:fs');`,
   ...Object.keys(fs).map((name) => `export const ${name} = /* @__PURE__ */ Reflect.get(fs, '${name}');`),
 ].join('\n');
 
-/** Electron's `fs` takes every file named `*.asar` for a folder. A user's files are left to Node's own `fs`. */
+/**
+ * Electron's `fs` treats every file named `*.asar` as a folder. So code that touches a user's files gets Node's
+ * original `fs`.
+ */
 const plainFileSystem: Plugin = {
   name: 'plain-file-system',
   setup(build) {
@@ -70,7 +76,8 @@ export const BUNDLES: BuildOptions[] = [
     outExtension: { '.js': '.cjs' },
     external: ['electron', 'original-fs', 'utf-8-validate'],
     alias: { bufferutil: './core/runtime/ws-frame-mask.ts' },
-    // esbuild would turn a literal with \p into a call, and so keep unused ones that take milliseconds to build.
+    // Otherwise esbuild turns a regex literal with \p into a constructor call, which it cannot drop when unused, and
+    // which takes milliseconds.
     supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': true },
     // Less to read at each start. Names stay, for stack traces.
     minifyWhitespace: true,
@@ -80,7 +87,7 @@ export const BUNDLES: BuildOptions[] = [
     plugins: [lazyBundles, plainFileSystem],
   },
   {
-    // electron-builder loads this as its hook. It is no part of a package.
+    // electron-builder loads this as its hook. It is not shipped.
     entryPoints: { 'after-pack': 'scripts/after-pack.ts' },
     platform: 'node',
     outExtension: { '.js': '.cjs' },

@@ -3,7 +3,7 @@ import { Resvg } from '@resvg/resvg-js';
 
 const IDLE = readFileSync('assets/icon.svg', 'utf8');
 
-/** The moods differ in shape as well as in colour. */
+/** The icons differ in shape as well as in colour, for users who cannot tell colours apart. */
 const TRAY_ICONS = {
   idle: IDLE,
   busy: IDLE.replace(

@@ -9,7 +9,7 @@ const isMissing = ([path, { version, optional }]) =>
   path !== '' && !optional && installed[path]?.version !== version;
 
 if (Object.entries(packagesIn('package-lock.json')).some(isMissing)) {
-  // Under `npm install --global`, this inherits the flag.
+  // Under `npm install --global`, the inner npm would inherit that flag, hence --no-global.
   const command = 'npm ci --no-global --ignore-scripts --include=dev --loglevel=error';
   process.exit(spawnSync(command, { shell: true, stdio: ['ignore', 2, 2] }).status ?? 1);
 }

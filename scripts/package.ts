@@ -18,7 +18,8 @@ const { status } = spawnSync(process.execPath, ['node_modules/electron-builder/c
 });
 if (status !== 0) process.exit(status ?? 1);
 
-// The manifest leaves the portable app out, and the include could not read it anyway.
+// The XYplorer include needs the portable app's checksum. The manifest does not list it, and the include cannot parse
+// YAML.
 const PORTABLE = 'release/xypcre-portable.exe';
 if (existsSync(PORTABLE))
   writeFileSync(`${PORTABLE}.sha512`, createHash('sha512').update(readFileSync(PORTABLE)).digest('hex'));

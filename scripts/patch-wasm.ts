@@ -8,7 +8,10 @@ const HEADER_BYTES = 8;
 const IMPORT_SECTION = 2;
 const EXPORT_SECTION = 7;
 
-/** Functions that take PCRE2's options, unlike the module's own wrappers; indices from its name section. */
+/**
+ * The PCRE2 functions to export, with their indices from the module's name section. The module's own wrappers take no
+ * options.
+ */
 const EXTRA_EXPORTS = { _pcre2_match_16: 44, _pcre2_get_error_message_16: 63, _pcre2_compile_16: 64 };
 
 function encodeLeb(value: number): number[] {
@@ -22,7 +25,7 @@ function readLeb(bytes: Buffer, at: number): { value: number; end: number } {
   return { value: (byte & 0x7f) + rest.value * 0x80, end: rest.end };
 }
 
-/** The module imports a memory fixed at 256 pages. */
+/** Raises the maximum of the imported memory, which the module fixes at 256 pages. */
 function letMemoryGrow(imports: Buffer): Buffer {
   const memoryImport = (maxPages: number): Buffer =>
     Buffer.from([...Buffer.from('memory'), 2, 1, ...encodeLeb(256), ...encodeLeb(maxPages)]);

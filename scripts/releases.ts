@@ -17,7 +17,7 @@ export const RELEASES: Release[] = [
 
 const CACHE = resolve('.cache/releases');
 
-/** A shallow clone lacks it, and so does a source archive. */
+/** Whether git has the release's commit. A shallow clone or a source archive does not. */
 export function isInHistory({ commit }: Release): boolean {
   return spawnSync('git', ['cat-file', '-e', `${commit}^{tree}`]).status === 0;
 }

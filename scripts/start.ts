@@ -4,7 +4,7 @@ import { ROOT_FLAGS } from '../cli/app/root-flags.js';
 import { findService, stateFolder } from '../protocol/discovery.js';
 import { findElectron, hasDisplay } from './find-electron.js';
 
-/** `npm start`: the tray app where it can be had, and the headless service elsewhere. */
+/** `npm start`: runs the tray app, or the headless service if Electron or a display is missing. */
 
 let interrupted = false;
 

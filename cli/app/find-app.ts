@@ -11,7 +11,10 @@ import { isFile } from '../wildcards.js';
 import { fetchTrusted, latestRelease, type Release } from './release-feed.js';
 
 const MAC_EXECUTABLE = 'xypcre.app/Contents/MacOS/xypcre';
-/** On Windows this is the XYplorer include's download. The command's own is the installer, which the include finds too. */
+/**
+ * The file name of a downloaded app. On Windows that is the portable app, which the XYplorer include downloads; the
+ * command runs the installer instead.
+ */
 const DOWNLOAD_NAMES: Partial<Record<string, string>> = {
   darwin: MAC_EXECUTABLE,
   win32: 'xypcre-portable.exe',
@@ -48,7 +51,10 @@ function installPlaces(): string[] {
   }
 }
 
-/** The include downloads in place, and writes 1 to a marker once it has seen that the checksum is right. */
+/**
+ * On Windows the XYplorer include downloads straight to the final name. It writes 1 to a marker file once it has
+ * verified the checksum.
+ */
 function isTrusted(download: string): boolean {
   return (
     process.platform !== 'win32' ||
@@ -56,7 +62,7 @@ function isTrusted(download: string): boolean {
   );
 }
 
-/** The path of the desktop app. If it is nowhere, it is fetched from the update feed. */
+/** Returns the path of the desktop app. If it is not installed, downloads it from the update feed. */
 export async function findApp(home: string, settings: Settings, listener: FindListener): Promise<string> {
   for (const [source, path] of Object.entries({
     XYPCRE_APP: process.env.XYPCRE_APP,
@@ -68,7 +74,7 @@ export async function findApp(home: string, settings: Settings, listener: FindLi
 
   const folder = join(home, 'app');
   const downloaded = join(folder, DOWNLOAD_NAMES[process.platform] ?? 'xypcre.AppImage');
-  // The packaged launcher runs this code in the app's own executable.
+  // In a package the command runs in the app's own executable, so that is the app.
   const own = process.versions.electron ? [process.env.APPIMAGE ?? process.execPath] : [];
   const found = [...own, ...installPlaces(), ...(isTrusted(downloaded) ? [downloaded] : [])].find(isFile);
   if (found) return found;
@@ -86,7 +92,7 @@ export async function findApp(home: string, settings: Settings, listener: FindLi
   return downloaded;
 }
 
-/** The file appears at `path` whole and checked, or not at all. */
+/** Downloads a release. The file appears at `path` only once it is complete and its checksum is right. */
 async function download({ url, sha512, size }: Release, path: string, listener: FindListener): Promise<void> {
   const file = new AtomicFile(path);
   const discard = (): void => file.discard();

@@ -18,12 +18,12 @@ import { exitOnSignal } from '../signals.js';
 import { findApp } from './find-app.js';
 import { ROOT_FLAGS } from './root-flags.js';
 
-/** An app that fails to start does so within this time. */
+/** How long to watch a launched app for a failed start. */
 const STARTING_MS = 3000;
-/** An app that has paths to take is waited for longer: the portable one first unpacks itself. */
+/** How long to wait if the app must be handed paths. The portable app first unpacks itself, which is slow. */
 const SLOW_START_MS = 60_000;
 
-/** `find` and `open`. */
+/** The commands `find` and `open`. */
 export async function runAppCommand(invocation: Invocation): Promise<number> {
   const [viewName, ...named] = invocation.operands;
   expectOperands(invocation, 0, invocation.command === 'find' ? 0 : viewName === 'rename' ? Infinity : 1);
@@ -55,7 +55,7 @@ async function locateApp(): Promise<string> {
   }
 }
 
-/** Returns false if no service is there, or if it fails the call. */
+/** Makes a call to the service. Returns false if none is running, or if the call fails. */
 async function tryCall(call: (client: Client) => Promise<unknown>): Promise<boolean> {
   let client: Client | undefined;
   try {
@@ -76,7 +76,7 @@ async function launch(
   show: () => Promise<boolean>,
   timeoutMs: number,
 ): Promise<void> {
-  // The app outlives the command, so what it says goes to a file and not to a pipe.
+  // The app outlives the command, so its standard error goes to a file and not to a pipe.
   mkdirSync(stateFolder(), { recursive: true, mode: 0o700 });
   const logPath = join(stateFolder(), 'launch.log');
   const log = openSync(logPath, 'w', 0o600);

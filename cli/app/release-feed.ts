@@ -29,7 +29,10 @@ function platformFiles(): { manifestName: string; extension: string } {
   };
 }
 
-/** electron-builder leaves x64 out of a file's name. Windows and macOS on arm64 can run that too, but not the reverse. */
+/**
+ * Picks the download for a processor. A name without an architecture is x64, which arm64 on Windows and macOS can also
+ * run.
+ */
 export function fileFor<File extends { url: string }>(arch: string, files: File[]): File | undefined {
   const archOf = ({ url }: File): string =>
     /arm64|armv7l|ia32|universal/.exec(url.split('/').at(-1) ?? '')?.[0] ?? 'x64';
@@ -56,7 +59,7 @@ export async function latestRelease(feed: string): Promise<Release> {
   return { ...file, version: parsed.version, url: new URL(file.url, manifestUrl) };
 }
 
-/** Streams a URL, and follows redirects only to places that could be a feed themselves. */
+/** Streams a URL. Redirects are followed only to HTTPS or loopback addresses. */
 export async function fetchTrusted(
   url: URL,
   onChunk: (chunk: Uint8Array) => void,

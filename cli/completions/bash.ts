@@ -20,7 +20,7 @@ ${choices.length > 0 ? `          elif ((COMP_CWORD == 2)); then _xypcre_offer $
 `;
 }
 
-/** It needs neither the bash-completion package nor a bash newer than 4. */
+/** The script needs bash 4, and does not need the bash-completion package. */
 export function bashScript(): string {
   return `# Each name is quoted to suit the way in which the word has been begun.
 _xypcre_offer() {

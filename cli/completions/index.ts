@@ -13,7 +13,10 @@ const SCRIPTS: Record<(typeof SHELLS)[number], () => string> = {
   fish: fishScript,
 };
 
-/** The scripts call `xypcre completions --names` each time, so that they know a pattern as soon as it is saved. */
+/**
+ * Prints a shell's script. The scripts run `xypcre completions --names` at each completion, so a newly saved pattern is
+ * offered at once.
+ */
 export function runCompletions(invocation: Invocation): number {
   const count = invocation.flags.names ? 0 : 1;
   expectOperands(invocation, count, count);

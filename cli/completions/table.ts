@@ -1,11 +1,11 @@
 import { COMMANDS } from '../commands.js';
 import { FLAGS, type Flag } from '../flags.js';
 
-/** The commands and their flags, as all shells need them. */
+/** The commands and their flags, in the form that each shell's script is generated from. */
 
 export interface NamedFlag extends Flag {
   name: string;
-  /** As it is typed: `--max`, and `-m` if there is that. */
+  /** How the flag can be typed, such as `--max` and `-m`. */
   spellings: string[];
 }
 
@@ -13,7 +13,7 @@ export interface CommandEntry {
   name: string;
   help: string;
   flags: NamedFlag[];
-  /** What its first operand may be. */
+  /** The values to offer for the first operand. */
   choices: readonly string[];
   takesFiles: boolean;
 }

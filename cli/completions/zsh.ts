@@ -21,7 +21,7 @@ function caseOf({ name, flags, choices, takesFiles }: CommandEntry): string {
   return `    ${name}) _arguments -s -S \\\n      ${specs.map(quoted).join(' \\\n      ')} ;;\n`;
 }
 
-/** It works as the file `_xypcre` in a folder of `fpath`, and also when it is sourced. */
+/** The script can be saved as `_xypcre` in a folder of `fpath`, or be sourced. */
 export function zshScript(): string {
   return `#compdef xypcre
 

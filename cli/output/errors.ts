@@ -8,7 +8,7 @@ const SHOWN_AFTER = 20;
 
 export const DIAGNOSE_HINT = '"xypcre diagnose PATTERN FILE" shows why';
 
-/** An error in a pattern is followed by the pattern, with a caret under the place. */
+/** Prints an error. For one in the pattern, it also prints the pattern with a caret under the position. */
 export function reportError(error: unknown, pattern?: string): void {
   const { kind, details } = XypcreError.from(error);
   notify(kind === 'match_limit' ? `${messageOf(error)}; ${DIAGNOSE_HINT}` : messageOf(error));
@@ -26,7 +26,7 @@ export function notifyHint({ message, fix }: Hint): void {
   notify(`hint: ${message}${fix === undefined ? '' : ` Try: ${fix}`}`);
 }
 
-/** The line of a text that holds `start`, and below it carets from there to `end`. */
+/** The line of a text that contains `start`, with a line of carets under it from `start` to `end`. */
 export function underlined(text: string, start: number, end: number): string {
   const before = Array.from(
     text

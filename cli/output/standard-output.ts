@@ -2,13 +2,14 @@ import { fstatSync } from 'node:fs';
 import { isClosedPipe, plainMessage } from '../../core/files/system-errors.js';
 import { isTerminal, print } from './terminal.js';
 
-/** A pipe takes this much without blocking. */
+/** This much can be written to a pipe without blocking. */
 const PIPE_BYTES = 4096;
 const BACKLOG_BYTES = 1 << 20;
 
 /**
- * Where results go. A blocked write would keep the command from its signals and clocks, so more than a little
- * goes to a pipe through Node's stream. On Windows that stream blocks as well, and gains nothing.
+ * Writes results to standard output. A blocking write would keep the command from handling signals and timers, so
+ * larger output to a pipe goes through Node's asynchronous stream. On Windows that stream blocks too, so it is not
+ * used.
  */
 export class StandardOutput {
   private written = 0;
@@ -16,7 +17,7 @@ export class StandardOutput {
   private failure: unknown;
   private lastWrite: Promise<void> = Promise.resolve();
 
-  /** If it returns a promise, the reader is behind, and no more should be written until that settles. */
+  /** Returns a promise if the reader has fallen behind. The caller should wait for it before writing more. */
   write(bytes: Buffer): Promise<void> | undefined {
     this.written += bytes.length;
     if (this.written > PIPE_BYTES && this.stream === undefined) this.stream = openPipe();
@@ -48,7 +49,7 @@ export class StandardOutput {
 function openPipe(): NodeJS.WriteStream | null {
   if (process.platform === 'win32' || isTerminal(1)) return null;
   const stats = fstatSync(1);
-  // Each write hears of its own failure.
+  // Errors are ignored here, because each write's callback receives its own.
   return stats.isFIFO() || stats.isSocket() ? process.stdout.on('error', () => undefined) : null;
 }
 

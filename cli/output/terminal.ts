@@ -3,8 +3,9 @@ import { writeFully } from '../../core/files/blocking-io.js';
 import { printable } from '../../core/text/printable.js';
 
 /**
- * A terminal is written through Node's TTY stream, because a Windows console would show UTF-8 bytes in its own
- * code page. All else goes straight to the descriptor, which spares the start-up time of a stream.
+ * Writes to standard output and standard error. A terminal is written through Node's TTY stream, because a Windows
+ * console would show raw UTF-8 bytes in its own code page. Anything else goes straight to the file descriptor, which
+ * saves creating a stream.
  */
 
 const ERASE_LINE = '\r\x1b[K';
@@ -45,11 +46,14 @@ export function printToStderr(text: string): void {
     showStatus('');
     write(2, text);
   } catch {
-    // There is nowhere left to report it.
+    // Standard error itself has failed, so this cannot be reported.
   }
 }
 
-/** Shows a line on standard error, if that is a terminal, in place of the one before. Any other output erases it. */
+/**
+ * Shows a status line on standard error, if that is a terminal. It replaces the previous one, and any other output
+ * erases it.
+ */
 export function showStatus(text: string): void {
   if (text === statusLine || !isTerminal(2)) return;
   statusLine = text;
@@ -60,7 +64,7 @@ export function notify(message: string): void {
   printToStderr(`xypcre: ${printable(message)}\n`);
 }
 
-/** A summary is for a person. A script has the exit status. */
+/** Prints a summary only for a person at a terminal. A script has the exit status. */
 export function notifyIfTerminal(summary: string): void {
   if (isTerminal(2)) notify(summary);
 }

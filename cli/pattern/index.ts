@@ -14,7 +14,7 @@ import { toPlan } from './request/to-plan.js';
 import type { OwnWorker } from './worker/spawn.js';
 import { runInWorker, type RunContext } from './worker/supervise.js';
 
-/** `match`, `capture`, `split`, `replace` and `test`. docs/architecture.md draws the command's path. */
+/** The commands `match`, `capture`, `split`, `replace` and `test`. docs/architecture.md has a diagram of their path. */
 export function runPatternCommand(invocation: Invocation, ahead?: OwnWorker): Promise<number> {
   const { call, plan } = toPlan(invocation);
   return runAsJob(call, async (job) => {
@@ -33,7 +33,7 @@ function executePlan(given: Plan, settings: Settings, parts: RunContext): Promis
   const plan = small ?? given;
   const replay = async (transcript: Transcript | null): Promise<true | undefined> => {
     if (!transcript) return undefined;
-    // The work is done, so no timeout counts while a pager holds up the output.
+    // The work is done, so stop the timeout: a pager may hold up the output.
     parts.job.waiting();
     for (const [report, bytes] of transcript)
       await parts.effects.apply(report, [Buffer.from(bytes, 'base64')]);

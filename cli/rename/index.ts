@@ -27,7 +27,7 @@ import { underRenameLock, runInSlices, runUntilSignal } from './running.js';
 const SHOWN_REPOSITORIES = 3;
 const NAMES_FOR_HINTS = 2000;
 
-/** When the folders were read, and what had been renamed by then. */
+/** When the folders were read, and the version of the rename history at that time. */
 interface ReadStamp {
   time: number;
   history: string;
@@ -88,7 +88,8 @@ async function apply(changes: NameChange[]): Promise<number> {
       `renamed ${countOf(changes.length, 'item')}; "xypcre undo" takes that back`,
       EXIT.success,
     );
-  // A rename that has failed and been taken back leaves no journal, and an undo would take back an older one.
+  // A rename that failed and was rolled back leaves no journal. Do not advise an undo then: it would take back an older
+  // rename.
   const hasJournal = listJournals(home)[0]?.id !== before?.id;
   notify(
     `interrupted; ${hasJournal ? '"xypcre undo" takes back what was renamed' : 'nothing has been renamed'}`,
@@ -96,7 +97,10 @@ async function apply(changes: NameChange[]): Promise<number> {
   return ending.signalStatus;
 }
 
-/** Another rename or undo may have come first, and given one of these names to another file. That sets its change time. */
+/**
+ * Another rename or undo may have run since the folders were read, and given one of these names to a different file.
+ * That shows in the file's ctime.
+ */
 function refuseIfRenamedMeanwhile(changes: NameChange[], { time, history }: ReadStamp): void {
   if (historyVersion(stateFolder()) === history) return;
   for (const { item } of changes) {

@@ -3,7 +3,7 @@ import { KINDS, RENAME_RANGES, SORTS, type RenameOptions } from '../../protocol/
 import { usageError, type Invocation } from '../arguments.js';
 import type { FlagName } from '../flags.js';
 
-/** The flags that do nothing without a field, each with the fields that it is for. */
+/** The flags that have no effect without a field in the replacement, each with the fields that it needs. */
 const NEEDS: [flag: FlagName, kinds: Field['kind'][], written: string][] = [
   ['sort', ['count'], '${#}'],
   ['per-folder', ['count'], '${#}'],
@@ -46,7 +46,8 @@ export function renameOptions({ flags }: Invocation, fields: Fields): RenameOpti
   for (const [flag, kinds, written] of NEEDS)
     if (flag in flags && !kinds.some((kind) => fields.has(kind)))
       refuse(flag, `needs ${written} in the replacement`);
-  // Without any field, these two have always been allowed.
+  // Earlier releases allow these two flags without any field, so they are refused only when they were clearly meant for
+  // ${#number}.
   for (const flag of ['start', 'step'] as const)
     if (flag in flags && fields.has('number') && !fields.has('count'))
       refuse(flag, 'is for ${#}; --add changes ${#number}');

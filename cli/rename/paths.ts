@@ -15,7 +15,7 @@ export function pathsToRename(operands: string[], nulEnded: boolean): Paths {
   return operands.length > 0 ? expandForRename(operands) : { paths: readPaths(nulEnded), leftOut: [] };
 }
 
-/** A wildcard does not name a repository's own folder, on Windows as in a shell. */
+/** Expands wildcards on Windows. As in a Unix shell, they do not match `.git` and the like. */
 export function expandForRename(operands: string[]): Paths {
   const leftOut: string[] = [];
   const paths = expandWildcards(operands, (folder, name) => {
@@ -25,7 +25,9 @@ export function expandForRename(operands: string[]): Paths {
   return { paths: paths.flatMap(restoreStrayBytes), leftOut };
 }
 
-/** Node turns the bytes of an argument that are not UTF-8 into U+FFFD. Returns the paths that it may have been. */
+/**
+ * Node turns invalid UTF-8 in an argument into U+FFFD. This finds the real paths that such an argument can stand for.
+ */
 function restoreStrayBytes(path: string): string[] {
   const [, folder = '', name, rest = ''] =
     /^((?:[^/\ufffd]*\/)*)([^/\ufffd]*\ufffd[^/]*)(.*)/s.exec(path) ?? [];
@@ -41,7 +43,10 @@ function restoreStrayBytes(path: string): string[] {
   }
 }
 
-/** Names are bytes, not text in some encoding to be guessed. Only PowerShell's byte-order marks are heeded. */
+/**
+ * Reads paths from standard input. Their encoding is not guessed: they are UTF-8 or raw bytes, unless PowerShell has
+ * added a byte order mark.
+ */
 function readPaths(nulEnded: boolean): string[] {
   const text = withBytesOf(STANDARD_INPUT, (bytes) =>
     bytes[0] === 0xff && bytes[1] === 0xfe ? bytes.toString('utf16le') : decodeKeepingStrays(bytes),
@@ -51,7 +56,7 @@ function readPaths(nulEnded: boolean): string[] {
   return paths.filter((path) => path !== '');
 }
 
-/** A CR by itself ends a line too, unless it is part of a name, as in the `Icon\r` of macOS. */
+/** A lone CR also ends a line, unless it is part of an existing name, such as macOS's `Icon\r`. */
 function splitAtLoneCr(line: string): string[] {
   return line.includes('\r') && !exists(systemPath(line)) ? line.split('\r') : [line];
 }

@@ -12,7 +12,7 @@ export function printPreview(changes: NameChange[], { json }: Flags): void {
   try {
     print(changes.map((change) => `${describe(change)}\n`).join(''));
   } catch (error) {
-    // A reader that has seen enough, as `head` has, changes neither what is done nor the exit status.
+    // If the reader has closed the pipe, as `head` does, go on as usual and keep the exit status.
     if (!isClosedPipe(error)) throw error;
   }
   if (describe !== forProgram) return;
@@ -24,7 +24,10 @@ function asJson({ item: { prefix, name }, to, problem, warning }: NameChange): s
   return JSON.stringify({ from: prefix + name, to: prefix + to, problem, warning });
 }
 
-/** A script takes the end of the line for the new name, so a warning goes to standard error. */
+/**
+ * A script reads the new name up to the end of the line, so the warning is left out here, and printed on standard
+ * error.
+ */
 function forProgram(change: NameChange): string {
   return asText({ ...change, warning: undefined });
 }

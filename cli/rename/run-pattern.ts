@@ -12,12 +12,12 @@ import type { CommandJob } from '../job.js';
 import { runWhereFastest } from '../route.js';
 import { runInSlices } from './running.js';
 
-/** On a subject as short as a name, a search within this match limit is over in a moment. */
+/** On a subject as short as a name, a search within this match limit finishes at once. */
 const QUICK_LIMIT = 2000;
-/** Work that takes longer belongs in a worker, where the monitor shows it. */
+/** Work that takes longer than this is moved to a worker, where the monitor shows it. */
 const ALLOWED_MS = 1000;
 
-/** The result of the replacement for each name. */
+/** Applies the replacement to each name. */
 export function replaceInNames(
   task: ReplaceTask,
   names: string[],

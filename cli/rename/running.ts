@@ -19,8 +19,8 @@ export function underRenameLock<Result>(work: () => Result | Promise<Result>): P
 }
 
 /**
- * Runs steps that change files. A signal stops them between two steps, and `signalStatus` is then the exit status
- * that it asks for. One that comes later is ignored, so that the command can say how the work has ended.
+ * Runs steps that change files. A signal stops them between two steps, and its exit status is returned as
+ * `signalStatus`. Later signals are ignored, so that the command can report how far it got.
  */
 export async function runUntilSignal<Result>(
   steps: Yielding<Result>,
@@ -28,14 +28,14 @@ export async function runUntilSignal<Result>(
   let signalStatus: number | undefined;
   onSignal((status) => {
     signalStatus ??= status;
-    // This closes the journal, which then has no step in doubt.
+    // Ending the generator closes the journal, so that no step is left marked as unknown.
     steps.return(undefined as never);
   });
   const result = await runInSlices(steps);
   return signalStatus === undefined ? { result } : { signalStatus };
 }
 
-/** Runs steps, and now and then gives signals and timers their turn. */
+/** Runs steps, and lets signals and timers be handled every SLICE_MS. */
 export function runInSlices<Result>(steps: Yielding<Result>): Promise<Result> {
   return runYielding(steps, { sliceMs: SLICE_MS });
 }

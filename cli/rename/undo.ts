@@ -37,7 +37,8 @@ export async function runUndo(invocation: Invocation): Promise<number> {
 async function undo(file: JournalFile): Promise<number> {
   const rename = summarize(file);
   const ending = await runUntilSignal(undoRename(file, moveLogWriter(stateFolder())));
-  // The journal is gone if the signal came after the last step. Another undo would take back an older rename.
+  // If the signal came after the last step, the journal is gone. Do not advise another undo then: it would take back an
+  // older rename.
   if ('signalStatus' in ending && listJournals(stateFolder())[0]?.id === file.id) {
     notify('interrupted; "xypcre undo" goes on from here');
     return ending.signalStatus;
@@ -73,7 +74,7 @@ function forgetNewest(file: JournalFile): number {
   return EXIT.success;
 }
 
-/** A journal that cannot be read does not hide the others. */
+/** Lists the journals. One that cannot be read is reported, and the others are still listed. */
 function listRenames(json: boolean): number {
   const files = listJournals(stateFolder());
   const renames = files.flatMap((file) => {

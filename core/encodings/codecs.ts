@@ -5,21 +5,21 @@ export interface Decoder {
   end(): string;
 }
 
-/** An encoding. */
+/** Decodes and encodes text in one encoding. */
 export interface Codec {
   name: string;
-  /** Empty if the encoding has none. */
+  /** The byte order mark. Empty if the encoding has none. */
   bom: Buffer;
   /** The same encoding in the other byte order, if there is one. */
   reversed?: Codec;
   decoder(): Decoder;
-  /** Throws rather than lose a character. */
+  /** Throws if a character cannot be encoded. */
   encode(text: string): Buffer;
-  /** Given bytes and their decoded text, says at which byte each code unit of the text starts. */
+  /** Given bytes and their decoded text, returns the byte offset at which each UTF-16 code unit of the text starts. */
   locate?(bytes: Buffer, text: string): Uint32Array;
-  /** In place of `locate`, for an encoding in which each code unit of the text takes this many bytes. */
+  /** Set in place of `locate` if every code unit of the text takes the same number of bytes. */
   unitBytes?: number;
-  /** Whether U+FFFD in decoded text stands for bytes that the encoding does not have. */
+  /** Whether the decoder turns invalid bytes into U+FFFD. */
   marksStrays?: boolean;
 }
 
@@ -33,7 +33,7 @@ export function unencodable(character: string, encoding: string): Error {
   return new Error(`"${character}" (U+${codePoint}) cannot be written in ${encoding}`);
 }
 
-/** Its decoder must be given whole characters. Any bytes at all come back as they were. */
+/** The decoder must be given whole characters. Invalid bytes survive decoding and encoding unchanged. */
 export const UTF8: Codec = {
   name: 'UTF-8',
   bom: Buffer.from([0xef, 0xbb, 0xbf]),
@@ -49,7 +49,8 @@ function utf16(order: 'LE' | 'BE'): Codec {
     bom: inOrder(Buffer.from([0xff, 0xfe])),
     unitBytes: 2,
     decoder() {
-      // One buffer serves all chunks. It starts with what was held back: half a unit, or half a pair.
+      // One buffer is reused for all chunks. It starts with the bytes held back from the last: half a code unit, or
+      // half a surrogate pair.
       let buffer = Buffer.alloc(0);
       let held = 0;
       const take = (count: number, filled: number): string => {
@@ -81,10 +82,16 @@ export const UTF16BE = utf16('BE');
 UTF16LE.reversed = UTF16BE;
 UTF16BE.reversed = UTF16LE;
 
-/** Bytes 0x80 to 0x9F. The five that have no character stand for themselves, so that any bytes come back. */
+/**
+ * The characters of bytes 0x80 to 0x9F. The five unassigned bytes map to themselves, so that any bytes can be encoded
+ * again.
+ */
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** Written out because Node's TextDecoder takes it for Latin-1 in some versions, and iconv-lite loses the five. */
+/**
+ * Implemented here because some versions of Node's TextDecoder treat it as Latin-1, and iconv-lite loses the five
+ * unassigned bytes.
+ */
 export const WINDOWS_1252: Codec = {
   name: 'Windows-1252',
   bom: Buffer.alloc(0),

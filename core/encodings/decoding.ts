@@ -8,16 +8,19 @@ import { countUtf8 } from './stray-bytes.js';
 /** The encoding in which some bytes are read. */
 export interface Decoding {
   codec: Codec;
-  /** Other encodings that the bytes may well be in. Nothing is written unless they would all write the same. */
+  /**
+   * Other encodings that the bytes could be in. A file is rewritten only if the result would be the same in all of
+   * them.
+   */
   otherCandidates: Codec[];
-  /** What the user should be told. It follows the file's name. */
+  /** A notice for the user, worded to follow the file's name. */
   notice?: string;
 }
 
 const ENOUGH_TO_BE_UTF8 = 8;
 const PLAIN_UTF8: Decoding = { codec: UTF8, otherCandidates: [] };
 
-/** `soundBefore` is the number of UTF-8 characters beyond ASCII that came earlier in the same input. */
+/** `validBefore` is the number of valid non-ASCII UTF-8 characters that came earlier in the same input. */
 export function chooseDecoding({ codec, named }: FileForm, bytes: Buffer, validBefore = 0): Decoding {
   if (codec && codec !== UTF8) return checkedDecoding(codec, bytes);
   if (isUtf8(bytes)) {
@@ -43,7 +46,7 @@ export function chooseDecoding({ codec, named }: FileForm, bytes: Buffer, validB
   }
 
   const guess = guessEncoding(bytes);
-  // Sound characters come about by chance in double-byte text only.
+  // Valid UTF-8 sequences occur by chance only in double-byte text. In single-byte text they suggest damaged UTF-8.
   const mayBeUtf8 =
     validCharacters > 0 &&
     4 * validCharacters >= strayRuns &&
@@ -59,7 +62,7 @@ function straysNotice({ name }: Codec): string {
   return `was read as ${name}, though a few bytes in it are not; they match as U+FFFD, and are kept as they are`;
 }
 
-/** A few bytes that an encoding lacks are strays. Many mean that it is the wrong encoding. */
+/** Accepts a few invalid bytes with a notice. Throws if there are many, as the encoding is then the wrong one. */
 function checkedDecoding(codec: Codec, bytes: Buffer): Decoding {
   const text = codec.marksStrays ? decodeAll(codec, bytes) : '';
   const strays = text.split('\ufffd').length - 1;

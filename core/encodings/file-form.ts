@@ -1,14 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import { UTF16BE, UTF16LE, UTF8, type Codec } from './codecs.js';
 
-/** How much of a file's beginning decides its form. */
+/** How many bytes at the start of a file are examined for its encoding. */
 export const HEAD_BYTES = 8192;
 
-/** What the beginning of a file says about it. */
+/** What the start of a file says about its encoding. */
 export interface FileForm {
   /** `undefined` if nothing marks or names the encoding. */
   codec: Codec | undefined;
-  /** As it stands in the file; it is no part of the text. */
+  /** The byte order mark that the file starts with, if any. It is not part of the text. */
   bom: Buffer;
   /** The user named the encoding. */
   named: boolean;
@@ -38,7 +38,10 @@ export function detectForm(bytes: Buffer, { codec, allowNul }: FormHints = {}): 
   return { codec: evident, bom, named };
 }
 
-/** Text in UTF-16 has no control characters, and its NUL bytes are the high halves of spaces, digits and such. */
+/**
+ * Whether bytes without a BOM are clearly UTF-16: they decode to no control characters, and their NULs are the high
+ * bytes of spaces, digits and the like.
+ */
 function isEvidently(order: Codec, head: Buffer): boolean {
   if (head.length % 2 !== 0) return false;
   const text = order.decoder().write(head);
@@ -50,7 +53,7 @@ function isEvidently(order: Codec, head: Buffer): boolean {
   return highZeros > 2 * lowZeros && highZeros >= units.length * (isByteText(head, text) ? 0.9 : 0.01);
 }
 
-/** Ordinary text with a few NUL bytes in it would pass for Chinese in UTF-16. */
+/** Whether bytes look like 8-bit text. Such text with a few NULs in it would otherwise pass for Chinese in UTF-16. */
 function isByteText(head: Buffer, asUtf16: string): boolean {
   const isControl = (byte: number): boolean =>
     byte > 0 && byte < 0x20 && ![0x09, 0x0a, 0x0c, 0x0d, 0x1b].includes(byte);

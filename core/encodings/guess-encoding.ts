@@ -4,9 +4,9 @@ import type { CommonCodes } from './oddity.js';
 import { UNKNOWN_DOUBLE_BYTE } from './opaque-codecs.js';
 
 /**
- * Guesses the encoding of text that is not UTF-8. chardet ranks the encodings. It is sure of long double-byte
- * text, but often mistakes one single-byte encoding for another, and says little of short text. So the guess
- * comes with its rivals: every other encoding in which the bytes also look like text.
+ * Guesses the encoding of text that is not UTF-8. The chardet library ranks the encodings. It is reliable for long
+ * double-byte text, but often confuses single-byte encodings, and says little about short text. So the guess also lists
+ * every other encoding in which the bytes look like text.
  */
 
 export interface Guess {
@@ -14,7 +14,7 @@ export interface Guess {
   otherCandidates: Codec[];
 }
 
-/** The commoner first. After a name come chardet's names for the same family, if they differ. */
+/** The most common encodings come first. A second name is what chardet calls the same family. */
 const SINGLE_BYTE: string[][] = [
   ['Windows-1252', 'ISO-8859-1'],
   ['Windows-1250', 'ISO-8859-2'],
@@ -45,7 +45,7 @@ const DOUBLE_BYTE: Record<string, CommonCodes> = {
   'EUC-JP': [[0xa1a1, 0xa1db], [0xa3b0, 0xa5f6], [0xb0a1, 0xcfd3]],
 };
 
-/** How many evident words show that text is in each Latin encoding. The rarer the encoding, the more. */
+/** How many clearly valid words it takes to believe in each Latin encoding. A rarer encoding needs more. */
 const WORDS_NEEDED: Record<string, number> = {
   'Windows-1252': 0,
   'Windows-1250': 1,
@@ -59,34 +59,34 @@ const WORDS_NEEDED: Record<string, number> = {
 const SAMPLE_BYTES = 16_384;
 const CONTEXT_BYTES = 80;
 const MAX_ODDITY = 0.2;
-/** A single-byte encoding is no rival if the text is this much odder in it than in another. */
+/** A single-byte encoding is ruled out if its text scores this much odder (see oddity.ts) than the best encoding's. */
 const ODDITY_MARGIN = 0.05;
 const ODDITY_WEIGHT = 200;
-/** Windows-1252 is the commonest by far. */
+/** A bonus for Windows-1252, which is by far the most common. */
 const HEAD_START = 5;
 const SURE = 60;
-/** With fewer bytes beyond ASCII than this, chardet's ranking of single-byte encodings is noise. */
+/** With fewer non-ASCII bytes than this, chardet's ranking of single-byte encodings is noise. */
 const ENOUGH_TO_RANK = 8;
-/** Fewer than this are taken for strays, not for text in an encoding that xypcre does not know. */
+/** Fewer non-ASCII bytes than this are taken for damage, not for text in an unknown encoding. */
 const ENOUGH_TO_BE_FOREIGN = 4;
 
 interface Candidate {
   codec: Codec;
   text: string;
   oddity: number;
-  /** chardet's, from 0 to 100. */
+  /** chardet's confidence, from 0 to 100. */
   confidence: number;
   doubleByte: boolean;
 }
 
-/** The bytes beyond ASCII with what stands around them, up to a bound. */
+/** Collects the non-ASCII bytes with some context around them, up to about SAMPLE_BYTES. */
 function sampleOf(bytes: Buffer): Buffer {
   const parts: Buffer[] = [];
   let size = 0;
   for (let at = 0, copied = 0; at < bytes.length && size < SAMPLE_BYTES; at++) {
     if ((bytes[at] ?? 0) < 0x80) continue;
     const start = Math.max(at - CONTEXT_BYTES, copied);
-    // It ends before a byte that is the second of no character.
+    // End the piece before a byte below 0x30, which is never the second byte of a character.
     const limit = Math.min(at + SAMPLE_BYTES, bytes.length);
     for (at = Math.min(at + CONTEXT_BYTES, limit); at < limit && (bytes[at] ?? 0) >= 0x30;) at++;
     parts.push(bytes.subarray(start, (copied = at)));
@@ -104,7 +104,7 @@ function candidatesFor(sample: Buffer): Candidate[] {
     const confidence =
       ranking.find(({ name }) => names.some((own) => own.toLowerCase() === name.toLowerCase()))?.confidence ??
       0;
-    // chardet knows rare characters that the short lists here do not.
+    // If chardet is sure, trust it: it knows rare characters that the lists of common codes lack.
     const isVouchedFor = confidence >= SURE && !text.includes('\ufffd');
     const oddity = !common
       ? oddityInAlphabet(text)
@@ -124,7 +124,9 @@ function plausibleAmong(candidates: Candidate[]): Candidate[] {
   );
 }
 
-/** Whether the bytes beyond ASCII come two by two, as in a double-byte encoding. In an alphabet they seldom do. */
+/**
+ * Whether the non-ASCII bytes come in pairs, as in a double-byte encoding. In a single-byte encoding they seldom do.
+ */
 function pairsUp(sample: Buffer): boolean {
   const units = sample.toString('latin1').match(/[\x80-\xff][\x30-\xff]?/g) ?? [];
   const single = units.filter((unit) => unit.length === 1).length;
@@ -137,7 +139,10 @@ function readsAsWestern(sample: Buffer): boolean {
   return odd === 0 && evident > 0;
 }
 
-/** Whether the bytes are valid in a double-byte encoding, however rare its characters, and make no words otherwise. */
+/**
+ * Whether some ASCII letters may really be second bytes: the sample is valid in a double-byte encoding, and makes no
+ * words in a Latin one.
+ */
 function mayHideLetters(sample: Buffer, candidates: Candidate[]): boolean {
   const isValid = candidates.some(({ doubleByte, text }) => doubleByte && !text.includes('\ufffd'));
   const makesWords = ({ codec, text }: Candidate): boolean => {
@@ -152,7 +157,7 @@ function hasAsciiSecondByte(sample: Buffer): boolean {
   return pairs.some((pair) => /[@-~]/.test(pair));
 }
 
-/** A few double-byte characters may pass for UTF-8 with strays. */
+/** For text that is taken for UTF-8 with invalid bytes: a few double-byte characters can look like that too. */
 export function otherCandidatesThanUtf8(bytes: Buffer): Codec[] {
   const sample = sampleOf(bytes);
   const hasWords = encodingLibraries().countWords(decodeAll(WINDOWS_1252, sample), 'western').evident > 0;
@@ -178,7 +183,7 @@ export function guessEncoding(bytes: Buffer): Guess {
       otherCandidates: hidden || highBytes >= ENOUGH_TO_BE_FOREIGN ? [UNKNOWN_DOUBLE_BYTE] : [],
     };
 
-  // chardet is sure, and nothing else comes near.
+  // If chardet is sure, only the encodings that it ranks about as high stay in the running.
   const isSure = best.doubleByte && best.confidence >= SURE && highBytes >= 4 * ENOUGH_TO_RANK;
   const contenders = isSure
     ? plausible.filter(({ confidence }) => confidence >= best.confidence - 10)
@@ -188,7 +193,8 @@ export function guessEncoding(bytes: Buffer): Guess {
   );
   const { codec } = western ?? best;
   const otherCandidates = contenders.map((other) => other.codec).filter((other) => other !== codec);
-  // Big5 is read with Hong Kong's additions, which many programs lack. Writing one of those needs the user's word.
+  // Big5 is decoded with Hong Kong's additions, which many programs lack. CP950 lacks them too, so with it as a
+  // candidate, writing such a character needs --encoding.
   if (codec.name === 'Big5') otherCandidates.push(codecNamed('CP950'));
   const readsOddly = best.oddity > 2 * ODDITY_MARGIN && highBytes >= ENOUGH_TO_BE_FOREIGN;
   const isInDoubt = best.doubleByte

@@ -31,7 +31,7 @@ export function codecNamed(name: string | undefined): Codec | undefined {
   return codec;
 }
 
-/** Any other encoding, from iconv-lite. */
+/** Makes a codec from iconv-lite, for an encoding that codecs.ts does not have. */
 function legacyCodec(name: string): Codec {
   const { iconv } = encodingLibraries();
   if (!iconv.encodingExists(name))
@@ -77,7 +77,7 @@ function locateUnits(bytes: Buffer, text: string, converter: Converter): Uint32A
     const usual = usualBytes.get(code) ?? converter.encode(String.fromCodePoint(code));
     usualBytes.set(code, usual);
     if (standsAt(usual, at)) return [usual.length, code > 0xffff ? 2 : 1];
-    // Some characters have a second code, and a few codes stand for two characters.
+    // Some characters have two byte sequences, and a few sequences decode to two characters. Try each length.
     for (let length = 1; length <= MAX_CHARACTER_BYTES; length++) {
       const decoded = converter.decode(bytes.subarray(at, at + length));
       if (decoded !== '' && text.startsWith(decoded, unit)) return [length, decoded.length];

@@ -6,13 +6,13 @@ const LF = 10;
 
 export type LineEnd = 'CR' | 'LF' | 'CRLF';
 
-/** A text that had one kind of line end now has another, or several. */
+/** A text that had one kind of line end, `from`, has other or mixed ones after a replacement. */
 export interface LineEndChange {
   from: LineEnd;
   to: LineEnd[];
 }
 
-/** Notes which kinds of line end there are in text that comes a character at a time. */
+/** Collects the kinds of line end in a text that arrives in pieces. */
 class LineEndKinds {
   private readonly seen = new Set<LineEnd>();
   private previous = 0;
@@ -30,7 +30,7 @@ class LineEndKinds {
     }
   }
 
-  /** Goes on at `at`, without looking at what lies before. */
+  /** Continues at `at` without reading the text in between. */
   skipTo(text: Text, at: number): void {
     this.previous = codeAt(text, at - 1);
   }
@@ -46,7 +46,7 @@ function firstLineEnd(text: Text): number {
   return -1;
 }
 
-/** Passes text on, and notices if its line ends are not of the one kind that the original had. */
+/** A sink that passes text on, and notices if the output has a kind of line end that the original did not. */
 export class LineEndWatch implements TextSink {
   private readonly before = new LineEndKinds();
   private readonly after = new LineEndKinds();
@@ -60,7 +60,10 @@ export class LineEndWatch implements TextSink {
     return from && others.length === 0 && to.some((kind) => kind !== from) ? { from, to } : undefined;
   }
 
-  /** To be given each part of the original, once it has been written. All of it is read only if there seems to be a change. */
+  /**
+   * Call this with each part of the original, after that part has been written. Only its first line end is read, unless
+   * the output seems to differ.
+   */
   compareWith(original: Text): void {
     const first = firstLineEnd(original);
     if (first < 0) return;
@@ -74,7 +77,10 @@ export class LineEndWatch implements TextSink {
     this.sink.write(text);
   }
 
-  /** The inside of a copied range has the original's kind of line end. Once that is known, only its edges matter. */
+  /**
+   * A copied range has the original's line ends inside. So once one of those has been seen, only the range's edges need
+   * reading.
+   */
   copy(subject: Text, start: number, end: number): void {
     const { after } = this;
     if (end - start <= 4) {

@@ -1,6 +1,9 @@
 import type { Codec } from './codecs.js';
 
-/** How unlike real text a decoding is: the share of its characters beyond ASCII that stand where none should. */
+/**
+ * Oddity scores how unlike real text a decoding is, from 0 to 1. It is the share of non-ASCII characters that stand
+ * where real text would not have them.
+ */
 
 const BEYOND_ASCII = /[^\0-\x7f]/gu;
 const LATIN = String.raw`[^\0-\x7f\P{sc=Latin}]`;
@@ -11,20 +14,20 @@ const ODD_IN_ALPHABETS = [
   String.raw`[\ufffd\x80-\x9f\p{Co}]`,
   // Two alphabets in one word
   `(?<=[A-Za-z])${OTHER_ALPHABET}|${OTHER_ALPHABET}(?=[A-Za-z])`,
-  // A long run of accented letters. Polish has four in a row (żółć), so that few must be a whole word
+  // A long run of accented letters. Polish has four in a row (żółć), so four count only if they are the whole word
   `${LATIN}{5,}|(?<![A-Za-z])${LATIN}{4}(?![A-Za-z])`,
   // A capital after a small letter
   String.raw`(?<=\p{Ll})(?![A-Z])\p{Lu}|(?![a-z])\p{Ll}(?=\p{Lu})`,
-  // A piece of a drawn box against a letter
+  // A box-drawing character next to a letter
   String.raw`(?<=\p{L})[\u2500-\u259f]|[\u2500-\u259f](?=\p{L})`,
-  // A symbol inside a word, or in a jumble of others
+  // A symbol inside a word, or right after other non-ASCII signs
   String.raw`(?<=\p{L})${SYMBOL}(?=\p{L})|(?<=[^\0-\x7f\s\p{Ll}])(?![\u2500-\u259f])${SYMBOL}`,
 ].join('|');
 
 /** One character in the middle of a Latin word, as when ’s in Windows-1252 is read as a kanji. */
 const ALONE_IN_A_WORD = /(?<=[A-Za-z])[^\0-\x7f](?![^\0-\x7f])|(?<![^\0-\x7f])[^\0-\x7f](?=[A-Za-z])/gu;
 
-/** The codes of everyday punctuation, kana, and the common Han or Hangul characters. */
+/** Ranges of two-byte codes: everyday punctuation, kana, and the common Han or Hangul characters. */
 export type CommonCodes = [first: number, last: number][];
 
 export function oddityInAlphabet(text: string): number {
@@ -39,7 +42,8 @@ export function oddityInDoubleByte(text: string, codec: Codec, common: CommonCod
     try {
       const bytes = codec.encode(character);
       const code = bytes.length === 2 ? bytes.readUInt16BE() : 0;
-      // A range whose second bytes lie beyond ASCII does not take in the extensions between its rows.
+      // In an EUC range, second bytes start at 0xA1. Codes with a lower one are rare extensions, even if they lie
+      // within the range.
       return common.some(
         ([first, last]) => code >= first && code <= last && ((first & 0xff) < 0xa1 || (code & 0xff) >= 0xa1),
       );

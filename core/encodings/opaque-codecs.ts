@@ -2,9 +2,9 @@ import { isAscii } from 'node:buffer';
 import { unencodable, type Codec } from './codecs.js';
 
 /**
- * Stand-ins for encodings that xypcre cannot read, but whose characters are made of bytes that look like ASCII.
- * Each knows only which bytes belong together, and decodes them as one U+FFFD. That is enough to see whether a
- * replacement would cut into a character.
+ * A stand-in for an encoding that xypcre cannot decode, but whose characters contain bytes that look like ASCII. It
+ * knows only which bytes belong together (`foreign`), and decodes each such group as one U+FFFD. That is enough to see
+ * whether a replacement would cut into a character.
  */
 function opaqueCodec(name: string, foreign: RegExp): Codec {
   return {
@@ -34,10 +34,10 @@ const ISO_2022 = opaqueCodec(
 );
 const ISO_2022_SIGN = /\x1b\$[()*+]?[@-H]/;
 
-/** Such as Johab: a byte beyond ASCII, and after it one that may be a letter. */
+/** An encoding such as Johab, in which a non-ASCII byte is followed by one that may look like an ASCII letter. */
 export const UNKNOWN_DOUBLE_BYTE = opaqueCodec('an unknown double-byte encoding', /[\x80-\xff][\x30-\xff]?/g);
 
-/** Text in ISO-2022 has no byte beyond ASCII, and so is valid UTF-8 too. Its escape sequences give it away. */
+/** Detects ISO-2022 by its escape sequences. It has only ASCII bytes, so it would otherwise pass for UTF-8. */
 export function shiftingEncodingOf(bytes: Buffer): Codec | undefined {
   const at = isAscii(bytes) ? bytes.indexOf('\x1b$') : -1;
   return at >= 0 && ISO_2022_SIGN.test(bytes.toString('latin1', at, at + 4096)) ? ISO_2022 : undefined;

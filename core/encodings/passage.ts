@@ -7,16 +7,16 @@ import { detectForm, type FormHints } from './file-form.js';
 
 const CHUNK_BYTES = 65_536;
 
-/** Decoded text that knows which bytes each part of it came from. It is a whole input, or some of its lines. */
+/** Decoded text together with the bytes that it came from. A passage is a whole input, or a block of its lines. */
 export class Passage {
   readonly text: Text;
-  /** The text is UTF-8 but for some stray bytes. */
+  /** The bytes are UTF-8 with a few invalid ones (see stray-bytes.ts). */
   readonly hasStrays: boolean;
   private cursor: Utf8Cursor | undefined;
   private readonly counted = { units: 0, bytes: 0 };
   private unitStarts: Uint32Array | undefined;
 
-  /** Unless `asString` is set, the text is UTF-8 bytes where it can be, which saves time and memory. */
+  /** `text` stays a UTF-8 Buffer where possible, which saves time and memory. `asString` forces a string. */
   constructor(
     readonly bytes: Buffer,
     readonly decoding: Decoding,
@@ -33,15 +33,18 @@ export class Passage {
     return new Passage(this.bytes, { codec, otherCandidates: [] }, true);
   }
 
-  /** The very bytes that a range of the text was read from. */
+  /** The original bytes of a range of the text. */
   bytesOf(start: number, end: number): Buffer {
     if (this.text === this.bytes) return this.bytes.subarray(start, end);
-    // In UTF-8 a text has one spelling only, stray bytes included.
+    // Encoding to UTF-8 gives the original bytes back, invalid ones included.
     if (this.decoding.codec === UTF8) return UTF8.encode(sliceText(this.text, start, end));
     return this.bytes.subarray(this.byteAt(start), this.byteAt(end));
   }
 
-  /** Where in the bytes a place in the text lies. For a string in UTF-8, the places must be asked for in order. */
+  /**
+   * Turns an offset in the text into one in the bytes. If the text is a string decoded from UTF-8, offsets must come in
+   * rising order.
+   */
   byteAt(offset: number): number {
     const { text, decoding, counted } = this;
     const { codec } = decoding;
@@ -57,9 +60,11 @@ export class Passage {
   }
 }
 
-/** Converts a chunk at a time. Returns `undefined` for text with a lone surrogate, which UTF-8 cannot hold. */
+/**
+ * Converts to UTF-8, a chunk at a time. Returns `undefined` if the text has a lone surrogate, which UTF-8 cannot hold.
+ */
 function toUtf8(codec: Codec, bytes: Buffer): Buffer | undefined {
-  // Pages that are never written cost no memory.
+  // Allocating for the worst case is cheap: pages that are never written use no memory.
   const utf8 = Buffer.allocUnsafeSlow(3 * bytes.length);
   const decoder = codec.decoder();
   let length = 0;
@@ -72,7 +77,7 @@ function toUtf8(codec: Codec, bytes: Buffer): Buffer | undefined {
   return utf8.subarray(0, length);
 }
 
-/** The text of a file that is in memory, with its encoding's name, and a notice if that had to be guessed. */
+/** Decodes a whole file. Returns its text, the encoding's name, and a notice if the encoding had to be guessed. */
 export function decodeFile(
   bytes: Buffer,
   hints?: FormHints,

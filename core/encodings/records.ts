@@ -1,6 +1,6 @@
 export interface TextRecord {
   text: string;
-  /** As it stood; empty after a last record that had none. */
+  /** The line end or NUL that followed the text. Empty if the input ends without one. */
   terminator: string;
 }
 

@@ -1,14 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 
 /**
- * A stray byte is one that is no part of any UTF-8 character. It is decoded as the lone surrogate U+DC00 plus
- * its value. The engines match a lone surrogate as U+FFFD and give it back unchanged, so the byte is never lost.
+ * A stray is a byte that is not part of any valid UTF-8 character. It is decoded as the lone surrogate U+DC00 plus its
+ * value. The engines match a lone surrogate as U+FFFD but return it unchanged, so the byte is never lost.
  */
 
 const STRAY_BASE = 0xdc00;
 const STRAYS = /[\udc80-\udcff]/gu;
 
-/** The length of the character at `at`, or 0 if the byte there is a stray. */
+/** The length in bytes of the character at `at`, or 0 if the byte there is a stray. */
 function characterLength(bytes: Buffer, at: number): number {
   const lead = bytes[at] ?? 0;
   if (lead < 0x80) return 1;
@@ -51,9 +51,9 @@ export function encodeRestoringStrays(text: string): Buffer {
 
 export interface Utf8Counts {
   strayBytes: number;
-  /** Runs of stray bytes. A character that was cut short is one. */
+  /** Runs of consecutive strays. A truncated character counts as one run. */
   strayRuns: number;
-  /** Characters beyond ASCII with no stray beside them. Other encodings give few of those by chance. */
+  /** Valid non-ASCII characters with no stray next to them. Text in other encodings has few of those by chance. */
   validCharacters: number;
 }
 

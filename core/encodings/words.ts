@@ -1,9 +1,9 @@
 /**
- * Tells the words of a European language from Chinese, Japanese or Korean that is read a byte at a time, and then
- * looks like `œyÔ‡`. There a byte beyond ASCII and the letter after it are one character, which must stay whole.
+ * Tells European words from Chinese, Japanese or Korean that has been decoded a byte at a time, and so looks like
+ * `œyÔ‡`. In such text a non-ASCII byte and the letter after it are one character, which a replacement must not split.
  */
 
-/** The letters beyond ASCII that one language has, in its own words and its common loans. */
+/** One string for each language: the non-ASCII letters of its own words and of its common loanwords. */
 const WESTERN = [
   ...['àâæçéèêëîïôœùûüÿ', 'äöüßé', 'áéíóúüñ', 'áàâãçéêíóôõúü', 'àèéìíòóùúïüç', 'áéíóúèëïöü'],
   ...['åäöéü', 'æøåéèòóô', 'äöõüšž', 'áðéíóúýþæöø'],
@@ -13,14 +13,14 @@ const OTHER_LATIN = [
   ...['ąčęėįšųūž', 'āčēģīķļņšūž'],
 ];
 
-/** ASCII letters and what is beyond ASCII, side by side, with at least one of the latter. */
+/** A run of ASCII letters and non-ASCII characters, with at least one of the latter. */
 const RUN = /[A-Za-z]*[^\0-\x7f][^\0-@[-`{-\x7f]*/g;
-/** The signs that may stand before a word, between two, and after one. */
+/** The punctuation that may stand before a word, between two words, and after a word. */
 const OPENING = /^[\xa0«»„‚“”‘’‹¿¡–—…•©§£€¥°µ±]{0,2}/;
 const JOINING = /(?<=\p{L})(?:[”’»]?[–—…][“‘«]?|[\xa0’‘´·\xad])(?=\p{L})/u;
 const CLOSING = /[\xa0«»“”‘’‹›–—…®™©°ºª²³€]{0,4}$/;
 
-/** A run that starts beyond ASCII may be pairs of bytes. These are the ones that count as words all the same. */
+/** A run that starts with a non-ASCII character may be double-byte text. These runs count as words even so. */
 const WORDS_THAT_START_SO = [
   // über, église
   /^[«„“‘¿¡]?[^\0-\x7f\P{L}]+[a-z](?:[a-z]{2}|\p{L}{3})/iu,
@@ -30,10 +30,10 @@ const WORDS_THAT_START_SO = [
 ];
 
 export interface WordCount {
-  /** Runs, each counted once. */
+  /** The number of distinct runs. `odd` of them are not spelled like words. */
   all: number;
   odd: number;
-  /** Ordinary words that go on after an accent in their middle, as pairs of bytes seldom do. */
+  /** Words with an accent in the middle, such as "señor". Double-byte text seldom looks like that. */
   evident: number;
 }
 
@@ -49,7 +49,9 @@ function mayBePairs(run: string): boolean {
   return /^[^\0-\x7f]+[a-z]/i.test(run) && !WORDS_THAT_START_SO.some((word) => word.test(run));
 }
 
-/** Each word keeps to one language's letters, and has no capital after a small letter beside an accent. */
+/**
+ * Whether each word of a run uses the letters of one language, and has no change from lower to upper case at an accent.
+ */
 function isSpelledLikeWords(run: string, alphabets: string[]): boolean {
   const words = run.replace(OPENING, '').replace(CLOSING, '').split(JOINING);
   return words.every((word) => {

@@ -1,6 +1,9 @@
 import { isAbsolute, resolve, sep } from 'node:path';
 
-/** `resolve` would cut `link/..` short, where the system follows the link. Windows does cut it short. */
+/**
+ * Makes a path absolute without `resolve`, which would drop `link/..` although Linux and macOS follow the link first.
+ * Windows drops it too, so there `resolve` is right.
+ */
 export function absolutePath(cwd: string, path: string): string {
   if (process.platform === 'win32') return resolve(cwd, path);
   return isAbsolute(path) ? path : cwd + sep + path;

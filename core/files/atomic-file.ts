@@ -12,9 +12,10 @@ export function isTemporaryName(name: string): boolean {
 }
 
 /**
- * A file that is written under another name and then takes its place whole, or not at all. The libraries for
- * this want all content at once, and one of them takes a short write on a full disk for a complete one.
- * It is readable by its user alone, unless it is given another mode.
+ * A file that is written under a temporary name and then renamed into place, so that it appears whole or not at all.
+ * Its mode is 0600 unless `setMode` is called.
+ *
+ * The libraries for this need all content at once, and one of them mistakes a short write on a full disk for success.
  */
 export class AtomicFile {
   private readonly temporaryPath: string;
@@ -36,12 +37,12 @@ export class AtomicFile {
     writeFully(this.descriptor(), data);
   }
 
-  /** To be called after the last write, which would clear a set-user-ID bit. */
+  /** Call this after the last write, because a write clears the set-user-ID bit. */
   setMode(mode: number): void {
     fchmodSync(this.descriptor(), mode & 0o7777);
   }
 
-  /** Gets the content to the disk in the background. Many files that do so together take little longer than one. */
+  /** Runs fsync in the background. Syncing many files at once takes little longer than syncing one. */
   async sync(): Promise<void> {
     await new Promise<void>((resolve, reject) =>
       fsync(this.descriptor(), (error) => (error ? reject(error) : resolve())),
@@ -56,7 +57,7 @@ export class AtomicFile {
     this.committed = true;
   }
 
-  /** Harmless after `commit`. */
+  /** Closes the file, and deletes it unless it has been committed. */
   discard(): void {
     this.close();
     if (!this.committed) removeFile(this.temporaryPath);

@@ -13,7 +13,7 @@ export function backupPath(path: string): string {
   return `${path}.bak`;
 }
 
-/** Copies a file to `FILE.bak`, which must not exist, and gets that to the disk. Returns its path. */
+/** Copies a file to `FILE.bak`, which must not exist, and syncs the copy to disk. Returns the copy's path. */
 export async function backUp(path: string, stamp: FileStamp): Promise<string> {
   const backup = backupPath(path);
   let isMade = false;
@@ -30,7 +30,10 @@ export async function backUp(path: string, stamp: FileStamp): Promise<string> {
   }
 }
 
-/** Node's `copyFile` is not used: it sets the original's mode, which may let in a group that is not the original's. */
+/**
+ * Copies the content and metadata. Node's `copyFile` would set the original's mode on a copy that may have another
+ * group, and so could give that group access.
+ */
 async function fill(original: string, stamp: FileStamp, backup: NewFile): Promise<void> {
   const { mode } = copyMetadata(original, stamp, backup);
   const source = openSync(original, 'r');
@@ -41,7 +44,7 @@ async function fill(original: string, stamp: FileStamp, backup: NewFile): Promis
     closeSync(source);
   }
   await promisify(fchmod)(backup.fd, mode & 0o7777);
-  // Not every volume keeps a time, and the bytes are what matters.
+  // Not every volume can set a file's time, and the backup is still good without it.
   await promisify(futimes)(backup.fd, new Date(), new Date(stamp.mtimeMs)).catch(() => undefined);
   await promisify(fsync)(backup.fd);
 }

@@ -3,7 +3,7 @@ import { codeOf } from '../../protocol/errors.js';
 import { sleepSync } from '../runtime/clock.js';
 import { loadGlibc } from '../runtime/koffi.js';
 
-/** Another process may have made a shared pipe or terminal non-blocking. */
+/** Retries a read or write on EAGAIN. Another process may have made a shared pipe or terminal non-blocking. */
 function whenReady(operation: () => number): number {
   for (;;) {
     try {
@@ -15,7 +15,7 @@ function whenReady(operation: () => number): number {
   }
 }
 
-/** Waits for at least one byte; 0 is the end. */
+/** Waits for at least one byte, and returns the number read: 0 at the end of the input. */
 export function readSome(fd: number, into: Buffer, offset = 0): number {
   try {
     return whenReady(() => readSync(fd, into, offset, into.length - offset, null));
@@ -41,7 +41,7 @@ export function writeFully(fd: number, data: Uint8Array | string): void {
   for (let written = 0; written < bytes.length;) written += whenReady(() => writeSync(fd, bytes, written));
 }
 
-/** Whether standard input is a pipe or a file that can be read now without waiting. It is false where that is not known. */
+/** Whether standard input is a file, or a pipe that can be read without waiting. False if that cannot be told. */
 export function hasInputReady(): boolean {
   const POLLIN = 1;
   try {

@@ -10,14 +10,14 @@ const SPARE_BYTES = 4096;
 export const STANDARD_INPUT = '-';
 export const CUT_SHORT = 'was cut short by another program while it was being read';
 
-/** Where bytes come from. They are read once, from start to end: all at once, or as they come. */
+/** A source of bytes. It is read once from start to end, either in chunks or all at once. */
 export interface ByteSource {
-  /** 0 if it is not known. */
+  /** The size in bytes, or 0 if unknown. */
   readonly size: number;
   readonly bytesRead: number;
   /** Waits for at least one byte. Returns their number, which is 0 at the end. */
   read(into: Buffer, offset: number): number;
-  /** Valid until `close`. */
+  /** The returned buffer is valid until `close`. */
   readAll(): Buffer;
   close(): void;
 }
@@ -43,7 +43,7 @@ export class MemorySource implements ByteSource {
   close(): void {}
 }
 
-/** Wraps each read that may have to wait for another program or a person. */
+/** Wraps each read that may block on another program or a person, so that the caller can stop its clock meanwhile. */
 export type WaitFor = (read: () => number) => number;
 
 /** A file, a pipe or a device. */
@@ -75,7 +75,7 @@ export class FileSource implements ByteSource {
 
   readAll(): Buffer {
     checkSize(this.size);
-    // Standard input may have been read in part already.
+    // Standard input is never mapped, as another program may have read part of it already.
     const mappable = this.path !== STANDARD_INPUT && this.stats.isFile() && this.size >= WORTH_MAPPING_BYTES;
     this.mapping = mappable ? mapFile(this.fd, this.size) : undefined;
     if (!this.mapping) return this.stats.isFile() ? this.copyAll() : this.copyAllWaiting();
@@ -84,7 +84,7 @@ export class FileSource implements ByteSource {
   }
 
   close(): void {
-    // The last page of a mapped file that was cut short reads as zeros, with no sign of it.
+    // If a mapped file is truncated, the rest of its last page silently reads as zeros. Only its size shows that.
     const wasCut = this.mapping !== undefined && fstatSync(this.fd).size < this.size;
     this.mapping?.unmap();
     if (this.path !== STANDARD_INPUT) closeSync(this.fd);

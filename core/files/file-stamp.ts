@@ -1,6 +1,6 @@
 import { statSync, type Stats } from 'node:fs';
 
-/** What a rewrite must keep of a file, and what shows whether the file has been changed since. */
+/** The metadata that a rewrite must keep, and that shows whether a file has changed since it was read. */
 export type FileStamp = Pick<Stats, 'mode' | 'uid' | 'gid' | 'nlink' | 'size' | 'mtimeMs' | 'ino'>;
 
 /** Throws unless the path leads to a regular file. */

@@ -6,18 +6,18 @@ import { isBusy, removeFile } from './busy-retry.js';
 
 const LOCK_FILE_NAME = '.xypcre-turn.tmp';
 const PAUSE_MS = 5;
-/** A turn is a moment, or a second if Windows keeps a file busy. A marker that outlasts this many pauses is stale. */
+/** The lock is held for a moment, or for a second if Windows keeps a file busy. After this many pauses it is stale. */
 const STALE_AFTER_PAUSES = 600;
-/** So is one that looks this old. The margin is for a share whose clock is a little behind. */
+/** A lock file this old is stale too. The margin allows for a network share whose clock is a little behind. */
 const STALE_AFTER_MS = 30_000;
-/** Making the marker costs as much as a step, so one turn serves all steps that come within this time. */
+/** Creating the lock file costs as much as replacing a file, so the lock is kept this long for the next files. */
 const HOLD_MS = 20;
 
 const held = new Set<string>();
 
 /**
- * Runs a short step while no other xypcre does so in this folder. No system can replace a file only if it is
- * unchanged, so without turns two commands could both look, and then both replace it.
+ * Runs a short step under a lock file in the folder, which other xypcre processes respect. No system can replace a file
+ * "only if unchanged" atomically, so without the lock two commands could both check a file and then both replace it.
  */
 export async function withFolderLock(folder: string, step: () => void): Promise<void> {
   const lockFile = join(folder, LOCK_FILE_NAME);
@@ -39,7 +39,7 @@ function hold(lockFile: string): void {
   setTimeout(() => release(lockFile), HOLD_MS).unref();
 }
 
-/** To be called before the process ends. */
+/** Call this before the process ends. */
 export function releaseFolderLocks(): void {
   held.forEach(release);
 }
@@ -48,11 +48,14 @@ function release(lockFile: string): void {
   try {
     if (held.delete(lockFile)) removeFile(lockFile);
   } catch {
-    // It will be found stale.
+    // The next process will find the lock stale, and remove it.
   }
 }
 
-/** Windows calls a name busy while its file is being removed. */
+/**
+ * Returns whether the lock file was created. Windows reports a name as busy while its file is being deleted, which also
+ * means "try again".
+ */
 function tryToMake(lockFile: string, isLastTry: boolean): boolean {
   try {
     closeSync(openSync(lockFile, 'wx'));

@@ -26,7 +26,7 @@ export class LineBlocks {
     const codec = this.form.codec ?? UTF8;
     const [lf, cr] = [codec.encode(this.nulEnded ? '\0' : '\n'), codec.encode('\r')];
     for (let searched = 0; !this.ended; this.readMore()) {
-      // A CR at the very end is no place to cut: its LF may still come.
+      // Never cut after a CR at the very end of the buffer: its LF may be in the next chunk.
       const afterCr = this.nulEnded ? 0 : this.endOfLast(cr, searched, this.filled - cr.length);
       const cut = Math.max(this.endOfLast(lf, searched, this.filled), afterCr);
       if (cut > 0) yield this.buffer.subarray(0, cut);
@@ -36,7 +36,10 @@ export class LineBlocks {
     if (this.filled > 0) yield this.buffer.subarray(0, this.filled);
   }
 
-  /** Where the last `terminator` between `from` and `to` ends; 0 if there is none. It must not straddle characters. */
+  /**
+   * The offset after the last `terminator` between `from` and `to`, or 0 if there is none. In UTF-16 it must start at
+   * an even offset.
+   */
   private endOfLast(terminator: Buffer, from: number, to: number): number {
     const range = this.buffer.subarray(from, Math.max(to, from));
     for (
@@ -61,7 +64,10 @@ export class LineBlocks {
   }
 }
 
-/** A line from a live pipe must be answered at once, so one is enough, unless it ends in half a UTF-16 unit. */
+/**
+ * Whether enough has been read to detect the encoding. A line from a live pipe must be answered at once, so one line is
+ * enough, unless it ends in half a UTF-16 code unit.
+ */
 function showsForm(head: Buffer, { allowNul }: FormHints): boolean {
   if (head.length >= HEAD_BYTES) return true;
   if (!head.includes(0)) return head.includes(0x0a) || head.includes(0x0d);

@@ -10,9 +10,8 @@ export interface Mapping {
 }
 
 /**
- * A file's bytes where the system has them already. Copying a large file into fresh memory takes longer than
- * most searches do. Returns `undefined` off Linux, without koffi, and under Electron, where `koffi.view` would abort
- * the process.
+ * Maps a file into memory with mmap, because copying a large file takes longer than most searches. Returns `undefined`
+ * on other systems than Linux, without koffi, and under Electron, where `koffi.view` aborts the process.
  */
 export function mapFile(fd: number, size: number): Mapping | undefined {
   if (process.platform !== 'linux' || process.versions.electron) return undefined;

@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
 
 /**
- * The path with links resolved, in the file system's own spelling. Windows cannot give that on some virtual
- * drives, nor Wine for a long path. There Node resolves the links itself, and the spelling stays as it was given.
+ * The path with links resolved, spelled as on disk. The native call fails on some virtual drives of Windows, and under
+ * Wine for a long path. Node's own version then resolves the links, but keeps the spelling that was given.
  */
 export function realPath(path: string): string {
   try {

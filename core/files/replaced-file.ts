@@ -10,15 +10,15 @@ import { replaceFile } from './metadata/windows.js';
 import { realPath } from './real-path.js';
 import { plainMessage } from './system-errors.js';
 
-/** New content for a user's file. The file is replaced only when all of that is on the disk. */
+/** New content for a user's file. The file is replaced only once all of the content is on disk. */
 export class ReplacedFile {
-  /** What the new file will not have of the old one. Each follows the file's name in a notice. */
+  /** What the new file loses, as notices that are worded to follow the file's name. */
   readonly losses: string[];
   private readonly mode: number;
   private readonly path: string;
   private readonly file: AtomicFile;
 
-  /** `stamp` is that of the file when it was read. */
+  /** `stamp` is the file's metadata from when it was read. */
   constructor(
     readonly name: string,
     private readonly stamp: FileStamp,
@@ -42,7 +42,7 @@ export class ReplacedFile {
     this.file.write(bytes);
   }
 
-  /** If it fails, the file is as it was, and has no new backup. */
+  /** Replaces the file. If that fails, the file is unchanged, and no new backup is left. */
   async commit(keepsBackup: boolean): Promise<void> {
     const { file, path, stamp } = this;
     let backup: string | undefined;
@@ -69,7 +69,7 @@ export class ReplacedFile {
   }
 }
 
-/** Replacing a file needs only the folder's permission, so the file's own is checked here. */
+/** Replacing a file needs write permission only on its folder. This check makes a read-only file stay untouched. */
 function checkWritable(path: string): void {
   try {
     accessSync(path, constants.W_OK);

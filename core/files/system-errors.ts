@@ -12,7 +12,9 @@ export function systemError(code: string, message?: string): Error {
   return Object.assign(new Error(message ?? usual ?? code), { code });
 }
 
-/** "no such file or directory", without Node's code, call and path around it. */
+/**
+ * The plain part of a system error's message, such as "no such file or directory", without Node's code, call and path.
+ */
 export function plainMessage(error: unknown): string {
   const { errno, path = '' } = error as NodeJS.ErrnoException;
   const plain = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];

@@ -19,7 +19,7 @@ export function decodingNotice(path: string, notice: string): string {
 export interface InputOptions extends FormHints {
   /** Stream the input, in passages of whole lines or of whole NUL-ended records. Otherwise it is one passage. */
   records?: 'lines' | 'nul';
-  /** The input's reading, where `settleReading` has found it. */
+  /** The encoding to use, if `detectFileDecoding` has already chosen it. */
   decoding?: Decoding;
 }
 
@@ -29,7 +29,7 @@ export interface TextInput {
   passages: Iterable<Passage>;
 }
 
-/** The one way in which files and standard input become text. */
+/** Turns a file or standard input into text. All input goes through here. */
 export function readText(source: ByteSource, options: InputOptions): TextInput {
   if (options.records) {
     const blocks = new LineBlocks(source, options, options.records === 'nul');
@@ -41,10 +41,10 @@ export function readText(source: ByteSource, options: InputOptions): TextInput {
   return { form, passages: [new Passage(body, options.decoding ?? chooseDecoding(form, body), false)] };
 }
 
-/** More sound characters than this settle that a stream is UTF-8. */
+/** Once this many valid non-ASCII characters have been seen, the stream is taken to be UTF-8, and counting stops. */
 const SETTLING_CHARACTERS = 10_000;
 
-/** A stream cannot be looked at beforehand, so each block is judged by itself and by what came before it. */
+/** A stream cannot be read ahead, so the encoding of each block is chosen from that block and the ones before it. */
 function* streamed(blocks: LineBlocks, settled: Decoding | undefined): Generator<Passage> {
   const { form } = blocks;
   let validBefore = 0;
@@ -63,7 +63,10 @@ function* streamed(blocks: LineBlocks, settled: Decoding | undefined): Generator
 
 const SAMPLE_BYTES = 4 * MIB;
 
-/** One reading for all of a file that is streamed. A file must not be rewritten half in one encoding and half in another. */
+/**
+ * Chooses one encoding for a whole file that will be streamed, so that it is not rewritten half in one and half in
+ * another.
+ */
 export function detectFileDecoding(source: ByteSource, options: InputOptions): Decoding {
   const blocks = new LineBlocks(source, options, options.records === 'nul');
   const sample: Buffer[] = [];

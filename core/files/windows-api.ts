@@ -21,7 +21,7 @@ interface WindowsApi {
 
 let api: WindowsApi | undefined;
 
-/** Paths must come from `toNamespacedPath`, or they are limited to 260 characters. */
+/** Loads the API on first use. Pass paths through `toNamespacedPath`, or they are limited to 260 characters. */
 export function windowsApi(): WindowsApi {
   if (api) return api;
   const [kernel, security] = [loadKoffi().load('kernel32.dll'), loadKoffi().load('advapi32.dll')];

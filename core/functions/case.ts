@@ -1,6 +1,8 @@
 import type { CaseChange } from './template.js';
 
-/** A piece of a replacement, with the `\U`, `\L` or `\E` in force, and the `\u` or `\l` before it. */
+/**
+ * A piece of a replacement. `lasting` is the `\U`, `\L` or `\E` in force, and `once` is a `\u` or `\l` just before it.
+ */
 export interface Cased {
   text: string;
   lasting: CaseChange;
@@ -9,7 +11,7 @@ export interface Cased {
 
 const CONTEXT = 8;
 
-/** `before` and `after` are the pieces beside it, because the lower case of Σ is ς only at the end of a word. */
+/** `before` and `after` are the neighbouring pieces. They matter because Σ becomes ς only at the end of a word. */
 export function changeCase({ text, lasting, once }: Cased, before = '', after = ''): string {
   const [first = ''] = once ? text : [];
   const rest = text.slice(first.length);
@@ -25,12 +27,12 @@ function lowerCase(text: string, before: string, after: string): string {
   return whole.slice(left.toLowerCase().length, whole.length - right.toLowerCase().length);
 }
 
-/** Letters with a capital form of their own, such as ǅ, by their lower case. */
+/** Letters whose title case differs from their upper case, such as ǅ, keyed by their lower case. */
 const TITLE_FORMS = new Map(
   Array.from('ǅǈǋǲᾈᾉᾊᾋᾌᾍᾎᾏᾘᾙᾚᾛᾜᾝᾞᾟᾨᾩᾪᾫᾬᾭᾮᾯᾼῌῼ', (title) => [title.toLowerCase(), title]),
 );
 
-/** A character as it stands at the start of a capitalised word: ß is Ss there, not SS. */
+/** The form of a character at the start of a capitalised word. For ß that is Ss, not SS. */
 function titleCase(character: string): string {
   // Georgian has capitals, but does not start words with them.
   if (/[\u10d0-\u10ff]/.test(character)) return character;

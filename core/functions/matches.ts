@@ -4,7 +4,7 @@ import type { Scan } from '../pcre/scan.js';
 
 const MAX_OFFSETS = 4 * LIMITS.matches;
 
-/** Visits up to `limit` matches, and says whether there are more. */
+/** Visits up to `limit` matches. Returns whether there are more. */
 export function forEachMatch(scan: Scan, limit: number, visit: (match: Match) => void): boolean {
   const names = scan.pattern.groupNames();
   const span = (group: number): Span => ({

@@ -5,7 +5,10 @@ import { changeCase, type Cased } from './case.js';
 import type { ReplaceTask } from './task.js';
 import { parseTemplate, type CaseChange, type TemplatePart } from './template.js';
 
-/** Where text goes. Ranges of the subject are handed over as such, so that a file's bytes need no decoding. */
+/**
+ * Receives the result of a replacement. Unchanged parts of the subject come as ranges, so a file's bytes need not be
+ * decoded.
+ */
 export interface TextSink {
   write(text: string): void;
   copy(subject: Text, start: number, end: number): void;
@@ -55,7 +58,7 @@ export class Replacer {
     return sink.text;
   }
 
-  /** Writes what replaces the current match. */
+  /** Writes the replacement for the scan's current match. */
   expand(scan: Scan, sink: TextSink): void {
     if (this.changesCase) return this.expandWithCase(scan, sink);
     for (const part of this.parts) {
@@ -94,5 +97,5 @@ export class Replacer {
   }
 }
 
-/** `group` is -1 for the replacement's own text. */
+/** `group` is -1 for literal text of the replacement. */
 type CasedPiece = Cased & { group: number };

@@ -27,16 +27,16 @@ export type TaskOf<M extends PatternMethod> = M extends unknown
 export type TokenTask = TaskOf<'pcrematch' | 'pcrecapture' | 'pcresplit'>;
 export type ReplaceTask = TaskOf<'pcrereplace'> & { replace: string; mode: ReplaceMode };
 
-/** What to do with a subject: a checked call whose saved pattern has been looked up. */
+/** What a worker is to do with a subject: a checked call, with any saved pattern filled in. */
 export type PatternTask = ReplaceTask | TaskOf<Exclude<PatternMethod, 'pcrereplace'>>;
-/** The app's pages ask for this. It is no method of the service. */
+/** An internal task of the app's pages, not a method of the service. */
 export type HintsTask = HintContext & { method: 'hints' };
-/** Its subject is a plan of the command's, as JSON. The command keeps the time itself. */
+/** Runs a `Plan` for the command, which arrives as JSON in place of a subject. The command enforces its own timeout. */
 export type PlanTask = { method: 'command.run'; timeoutMs: 0 };
 export type Task =
   PatternTask | HintsTask | PlanTask | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
 
-/** Only the options that say how a pattern is read. */
+/** Picks out the options that affect how a pattern compiles. */
 export function patternOptionsOf({ fixed, ignoreCase, unicode, dialect }: PatternOptions): PatternOptions {
   return { fixed, ignoreCase, unicode, dialect };
 }
@@ -52,7 +52,9 @@ export function hintContextOf(task: PatternTask, outcome: HintContext['outcome']
   };
 }
 
-/** What the call leaves out comes from the saved pattern, if it names one. */
+/**
+ * Turns checked parameters into a task. If the call names a saved pattern, that supplies whatever the call leaves out.
+ */
 export function toTask(
   method: PatternMethod,
   params: Checked<PatternMethod>,

@@ -6,13 +6,13 @@ export type CaseChange = 'U' | 'L' | 'E' | 'u' | 'l';
 
 export type TemplatePart =
   | { kind: 'text'; text: string }
-  /** The first of `groups` that took part. */
+  /** Inserts the first of `groups` that matched. There are several if groups share a name. */
   | { kind: 'group'; groups: number[] }
   | { kind: 'case'; change: CaseChange };
 
 type Groups = Pick<Pattern, 'groupCount' | 'groupsNamed'>;
 
-/** A source, not a literal: its Unicode properties take a moment to build, which a plain match should not pay. */
+/** Kept as a string and compiled on demand, because building its Unicode classes would slow every start. */
 const SPECIAL = String.raw`[$\\](?<digits>\d+)|\$\{(?<name>[\p{L}\p{N}_]+)\}|\\(?<punctuation>[!-/:-@[-\x60{-~])|\\(?<letter>[ULEulnrt])`;
 const CONTROLS: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 

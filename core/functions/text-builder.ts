@@ -1,6 +1,9 @@
 const CHUNK_LENGTH = 131_072;
 
-/** Joins millions of small strings. A large text is kept off the heap, where it could end the worker. */
+/**
+ * Joins millions of small strings. Large text is moved into Buffers, because running out of heap would crash the
+ * worker.
+ */
 export class TextBuilder {
   length = 0;
   private chunks: Buffer[] = [];
@@ -8,7 +11,7 @@ export class TextBuilder {
 
   add(text: string): void {
     if (this.latest.length >= CHUNK_LENGTH) {
-      // Unlike UTF-8, this keeps lone surrogates.
+      // UTF-16 keeps lone surrogates, which UTF-8 would not.
       this.chunks.push(Buffer.from(this.latest, 'utf16le'));
       this.latest = '';
     }
@@ -16,7 +19,7 @@ export class TextBuilder {
     this.latest += text;
   }
 
-  /** Hands over the text so far, in pieces, and starts anew. */
+  /** Passes the text so far to `write`, in pieces, and empties the builder. */
   drainTo(write: (piece: string) => void): void {
     for (const chunk of this.chunks) write(chunk.toString('utf16le'));
     write(this.latest);

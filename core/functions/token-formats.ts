@@ -14,10 +14,11 @@ function separatorClass(sep: string): string {
   return `[${Array.from(new Set(sep), (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`).join('')}]`;
 }
 
-/** How format 1 keeps a token apart from the separator. */
+/** Returns the function that escapes the separator's characters in a token of format 1. */
 function escaperFor(sep: string, dialect: Dialect): (token: string) => string {
   if (dialect === 'original') {
-    // Each character in turn, so a bracket in the separator also escapes the brackets added before it.
+    // The original escapes one character after another, so a bracket in the separator also escapes brackets that were
+    // added earlier.
     const characters = [...new Set(sep)];
     return (token) =>
       characters.reduce((text, character) => text.split(character).join(`[${character}]`), token);
@@ -27,7 +28,7 @@ function escaperFor(sep: string, dialect: Dialect): (token: string) => string {
   return (token) => token.replace(escaped, '[$&]');
 }
 
-/** Writes token lists, one after another. Format `list` comes out as JSON text. */
+/** Encodes tokens in one of the token formats. It can be reused after `finish`. The format `list` gives JSON text. */
 export class TokenEncoder {
   private readonly lengths = new TextBuilder();
   private readonly body = new TextBuilder();
@@ -60,12 +61,14 @@ export class TokenEncoder {
     }
   }
 
-  /** Hands over the list so far. Not for format 2, whose beginning is known last. */
+  /**
+   * Passes on the list so far. Do not call this for format 2, which starts with lengths that are known only at the end.
+   */
   drainTo(write: (piece: string) => void): void {
     this.body.drainTo(write);
   }
 
-  /** Hands over the finished list, or the rest of it. */
+  /** Passes on what is left of the list, and ends it. */
   finish(write: (piece: string) => void): void {
     if (this.format === 'list') this.body.add(this.count === 0 ? '[]' : ']');
     if (this.format === 2 && this.count > 0) this.lengths.add('|');
@@ -83,7 +86,7 @@ export function encodeTokens(tokens: Iterable<string>, format: TokenFormat, sep:
   return list;
 }
 
-/** Reads `4+0+10`, up to `end`. Returns false if that is not what stands there. */
+/** Visits the lengths at the start of format 2, such as `4+0+10`, up to `end`. Returns false if they are malformed. */
 export function forEachLength(data: string, end: number, visit: (length: number) => void): boolean {
   let length = -1;
   for (let at = 0; at <= end; at++) {

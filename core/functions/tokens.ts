@@ -5,7 +5,7 @@ import type { TokenTask } from './task.js';
 
 export type TokenVisitor = (start: number, end: number) => void;
 
-/** Visits each token as a range of the subject, and says whether the pattern matched. */
+/** Visits each token as a range of the subject. Returns whether the pattern matched. */
 export type Tokenizer = (scan: Scan, visit: TokenVisitor) => boolean;
 
 export function tokenizer(task: TokenTask, pattern: Pattern): Tokenizer {

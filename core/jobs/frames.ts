@@ -2,15 +2,15 @@ import { readFully, readSome, writeFully } from '../files/blocking-io.js';
 import { byteLength } from '../runtime/raw-json.js';
 
 /**
- * What a worker and its parent send each other: two lengths, a JSON header, and a payload of bytes. Node's own
- * channel would parse and copy every payload, and could not be read by a worker that simply blocks.
+ * A message between a worker and its parent: two lengths, a JSON header, and a payload of bytes. Node's IPC channel is
+ * not used, because it would parse and copy every payload, and cannot be read with a blocking call.
  */
 export interface Frame<Header> {
   header: Header;
   payload: Buffer[];
 }
 
-/** The worker's end of the channel. */
+/** The file descriptor of the channel, in the worker. */
 export const CHANNEL_FD = 3;
 
 const PREFIX = 8;
@@ -39,9 +39,9 @@ function decodeHeader<Header>(frame: Buffer): Header {
 
 /** The parent's side: turns chunks into frames, without copying their payloads. */
 export class FrameReader<Header> {
-  /** The beginning of a frame whose header is not whole yet. */
+  /** The bytes so far of a frame whose header is incomplete. */
   private beginning: Buffer = Buffer.alloc(0);
-  /** The frame whose payload is coming, and how many bytes of it are still missing. */
+  /** The frame whose payload is being received. `missing` bytes of it have yet to come. */
   private frame: Frame<Header> | undefined;
   private missing = 0;
 
@@ -54,7 +54,7 @@ export class FrameReader<Header> {
     }
   }
 
-  /** Starts a frame if its header is whole now. Returns the rest of the chunk. */
+  /** Starts a frame if its header is now complete. Returns the rest of the chunk. */
   private takeHeader(chunk: Buffer): Buffer {
     const bytes = this.beginning.length > 0 ? Buffer.concat([this.beginning, chunk]) : chunk;
     const isWhole = bytes.length >= PREFIX && bytes.length >= headerEnd(bytes);
@@ -65,7 +65,7 @@ export class FrameReader<Header> {
     return bytes.subarray(headerEnd(bytes));
   }
 
-  /** Hands the frame on if its payload is whole now. Returns the rest of the chunk. */
+  /** Delivers the frame if its payload is now complete. Returns the rest of the chunk. */
   private takePayload(frame: Frame<Header>, chunk: Buffer): Buffer {
     const taken = chunk.subarray(0, this.missing);
     if (taken.length > 0) frame.payload.push(taken);

@@ -3,21 +3,21 @@ import { timedOut, type XypcreError } from '../../protocol/errors.js';
 import { now } from '../runtime/clock.js';
 
 export interface JobHooks {
-  /** 0 for none. It counts from the job's creation, time in a queue included. */
+  /** 0 means no timeout. It counts from the job's creation, including time in a queue. */
   timeoutMs: number;
-  /** The time between reports that the job is slow. It is asked for anew each time. */
+  /** The time until the next call of `onSlow`. It is read each time, as the setting may change. */
   promptMs(): number;
   onSlow(elapsedMs: number): void;
   onEnd(error: XypcreError | undefined): void;
 }
 
 /**
- * Work that runs a pattern, in the service or in the command. A timeout, a kill, Ctrl-C and a crash all end it in
- * the same way, through `fail`. It ends exactly once.
+ * The life cycle of one run of a pattern, in the service or in the command. A timeout, a kill, Ctrl-C and a crash all
+ * end a job through `fail`. A job ends exactly once.
  */
 export class Job {
   state: JobInfo['state'] = 'queued';
-  /** Set by whoever does the work, to stop it should the job be ended from outside. */
+  /** Set by whoever does the work. It is called to stop that work when the job fails. */
   onAbort: (() => void) | undefined;
   private ended = false;
   private since = now();
@@ -29,7 +29,7 @@ export class Job {
     if (timeoutMs > 0) this.deadline = setTimeout(() => this.fail(timedOut(timeoutMs)), timeoutMs);
   }
 
-  /** Time in the present state. */
+  /** The time since the job was queued, or since it started if it is running. */
   get elapsedMs(): number {
     return now() - this.since;
   }
@@ -41,7 +41,7 @@ export class Job {
       this.slowTimer = setTimeout(report, this.hooks.promptMs());
       this.hooks.onSlow(this.elapsedMs);
     };
-    // A timer may fire up to a millisecond early by the job's own clock.
+    // A timer can fire a millisecond early, which would report less than `promptMs` as elapsed.
     this.slowTimer = setTimeout(report, this.hooks.promptMs() + 1);
   }
 

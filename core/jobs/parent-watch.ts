@@ -3,7 +3,7 @@ import { startWorkerLogging } from '../log/log.js';
 import { loadGlibc } from '../runtime/koffi.js';
 import { lateRequire } from '../runtime/late-require.js';
 
-/** A pipe that the parent holds open and never writes to. */
+/** A pipe that the parent holds open and never writes to. It closes when the parent dies. */
 const LIFELINE_FD = 4;
 
 const WATCHER = `
@@ -12,12 +12,12 @@ const WATCHER = `
 `;
 
 /**
- * To be called first in a worker. Its log then goes to its parent, and it dies with its parent, even in the middle of
- * a match, but no sooner.
+ * Call this first in a worker. It sends the worker's log to its parent, and makes the worker die when its parent does,
+ * even in the middle of a match.
  */
 export function bindToParent(parentPid: number): void {
   startWorkerLogging();
-  // A terminal sends Ctrl-C to the whole process group; what it ends is for the parent to say.
+  // A terminal sends Ctrl-C to the whole process group. Ignore it: the parent decides which workers to kill.
   process.on('SIGINT', () => undefined);
   if (!askKernel()) startWatcher();
   else if (process.ppid !== parentPid) process.exit(1);
@@ -28,7 +28,10 @@ function startWatcher(): void {
   new Worker(WATCHER, { eval: true }).unref();
 }
 
-/** Linux can do the watching, which saves a thread's start-up and memory. */
+/**
+ * Asks Linux to kill this process when its parent dies, which saves starting a thread. Returns false if that cannot be
+ * done.
+ */
 function askKernel(): boolean {
   const PR_SET_PDEATHSIG = 1;
   const SIGKILL = 9;

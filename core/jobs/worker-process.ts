@@ -12,21 +12,27 @@ export interface WorkerListener<Received> {
   onCrash(error: XypcreError, signal: string | null): void;
 }
 
-/** Nothing interrupts a native call, so a pattern runs in a process, and ending it is a signal. */
+/**
+ * A child process that runs patterns. A call into PCRE2 cannot be interrupted, so killing its process is the only way
+ * to stop it.
+ */
 export class WorkerProcess<Sent, Received> {
   readonly closed: Promise<void>;
-  /** To be set before the event loop next turns. */
+  /** Set this right after construction, before any event can arrive. */
   listener: WorkerListener<Received> | undefined;
   private readonly child: processes.ChildProcess;
   private readonly pipes: (Socket | null)[];
   private readonly channel: Socket | undefined;
   private killed = false;
 
-  /** A worker gets no console, as on Windows a child of the packaged app could not reach it. Its standard error is logged. */
+  /**
+   * A worker never gets the console, which on Windows a child of the packaged app could not reach. Its standard error
+   * goes to the log.
+   */
   constructor(script: string, stdin: 'ignore' | 'inherit' | 'pipe' = 'ignore') {
     const { spawn } = lateRequire<typeof processes>('node:child_process');
     this.child = spawn(process.execPath, [script, String(process.pid)], {
-      // A worker makes no connections, and Node would spend a third of its start on extra certificates.
+      // Node would spend a third of its start on loading extra certificates, which a worker never needs.
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_EXTRA_CA_CERTS: undefined },
       stdio: [stdin, 'ignore', 'pipe', 'pipe', 'pipe'],
       windowsHide: true,
@@ -34,10 +40,10 @@ export class WorkerProcess<Sent, Received> {
     const reader = new FrameReader<Received>((frame) => {
       if (!this.killed) this.listener?.onFrame(frame);
     });
-    // A spawn that fails for want of descriptors leaves no stdio.
+    // If spawning fails for lack of file descriptors, `stdio` is undefined.
     this.pipes = (this.child.stdio as unknown as (Socket | null)[] | undefined) ?? [];
     this.channel = this.pipes[CHANNEL_FD] ?? undefined;
-    // A broken channel is reported as the close.
+    // Errors on the channel are ignored, because the "close" event below reports the worker's end.
     this.channel?.on('data', (chunk: Buffer) => reader.push(chunk)).on('error', () => undefined);
     this.child.stderr
       ?.on('data', (text: Buffer) => log(`worker ${this.pid}: ${text.toString().trimEnd()}`))
@@ -67,7 +73,7 @@ export class WorkerProcess<Sent, Received> {
     for (const chunk of encodeFrame(header, payload)) this.channel?.write(chunk);
   }
 
-  /** Takes no more from the worker until `ready` settles. The worker then waits as soon as the pipe is full. */
+  /** Stops reading from the worker until `ready` settles. The worker blocks once the pipe is full. */
   holdUntil(ready: Promise<unknown>): void {
     this.channel?.pause();
     const resume = (): unknown => this.channel?.resume();

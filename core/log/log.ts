@@ -55,7 +55,7 @@ export function startLogging(): void {
 /** A worker logs to its standard error, which its parent passes on to its own log. */
 export function startWorkerLogging(): void {
   addLogSink((entry) => writeSync(2, `${entry}\n`));
-  // Node's own report would hold the error's message.
+  // Node's default report would include the error's message, which may quote a user's text.
   process.on('uncaughtException', (error) => {
     log(`uncaught error: ${describeStack(error)}`);
     process.exit(1);

@@ -23,7 +23,10 @@ export function describeStack(error: unknown, causesLeft = MAX_CAUSES): string {
   return [title, ...framesOf(error).map(inSource), ...cause].join('\n');
 }
 
-/** The stack begins with the message, whose lines may look like frames. If the message is not found, none is trusted. */
+/**
+ * The stack's frames. They follow the message, whose own lines may look like frames, so if the message is not found in
+ * the stack, no frame is returned.
+ */
 function framesOf({ stack = '', message }: Error): string[] {
   const messageStart = stack.indexOf(message === '' ? '' : `: ${message}`);
   if (messageStart < 0) return [];

@@ -1,7 +1,10 @@
 import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 
-/** A subject: a string, or valid UTF-8 straight from a file. Offsets into it count its own units. */
+/**
+ * A subject: a string, or valid UTF-8 straight from a file. Offsets count UTF-16 code units in a string, and bytes in a
+ * Buffer.
+ */
 export type Text = string | Buffer;
 
 export function sliceText(text: Text, start: number, end: number): string {
@@ -10,16 +13,16 @@ export function sliceText(text: Text, start: number, end: number): string {
 
 export interface Code {
   readonly groupCount: number;
-  /** In PCRE2's order. A name stands more than once under `(?J)`. */
+  /** The named groups, in PCRE2's order. Under `(?J)` a name can occur more than once. */
   readonly names: readonly { name: string; group: number }[];
   /** `pcre2_match` on the loaded subject: the number of offset pairs set, or a negative error. */
   match(offset: number, options: number): number;
   /**
-   * All matches that start from `from` to `to`, in one call. It returns `undefined` if this pattern or this
-   * stretch has to be scanned a match at a time.
+   * Lists all matches that start between `from` and `to`, in one native call. Returns `undefined` if the caller must
+   * scan a match at a time instead.
    */
   listMatches?(from: number, to: number, terminator: string): MatchList | undefined;
-  /** Turns an offset into the compiled source from the library's code units into UTF-16's. */
+  /** Converts an offset in the compiled source from the library's code units to UTF-16 code units. */
   sourceOffset(offset: number): number;
   free(): void;
 }
@@ -35,15 +38,15 @@ export interface CompileFault {
 export interface MatchList {
   /** Each match, followed by the terminator. Valid until the next call. */
   bytes: Buffer;
-  /** Where the search goes on: after the stretch, or after a match that reaches beyond it. */
+  /** Where to continue the search: at the end of the range, or after a match that reaches beyond it. */
   next: number;
 }
 
-/** PCRE2 is about to try an item of the pattern. Offsets count the library's code units. */
+/** One callout: PCRE2 is about to try an item of the pattern. Offsets count the library's code units. */
 export interface Callout {
   /** Where the item starts in the compiled source. */
   readonly item: number;
-  /** Where in the subject it is tried. */
+  /** Where in the subject the item is tried. */
   readonly position: number;
   /** Where in the subject this attempt at a match began. */
   readonly attemptStart: number;
@@ -52,7 +55,7 @@ export interface Callout {
 /** Returns false to end the search. */
 export type CalloutListener = (step: Callout) => boolean;
 
-/** A view of PCRE2's callout block: four 32-bit members, and then members as wide as a pointer. */
+/** Reads the fields of PCRE2's `pcre2_callout_block`, which has four 32-bit members and then pointer-sized ones. */
 export function calloutAt(pointerBytes: number, read: (offset: number) => number): Callout {
   return {
     get attemptStart() {
@@ -68,19 +71,21 @@ export function calloutAt(pointerBytes: number, read: (offset: number) => number
 }
 
 /**
- * PCRE2's C API, cut to what a scan needs. It holds one subject at a time, and counts in the code units of
- * the library: bytes for the native one, UTF-16 for WebAssembly.
+ * The part of PCRE2's C API that a scan needs. A binding holds one subject at a time. Its offsets count the library's
+ * code units: bytes for the native library, and UTF-16 code units for WebAssembly.
  */
 export interface Binding {
   readonly info: EngineInfo;
   compile(source: string, flags: number): Code | CompileFault;
   /** Only patterns compiled with `AUTO_CALLOUT` call the listener. */
   listen(onCallout: CalloutListener | undefined): void;
-  /** While it is set, no match starts later, and only patterns compiled with `USE_OFFSET_LIMIT` may run. */
+  /** Lets no match start after `lastStart`. While it is set, only patterns compiled with `USE_OFFSET_LIMIT` can run. */
   limitStart(lastStart: number | undefined): void;
   /** Lowers the match limit for the subjects that are loaded from now on. */
   capMatchLimit(cap: number | undefined): void;
-  /** Returns the subject's length. Lone surrogates go in as U+FFFD. */
+  /**
+   * Makes this the current subject, and returns its length in the library's code units. Lone surrogates become U+FFFD.
+   */
   load(subject: Text): number;
   /** An entry of the last match's offset vector; -1 if unset. */
   offset(slot: number): number;
@@ -122,7 +127,10 @@ export const PCRE2 = {
   ERROR_JIT_STACKLIMIT: -46,
 } as const;
 
-/** PCRE2's default, plus an allowance for each unit, so that linear work passes at any size. */
+/**
+ * The match limit for a subject: PCRE2's default plus an allowance for each code unit, so that linear work succeeds at
+ * any size.
+ */
 export function matchLimitFor(length: number, cap = 0xffff_ffff): number {
   return Math.min(10_000_000 + 32 * (length - (length % 4096)), cap);
 }

@@ -13,7 +13,7 @@ export interface EngineOptions {
   libraryPath: string;
 }
 
-/** A binding, with the patterns that it compiled most recently. */
+/** A PCRE2 binding, native or wasm, with a cache of the patterns that it compiled most recently. */
 export class Engine {
   readonly info: EngineInfo;
   private readonly cache = new Map<string, Pattern>();
@@ -31,7 +31,10 @@ export class Engine {
     return native instanceof Engine ? native : Engine.openWasm(options, native);
   }
 
-  /** If the options lead to the wasm engine, returns the reason in place of an engine. */
+  /**
+   * Opens the native engine. If the options call for the wasm engine, or allow falling back to it, returns the reason
+   * instead.
+   */
   static openNative(options: EngineOptions): Engine | string {
     if (options.engine === 'wasm')
       return `${process.env.XYPCRE_ENGINE ? 'XYPCRE_ENGINE' : 'the setting "engine"'} asks for wasm`;
@@ -48,7 +51,7 @@ export class Engine {
     return new Engine(new WasmBinding(builtFile('pcre2.wasm')), options, whyNotNative);
   }
 
-  /** The pattern stays valid until `CACHED_PATTERNS` others have been asked for. */
+  /** The returned pattern is freed once `CACHED_PATTERNS` other patterns have been compiled. */
   compile(source: string, options: PatternOptions = {}): Pattern {
     const { fixed, ignoreCase, unicode, dialect } = options;
     const key = `${fixed},${ignoreCase},${unicode},${dialect},${source}`;
@@ -64,8 +67,8 @@ export class Engine {
   }
 
   /**
-   * Runs `use` with a pattern that calls `onStep` before each item that it tries. That is a hundred times slower,
-   * but it is the one way to see inside a match, or to end one without ending the process.
+   * Runs `use` with a pattern that calls `onCallout` before each item that it tries. That is a hundred times slower,
+   * but it is the only way to see inside a match, or to stop one without killing the process.
    */
   withCallouts<Result>(
     source: string,

@@ -4,12 +4,15 @@ import { parsePattern, withFlags, type ParseOptions } from '../syntax/parse.js';
 import type { Token } from '../syntax/token.js';
 
 /**
- * PCRE2 10.45 to 10.47 lose part of a class that holds U+00FF, U+0100 and five or more ranges above U+7FFF, so that
- * `[À-ž，！？：；（）]` does not match Ł. Its pull request 841 mends that. Here such a class is written as the union of
- * its low and its high half, neither of which can meet the bug.
+ * PCRE2 10.45 to 10.47 lose part of a class that contains U+00FF, U+0100 and five or more ranges above U+7FFF, so that
+ * `[À-ž，！？：；（）]` does not match Ł. PCRE2's pull request 841 fixes that. Here such a class is rewritten as the union of
+ * its low half and its high half, neither of which triggers the bug.
  */
 
-/** No character below this has another case above U+7FFF, and none from here on has one in U+0100. */
+/**
+ * Where a class is split. Ignoring case cannot bring the halves together: no character below this has another case
+ * above U+7FFF, and none above has U+0100 as its other case.
+ */
 const HIGH_HALF = 0x180;
 const MAY_LEAVE_LATIN_1 = /[^\0-\xff]|\\[xoN]\{|\\[4-7]/;
 
@@ -34,7 +37,10 @@ export function splitFaultyClasses(source: string, parseOptions: ParseOptions): 
   ];
 }
 
-/** For the classes inside `(?[…])`, which the parser takes as one token. They are read as under `(?xx)`. */
+/**
+ * Does the same for the classes inside `(?[…])`, which the parser returns as one token. Spaces in them are ignored, as
+ * under `(?xx)`.
+ */
 function splitOperands(source: string, token: Token, { version }: ParseOptions): PatternEdit[] {
   return classesInExtendedClass(source, token).flatMap(({ start, end }) => {
     const alone = withFlags(source.slice(start, end), 'xx');
@@ -54,7 +60,9 @@ function faultyClasses(source: string, tokens: Token[]): CharacterClass[] {
   return classes;
 }
 
-/** Takes the tokens from one bracket to the other. An invalid class is left as it is, for PCRE2 to report. */
+/**
+ * Reads a class from its tokens, brackets included. Returns `undefined` for an invalid one, which PCRE2 will report.
+ */
 function readClass(source: string, tokens: Token[]): CharacterClass | undefined {
   const [opener, closer] = [tokens[0], tokens.at(-1)] as [Token, Token];
   const ranges: CodeRange[] = [];
@@ -81,7 +89,9 @@ function readClass(source: string, tokens: Token[]): CharacterClass | undefined 
   };
 }
 
-/** U+0101 is the other case of U+0100, and the other cases of a single range may make many ranges. */
+/**
+ * Whether a class may trigger the bug. If case is ignored, U+0101 brings in U+0100, and one range can expand to many.
+ */
 function mayMeetBug({ ranges, ignoresCase }: CharacterClass): boolean {
   const countFrom = (code: number): number => ranges.filter(([, last]) => last >= code).length;
   const hasEdge = ranges.some(([first, last]) => first <= 0x101 && last >= 0x100);

@@ -1,7 +1,7 @@
 import { insertion, type PatternEdit } from '../syntax/edits.js';
 import { varyingLookbehinds } from '../syntax/lookbehinds.js';
 import { parsePattern, type ParseOptions } from '../syntax/parse.js';
-import { holdersOf, itemsIn, parseTree, type Group, type Item } from '../syntax/tree.js';
+import { ancestorsOf, itemsIn, parseTree, type Group, type Item } from '../syntax/tree.js';
 import type { Workaround } from './workaround.js';
 
 /** Bugs that only PCRE2's JIT has. `test/unit/jit.fuzz.test.ts` looks for more. */
@@ -25,7 +25,7 @@ export const JIT_WORKAROUNDS: Workaround[] = [
   { since: '10.47', edit: noJitWith(/\(\?(?:R|[+-]?\d+|(?:&|P>)[^()]+)\(/) },
 ];
 
-/** Has the interpreter run the patterns that are affected. */
+/** A workaround that turns the JIT off for the affected patterns, so that the interpreter runs them. */
 function noJitIf(isAffected: (source: string, parseOptions: ParseOptions) => boolean): Workaround['edit'] {
   return (source, parseOptions) => (isAffected(source, parseOptions) ? [insertion(0, '(*NO_JIT)')] : []);
 }
@@ -35,9 +35,10 @@ function noJitWith(...signs: RegExp[]): Workaround['edit'] {
 }
 
 /**
- * The JIT remembers how far the first `*` or `+` of a pattern got, and then fails it at once anywhere before that
- * place. That is wrong after alternatives of different lengths, as a shorter one leads back there. After an optional
- * character the JIT remembers the exact range instead, so one that never matches is put after the alternatives.
+ * As an optimisation, the JIT remembers how far a pattern's first `*` or `+` got, and fails it at once at any earlier
+ * position. That is wrong after alternatives of different lengths, because a shorter one leads back to such a position.
+ * After an optional character the JIT remembers the exact range instead. So an optional character that never matches is
+ * inserted after the alternatives.
  */
 function mendEarlyFailing(source: string, parseOptions: ParseOptions): PatternEdit[] {
   if (!source.includes('|') || !source.includes(')')) return [];
@@ -51,10 +52,10 @@ function mendEarlyFailing(source: string, parseOptions: ParseOptions): PatternEd
   };
   const isAlwaysEntered = (holder: Item): boolean =>
     holder.type === 'repetition' ? holder.min > 0 : isPlainGroup(holder);
-  // One optional character serves all that follows it in its sequence.
+  // One inserted character is enough for the rest of its sequence.
   return items
     .filter(isPlainGroup)
-    .filter((group) => holdersOf(group).every(isAlwaysEntered))
+    .filter((group) => ancestorsOf(group).every(isAlwaysEntered))
     .flatMap(({ alternatives }) => alternatives.flatMap((sequence) => sequence.find(needsEdit) ?? []))
     .map(({ end }) => insertion(end, '[^\\s\\S]?'));
 }
@@ -69,7 +70,10 @@ function mayDifferInLength(alternatives: Item[][]): boolean {
   return alternatives.length > 1 && !alternatives.every(isLikeFirst);
 }
 
-/** Any verb that acts on backtracking, but for the common `…(*SKIP)(*FAIL)|…` outside groups and with nothing lazy. */
+/**
+ * Whether a pattern has a backtracking verb. The common idiom `…(*SKIP)(*FAIL)|…` is safe, if it is outside all groups
+ * and nothing is lazy.
+ */
 function hasRiskyVerb(source: string, parseOptions: ParseOptions): boolean {
   if (!/\(\*(?:COMMIT|PRUNE|SKIP|THEN)/.test(source)) return false;
   if (/\(\*(?:COMMIT|PRUNE|SKIP(?!\)\(\*F)|THEN)/.test(source)) return true;
@@ -78,8 +82,9 @@ function hasRiskyVerb(source: string, parseOptions: ParseOptions): boolean {
 }
 
 /**
- * The JIT takes the end of a lookbehind of varying length for the end of the subject. That misleads an anchor, a
- * lookahead or a call inside it. And backtracking into a non-atomic one can crash: PCRE2's pull request 912.
+ * Inside a lookbehind of varying length, the JIT mistakes the lookbehind's end for the end of the subject. That breaks
+ * an anchor, a lookahead or a recursion there. Backtracking into a non-atomic lookbehind can also crash (PCRE2's pull
+ * request 912).
  */
 function misleadsJit(lookbehind: Group): boolean {
   const maySeePastEnd = (item: Item): boolean =>

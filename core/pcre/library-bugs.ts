@@ -11,8 +11,9 @@ export const LIBRARY_WORKAROUNDS: Workaround[] = [
 ];
 
 /**
- * Items 12 and 13 in the change log of 10.45. The `?` of `(?<=AB|CD?)` is wrongly made possessive. And as a
- * condition, a lookbehind of varying length may hold although it ends too late; inside a lookahead it does not.
+ * Two bugs, items 12 and 13 in the change log of PCRE2 10.45. The `?` of `(?<=AB|CD?)` is wrongly made possessive. And
+ * a lookbehind of varying length that is a condition can succeed although it ends too late; wrapping it in a lookahead
+ * avoids that.
  */
 function mendVaryingLookbehinds(source: string, parseOptions: ParseOptions): PatternEdit[] {
   const lookbehinds = varyingLookbehinds(source, parseOptions);

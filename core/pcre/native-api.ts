@@ -3,7 +3,7 @@ import { loadKoffi } from '../runtime/koffi.js';
 
 export type Pointer = bigint;
 
-/** The functions of libpcre2-8 that are used, under their C names less `pcre2_` and `_8`. */
+/** The functions of libpcre2-8 that are used, under their C names without `pcre2_` and `_8`. */
 export interface NativeApi {
   config(what: number, into: Uint8Array | Uint32Array): number;
   compile(
@@ -90,9 +90,8 @@ export function declareApi(library: LibraryHandle): NativeApi {
 const MAX_PAIRS = 65_535;
 
 /**
- * A match data block that lies in a Buffer, so that offsets are read with no foreign call. (`koffi.view`
- * would do the same, but aborts the process under Electron.) PCRE2 takes the interpreter's frames from the
- * same allocator.
+ * Creates PCRE2's match data inside a Buffer, so that offsets can be read without a foreign call. (`koffi.view` would
+ * do the same, but aborts the process under Electron.) PCRE2 also uses this allocator for the interpreter's frames.
  */
 export function createMatchData(api: NativeApi): { matchData: Pointer; offsets: Int32Array } {
   const koffi = loadKoffi();

@@ -16,11 +16,14 @@ export class NativeCode implements Code {
   readonly groupCount: number;
   readonly names: Code['names'];
   private readonly api: NativeApi;
-  /** Set if a search from just before a match need not find that match again. */
+  /** The pattern has `\G` or `\K`, so a repeated search must start at the same offset to find the same match. */
   private readonly keepsOffset: boolean;
   /** Set if the interpreter runs the pattern, and every match starts with this letter, in either case. */
   private readonly firstLetter: number | undefined;
-  /** A second compilation, for `listMatches`. It is `null` if the pattern is not fit for that. */
+  /**
+   * The pattern compiled again, with an offset limit, for `listMatches`. `null` if the pattern cannot be listed that
+   * way.
+   */
   private listingCode: Pointer | null | undefined;
 
   constructor(
@@ -50,7 +53,7 @@ export class NativeCode implements Code {
     const start = matcher.offset(0);
     if (result < 0 || start <= offset || start >= matcher.length) return result;
     if (matcher.bytes[start] !== LF || matcher.bytes[start - 1] !== CR) return result;
-    // The JIT may start a match inside a CRLF that the interpreter steps over, so the interpreter decides.
+    // The JIT can start a match between a CR and an LF, where the interpreter would not. Search again without the JIT.
     return matcher.match(pointer, this.keepsOffset ? offset : start - 1, options | PCRE2.NO_JIT);
   }
 
@@ -68,15 +71,15 @@ export class NativeCode implements Code {
     if (this.listingCode) this.api.code_free(this.listingCode);
   }
 
-  /** Says whether there is JIT code now. Without it, pcre2_match interprets. */
+  /** Tries to JIT-compile the pattern, and returns whether that worked. If not, pcre2_match uses the interpreter. */
   private compileToMachineCode(pointer: Pointer): boolean {
     this.api.jit_compile(pointer, PCRE2.JIT_COMPLETE);
     return this.info(PCRE2.INFO_JITSIZE, pointer) > 0n;
   }
 
   /**
-   * At each call, the interpreter searches the rest of the subject for both cases of a first letter. If one case
-   * never comes, that makes a scan quadratic. So the letter is found here, and PCRE2 only tries that place.
+   * Finds the first letter here, and has PCRE2 try only those positions. At each call, PCRE2's interpreter would search
+   * the rest of the subject for both cases of the letter, which makes a scan quadratic if one case never occurs.
    */
   private matchAtLetter(lowerCase: number, offset: number, options: number): number {
     const { bytes, length } = this.matcher;
@@ -88,7 +91,10 @@ export class NativeCode implements Code {
     return PCRE2.ERROR_NOMATCH;
   }
 
-  /** Listing is left to PCRE2 only where none of the scan's own rules, for empty matches and CRLF, can apply. */
+  /**
+   * Returns `null` for a pattern that could match empty text or start inside a CRLF, because `Scan` has its own rules
+   * for those.
+   */
   private compileForListing(): Pointer | null {
     const isFit =
       !isBefore(this.matcher.version, '10.35') &&

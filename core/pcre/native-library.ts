@@ -6,7 +6,10 @@ import { builtFile } from '../runtime/bundle-paths.js';
 import { loadKoffi } from '../runtime/koffi.js';
 import { libraryName, SHIPPED_FOLDER } from './library-names.js';
 
-/** In a package, the bundles lie in `resources/app.asar/dist`, and the library in `resources/pcre2`. */
+/**
+ * The library that a package ships, if any. The bundles are in `resources/app.asar/dist`, and it is in
+ * `resources/pcre2`.
+ */
 function shippedLibrary(): string[] {
   const path = builtFile('..', '..', SHIPPED_FOLDER, libraryName(process.platform));
   return builtFile().includes('app.asar') && existsSync(path) ? [path] : [];
@@ -22,7 +25,10 @@ function gitForWindows(): string[] {
   );
 }
 
-/** On Windows and macOS never a bare name: the search would take in the current folder, which is anyone's. */
+/**
+ * Where to look for the library. On Windows and macOS these are full paths, because a search by name includes the
+ * current folder, where anyone could have put one.
+ */
 function usualPlaces(): string[] {
   const name = libraryName(process.platform);
   const besideApp = (file: string): string => join(dirname(process.execPath), file);
@@ -39,11 +45,11 @@ function usualPlaces(): string[] {
   }
 }
 
-/** A configured path is the only one tried: another library in its place would hide the mistake. */
+/** If a path is configured, only that is tried: falling back to another library would hide the mistake. */
 export function openLibrary(configuredPath: string): LibraryHandle {
   const places = configuredPath ? [configuredPath] : [...shippedLibrary(), ...usualPlaces()];
   let failure: unknown = 'no such file';
-  // Most of Windows has no library, and is then spared the loading of koffi.
+  // Check that a file exists first. Most Windows machines have no library, and then koffi need not be loaded at all.
   for (const place of places.filter((path) => !isAbsolute(path) || existsSync(path))) {
     try {
       return loadKoffi().load(place);

@@ -5,17 +5,20 @@ import { createMatchData, type NativeApi, type Pointer } from './native-api.js';
 import { isContinuation, Utf8Cursor } from './utf8.js';
 
 const MAX_BACKTRACKING_BYTES = 1024 * MIB;
-/** Up to this length, copying a subject is cheaper than asking koffi where it lies. */
+/** Up to this length, copying a subject is cheaper than asking koffi for its address. */
 const SHORT_BYTES = 256;
 const LISTING = PCRE2.NO_UTF_CHECK | PCRE2.SUBSTITUTE_GLOBAL | PCRE2.SUBSTITUTE_REPLACEMENT_ONLY;
 
-/** The calls into libpcre2-8 that compile and match, with the one subject and the memory that they share. */
+/**
+ * Compiles and matches with libpcre2-8. It owns the current subject, the match data and the JIT stack, which all
+ * patterns share.
+ */
 export class NativeMatcher {
   readonly context: Pointer;
   private readonly koffi = loadKoffi();
   private readonly matchData: Pointer;
   private readonly offsets: Int32Array;
-  /** `offsets` holds `size_t` values, of which the low word is enough. */
+  /** The offsets are `size_t` values. Only the low 32 bits of each are read. */
   private readonly wordsPerOffset = this.koffi.sizeof('size_t') / 4;
   private readonly scratch = Buffer.allocUnsafeSlow(65_536);
   private readonly scratchAddress = this.koffi.address(this.scratch);
@@ -24,7 +27,7 @@ export class NativeMatcher {
   private matchLimit = 0;
   matchLimitCap: number | undefined;
 
-  /** The subject is the first `length` of these. */
+  /** The current subject is the first `length` bytes of this buffer. */
   bytes: Buffer = this.scratch;
   length = 0;
   private address = this.scratchAddress;
@@ -81,9 +84,12 @@ export class NativeMatcher {
     return this.match(code, offset, this.growJitStack() ? options : options | PCRE2.NO_JIT);
   }
 
-  /** Has pcre2_substitute write each match in place of the whole subject, which takes one foreign call in all. */
+  /**
+   * Lists matches with one foreign call: pcre2_substitute replaces each by "$0" and the terminator, and outputs only
+   * the replacements.
+   */
   listMatches(code: Pointer, from: number, to: number, terminator: string): MatchList | undefined {
-    // Enough for matches of one byte each. A match that runs far past `to` may not fit, which is a failure.
+    // Enough room even if every byte is a match. One that runs far past `to` may not fit, and then listing fails.
     const room = 3 * (to - from) + 1;
     if (!this.listed || this.listed.length < room) this.listed = Buffer.allocUnsafeSlow(room);
     const size = new Uint32Array([this.listed.length, 0]);
@@ -108,7 +114,7 @@ export class NativeMatcher {
     if (count < 0) return undefined;
     let next = to;
     while (next < length && isContinuation(this.bytes[next])) next++;
-    // The last search failed, and that leaves the offsets of the match before it as they were.
+    // The final, failed search has left the offsets of the last match in place.
     return { bytes: listed.subarray(0, size[0]), next: count > 0 ? Math.max(next, this.offset(1)) : next };
   }
 
@@ -125,7 +131,10 @@ export class NativeMatcher {
     return message.toString('latin1', 0, this.api.get_error_message(code, message, message.length));
   }
 
-  /** The stack is sized by the subject, so that a pattern that recurses without end fills only a small one. */
+  /**
+   * Returns false if the stack cannot grow. Its limit depends on the subject's length, so that endless recursion fails
+   * early.
+   */
   private growJitStack(): boolean {
     const size = Math.min(16 * MIB + 2 ** Math.ceil(Math.log2(256 * this.length)), MAX_BACKTRACKING_BYTES);
     if (size <= (this.jitStack?.size ?? 0)) return false;

@@ -19,7 +19,7 @@ import { isContinuation, Utf8Cursor } from './utf8.js';
 export class NativeBinding implements Binding {
   readonly info: EngineInfo;
   private readonly matcher: NativeMatcher;
-  /** Set if offsets in the loaded subject differ from those in its UTF-8. */
+  /** Converts offsets from the UTF-8 copy back to the subject. Unset if the two have the same offsets. */
   private cursor: Utf8Cursor | undefined;
   private onCallout: CalloutListener | undefined;
   private callout: Pointer | undefined;

@@ -5,7 +5,7 @@ import { isBefore } from '../syntax/version.js';
 interface NewerSyntax {
   since: string;
   what: string;
-  /** PCRE2's error code for it, or the text in or just after which the error lies. */
+  /** How to recognise it: PCRE2's error code, or a regex for the syntax at the error's offset. */
   sign: number | RegExp;
 }
 

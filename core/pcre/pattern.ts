@@ -8,10 +8,12 @@ import { LIBRARY_WORKAROUNDS } from './library-bugs.js';
 import { noteOnVersion } from './newer-syntax.js';
 import { workaroundEdits } from './workaround.js';
 
-/** The defaults that the original had from AutoIt. A pattern's own settings come later, and so win. */
+/**
+ * The original xypcre's defaults, which came from AutoIt. A pattern's own settings follow these, and so override them.
+ */
 const DEFAULTS = '(*ANYCRLF)(*BSR_ANYCRLF)';
 
-/** `\C` matches one code unit: it would cut characters apart, and differently on each engine. */
+/** `\C` is forbidden. It matches one code unit, so it would split characters, and differently on each engine. */
 const ALWAYS = PCRE2.UTF | PCRE2.NEVER_BACKSLASH_C;
 
 /** A compiled pattern. */
@@ -22,12 +24,12 @@ export class Pattern {
   /** Whether the pattern's newline convention takes CRLF as one newline. */
   readonly crlfIsNewline: boolean;
   readonly seesSearchStart: boolean;
-  /** What turns the caller's pattern into PCRE2's syntax. */
+  /** The edits that turn the caller's pattern into PCRE2's syntax, for `fixed` and `dialect`. */
   private readonly edits: PatternEdit[];
-  /** What then keeps it clear of the library's bugs. */
+  /** Further edits, applied after those, that avoid the library's bugs. */
   private readonly workarounds: PatternEdit[];
 
-  /** `flags` are further compile options of PCRE2's. */
+  /** `flags` are extra PCRE2 compile options. */
   constructor(
     readonly binding: Binding,
     source: string,
@@ -51,7 +53,7 @@ export class Pattern {
     this.seesSearchStart = seesSearchStart(edited);
   }
 
-  /** More than one under `(?J)`. */
+  /** The numbers of the groups with this name. There can be several under `(?J)`. */
   groupsNamed(name: string): number[] {
     return this.code.names.filter((entry) => entry.name === name).map((entry) => entry.group);
   }
@@ -63,7 +65,7 @@ export class Pattern {
     return names;
   }
 
-  /** Where an offset into the text that PCRE2 compiled lies in the caller's own pattern. */
+  /** Maps an offset in the text that PCRE2 compiled back to the caller's pattern. */
   ownOffset(compiledOffset: number): number {
     return offsetBeforeEdits(this.offsetBeforeWorkarounds(compiledOffset), this.edits);
   }

@@ -7,7 +7,7 @@ function isInsideCharacter(text: Text, at: number): boolean {
   return typeof text === 'string' ? (text.codePointAt(at - 1) ?? 0) > 0xffff : isContinuation(text[at]);
 }
 
-/** A range of a text as strings of a moderate size, cut between characters. */
+/** Yields a range of a text in pieces of about PIECE_LENGTH, without splitting a character. */
 export function* piecesOf(text: Text, start = 0, end = text.length): Generator<string> {
   while (start < end) {
     let cut = Math.min(start + PIECE_LENGTH, end);

@@ -2,23 +2,33 @@ import { XypcreError } from '../../protocol/errors.js';
 import { badPattern, PCRE2, sliceText, type Binding, type Text } from './binding.js';
 import type { Pattern } from './pattern.js';
 
-/** A loaded subject is valid UTF. Having PCRE2 check it on every call would make a scan quadratic. */
+/** A loaded subject is always valid UTF. Letting PCRE2 check that at every call would make a scan quadratic. */
 const SEARCH = PCRE2.NO_UTF_CHECK;
 const NON_EMPTY_HERE = PCRE2.NO_UTF_CHECK | PCRE2.ANCHORED | PCRE2.NOTEMPTY_ATSTART;
 
-/** How much of a subject `skipListing` takes at a time. With much more, the search would wait while its output is read. */
+/**
+ * How many bytes `skipListing` searches at a time. With many more, the search would sit idle while its output is
+ * consumed.
+ */
 const LISTING_STRETCH = 131_072;
 
-/** A step listener has ended the search. */
+/** Thrown when a callout listener has ended the search. */
 export class SearchStopped extends Error {}
 
 /** PCRE2's errors for memory, the JIT's stack, the depth limit and the heap limit. */
-const OUT_OF_ROOM = [-48, -46, -53, -63];
+const OUT_OF_MEMORY = [-48, -46, -53, -63];
 
-/** `stopped` is by a step listener, `gave up` is the match limit, and `out of room` is for places to go back to. */
-export type ScanEnd = 'finished' | 'stopped' | 'gave up' | 'out of room';
+/**
+ * - `stopped`: a callout listener ended it.
+ * - `gave up`: PCRE2 reached its match limit.
+ * - `out of memory`: PCRE2 ran out of memory for backtracking.
+ */
+export type ScanEnd = 'finished' | 'stopped' | 'gave up' | 'out of memory';
 
-/** Finds the matches in a subject, one after another. Starting a scan ends the one before: a binding holds one subject. */
+/**
+ * Finds the matches in a subject, one after another. A binding holds one subject, so a new scan invalidates the
+ * previous one.
+ */
 export class Scan {
   private readonly binding: Binding;
   /** The subject's length, in the library's code units. */
@@ -28,7 +38,7 @@ export class Scan {
   private previousEmpty = -1;
   private pairs = 0;
   private matchStart = 0;
-  /** Listing has failed in the stretch that ends here. */
+  /** `skipListing` has failed before this offset, and is not tried again until the scan passes it. */
   private unlistedUntil = 0;
 
   constructor(
@@ -53,7 +63,7 @@ export class Scan {
     return this;
   }
 
-  /** Moves to the next match. */
+  /** Moves to the next match. Returns false if there is none. */
   next(): boolean {
     for (;;) {
       this.pairs = this.pattern.code.match(this.position, this.options);
@@ -77,13 +87,13 @@ export class Scan {
     } catch (error) {
       if (error instanceof SearchStopped) return 'stopped';
       if (XypcreError.from(error).kind !== 'match_limit') throw error;
-      return OUT_OF_ROOM.includes(this.pairs) ? 'out of room' : 'gave up';
+      return OUT_OF_MEMORY.includes(this.pairs) ? 'out of memory' : 'gave up';
     }
   }
 
   /**
-   * After a match, takes many more at once, and returns them as UTF-8, each followed by `terminator`. It returns
-   * `undefined` where that cannot be done, and `next` then goes on as ever.
+   * A fast path, for use after a first match: finds the next matches in bulk, and returns them as UTF-8, each followed
+   * by `terminator`. Returns `undefined` if that is not possible here; the caller then uses `next`.
    */
   skipListing(terminator: '\n' | '\0', stretch = LISTING_STRETCH): Buffer | undefined {
     if (this.position < this.unlistedUntil || typeof this.subject === 'string') return undefined;
@@ -94,7 +104,7 @@ export class Scan {
     return list?.bytes;
   }
 
-  /** Where a group of the current match starts in the subject; -1 if it took no part. */
+  /** Where a group of the current match starts in the subject, or -1 if the group did not match. */
   start(group: number): number {
     return group === 0 ? this.binding.toSubjectOffset(this.matchStart) : this.offset(2 * group);
   }
@@ -108,7 +118,7 @@ export class Scan {
     return start < 0 ? '' : sliceText(this.subject, start, this.end(group));
   }
 
-  /** The first of these groups that took part, or -1. */
+  /** The first of these groups that matched, or -1. */
   firstSet(groups: readonly number[]): number {
     for (const group of groups) if (group < this.pairs && this.binding.offset(2 * group) >= 0) return group;
     return -1;
@@ -117,7 +127,7 @@ export class Scan {
   private failure(code: number): Error {
     if (code === PCRE2.ERROR_CALLOUT) return new SearchStopped();
     const message = this.binding.errorMessage(code);
-    // From 10.47 on, PCRE2 finds some \K in a lookaround only while it matches.
+    // From 10.47 on, PCRE2 detects some uses of \K in a lookaround only while matching.
     if (message.includes('\\K')) return badPattern(message, 0);
     return new XypcreError('match_limit', `PCRE2 gave up: ${message}`);
   }
@@ -127,14 +137,15 @@ export class Scan {
     return offset < 0 ? -1 : this.binding.toSubjectOffset(offset);
   }
 
-  /** Sets up the search after a match. Returns false if that match has been reported already. */
+  /** Prepares the next search after a match. Returns false if this is an empty match that has already been reported. */
   private accept(): boolean {
     const start = (this.matchStart = this.binding.offset(0));
     const end = this.binding.offset(1);
-    // Only PCRE2 before 10.38 lets a pattern get this far.
+    // A \K in a lookaround can do this. PCRE2 refuses to compile that from 10.38 on.
     if (start > end || start < this.position) throw badPattern('\\K is not allowed in lookarounds', 0);
 
-    // With \G, an empty match found further on need not be found again from there: `(?<=\G..)` relies on it.
+    // After an empty match, the next search normally demands a non-empty one at that position. With \G, an empty match
+    // that lay ahead of the search's start allows a normal search instead, which `(?<=\G..)` relies on.
     const movedOn = this.pattern.seesSearchStart && start > this.position;
     const repeated = this.pattern.seesSearchStart && start === end && end === this.previousEmpty;
     this.options = start === end && !movedOn ? NON_EMPTY_HERE : SEARCH;

@@ -2,7 +2,7 @@ export function isContinuation(byte: number | undefined): boolean {
   return ((byte ?? 0) & 0xc0) === 0x80;
 }
 
-/** The UTF-16 units that a byte accounts for: all of a character's go to its first byte. */
+/** How many UTF-16 code units a UTF-8 byte stands for. All of a character's units are counted at its first byte. */
 function unitsOf(byte: number | undefined = 0): number {
   if (byte < 0x80) return 1;
   return byte < 0xc0 ? 0 : byte < 0xf0 ? 1 : 2;
@@ -11,13 +11,13 @@ function unitsOf(byte: number | undefined = 0): number {
 const CHECKPOINT_BYTES = 256;
 
 /**
- * Translates offsets between UTF-8 and UTF-16. It walks from the place of the last question. For an answer that
- * is far from there, it first jumps to the nearest milestone, so that no question costs a whole pass.
+ * Converts offsets between UTF-8 and UTF-16, by walking from the last offset that was converted. For a distant offset
+ * it first jumps to the nearest checkpoint, so that no conversion costs a whole pass.
  */
 export class Utf8Cursor {
   private byte = 0;
   private unit = 0;
-  /** The units before every `MILESTONE_BYTES`th byte, as far as they have been needed. */
+  /** The UTF-16 offset of every `CHECKPOINT_BYTES`th byte, computed as far as needed. */
   private readonly checkpoints = [0];
 
   constructor(private readonly bytes: Uint8Array) {}
@@ -71,7 +71,7 @@ export class Utf8Cursor {
   }
 }
 
-/** Converts valid UTF-8 with no string in between, and returns the number of units. */
+/** Converts valid UTF-8 to UTF-16 without making a string. Returns the number of code units. */
 export function toUtf16(bytes: Uint8Array, units: Uint16Array): number {
   let length = 0;
   for (let at = 0; at < bytes.length;) {

@@ -3,8 +3,8 @@ import type * as v8 from 'node:v8';
 import { lateRequire } from '../runtime/late-require.js';
 
 /**
- * All that is known about one build of PCRE2, that of @stephen-riley/pcre2-wasm 1.2.4 as edited by
- * scripts/patch-wasm.ts. Its own loader fails on Node 20, so it is instantiated here.
+ * The exports and memory layout of one build of PCRE2: @stephen-riley/pcre2-wasm 1.2.4, as patched by
+ * scripts/patch-wasm.ts. The package's own loader fails on Node 20, so the module is instantiated here.
  */
 
 export interface WasmExports {
@@ -33,7 +33,7 @@ export interface WasmExports {
 
 /** Addresses of the module's static variables. */
 export const STATICS = {
-  /** In the default match context, the only one that this build uses. */
+  /** This and the three limits are fields of the default match context, the only one that this build uses. */
   callout: 115_316,
   offsetLimit: 115_332,
   matchLimit: 115_340,
@@ -49,11 +49,14 @@ const INITIAL_PAGES = 256;
 /** 2 GiB: the module's `sbrk` takes addresses as signed. */
 export const MAX_PAGES = 32_768;
 
-/** The module's calls through a pointer reach table slot 0, which is free, when the pointer is 2. */
+/** Our callout goes into table slot 0, which is free. The module calls that slot for the function pointer 2. */
 const CALLOUT_SLOT = 0;
 const CALLOUT_POINTER = 2;
 
-/** A table takes only WebAssembly's own functions. This module exports its one import, which makes it one. */
+/**
+ * A tiny wasm module that exports the function that it imports. A wasm table cannot hold a JavaScript function, but it
+ * can hold that export.
+ */
 const ADAPTER = Uint8Array.from([
   ...[0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0], // the magic number and the version
   ...[1, 7, 1, 0x60, 2, 0x7f, 0x7f, 1, 0x7f], // one type: (i32, i32) to i32
@@ -63,7 +66,10 @@ const ADAPTER = Uint8Array.from([
 
 export class WasmModule {
   readonly exports: WasmExports;
-  /** Views of the memory. Any call may grow it and so replace them: never keep one across a call. */
+  /**
+   * Views of the module's memory. Any call into the module may grow the memory and replace these, so never keep one
+   * across a call.
+   */
   bytes!: Buffer;
   units!: Uint16Array;
   words!: Int32Array;

@@ -8,7 +8,7 @@ import { STATICS, WasmModule } from './wasm-module.js';
 const SCRATCH_UNITS = 32_768;
 const LONE_SURROGATES = /\p{Surrogate}/gu;
 
-/** PCRE2's 16-bit interpreter in WebAssembly: the engine that is always there. */
+/** PCRE2's 16-bit interpreter, compiled to WebAssembly. It is the fallback engine, which works everywhere. */
 export class WasmBinding implements Binding {
   readonly info: EngineInfo;
   private readonly wasm: WasmModule;
@@ -28,7 +28,7 @@ export class WasmBinding implements Binding {
     this.wasm.exports._version(this.message);
     this.info = { kind: 'wasm', pcre2: this.readString(this.message).replace(/ .*/, ''), jit: false };
 
-    // V8 compiles PCRE2 at its first match. Now, that delays no job and adds to no subject's peak of memory.
+    // V8 compiles the wasm code at the first match. Do one now, so that no job pays for that in time or peak memory.
     const trial = this.compile('', PCRE2.UTF) as Code;
     trial.match(this.load(''), 0);
     trial.free();

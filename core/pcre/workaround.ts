@@ -10,11 +10,11 @@ export interface Workaround {
   /** The first version that may have the bug, and the first that is known not to. */
   since?: string;
   until?: string;
-  /** Gives no edits if the pattern cannot meet the bug. */
+  /** Returns no edits if the pattern cannot trigger the bug. */
   edit: (source: string, parseOptions: ParseOptions) => PatternEdit[];
 }
 
-/** The edits of those workarounds that `reading.version` needs, in order. */
+/** The edits of all workarounds that this version of PCRE2 needs, sorted by position. */
 export function workaroundEdits(
   workarounds: Workaround[],
   source: string,

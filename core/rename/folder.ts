@@ -5,7 +5,7 @@ import { decodeKeepingStrays, encodeRestoringStrays, hasStrays } from '../encodi
 export const USUALLY_IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
 const IGNORES_COMPOSITION = process.platform === 'darwin';
 
-/** A folder as it was when it was read. */
+/** A snapshot of a folder's entries. */
 export class Folder {
   readonly names: Set<string>;
   readonly ignoresCase: boolean;
@@ -28,12 +28,15 @@ export class Folder {
     }
   }
 
-  /** A link to a folder is not one. Kinds take as long to read as names, so they are read when first asked for. */
+  /**
+   * False for a link to a folder. Reading the entries' types takes as long as reading their names, so it is done on
+   * first use.
+   */
   isFolder(name: string): boolean {
     return (this.subfolders ??= new Set(readSubfolders(this.path, this.names))).has(name);
   }
 
-  /** The entry that the volume takes this name for, as it is spelled there. */
+  /** The entry that this name refers to on this volume, in the entry's own spelling, which may differ in case. */
   find(name: string): string | undefined {
     if (this.names.has(name)) return name;
     if (!this.ignoresCase && !IGNORES_COMPOSITION) return undefined;
@@ -42,15 +45,15 @@ export class Folder {
   }
 }
 
-/** `join` would be a large part of the time for many files. */
+/** A faster `join`, which would take much of the time of a large rename. */
 export function pathIn(folder: string, name: string): string {
   return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }
 
-/** Two names with the same key are the same name to the folder's volume. */
+/** Normalises a name, so that two names have the same key if the folder's volume treats them as the same. */
 export function keyOf({ ignoresCase }: Pick<Folder, 'ignoresCase'>, name: string): string {
   const composed = IGNORES_COMPOSITION ? name.normalize('NFC') : name;
-  // A character at a time, as volumes do it: ß and ss stay apart.
+  // Only one-to-one case mappings count, as on real volumes: ß and ss stay different.
   return ignoresCase
     ? composed.replace(/[a-z]+|[^\0-\x7f]/gu, (part) =>
         part.toUpperCase().length === part.length ? part.toUpperCase() : part,
@@ -58,7 +61,7 @@ export function keyOf({ ignoresCase }: Pick<Folder, 'ignoresCase'>, name: string
     : composed;
 }
 
-/** A path as the system takes it, also if it holds bytes that are not UTF-8. */
+/** A path in the form that `node:fs` needs: a Buffer if it has bytes that are not UTF-8. */
 export function systemPath(path: string): string | Buffer {
   return hasStrays(path) ? encodeRestoringStrays(path) : path;
 }
@@ -70,7 +73,7 @@ function readNames(path: string): string[] {
 }
 
 function readSubfolders(path: string, names: Set<string>): string[] {
-  // Bytes take twice as long to read as strings.
+  // Reading names as Buffers takes twice as long, so do it only if some are not UTF-8.
   const encoding = [...names].some(hasStrays) ? ('buffer' as BufferEncoding) : 'utf8';
   const entries: Dirent<string | Buffer>[] = readdirSync(systemPath(path), { withFileTypes: true, encoding });
   return entries
@@ -78,7 +81,10 @@ function readSubfolders(path: string, names: Set<string>): string[] {
     .map(({ name }) => (typeof name === 'string' ? name : decodeKeepingStrays(name)));
 }
 
-/** Asks for a name in the other case. Where no name has letters, the platform's habit is assumed. */
+/**
+ * Tests whether a volume ignores case, by looking up an entry with one letter flipped. If no name has a letter, the
+ * platform's default is assumed.
+ */
 function ignoresCase(path: string, names: Set<string>): boolean {
   for (const name of names) {
     const flipped = name.replace(/[a-z]/i, (letter) =>

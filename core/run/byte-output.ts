@@ -5,26 +5,26 @@ import type { Text } from '../pcre/binding.js';
 import { PIECE_LENGTH, piecesOf } from '../pcre/pieces.js';
 
 const BUFFER_BYTES = 131_072;
-/** Up to this length a loop is faster than a call into Node. */
+/** Up to this length, copying byte by byte is faster than calling Buffer.copy. */
 const SHORT = 40;
 const REMEMBERED_TEXTS = 64;
 
-/** Turns text into buffered bytes: UTF-8, unless it is told to keep to the bytes of a passage. */
+/** Buffers text as bytes. It writes UTF-8, unless `useEncodingOf` has given it a passage. */
 export class ByteOutput implements TextSink {
   private readonly buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);
   private length = 0;
   private passage: Passage | undefined;
-  /** Where the subject starts in the passage. */
+  /** Where the current subject starts in the passage. */
   offset = 0;
-  /** The same few texts are written again and again, and encoding is slow. */
+  /** A cache, because a replacement writes the same few texts again and again, and legacy encodings are slow. */
   private readonly encoded = new Map<string, Buffer>();
 
-  /** What `emit` is given is valid only until it returns. */
+  /** The buffer that `emit` receives is valid only until it returns. */
   constructor(private readonly emit: (bytes: Buffer) => void) {}
 
-  /** From here on, what is copied from a subject is the passage's own bytes, and new text is in its encoding. */
-  keepTo(passage: Passage | undefined): void {
-    // Valid UTF-8 comes out the same either way, and this way is quicker.
+  /** From now on, copied ranges are the passage's original bytes, and new text is written in its encoding. */
+  useEncodingOf(passage: Passage | undefined): void {
+    // For valid UTF-8 the default path gives the same bytes, and is faster.
     this.passage = passage?.decoding.codec === UTF8 && !passage.hasStrays ? undefined : passage;
     this.encoded.clear();
   }
@@ -45,7 +45,10 @@ export class ByteOutput implements TextSink {
     else for (const piece of piecesOf(subject, start, end)) this.write(piece);
   }
 
-  /** Everything goes through the buffer: a mapped file may be cut short while the system is writing from it. */
+  /**
+   * Always copies into the buffer. `bytes` may be a mapped file, which could be truncated while a write is reading from
+   * it.
+   */
   addBytes(bytes: Buffer, start = 0, end = bytes.length): void {
     const { buffer } = this;
     if (end - start <= SHORT && this.length + SHORT <= BUFFER_BYTES) {
@@ -68,7 +71,7 @@ export class ByteOutput implements TextSink {
     if (length > 0) this.emit(this.buffer.subarray(0, length));
   }
 
-  /** Takes out what has not been emitted yet, as a text. For a few bytes that is far quicker than a flush. */
+  /** Removes and returns the buffered bytes as a string. For a few bytes that is much faster than a flush. */
   takeAs(encoding: BufferEncoding): string {
     const text = this.buffer.toString(encoding, 0, this.length);
     this.length = 0;

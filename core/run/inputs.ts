@@ -28,7 +28,7 @@ import { Samples } from './samples.js';
 /** What one scan searches: a whole input, or one of its lines. */
 export interface ScannedSubject {
   scan: Scan;
-  /** The line end after it, as it stood. A whole input has none. */
+  /** The line end that followed the line. Unset for a whole input. */
   terminator?: string;
 }
 
@@ -67,15 +67,15 @@ export class Inputs {
     }
   }
 
-  /** One reading for all of an input that is streamed. It takes a pass of its own. */
+  /** Chooses the encoding of an input that will be streamed, in an extra pass over it. */
   detectFileDecoding(input: Input): Decoding | undefined {
     return this.options.records && this.open(input, (source) => detectFileDecoding(source, this.options));
   }
 
-  /** What is read from the source is valid only until `use` returns. */
+  /** Opens an input for `use`. Bytes from the source are valid only until `use` returns. */
   private open<Result>({ name, preloaded }: Input, use: (source: ByteSource) => Result): Result {
     const waitFor: WaitFor = (read) => {
-      // What has been found must not be held back while no more input comes.
+      // The read may block, so print the results so far first.
       this.output.flush();
       this.report({ type: 'waiting' });
       const count = read();
@@ -94,16 +94,18 @@ export class Inputs {
     }
   }
 
-  /** Opens an input as text. A `string` is text already, so no mark or NUL in it has a meaning. */
+  /** Opens an input as text. The text of `--string` is not checked for a byte order mark or for NULs. */
   read<Result>(input: Input, options: InputOptions, use: (text: TextInput) => Result): Result {
     return this.open(input, (source) => {
       const { form, passages } =
         this.plan.string === undefined ? readText(source, { ...this.options, ...options }) : asIs(source);
-      return use({ form, passages: { [Symbol.iterator]: () => this.noted(input, passages) } });
+      return use({ form, passages: { [Symbol.iterator]: () => this.withNotices(input, passages) } });
     });
   }
 
-  /** Each subject sets the output's offset to where it starts in its passage. */
+  /**
+   * Yields the whole text, or each of its lines, as a subject. It also keeps `output.offset` at that subject's start.
+   */
   *subjectsOf(text: Text, output = this.output): Generator<ScannedSubject> {
     output.offset = 0;
     if (!this.options.records) {
@@ -118,7 +120,7 @@ export class Inputs {
     }
   }
 
-  private *noted({ name }: Input, passages: Iterable<Passage>): Generator<Passage> {
+  private *withNotices({ name }: Input, passages: Iterable<Passage>): Generator<Passage> {
     for (const passage of passages) {
       const { notice } = passage.decoding;
       if (notice !== undefined && !this.noticesGiven.has(notice)) {

@@ -11,9 +11,12 @@ export interface Plan {
   task: TokenTask | ReplaceTask | TaskOf<'pcretest'>;
   engine: EngineOptions;
   action: 'print' | 'diff' | 'write';
-  /** None if there is a `string`. */
+  /** Empty if the subject is `string`. */
   inputs: Input[];
-  /** The files that the replacement names. A match in one shows that the real replacement was lost, and ends the run. */
+  /**
+   * Files whose path is the replacement text. If the pattern matches in one, the shell probably dropped the real
+   * replacement and this was meant as the first input, so the run is refused.
+   */
   mustNotMatch: string[];
   string?: string;
   encoding?: string;
@@ -24,7 +27,7 @@ export interface Plan {
 /** A file, or standard input. */
 export interface Input {
   name: string;
-  /** All of a small input, which the command has read already. */
+  /** The whole content of a small input, if the command has already read it. */
   preloaded?: { base64: string; stamp?: FileStamp };
 }
 
@@ -36,19 +39,22 @@ export interface Progress {
   totalBytes: number;
 }
 
-/** A run changes nothing by itself. It reports what is to be printed or written, and the command does that. */
+/**
+ * A message from a run to the command. A run never prints or writes: it reports what is to be done, and the command
+ * does it.
+ */
 export type Report =
   | { type: 'working'; progress: Progress }
-  /** For more of standard input, or of a named pipe. */
+  /** The run is blocked, waiting for more of standard input or of a named pipe. */
   | { type: 'waiting' }
-  /** Its bytes go to standard output. */
+  /** The accompanying bytes go to standard output. */
   | { type: 'output' }
   | { type: 'notice'; message: string }
-  /** One input has failed, and a rewrite of it is to be given up. `line` is the line that was being searched. */
+  /** One input has failed, and any rewrite of it must be abandoned. `line` is the line that was being searched. */
   | { type: 'failure'; message: string; kind: ErrorKind; line?: string }
   /** A file's new content begins. `stamp` was taken before the file was read. */
   | { type: 'rewrite'; name: string; stamp: FileStamp }
-  /** Its bytes go to the file that is being rewritten. */
+  /** The accompanying bytes go to the file that is being rewritten. */
   | { type: 'content' }
   | { type: 'rewritten'; replacements: number; lineEnds: LineEndChange | undefined }
   /** The run could not start, or could not go on. */
@@ -57,5 +63,5 @@ export type Report =
 
 export type ReportOf<Type extends Report['type']> = Extract<Report, { type: Type }>;
 
-/** `bytes` are valid only until it returns. */
+/** Receives a report. `bytes` is valid only during the call. */
 export type Reporter = (report: Report, bytes?: Buffer) => void;

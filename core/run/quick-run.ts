@@ -7,16 +7,19 @@ import { cpuTimeBudget } from '../runtime/clock.js';
 import type { Plan, Report, Reporter } from './plan.js';
 import { runPattern, runPlan } from './run.js';
 
-/** About the work of starting a worker on each engine. A busy machine slows both alike. */
+/** A run counts as quick within this CPU time, which is about what starting a worker costs on each engine. */
 const ALLOWED_MS = { native: 25, wasm: 150 };
 const ALLOWED_OUTPUT_BYTES = 4 * MIB;
-/** With these verbs the JIT may try places that the interpreter skips, so a rehearsal shows nothing. */
+/**
+ * With these verbs the JIT may try positions that the interpreter skips, so a trial run proves nothing about the real
+ * one.
+ */
 const SKIPPING_VERB = /\(\*(?:COMMIT|SKIP|PRUNE|THEN)/;
 
-/** The reports of a whole run, each with its bytes in Base64. */
+/** All the reports of a run, each with its bytes in Base64. */
 export type Transcript = [Report, string][];
 
-/** Runs a plan whose inputs are all held, if that is sure to be over in a moment. It opens no file. */
+/** Runs a plan in this process if its inputs are preloaded and it is sure to finish quickly. Otherwise returns null. */
 export function runIfQuick(engine: Engine, plan: Plan): Transcript | null {
   const needsFiles = plan.mustNotMatch.length > 0 || !plan.inputs.every(({ preloaded }) => preloaded);
   if (needsFiles || !finishesQuickly(engine, plan)) return null;
@@ -27,8 +30,8 @@ export function runIfQuick(engine: Engine, plan: Plan): Transcript | null {
 }
 
 /**
- * Says whether a run ends soon. PCRE2 can be stopped only while it is watched step by step. But watching changes
- * how it counts towards a limit, and keeps the JIT out, so all that the rehearsal finds is thrown away.
+ * Makes a trial run with callouts, which are the only way to stop PCRE2, to see whether the plan finishes quickly. Its
+ * results are discarded, because callouts disable the JIT and change how PCRE2 counts towards its limits.
  */
 function finishesQuickly(engine: Engine, plan: Plan): boolean {
   const { task } = plan;
@@ -43,14 +46,14 @@ function finishesQuickly(engine: Engine, plan: Plan): boolean {
     engine.withCallouts(task.pattern, task, inTime, (pattern) => runPattern(pattern, plan, discard));
     return true;
   } catch (error) {
-    // A mistake in the call ends the real run as soon.
+    // An invalid call fails just as quickly in the real run.
     return (
       ['bad_replacement', 'bad_params'].includes(XypcreError.from(error).kind) || !compiles(engine, task)
     );
   }
 }
 
-/** A pattern may be too large only for being watched. */
+/** Whether the pattern compiles without callouts. With them it may be too large. */
 function compiles(engine: Engine, task: Plan['task']): boolean {
   try {
     return Boolean(engine.compile(task.pattern, task));
@@ -59,7 +62,7 @@ function compiles(engine: Engine, task: Plan['task']): boolean {
   }
 }
 
-/** The same, for the plan that a command has sent to the service. */
+/** `runIfQuick` for a plan that a command has sent to the service. */
 export function runSentPlan(engine: Engine, json: string): Transcript | null {
   try {
     return runIfQuick(engine, JSON.parse(json) as Plan);

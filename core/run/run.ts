@@ -22,7 +22,7 @@ interface RunOutcome {
   samples: string[];
 }
 
-/** Carries out a plan, in whichever process. Its last report is `done` or `error`. */
+/** Carries out a plan, in whichever process calls it. The last report is always `done` or `error`. */
 export function runPlan(openEngine: () => Engine, plan: Plan, report: Reporter): void {
   try {
     const engine = openEngine();
@@ -38,7 +38,7 @@ export function runPlan(openEngine: () => Engine, plan: Plan, report: Reporter):
   }
 }
 
-/** Takes a pattern through the inputs, one after another. One that fails does not stop the rest. */
+/** Runs a compiled pattern on each input in order. An input that fails does not stop the rest. */
 export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): RunOutcome {
   refuseLostReplacement(pattern, plan, report);
   const inputs = new Inputs(plan, pattern, report);
@@ -62,7 +62,10 @@ export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): RunO
   return { matched, failed, samples: inputs.samples.subjects };
 }
 
-/** A file that cannot be searched, such as a picture, has no match. */
+/**
+ * Throws if the pattern matches in one of `plan.mustNotMatch`. A file that cannot be searched, such as a picture,
+ * counts as no match.
+ */
 function refuseLostReplacement(pattern: Pattern, plan: Plan, report: Reporter): void {
   const { task, mustNotMatch } = plan;
   if (task.method !== 'pcrereplace' || mustNotMatch.length === 0) return;
@@ -77,7 +80,7 @@ function refuseLostReplacement(pattern: Pattern, plan: Plan, report: Reporter): 
   if (runPattern(pattern, search, reportProgress).matched) throw lostReplacementError(task.replace);
 }
 
-/** What is done with each input. It says whether the pattern matched. */
+/** The function that prints, diffs or rewrites one input. It returns whether the pattern matched. */
 function actionFor(plan: Plan, pattern: Pattern, inputs: Inputs): (input: Input) => boolean {
   const replacer = plan.task.method === 'pcrereplace' ? new Replacer(plan.task, pattern) : undefined;
   if (replacer && plan.action === 'write') return (input) => rewrite(input, replacer, inputs);

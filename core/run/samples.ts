@@ -6,7 +6,7 @@ import { sliceText, type Text } from '../pcre/binding.js';
 const MAX_TEXTS = 100;
 const MAX_LINES = 5000;
 
-/** The first subjects of a run, on which hints are tried. */
+/** Collects the first subjects of a run, so that the fixes of hints can be tried on them. */
 export class Samples {
   readonly subjects: string[] = [];
   private room = SAMPLE_LENGTH;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 
-/** A file that scripts/build.ts puts beside the bundle that is running. */
+/** The path of a file in dist/, beside the running bundle. */
 export function builtFile(...path: string[]): string {
   return join(__dirname, ...path);
 }

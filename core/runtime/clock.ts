@@ -1,18 +1,18 @@
-/** Milliseconds since the process started. `performance.now()` would load a module at the command's start. */
+/** Milliseconds since the process started. `performance.now()` would load a module, and slow the command's start. */
 export function now(): number {
   return 1000 * process.uptime();
 }
 
-/** The milliseconds for which this process has had a processor. */
+/** The CPU time that this process has used, in milliseconds. */
 export function processorTime(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }
 
-/** Returns a test that holds until this process has worked for so long. Waiting for a processor does not count. */
+/** Returns a function that is true until this process has used `ms` more CPU time. */
 export function cpuTimeBudget(ms: number): () => boolean {
   const [byClock, byProcessor] = [now() + ms, processorTime() + ms];
-  // The clock is the cheaper one to ask.
+  // Reading the clock is cheaper, and CPU time cannot have run out before clock time has.
   return () => now() < byClock || processorTime() < byProcessor;
 }
 

@@ -6,7 +6,10 @@ type Collect = (options?: { type: 'minor' }) => void;
 
 let gc: Collect | undefined;
 
-/** V8 goes by its own heap, and so lets tens of megabytes of dead buffers pile up. `minor` looks at new objects only. */
+/**
+ * Forces a garbage collection. V8 decides by the size of its own heap, and so lets tens of megabytes of dead Buffers
+ * pile up. A `minor` collection looks only at new objects.
+ */
 export function collectGarbage(options?: { type: 'minor' }): void {
   if (!gc) {
     lateRequire<typeof v8>('node:v8').setFlagsFromString('--expose-gc');

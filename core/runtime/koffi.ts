@@ -8,9 +8,10 @@ export type Koffi = typeof koffi;
 
 let loaded: Koffi | undefined;
 
-/** koffi is an optional dependency, so it is loaded only by callers that can do without. */
+/** Loads koffi, the FFI library. It is an optional dependency, so callers must be able to handle this throwing. */
 export function loadKoffi(): Koffi {
-  // The package `koffi` takes 7 ms to find this one, and in the pinned version adds only deprecated names to it.
+  // Load the platform's binary package directly. Going through `koffi` takes 7 ms more, and in the pinned version adds
+  // only deprecated names.
   const usual = builtFile('..', 'node_modules', '@koromix', `koffi-${process.platform}-${process.arch}`);
   return (loaded ??= lateRequire<Koffi>(existsSync(usual) ? usual : 'koffi'));
 }

@@ -6,8 +6,8 @@ export function byteLength(chunks: readonly Buffer[]): number {
 }
 
 /**
- * A value that is still JSON in UTF-8. Large subjects and all results pass through the service in this form,
- * in the chunks in which they came, so that the thread that serves spends neither time nor heap on them.
+ * A value that has not been parsed: chunks of JSON in UTF-8. Large subjects and all results pass through the service in
+ * this form, so that its main thread spends neither time nor heap on them.
  */
 export class RawJson extends Unparsed {
   constructor(readonly chunks: readonly Buffer[]) {
@@ -22,7 +22,7 @@ export class RawJson extends Unparsed {
     return this.chunks[0]?.[0] === '['.charCodeAt(0);
   }
 
-  /** A copy, unless there is just one chunk. */
+  /** The chunks as one Buffer. That is a copy, unless there is only one chunk. */
   joined(): Buffer {
     const [first] = this.chunks;
     return first && this.chunks.length === 1 ? first : Buffer.concat(this.chunks);

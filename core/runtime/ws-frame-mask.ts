@@ -1,6 +1,6 @@
 /**
- * The build gives this to `ws` in place of its optional native addon, `bufferutil`. By itself `ws` masks a frame a byte
- * at a time, which is a sixth of a large call's time.
+ * The build substitutes this file for `bufferutil`, the optional native addon of `ws`. Without it, `ws` masks a frame a
+ * byte at a time, which takes a sixth of a large call's time.
  */
 
 export function mask(source: Buffer, key: Buffer, output: Buffer, offset: number, length: number): void {

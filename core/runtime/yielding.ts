@@ -1,9 +1,9 @@
-/** Long work, written as a generator that yields wherever other work may have a turn. */
+/** Long work, written as a generator that yields wherever the event loop may run. */
 export type Yielding<Result> = Generator<void, Result, void>;
 
-/** How many bytes a step takes on. That is about a millisecond of work. */
+/** How many bytes to process between yields. That is about a millisecond of work. */
 export const BYTES_PER_YIELD = 262_144;
-/** The same for the items of a rename. */
+/** How many items of a rename to process between yields. */
 export const ITEMS_PER_YIELD = 500;
 
 export function* mapYielding<From, To>(list: readonly From[], each: (item: From) => To): Yielding<To[]> {
@@ -20,13 +20,13 @@ export function runWithoutYielding<Result>(steps: Yielding<Result>): Result {
 }
 
 interface YieldOptions {
-  /** How long steps follow each other before other work has a turn. Without it, that is after every step. */
+  /** How long to keep going before the event loop may run. By default it runs at every yield. */
   sliceMs?: number;
-  /** It may end the work by throwing. */
+  /** Called before each step. It may throw to abort the work. */
   beforeResume?: () => void;
 }
 
-/** Lets the event loop turn between steps, so that no caller, timer or signal is held up. */
+/** Runs the work and lets the event loop run at its yields, so that no caller, timer or signal is held up. */
 export async function runYielding<Result>(
   steps: Yielding<Result>,
   { sliceMs = 0, beforeResume }: YieldOptions = {},

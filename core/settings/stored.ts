@@ -17,7 +17,7 @@ export const FORMAT_VERSION = 1;
 /** Members that this release does not know are kept as they are. */
 export interface StoredSettings extends Record<string, unknown> {
   formatVersion: number;
-  /** Only those that were set, so that the others follow the defaults. */
+  /** Only the settings that the user has set, so that the others follow the defaults. */
   settings: Partial<Settings>;
   patterns: SavedPattern[];
 }
@@ -32,7 +32,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Reads all that is sound in the settings file, and names what is not. */
+/** Reads the valid parts of the settings file, and lists a fault for each invalid one. */
 export function readStored(home: string): { stored: StoredSettings; faults: string[] } {
   const faults: string[] = [];
   const {
@@ -68,7 +68,7 @@ export function readStored(home: string): { stored: StoredSettings; faults: stri
   return { stored, faults };
 }
 
-/** Editors on Windows put a byte-order mark first. */
+/** Parses JSON that may start with a byte order mark, as editors on Windows add one. */
 export function parseSettingsJson(json: string): unknown {
   return JSON.parse(json.replace(/^\ufeff/, ''));
 }

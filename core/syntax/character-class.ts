@@ -11,9 +11,9 @@ import {
   type Token,
 } from './token.js';
 import { lookUp, POSIX_CLASSES } from './vocabulary.js';
-import { caseNote, reachNote } from './wording.js';
+import { caseNote, unicodeNote } from './wording.js';
 
-/** PCRE2 passes over empty quotes, and with `(?xx)` over spaces, while it looks for the `^`. */
+/** While looking for a leading `^`, PCRE2 skips empty `\Q\E` quotes, and under `(?xx)` also spaces. */
 const OPENER = /\[(?:(?:\\E|\\Q\\E)*\^)?/y;
 const SPACED_OPENER = /\[(?:(?:\\E|\\Q\\E|[ \t])*\^)?/y;
 
@@ -28,7 +28,7 @@ function posixClass([written, caret, typed]: string[], { context }: Cursor): Mea
   const reach =
     name === 'ascii' || name === 'xdigit'
       ? ''
-      : reachNote(context, name === 'digit' ? 'PT' : 'P', caret === '^');
+      : unicodeNote(context, name === 'digit' ? 'PT' : 'P', caret === '^');
   return { kind: 'set', text: (caret ? `any character but ${member}` : member) + reach };
 }
 
@@ -42,7 +42,7 @@ export function readClass(list: TokenList): void {
 
   list.depth++;
   const members: Token[] = [];
-  // A bracket that comes before any member is a member itself.
+  // A `]` that comes first in a class is a literal member.
   while (!list.atEnd && (list.quoting || members.length === 0 || list.source[list.at] !== ']')) {
     const token = readMember(list, members, ignoresSpace);
     if (token.kind !== 'comment' && token.kind !== 'quote') members.push(token);
@@ -67,7 +67,7 @@ function readMember(list: TokenList, before: Token[], ignoresSpace: boolean): To
   return piece ? list.add(piece) : list.addLiteral();
 }
 
-/** A hyphen makes a range only after a single character that does not end a range itself. */
+/** A hyphen makes a range only after a single character that is not itself the end of a range. */
 function readHyphen(list: TokenList, before: Token[]): Token {
   const previous = before.at(-1);
   if (previous?.kind === 'set') {

@@ -20,7 +20,7 @@ export function insertion(at: number, text: string): PatternEdit {
   return { start: at, end: at, text };
 }
 
-/** Where an offset into the edited pattern lies in the pattern as it was. */
+/** Maps an offset in the edited pattern back to the original pattern. */
 export function offsetBeforeEdits(offset: number, edits: readonly PatternEdit[]): number {
   let growth = 0;
   for (const { start, end, text } of edits) {
@@ -31,7 +31,7 @@ export function offsetBeforeEdits(offset: number, edits: readonly PatternEdit[])
   return offset - growth;
 }
 
-/** The edits that make every character of a text stand for itself. */
+/** The edits that escape every special character of a text. */
 export function literalEdits(text: string): PatternEdit[] {
   return Array.from(text.matchAll(/[\\^$.|?*+()[\]{}]/g), ({ index }) => insertion(index, '\\'));
 }

@@ -8,9 +8,9 @@ import {
   SEQUENCE_ESCAPES,
   SET_ESCAPES,
 } from './vocabulary.js';
-import { backreference, character, characterCode, reachNote, recursion } from './wording.js';
+import { backreference, character, characterCode, unicodeNote, recursion } from './wording.js';
 
-/** Everything that starts with a backslash. */
+/** Parses everything that starts with a backslash. */
 
 const CONTROL_CODES: Record<string, number> = { a: 7, t: 9, n: 10, f: 12, r: 13, e: 27 };
 
@@ -18,7 +18,7 @@ function codePoint(radix: number): Rule[1] {
   return ([, digits], { context }) => characterCode(Number.parseInt(digits || '0', radix), context);
 }
 
-/** For a rule with a group for each way to write the reference. */
+/** For a rule whose regex has one group for each way to write the reference. Only one of them matches. */
 function referring(meaning: typeof backreference): Rule[1] {
   return ([, ...written], { context }) => meaning(written.join(''), context);
 }
@@ -78,12 +78,12 @@ const OCTAL: Rule[] = [[/\\([0-7]{1,3})/y, codePoint(8)]];
 const NUMBER = /\\([1-9]\d*)/y;
 const ESCAPED = /\\([^])/uy;
 
-/** The flag that keeps each of these to ASCII. */
+/** For `\d`, `\s`, `\w` and `\b`: the flag that restricts it to ASCII, as `(?aD)` does for `\d`. */
 const ASCII_FLAGS: Record<string, string> = { d: 'D', s: 'S', w: 'W', b: 'W' };
 
 function letterEscape(letter: string, inClass: boolean, context: Context): Meaning {
   const asciiFlag = lookUp(ASCII_FLAGS, letter.toLowerCase());
-  const reach = asciiFlag ? reachNote(context, asciiFlag, 'DSW'.includes(letter)) : '';
+  const reach = asciiFlag ? unicodeNote(context, asciiFlag, 'DSW'.includes(letter)) : '';
   const set = lookUp(SET_ESCAPES, letter) ?? (inClass ? undefined : sequence(letter, context));
   if (set) return { kind: 'set', text: set + reach };
   const anchor = inClass ? undefined : lookUp(ANCHOR_ESCAPES, letter);

@@ -7,14 +7,14 @@ import type { Token } from './token.js';
 
 const ESCAPE = String.raw`\\Q(?:(?!\\E)[^])*\\E|\\c[^]|\\[^Qc]`;
 const POSIX_SET = String.raw`\[:\^?[a-z]+:\]`;
-/** Space is ignored, and a bracket that comes before any member is a member itself. */
+/** The start of an inner class. Spaces are ignored, and a `]` that comes first is a literal member. */
 const CLASS_START = String.raw`\[[ \t]*(?![ \t])(?:\^[ \t]*(?![ \t])|(?!\^))(?:\]|(?!\]))`;
 const CLASS = String.raw`${CLASS_START}(?:${ESCAPE}|${POSIX_SET}|(?!${POSIX_SET})[^\]\\]){0,999}\]`;
 const OPERAND = `${ESCAPE}|${POSIX_SET}|(?!${POSIX_SET})(${CLASS})`;
 
 export const EXTENDED_CLASS = new RegExp(String.raw`\(\?\[(?:${OPERAND}|[^[\]\\]){0,999}\]\)`, 'y');
 
-/** Where the ordinary classes in such a token lie. There are none in any other token. */
+/** The ranges of the ordinary classes inside a `(?[…])` token. Returns none for any other token. */
 export function classesInExtendedClass(source: string, token: Token): { start: number; end: number }[] {
   if (token.kind !== 'set' || !source.startsWith('(?[', token.start)) return [];
   const inside = token.start + '(?['.length;

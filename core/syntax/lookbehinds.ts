@@ -1,17 +1,17 @@
 import type { ParseOptions } from './parse.js';
-import { holdersOf, itemsIn, parseTree, type Group, type Item } from './tree.js';
+import { ancestorsOf, itemsIn, parseTree, type Group, type Item } from './tree.js';
 
-/** What decides the length of a pattern's lookbehinds. */
+/** Finds lookbehinds, and works out whether their length is fixed. */
 
 const MAY_LOOK_BEHIND = /\(\?<[=!*]|lb:|lookbehind:/;
 
-/** The items whose length is part of a lookbehind's, each with that lookbehind. */
+/** The items that count towards a lookbehind's length, each with that lookbehind. */
 function measuredItems(source: string, parseOptions?: ParseOptions): { item: Item; lookbehind: Group }[] {
   if (!MAY_LOOK_BEHIND.test(source)) return [];
   const isLookaround = (holder: Item): holder is Group =>
     holder.type === 'group' && holder.kind.startsWith('look');
   return itemsIn(parseTree(source, parseOptions).root).flatMap((item) => {
-    const nearest = holdersOf(item).find(isLookaround);
+    const nearest = ancestorsOf(item).find(isLookaround);
     return nearest?.kind === 'lookbehind' ? [{ item, lookbehind: nearest }] : [];
   });
 }
@@ -25,7 +25,7 @@ export function varyingLookbehinds(source: string, parseOptions?: ParseOptions):
   return [...new Set(varying.map(({ lookbehind }) => lookbehind))];
 }
 
-/** As in `(?(?<=a)b|c)`. */
+/** Whether a lookaround is the test of a conditional group, as in `(?(?<=a)b|c)`. */
 export function isCondition({ parent, start }: Group): boolean {
   return parent?.type === 'group' && parent.opener === '(?' && parent.token?.end === start;
 }
@@ -43,7 +43,7 @@ function mayVary(item: Item): boolean {
   }
 }
 
-/** Whether a lookbehind holds what no version of PCRE2 takes there. */
+/** Whether a lookbehind can be over 255 characters long, which no version of PCRE2 accepts. */
 export function hasEndlessLookbehind(source: string): boolean {
   return measuredItems(source).some(({ item }) =>
     item.type === 'repetition'

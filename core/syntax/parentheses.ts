@@ -3,9 +3,9 @@ import { applyRules, invalid, means, type Cursor, type Meaning, type Piece, type
 import { FLAG_LETTERS, GROUP_OPENERS, lookUp, SETTINGS, VERBS, WORD_OPENERS } from './vocabulary.js';
 import { backreference, groupReference, recursion } from './wording.js';
 
-/** Everything that starts with `(?` or `(*`, but for named groups. */
+/** Parses everything that starts with `(?` or `(*`, except named groups. */
 
-/** Flags to turn on and off. It ends in `:` if it opens a group. */
+/** Inline flags such as `(?i-m)`. With a colon in place of the parenthesis, they open a group. */
 export const FLAG_CHANGE = /\(\?(\^?)((?:a[DPSTW]|[imnsxJUra])*)(?:-((?:a[DPSTW]|[imnsxJUra])*))?([:)])/y;
 
 export function flagWords(letters: string): string[] {
@@ -37,7 +37,7 @@ function condition([, test = '']: string[], { source, context }: Cursor): Meanin
   const [, orLater, version] = /^VERSION(>?)=(.*)/.exec(test) ?? [];
   if (version !== undefined) return branching(`PCRE2's version is ${version}${orLater ? ' or later' : ''}`);
 
-  // A group that is called R or R1 makes that a test of the group.
+  // `(?(R)` and `(?(R1)` test for recursion, unless the pattern has a group with that name.
   const isName = [`(?<${test}>`, `(?P<${test}>`, `(?'${test}'`].some((opener) => source.includes(opener));
   const [, called] = (isName ? undefined : /^R(\d*$|&.*)/.exec(test)) ?? [];
   if (called === '' || called === '0') return branching('this is inside a recursion or a call of a group');

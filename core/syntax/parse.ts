@@ -13,18 +13,18 @@ import {
   type Token,
   type TokenKind,
 } from './token.js';
-import { reachNote } from './wording.js';
+import { unicodeNote } from './wording.js';
 
 /**
- * Reads PCRE2's syntax, and half-typed patterns too. It makes one pass and does not recurse. It is for people
- * and for hints: only PCRE2 decides whether a pattern is valid, and what it matches.
+ * Parses PCRE2's syntax into tokens, in one pass and without recursion. It also accepts half-typed patterns. It serves
+ * explanations, hints and rewrites: only PCRE2 decides whether a pattern is valid, and what it matches.
  */
 
 /** How a pattern is read. */
 export interface ParseOptions {
   ignoreCase?: boolean;
   unicode?: boolean;
-  /** PCRE2's. It makes a difference only to syntax that came after the default. */
+  /** The version of PCRE2 whose syntax to accept. The default is 10.42. */
   version?: string;
 }
 
@@ -34,12 +34,12 @@ export interface Syntax {
   groupCount: number;
 }
 
-/** Ends the text of a group that lacks its closing parenthesis. */
+/** Appended to the description of a group that has no closing parenthesis. */
 export const NEVER_CLOSED = '; it is never closed';
 
 const USUAL_VERSION = '10.42';
 
-/** PCRE2's own limit. */
+/** PCRE2's limit on nested groups. */
 const MAX_DEPTH = 250;
 
 const NAMED_GROUP = /\(\?(?:P?<([\w\x80-\uffff]+)>|'([\w\x80-\uffff]+)')/y;
@@ -49,7 +49,7 @@ const SEE_THROUGH: TokenKind[] = ['comment', 'quote'];
 
 const END = 'the end of the subject, or before a newline that ends it';
 
-/** The letters that a flag is kept as, where it is not one letter itself. */
+/** How flags of more than one letter are stored in `Context.flags`. */
 const FLAG_PARTS: Record<string, string> = {
   xx: 'xX',
   a: 'DSWPT',
@@ -60,7 +60,7 @@ const FLAG_PARTS: Record<string, string> = {
   aT: 'T',
 };
 
-/** A `#` comment ends at a newline, and a leading setting says what that is. */
+/** The syntax of a `#` comment under each newline setting. A comment ends at a newline. */
 const LINE_COMMENTS: Record<string, RegExp> = {
   '(*ANYCRLF)': /#[^\r\n]*/y,
   '(*LF)': /#[^\n]*\n?/y,
@@ -73,11 +73,11 @@ const LINE_COMMENTS: Record<string, RegExp> = {
 const WORD_EDGES: Rule[] = [
   [
     /\[\[:<:\]\]/y,
-    (_, { context }) => ({ kind: 'anchor', text: `the start of a word${reachNote(context, 'W')}` }),
+    (_, { context }) => ({ kind: 'anchor', text: `the start of a word${unicodeNote(context, 'W')}` }),
   ],
   [
     /\[\[:>:\]\]/y,
-    (_, { context }) => ({ kind: 'anchor', text: `the end of a word${reachNote(context, 'W')}` }),
+    (_, { context }) => ({ kind: 'anchor', text: `the end of a word${unicodeNote(context, 'W')}` }),
   ],
 ];
 
@@ -92,7 +92,7 @@ interface OpenGroup {
 class Parser {
   readonly list: TokenList;
   private readonly open: OpenGroup[] = [];
-  /** Where the item starts that a quantifier would repeat, if there is one. */
+  /** Where the item that a quantifier would repeat starts, or undefined if a quantifier cannot come next. */
   private itemStart: number | undefined;
   private lineComment = /#[^\r\n]*/y;
 
@@ -183,7 +183,7 @@ class Parser {
     return true;
   }
 
-  /** In `(?x) a+ ?` the sign after the space still belongs to the quantifier before it. */
+  /** In `(?x) a+ ?`, the `?` after the space still makes the `+` lazy. This reads such a separated suffix. */
   private readLateSuffix(): boolean {
     const { list, source } = this;
     const sign = source[list.at];
@@ -311,7 +311,7 @@ export function parsePattern(
   return { tokens: new Parser(source, context).list.tokens, groupCount: context.groupsSoFar };
 }
 
-/** The pattern with flags such as `m` in front, after the settings that must stand first. */
+/** Adds inline flags such as `m` at the start of a pattern, but after verbs such as `(*UCP)`, which must come first. */
 export function withFlags(source: string, flags: string): string {
   const start = parsePattern(source).tokens.find(({ kind }) => kind !== 'setting')?.start ?? source.length;
   return `${source.slice(0, start)}(?${flags})${source.slice(start)}`;

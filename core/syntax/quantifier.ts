@@ -37,7 +37,7 @@ export function readQuantifier({
   return { min, max, mode, text, length: written.length };
 }
 
-/** A quantifier as it is written where these flags are in force. It is empty for exactly once. */
+/** Writes a quantifier for a place where these flags are in force. "Exactly once" is written as an empty string. */
 export function writeQuantifier({ min, max, mode }: Omit<Repeat, 'itemStart'>, flags: string): string {
   if (min === max) return min === 1 ? '' : `{${min}}`;
   const sign = Object.keys(SIGNS).find((key) => SIGNS[key]?.[0] === min && SIGNS[key][1] === max);

@@ -41,7 +41,7 @@ export class TokenList implements Cursor {
     return this.add({ ...character('literal', code, this.context), length: code > 0xffff ? 2 : 1 });
   }
 
-  /** The next token while `quoting`. */
+  /** Adds the next token between `\Q` and `\E`. */
   addQuoted(): Token {
     if (!this.source.startsWith('\\E', this.at)) return this.addLiteral();
     return this.add({ kind: 'quote', text: 'ends the plain text', length: 2 });

@@ -1,6 +1,6 @@
 import { isBefore } from './version.js';
 
-/** What the parser cuts a pattern into. */
+/** The kinds of token in a pattern. */
 
 export type TokenKind =
   /** One character that stands for itself. */
@@ -36,10 +36,10 @@ export type TokenKind =
   /** Something that PCRE2 refuses. */
   | 'error';
 
-/** The faults that other code can mend or explain. */
+/** The syntax errors that hints or the original dialect can fix or explain. */
 export type Fault = 'unknown_escape' | 'hyphen_after_set' | 'nothing_to_repeat' | 'late_setting';
 
-/** What a piece of syntax is, apart from where it stands. */
+/** What a piece of syntax means, without its position. */
 export interface Meaning {
   kind: TokenKind;
   /** What it does, in plain words. */
@@ -55,9 +55,11 @@ export interface Meaning {
 export interface Context {
   /** The version of PCRE2 that reads the pattern, as in "10.42". */
   version: string;
-  /** The letters of the flags in force. `X` stands for `xx`, and `D`, `S`, `W`, `P` and `T` for `aD` and its like. */
+  /**
+   * The letters of the flags in force. `X` stands for `xx`, and `D`, `S`, `W`, `P` and `T` for `aD`, `aS` and so on.
+   */
   flags: string;
-  /** The leading settings, such as `UCP`. */
+  /** The verbs at the start of the pattern, such as `UCP` for `(*UCP)`. */
   settings: Set<string>;
   groupsSoFar: number;
 }
@@ -74,7 +76,7 @@ export interface Token extends Meaning {
   end: number;
   /** How many groups and classes it is inside. A bracket is not inside its own pair. */
   depth: number;
-  /** Those in force where it starts; see `Context`. */
+  /** The flags in force where the token starts; see `Context`. */
   flags: string;
   /** For both parentheses of a capturing group: its number. */
   group?: number;
@@ -94,7 +96,10 @@ export interface Repeat {
   itemStart: number;
 }
 
-/** A piece of syntax: a sticky expression that finds it, what it then means, and the version that it came with. */
+/**
+ * A parsing rule: a sticky regex for a piece of syntax, a function that gives its meaning, and the PCRE2 version that
+ * introduced it.
+ */
 export type Rule = [
   syntax: RegExp,
   meaning: (found: RegExpExecArray, cursor: Cursor) => Meaning,

@@ -1,7 +1,7 @@
 import { parsePattern, type ParseOptions } from './parse.js';
 import type { Repeat, Token } from './token.js';
 
-/** A valid pattern as a tree of items. Comments, ignored space and the marks of a quote are no items. */
+/** Parses a valid pattern into a tree of items. Comments, ignored space, `\Q` and `\E` are left out. */
 
 export interface Range {
   start: number;
@@ -9,7 +9,7 @@ export interface Range {
 }
 
 interface Placed extends Range {
-  /** Those in force where it starts. */
+  /** The flags in force where the item starts. */
   flags: string;
   /** The group or repetition that holds it. */
   parent?: Group | Repetition;
@@ -18,9 +18,9 @@ interface Placed extends Range {
 /** Exactly one character of some set: a literal, a class, a dot, `\d` or the like. */
 export interface Character extends Placed {
   type: 'character';
-  /** As it can be written by itself, under the same flags. */
+  /** The item's syntax, in a form that means the same anywhere under the same flags. */
   text: string;
-  /** For a literal or an escape. */
+  /** The code point of a literal or an escape. */
   code?: number;
 }
 
@@ -28,7 +28,7 @@ export interface Group extends Placed {
   type: 'group';
   /** `other` is a condition, a script run or the like. */
   kind: 'plain' | 'capture' | 'atomic' | 'lookahead' | 'lookbehind' | 'other';
-  /** As it is written. The whole pattern is a plain group with none. */
+  /** The group's opening as written, such as `(?:`. It is empty for the root, which is the whole pattern. */
   opener: string;
   token?: Token;
   alternatives: Item[][];
@@ -105,7 +105,7 @@ class TreeBuilder {
     else if (kind !== 'comment') items.push({ type: 'single', start, end, flags, token, text });
   }
 
-  /** A sign that stands apart, as in `(?x) a+ ?`, becomes part of the quantifier before it. */
+  /** Wraps the last item in a repetition. A separated suffix, as in `(?x) a+ ?`, joins the quantifier before it. */
   private repeatLast({ start, end, repeat }: Token, items: Item[]): void {
     const item = items.pop() as Item;
     if (repeat) {
@@ -133,7 +133,10 @@ class TreeBuilder {
     return { type: 'character', start, end: partner + 1, flags, text: this.source.slice(start, partner + 1) };
   }
 
-  /** A quoted character and a brace need a backslash elsewhere, and a short code must not take in a digit. */
+  /**
+   * Writes a character so that it can be copied elsewhere: quoted signs and `{` get a backslash, and a short code such
+   * as `\x4` gets braces so that no digit can join it.
+   */
   private standalone(token: Token): string {
     const text = this.textOf(token);
     if (/^\\(?:x(?!\{)|\d)/.test(text)) return `\\x{${token.code?.toString(16)}}`;
@@ -156,15 +159,15 @@ export function parseTree(source: string, parseOptions?: ParseOptions): { root: 
   return { root: new TreeBuilder(source, tokens).readGroup(), tokens };
 }
 
-/** The item and all that it holds, in the order in which they start. */
+/** The item and all its descendants, in the order in which they start. */
 export function itemsIn(item: Item): Item[] {
   if (item.type === 'repetition') return [item, ...itemsIn(item.item)];
   return item.type === 'group' ? [item, ...item.alternatives.flat().flatMap(itemsIn)] : [item];
 }
 
 /** The groups and repetitions around an item, from the inside out. */
-export function holdersOf({ parent }: Item): (Group | Repetition)[] {
-  return parent ? [parent, ...holdersOf(parent)] : [];
+export function ancestorsOf({ parent }: Item): (Group | Repetition)[] {
+  return parent ? [parent, ...ancestorsOf(parent)] : [];
 }
 
 export function covers(outer: Range, inner: Range): boolean {

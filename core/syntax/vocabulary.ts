@@ -56,7 +56,7 @@ export const POSIX_CLASSES: Record<string, string> = {
   xdigit: 'a hexadecimal digit',
 };
 
-/** The common ones. PCRE2 knows many more, and decides which are valid. */
+/** The common Unicode properties. PCRE2 knows many more, and decides which are valid. */
 export const PROPERTIES: Record<string, string> = {
   L: 'a letter',
   Lu: 'an upper-case letter',
@@ -176,7 +176,7 @@ export const SETTINGS: Record<string, string> = {
   TURKISH_CASING: 'i and I have their Turkish cases',
 };
 
-/** A table's own entry. A pattern may well hold the word `constructor`. */
+/** Looks up a word without reaching the prototype, as a pattern may well contain the word `constructor`. */
 export function lookUp(table: Record<string, string>, word = ''): string | undefined {
   return Object.hasOwn(table, word) ? table[word] : undefined;
 }

@@ -1,7 +1,7 @@
 import { invalid, type Context, type Meaning } from './token.js';
 import { lookUp } from './vocabulary.js';
 
-/** The words for what depends on the flags, the settings or the groups before it. */
+/** Descriptions of syntax whose meaning depends on the flags, the settings or earlier groups. */
 
 const NAMED: Record<string, string> = {
   ' ': 'a space',
@@ -10,12 +10,12 @@ const NAMED: Record<string, string> = {
   '\r': 'a carriage return (CR)',
 };
 
-/** What is said after text whose case is ignored. It is empty if the text has no case. */
+/** The suffix ", in either case" if case is ignored and the text has letters with case. Otherwise empty. */
 export function caseNote(text: string, flags: string): string {
   return flags.includes('i') && text.toLowerCase() !== text.toUpperCase() ? ', in either case' : '';
 }
 
-/** One character, as it is typed. */
+/** Describes a character by showing it. */
 export function character(
   kind: 'literal' | 'escape',
   code: number,
@@ -28,7 +28,7 @@ export function character(
   return { kind, code, text: `the character “${typed}”${caseNote(typed, context.flags)}` };
 }
 
-/** One character, by its number. */
+/** Describes a character by its code point. */
 export function characterCode(code: number, { flags }: Pick<Context, 'flags'>): Meaning {
   if (code > 0x10ffff) return invalid('there is no character above U+10FFFF');
   const digits = code.toString(16).toUpperCase().padStart(4, '0');
@@ -39,14 +39,19 @@ export function characterCode(code: number, { flags }: Pick<Context, 'flags'>): 
   };
 }
 
-/** Which characters a set such as `\w` knows. `asciiFlags` are those that keep it to ASCII after `(*UCP)`. */
-export function reachNote({ settings, flags }: Context, asciiFlags: string, isNegated = false): string {
+/**
+ * A suffix that says whether a set such as `\w` is ASCII or Unicode. `asciiFlags` are the flags that keep it ASCII even
+ * after `(*UCP)`.
+ */
+export function unicodeNote({ settings, flags }: Context, asciiFlags: string, isNegated = false): string {
   const isAscii = !settings.has('UCP') || [...asciiFlags].some((flag) => flags.includes(flag));
-  if (isAscii && isNegated) return ' (of ASCII: any character beyond that matches)';
+  if (isAscii && isNegated) return ' (so also é, ж and all else that is not ASCII)';
   return isAscii ? ' (ASCII only)' : ' (all of Unicode)';
 }
 
-/** A group by its name, or by its number, which a sign makes relative to the groups opened so far. */
+/**
+ * Resolves a reference to a group: a name, a number, or a signed number that is relative to the groups opened so far.
+ */
 export function groupReference(
   written: string,
   { groupsSoFar }: Context,

@@ -1,17 +1,22 @@
-/** A stretch of two texts: one that they share, or one in which they differ. */
+/** A piece of the comparison of two texts. `from` and `to` are equal if the piece is unchanged. */
 export interface DiffPiece {
   from: string;
   to: string;
 }
 
-/** Beyond this many pairs of pieces, all that lies between the shared ends is one change. */
+/**
+ * If aligning would compare more pairs of words than this, everything before the common ending is shown as one change.
+ */
 const MAX_PAIRS = 250_000;
 const PIECE = /[\p{L}\p{M}]+|\d+|\\?[^]/gu;
 
-/** Where two names or two patterns differ. Words and numbers are compared whole, so no chance letter counts as kept. */
+/**
+ * Compares two names or two patterns. Words and numbers are compared whole, so a letter that they share by chance does
+ * not count as unchanged.
+ */
 export function differences(from: string, to: string): DiffPiece[] {
   const [before, after] = [from.match(PIECE) ?? [], to.match(PIECE) ?? []];
-  // The shared end is set aside first, so that what is put in front shows as one piece.
+  // Remove the common ending first, so that text added at the front shows as one piece.
   let end = '';
   while (before.length > 0 && before.at(-1) === after.at(-1)) {
     end = before.pop() + end;
@@ -25,7 +30,7 @@ export function differences(from: string, to: string): DiffPiece[] {
 }
 
 function aligned(before: string[], after: string[]): DiffPiece[] {
-  // How many characters the rest of each can have in common.
+  // The table for the longest common subsequence: shared[i][j] is for before[i..] and after[j..], in characters.
   const shared = Array.from({ length: before.length + 1 }, () => new Uint32Array(after.length + 1));
   const at = (i: number, j: number): number => shared[i]?.[j] ?? 0;
   for (let i = before.length - 1; i >= 0; i--)
@@ -48,7 +53,7 @@ function aligned(before: string[], after: string[]): DiffPiece[] {
   return stretches;
 }
 
-/** A change inside a word, as from colour to color, is cut down to the letters that change. */
+/** Narrows a small change inside a word, such as colour to color, to the letters that differ. */
 function narrowed({ from, to }: DiffPiece): DiffPiece[] {
   const [before, after] = [Array.from(from), Array.from(to)];
   const most = Math.min(before.length, after.length);

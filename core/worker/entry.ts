@@ -10,11 +10,14 @@ import { asJson, RawJson } from '../runtime/raw-json.js';
 import type { WorkerReply, WorkerRequest } from './messages.js';
 import { runTask } from './run-task.js';
 
-/** The entry of a worker: answers requests, one at a time, until it is killed. */
+/** The entry point of a service worker. It answers requests, one at a time, until it is killed. */
 
-/** Growth counts, not size: what a new process takes depends on the system, and a new one would take it again. */
+/**
+ * A worker that has grown by this much asks to be replaced. Growth is measured because the starting size depends on the
+ * system.
+ */
 const BLOATED_BY_BYTES = 80 * MIB;
-const WORTH_WEIGHING_MS = 5;
+const MEASURE_MEMORY_AFTER_MS = 5;
 
 let engine: Engine | undefined;
 let bytesWhenNew = Infinity;
@@ -40,7 +43,7 @@ async function answer({ header: request, payload }: Frame<WorkerRequest>): Promi
     });
     return [{}, [Buffer.from(JSON.stringify(diagnosis))]];
   } catch (error) {
-    // After a trap, the module's memory cannot be trusted.
+    // After a wasm trap the module's memory cannot be trusted, so let the worker crash.
     if (error instanceof WebAssembly.RuntimeError) throw error;
     return [{ error: toReportedError(error).toRpc() }];
   }
@@ -51,7 +54,7 @@ async function serve(): Promise<void> {
   for (let frame = channel.receive(); frame; frame = channel.receive()) {
     const started = Date.now();
     const [reply, result] = await answer(frame);
-    if (Date.now() - started >= WORTH_WEIGHING_MS)
+    if (Date.now() - started >= MEASURE_MEMORY_AFTER_MS)
       reply.bloated = process.memoryUsage.rss() - bytesWhenNew > BLOATED_BY_BYTES;
     channel.send(reply, result);
   }

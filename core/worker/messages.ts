@@ -10,6 +10,6 @@ export type WorkerRequest = { open: EngineOptions } | { task: Task; subject?: st
 export interface WorkerReply {
   engine?: EngineInfo;
   error?: RpcError;
-  /** The worker holds memory that only its end gives back. */
+  /** The worker has grown large, and only ending it will free that memory. */
   bloated?: boolean;
 }

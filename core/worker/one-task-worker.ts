@@ -6,7 +6,7 @@ import { builtFile } from '../runtime/bundle-paths.js';
 import { RawJson } from '../runtime/raw-json.js';
 import type { WorkerReply, WorkerRequest } from './messages.js';
 
-/** Starts a worker for a single task. It is to be killed when the result has come, or is no longer wanted. */
+/** Starts a worker for a single task. The caller must kill it once the result has come, or is no longer wanted. */
 export function runInOneTaskWorker(
   engine: EngineOptions,
   task: Task,

@@ -2,8 +2,8 @@ import type { Text } from '../pcre/binding.js';
 import { RawJson } from '../runtime/raw-json.js';
 
 /**
- * Reads subjects from a large request without making strings of them: a JSON string with no escapes is valid
- * UTF-8 as it stands. The service has seen to it that this is a string or a list of strings, and is UTF-8.
+ * Reads the subjects of a large request as Buffers, without making strings: a JSON string without escapes is already
+ * valid UTF-8. The service has checked that the JSON is UTF-8, and is a string or a list of strings.
  */
 
 const QUOTE = 0x22;
@@ -34,7 +34,10 @@ export function forEachString(json: Buffer, visit: (subject: Text) => void): voi
   }
 }
 
-/** Gives up on a lone surrogate, which UTF-8 cannot hold, and on what is not JSON. */
+/**
+ * Resolves the escapes in a JSON string. Returns `undefined` for invalid JSON, and for a lone surrogate, which UTF-8
+ * cannot hold.
+ */
 function unescape(inside: Buffer): Buffer | undefined {
   const text = Buffer.allocUnsafe(inside.length);
   let length = 0;

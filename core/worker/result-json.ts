@@ -6,11 +6,11 @@ import { piecesOf } from '../pcre/pieces.js';
 
 const FIRST_CHUNK_BYTES = 512;
 const MAX_CHUNK_BYTES = 262_144;
-/** Up to this length a loop is faster than a call into Node. */
+/** Up to this length, copying character by character is faster than calling Buffer.write. */
 const SHORT = 48;
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
-/** How JSON writes each byte up to the backslash. */
+/** The JSON form of each byte from 0 to the backslash. */
 const ESCAPES = Array.from({ length: BACKSLASH + 1 }, (_, code) =>
   JSON.stringify(String.fromCharCode(code)).slice(1, -1),
 );
@@ -24,8 +24,8 @@ function needsEscape(code: number): boolean {
 }
 
 /**
- * Writes a result as JSON in UTF-8, straight into Buffers: a large one takes no heap, and one over the limit is
- * refused as soon as it gets there. As a `TextSink` it writes the inside of a string.
+ * Writes a result as JSON in UTF-8, straight into Buffers. A large result then takes no heap, and one over the limit is
+ * refused as soon as it reaches it. The `TextSink` methods write the inside of a JSON string.
  */
 export class ResultJson implements TextSink {
   private readonly chunks: Buffer[] = [];

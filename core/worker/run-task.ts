@@ -17,7 +17,7 @@ import { checkResultSize, ResultJson } from './result-json.js';
 
 type ResultWriter = (subject: Text) => void;
 
-/** Every task that is a function of a subject, and needs no other process. */
+/** The tasks that `runTask` can do: they are synchronous, and need no other process. */
 export type PlainTask = Exclude<Task, { method: 'diagnose' | 'command.run' }>;
 
 /** Runs a task on one subject or on a list, and returns the result as JSON in UTF-8. */
@@ -58,7 +58,7 @@ function resultWriter(
   pattern: Pattern,
   json: ResultJson,
 ): ResultWriter {
-  // Offsets in a result count UTF-16 units, as a scan's do only in a string.
+  // Offsets in a result must count UTF-16 code units, and a scan's do so only if its subject is a string.
   const scanString = (subject: Text): Scan => new Scan(pattern, subject.toString());
   switch (task.method) {
     case 'pcrereplace':

@@ -29,7 +29,8 @@ interface Parts {
 
 /** What each channel of the bridge does. */
 export function pageHandlers({ service, window, prompt, notices, updater, renaming }: Parts): PageHandlers {
-  // The pages make a job of every keystroke, saving a pattern one of its trial, and the command one of its quick try.
+  // Keep the app's own jobs out of the history: searches while typing, the check of a saved pattern, and the command's
+  // quick runs.
   const history = new History(
     service.jobs,
     ({ spec }) =>
@@ -64,7 +65,7 @@ export function pageHandlers({ service, window, prompt, notices, updater, renami
       from: window,
       request: v.object({ id: v.number(), method: v.string(), params: v.looseObject({}) }),
       async handle({ id, method, params }) {
-        // It could put any path into the Rename view.
+        // With this method a page could put any path into the Rename view.
         if (method === 'window.open') throw new XypcreError('refused', 'a page may not use that method');
         const result = await service.call(method, params, { caller: window.caller, requestId: id });
         // The monitor shows the outcome of its own kills at once.

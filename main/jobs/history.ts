@@ -7,7 +7,7 @@ import type { ServiceJob } from './job.js';
 
 const KEPT_JOBS = 100;
 const KEPT_SUBJECT_LENGTH = 16_384;
-/** For the subjects of all jobs that may have hung, together. The oldest go first. */
+/** The total size of the subjects that are kept for jobs that may have hung. The oldest are dropped first. */
 export const KEPT_FOR_DIAGNOSIS = 64 * MIB;
 const SIGNS_OF_A_HANG: ErrorKind[] = ['killed', 'timeout', 'match_limit'];
 

@@ -8,7 +8,7 @@ interface JobEvents {
   end: [job: ServiceJob, error: XypcreError | undefined];
 }
 
-/** Every job that has not ended. */
+/** Every job that is queued or running. */
 export class JobBoard extends EventEmitter<JobEvents> implements JobObserver {
   private readonly jobs = new Map<number, ServiceJob>();
   private lastId = 0;
@@ -37,7 +37,7 @@ export class JobBoard extends EventEmitter<JobEvents> implements JobObserver {
     return this.jobs.get(id)?.fail(new XypcreError('killed', 'the job was killed')) ?? false;
   }
 
-  /** Newest first, so that no queued job starts meanwhile. Returns their number. */
+  /** Kills every job, newest first so that no queued job starts meanwhile. Returns their number. */
   killAll(reason = 'the job was killed'): number {
     const error = new XypcreError('killed', reason);
     return this.list()

@@ -11,7 +11,7 @@ export interface JobInput {
   method: string;
   pattern: string;
   options: JobOptions;
-  /** `undefined` if it is too large to keep, or if the job's caller has not told it. */
+  /** `undefined` if the subject is too large to keep, or if an attached job's caller has not sent it. */
   subject: Subject | undefined;
 }
 
@@ -48,7 +48,10 @@ export function inputOf(
   };
 }
 
-/** Quick match has one subject and one dialect. So a list becomes lines, and the pattern is made to suit. */
+/**
+ * Converts a job for quick match, which has one subject and only PCRE2's dialect. A list becomes lines, and the pattern
+ * is adapted to match.
+ */
 export function draftOf({ method, pattern: given, options, subject: kept }: JobInput): Draft {
   const { replace, mode = 'xypcre', fixed, ignoreCase, unicode, max, each, dialect } = options;
   const value = unwrap(kept ?? '') as string | string[];

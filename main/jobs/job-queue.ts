@@ -4,10 +4,10 @@ import { XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 import type { Caller, ServiceJob } from './job.js';
 
-/** A character takes up to two bytes, and texts may have a quarter of the heap. */
+/** How many characters queued jobs may hold on the heap: a quarter of it, at two bytes each. */
 const HEAP_CHARACTERS = getHeapStatistics().heap_size_limit / 8;
 
-/** What a queued job holds: in all, and of that on the heap, where a large subject is not. */
+/** The memory that a queued job holds, in total and on the heap. A large subject is in a Buffer, off the heap. */
 interface Weight {
   all: number;
   onHeap: number;
@@ -25,18 +25,18 @@ function weigh({ spec }: ServiceJob): Weight {
   };
 }
 
-/** Jobs that wait for a worker. Callers take turns, so that one's backlog is no other's wait. */
+/** Jobs that wait for a worker. Callers are served round-robin, so that one's backlog does not delay the others. */
 export class JobQueue {
   size = 0;
   private readonly held = { all: 0, onHeap: 0 };
-  private readonly lines = new Map<Caller, Map<ServiceJob, Weight>>();
+  private readonly byCaller = new Map<Caller, Map<ServiceJob, Weight>>();
 
   add(job: ServiceJob): void {
     const { caller } = job.spec;
-    const line = this.lines.get(caller) ?? new Map<ServiceJob, Weight>();
+    const waiting = this.byCaller.get(caller) ?? new Map<ServiceJob, Weight>();
     const weight = weigh(job);
     const full =
-      line.size >= LIMITS.queuedPerCaller ||
+      waiting.size >= LIMITS.queuedPerCaller ||
       this.size >= LIMITS.queuedJobs ||
       this.held.all + weight.all > LIMITS.queuedBytes ||
       (this.size > 0 && this.held.onHeap + weight.onHeap > HEAP_CHARACTERS);
@@ -44,33 +44,33 @@ export class JobQueue {
       job.fail(new XypcreError('busy', 'the queue is full; wait for earlier calls, or kill hung jobs'));
       return;
     }
-    this.lines.set(caller, line.set(job, weight));
+    this.byCaller.set(caller, waiting.set(job, weight));
     this.count(weight, 1);
     job.onAbort = () => this.remove(job);
   }
 
-  /** The next job of the first eligible caller, who then goes to the back. */
+  /** Takes the next job of the first eligible caller, and moves that caller to the back. */
   take(isEligible: (caller: Caller) => boolean): ServiceJob | undefined {
-    for (const [caller, line] of this.lines) {
-      const [job] = line.keys();
+    for (const [caller, waiting] of this.byCaller) {
+      const [job] = waiting.keys();
       if (!job || !isEligible(caller)) continue;
       this.remove(job);
-      if (this.lines.delete(caller)) this.lines.set(caller, line);
+      if (this.byCaller.delete(caller)) this.byCaller.set(caller, waiting);
       return job;
     }
     return undefined;
   }
 
   failAll(error: XypcreError): void {
-    for (const line of this.lines.values()) for (const job of line.keys()) job.fail(error);
+    for (const waiting of this.byCaller.values()) for (const job of waiting.keys()) job.fail(error);
   }
 
   private remove(job: ServiceJob): void {
-    const line = this.lines.get(job.spec.caller);
-    const weight = line?.get(job);
-    if (!line || !weight) return;
-    line.delete(job);
-    if (line.size === 0) this.lines.delete(job.spec.caller);
+    const waiting = this.byCaller.get(job.spec.caller);
+    const weight = waiting?.get(job);
+    if (!waiting || !weight) return;
+    waiting.delete(job);
+    if (waiting.size === 0) this.byCaller.delete(job.spec.caller);
     this.count(weight, -1);
   }
 

@@ -9,15 +9,17 @@ const LISTED_PATTERN_LENGTH = 2000;
 /** Whoever waits for jobs: a socket, an HTTP request, a request file, a window. */
 export class Caller {
   readonly jobs = new Set<ServiceJob>();
-  /** It is behind with reading its replies, so its queued jobs wait. */
+  /** The caller has fallen behind in reading its replies, so its queued jobs are not started. */
   congested = false;
-  /** Its connection has closed, so a request of its that is still being read is not run. */
+  /** The caller's connection has closed, so a request that is still being parsed will not be run. */
   gone = false;
   onSlow: ((notice: SlowJob) => void) | undefined;
 
   constructor(readonly name: string) {}
 
-  /** Ends its jobs: newest first, or a queued one would take the place of a running one only to be killed. */
+  /**
+   * Kills the caller's jobs. Newest first, or a queued job would start as a running one ends, only to be killed too.
+   */
   leave(): void {
     if (this.jobs.size === 0) return;
     const error = cancelledByCaller();
@@ -37,16 +39,16 @@ export interface CallContext {
 
 export type Subject = string | string[] | RawJson;
 
-/** How a job's pattern is read, and what it is replaced by. */
+/** A job's pattern options and replacement. */
 export type JobOptions = PatternOptions & Partial<Pick<ReplaceTask, 'replace' | 'mode' | 'max' | 'each'>>;
 
 export interface JobSpec extends CallContext {
   method: string;
   pattern: string;
   size: number;
-  /** 0 for none. It counts from the call, time in the queue included. */
+  /** 0 means no timeout. It counts from the call, including time in the queue. */
   timeoutMs: number;
-  /** Absent when the caller runs the job itself. */
+  /** Absent for an attached job, which its caller runs itself. */
   work?: { task: Task; subject: Subject };
 }
 
@@ -56,10 +58,10 @@ export interface JobObserver {
   ended(job: ServiceJob, error: XypcreError | undefined): void;
 }
 
-/** A job in the service: it has a number and a caller, who is answered when it ends. */
+/** A job in the service. It has an id, and a caller who is answered when it ends. */
 export class ServiceJob extends Job {
   readonly result: Promise<unknown>;
-  /** What a caller that runs the job itself has told of it. */
+  /** For an attached job: what its caller has sent with `jobs.describe`. */
   described: { subject: Subject | undefined; options: JobOptions } | undefined;
   private value: unknown;
   private settle!: (error: XypcreError | undefined) => void;

@@ -9,9 +9,9 @@ import { badParam, messageOf, XypcreError } from '../../protocol/errors.js';
 import type { ServiceJob } from './job.js';
 
 export interface PoolWorkerListener {
-  /** It has opened its engine, or finished a job. */
+  /** The worker has opened its engine, or finished a job. */
   onIdle(worker: PoolWorker): void;
-  /** `startError` is set if it never became ready. */
+  /** The worker has ended. `startError` is set if it never became ready. */
   onGone(worker: PoolWorker, startError?: XypcreError): void;
 }
 
@@ -42,7 +42,7 @@ export class PoolWorker {
     job.start();
   }
 
-  /** Kills the process. A job that it holds fails with `error`. */
+  /** Kills the process. Its job, if any, fails with `error`. */
   end(error?: XypcreError): void {
     const job = this.release();
     if (error) job?.fail(error);
@@ -71,7 +71,7 @@ export class PoolWorker {
   }
 }
 
-/** Starts a worker and waits for its engine, which shows that these options work. */
+/** Starts a worker and waits until it has opened its engine, which proves that these options work. */
 export function startWorker(options: EngineOptions): Promise<PoolWorker> {
   return new Promise((resolve, reject) => {
     new PoolWorker(options, {
@@ -85,7 +85,8 @@ export function startWorker(options: EngineOptions): Promise<PoolWorker> {
 export async function checkLibrary(libraryPath: string): Promise<void> {
   if (libraryPath === '') return;
   const worker = await startWorker({ engine: 'native', libraryPath }).catch((error: unknown) => {
-    throw badParam('libraryPath', `is no use: ${messageOf(error)}`);
+    const cause = messageOf(error).replace(/^.*?: /, '');
+    throw badParam('libraryPath', `cannot be loaded (${cause}); name a libpcre2-8 file, or leave it empty`);
   });
   await worker.process.kill();
 }

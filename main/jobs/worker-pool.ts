@@ -7,17 +7,17 @@ import { JobQueue } from './job-queue.js';
 import type { Caller, ServiceJob } from './job.js';
 import { PoolWorker, startWorker, type PoolWorkerListener } from './pool-worker.js';
 
-/** A job that has run this long may run much longer, so a spare worker is started. */
+/** A job that has run this long may run much longer, so another worker is started. */
 const STUCK_MS = 25;
 const IDLE_MS = 10_000;
 const BLOATED_IDLE_MS = 1500;
 const SWEEP_MS = 500;
 const START_ATTEMPTS = 5;
 
-/** Keeps one warm worker, adds more while others are stuck, and lets idle ones go. */
+/** Keeps one worker warm, starts more while others are stuck, and ends idle ones. */
 export class WorkerPool implements PoolWorkerListener {
   private readonly workers = new Set<PoolWorker>();
-  /** A stack, so that the warmest worker is used and the others age. */
+  /** A stack, so that the most recently used worker is reused and the others time out. */
   private idle: PoolWorker[] = [];
   private readonly dying = new Set<Promise<void>>();
   private readonly queue = new JobQueue();
@@ -44,7 +44,9 @@ export class WorkerPool implements PoolWorkerListener {
     return [...this.workers].flatMap((worker) => worker.process.pid ?? []);
   }
 
-  /** Changes nothing if the engine cannot be had. Running jobs finish on the old one. */
+  /**
+   * Switches the engine. Throws, and changes nothing, if it cannot be loaded. Running jobs finish on the old engine.
+   */
   async useEngine(options: EngineOptions): Promise<void> {
     const worker = await startWorker(options);
     if (this.closed) return worker.process.kill();
@@ -62,7 +64,10 @@ export class WorkerPool implements PoolWorkerListener {
     this.dispatch();
   }
 
-  /** Starts what can start. To be called too when a caller is no longer congested, or the limit changes. */
+  /**
+   * Gives queued jobs to idle workers. Also call this when a caller is no longer congested, or the worker limit
+   * changes.
+   */
   dispatch(): void {
     while (this.idle.length > 0) {
       const job = this.queue.take((caller) => this.mayStart(caller));
@@ -105,7 +110,9 @@ export class WorkerPool implements PoolWorkerListener {
     }
   }
 
-  /** The last worker is kept for a caller with nothing running, so that one script cannot hang them all. */
+  /**
+   * The last free worker is reserved for a caller that has nothing running, so that one script cannot occupy them all.
+   */
   private mayStart(caller: Caller): boolean {
     let running = 0;
     let holdsOne = false;

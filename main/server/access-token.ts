@@ -7,7 +7,7 @@ function digest(text: string): Buffer {
   return createHash('sha256').update(text).digest();
 }
 
-/** The secret that callers show. It has a file of its own, so that settings can be shared or damaged. */
+/** The secret that callers must send. It is kept apart from the settings, so that those can be shared or repaired. */
 export class AccessToken {
   value: string;
   private readonly path: string;
@@ -35,7 +35,7 @@ export class AccessToken {
     writeAtomically(this.path, this.value);
   }
 
-  /** Digests are compared, so that the time tells nothing of the length either. */
+  /** Compares digests, so that the timing does not reveal even the token's length. */
   matches(candidate: string): boolean {
     return timingSafeEqual(digest(candidate), digest(this.value));
   }

@@ -2,8 +2,8 @@ import type { Socket } from 'node:net';
 import { LIMITS } from '../../protocol/limits.js';
 
 /**
- * Bounds what connections can make the service hold: requests that are half received, and replies that are
- * not read. Over the budget, the largest holder is dropped; so is any holder that stalls.
+ * Limits the memory that connections can tie up in half-received requests and unread replies. Over the budget, the
+ * socket that holds the most is closed. So is any socket that holds some and stalls.
  */
 export class BufferBudget {
   private readonly held = new Map<Socket, number>();
@@ -15,7 +15,7 @@ export class BufferBudget {
     socket.on('close', () => this.record(socket, 0));
   }
 
-  /** To be called whenever a socket's half-received bytes or its unsent ones have changed. */
+  /** Call this whenever the number of a socket's half-received or unsent bytes has changed. */
   update(socket: Socket, halfReceived: number): void {
     this.record(socket, socket.destroyed ? 0 : halfReceived + socket.writableLength);
     while (this.total > this.limits.bufferedBytes) {
@@ -34,7 +34,7 @@ export class BufferBudget {
       socket.setTimeout(0, dropStalled);
     } else {
       this.held.set(socket, bytes);
-      // A socket's own timeout, unlike a timer, takes slow progress in one large write for activity.
+      // Use the socket's own timeout, which unlike a timer counts slow progress within one large write as activity.
       if (before === 0) socket.setTimeout(this.limits.stallMs, dropStalled);
     }
   }

@@ -13,7 +13,10 @@ export function refusal(status: number, message: string, headers?: Refusal['head
   return { status, error: new XypcreError('refused', message), headers };
 }
 
-/** Stands before both routes. Host stops DNS rebinding, Origin stops web pages, the token stops other users. */
+/**
+ * Checks every HTTP and WebSocket request. Host stops DNS rebinding, Origin stops web pages, and the token stops other
+ * users.
+ */
 export function guard(request: IncomingMessage, token: AccessToken): Refusal | undefined {
   const { host = '', origin, authorization = '' } = request.headers;
   const ownHosts = ['127.0.0.1', 'localhost'].map((name) => `${name}:${request.socket.localPort}`);
@@ -30,7 +33,7 @@ export function guard(request: IncomingMessage, token: AccessToken): Refusal | u
   return request.url === '/rpc' ? undefined : refusal(404, 'the only path is /rpc');
 }
 
-/** A caller that has not sent the token may ask for proof that this is the service. */
+/** Answers the challenge of a caller that wants proof of the service's identity before it sends the token. */
 function proofHeader({ headers, socket }: IncomingMessage, token: AccessToken): Refusal['headers'] {
   const challenge = headers[CHALLENGE_HEADER.toLowerCase()];
   if (typeof challenge !== 'string') return {};

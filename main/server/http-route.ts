@@ -17,7 +17,7 @@ export function serveHttp(request: IncomingMessage, response: ServerResponse, co
     response.writeHead(status, { ...content, ...headers }).cork();
     for (const chunk of reply ?? []) response.write(chunk);
     const end = (): unknown => response.end(() => context.buffers.update(socket, 0));
-    // The rest of a refused body is read and dropped first. Closing sooner would reset a client that is still sending.
+    // Read and discard the rest of a refused body first. Closing sooner would reset a client that is still sending.
     const isSending = !request.readableEnded && (continued || !request.headers.expect);
     if (isSending) {
       response.uncork();

@@ -6,13 +6,16 @@ const WORTH_COLLECTING = 16 * MIB;
 const LARGE_MESSAGE = 32 * MIB;
 const QUIET_MS = 1500;
 
-/** An idle process has no cause to collect garbage, so the buffers of a large call would stay for good. */
+/**
+ * Collects garbage after heavy traffic. V8 does not do so in an idle process, so the buffers of a large call would stay
+ * for ever.
+ */
 export class IdleCollector {
   private bytes = 0;
   private timer: NodeJS.Timeout | undefined;
 
   count(bytes: number): void {
-    // A large message has been put together from pieces, which would otherwise still be there when its answer comes.
+    // A large message was joined from pieces. Free those now, before its answer needs the memory.
     if (bytes >= LARGE_MESSAGE) setImmediate(() => collectGarbage());
     this.bytes += bytes;
     if (this.bytes < WORTH_COLLECTING) return;
@@ -21,14 +24,14 @@ export class IdleCollector {
 
   private collect(): void {
     this.bytes = 0;
-    // Buffers are freed in the background after one collection; a second waits for that.
+    // Buffers are freed in the background after a collection. A second collection waits for that.
     collectGarbage();
     collectGarbage();
     trimHeap();
   }
 }
 
-/** glibc keeps freed memory unless it lies at the end of the heap. */
+/** Returns freed memory to the system. By itself, glibc does so only at the end of its heap. */
 function trimHeap(): void {
   try {
     if (process.platform === 'linux') loadGlibc().func('int malloc_trim(size_t)')(0);

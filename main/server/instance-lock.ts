@@ -4,7 +4,7 @@ import { VerifiedConnection, reasonOf } from '../../client/handshake.js';
 import { removeFile } from '../../core/files/busy-retry.js';
 import { claimFile, findService, isAlive, type ServiceAddress } from '../../protocol/discovery.js';
 
-/** How long a claim holds without a service behind it. */
+/** How long a lock file is respected while its process is not yet serving. */
 const STARTING_MS = 15_000;
 
 export class AlreadyRunning extends Error {
@@ -18,8 +18,8 @@ export function unlockStateFolder(home: string): void {
 }
 
 /**
- * One service per state folder. Each contender leaves a claim in its own name and then looks for others, so
- * two can never both see none, and a dead one's claim can be removed without a race.
+ * Allows one service per state folder. Each process creates a lock file with its own pid in the name, and then looks
+ * for others. So two cannot both find none, and a dead process's file can be removed without a race.
  */
 export async function lockStateFolder(home: string): Promise<void> {
   for (;;) {
@@ -35,7 +35,7 @@ export async function lockStateFolder(home: string): Promise<void> {
         unlockStateFolder(home);
         throw new AlreadyRunning(address);
       }
-      // Process ids are reused, so a live process proves nothing once its claim is old.
+      // Process ids are reused, so an old lock file is stale even if a process with its id is alive.
       const claimedAt = statSync(claimFile(home, pid), { throwIfNoEntry: false })?.mtimeMs;
       if (claimedAt === undefined) continue;
       if (address?.pid !== pid && isAlive(pid) && Date.now() - claimedAt < STARTING_MS) contested = true;
@@ -47,7 +47,7 @@ export async function lockStateFolder(home: string): Promise<void> {
   }
 }
 
-/** A service that is suspended loses its claim. When it wakes, it finds that out, and ends. */
+/** A suspended service does not answer, and so loses its lock. When it resumes, it notices that and exits. */
 async function isServing(address: ServiceAddress): Promise<boolean> {
   try {
     (await VerifiedConnection.open(address, 'xypcre')).socket.destroy();

@@ -3,8 +3,8 @@ import { listTooLong, XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 
 /**
- * Checks a request's JSON as strictly as JSON.parse does, but builds nothing, and can pause. It notes where each
- * call of a batch lies, and what can be cut out of it before it is parsed.
+ * Validates a request's JSON as strictly as JSON.parse, but builds no values and can yield. It records where each call
+ * of a batch lies, and which long parts can be cut out before that call is parsed.
  */
 
 export interface ByteRange {
@@ -12,12 +12,12 @@ export interface ByteRange {
   end: number;
 }
 
-/** A long run of white space, or a long string or list of strings that stands where a parameter does. */
+/** A part to cut out: a long run of white space, or a parameter that is a long string or list of strings. */
 export type Cut = ByteRange & { isValue: boolean };
 
 export interface MessageLayout {
   isBatch: boolean;
-  /** If there are more than a batch may hold, only one more is listed. */
+  /** At most one more than a batch may hold, which is enough to refuse it. */
   requests: (ByteRange & { cuts: Cut[] })[];
 }
 
@@ -36,12 +36,12 @@ class Skimmer {
   private expecting: Expecting = 'value';
   /** The byte that closes each list and object that is open. */
   private readonly closers: number[] = [];
-  /** Where the string, or the run of white space, starts that is being read. */
+  /** Where the current string starts, and below where the current run of white space does. */
   private stringStart: number | undefined;
   private spaceStart: number | undefined;
   private requestStart = 0;
   private parameterStart = 0;
-  /** The number of strings in the parameter's list, for as long as it holds nothing else. */
+  /** The number of strings in the current parameter's list, or `undefined` once it holds anything else. */
   private listed: number | undefined;
   private cuts: Cut[] = [];
   private readonly counts = { values: 0, items: 0 };
@@ -51,7 +51,7 @@ class Skimmer {
     private readonly cutBytes: number,
   ) {}
 
-  /** Reads on, to about `stop`. */
+  /** Reads on to about `stop`. */
   advance(stop: number): void {
     while (this.at < stop) {
       if (this.stringStart !== undefined) this.readString(stop);
@@ -65,7 +65,7 @@ class Skimmer {
     return this.layout;
   }
 
-  /** How deep the values are that stand where a request does. */
+  /** The nesting depth at which requests stand: 1 in a batch, and otherwise 0. */
   private get requestDepth(): number {
     return this.layout.isBatch ? 1 : 0;
   }
@@ -132,7 +132,7 @@ class Skimmer {
     }
   }
 
-  /** Strings in a parameter's list have a limit of their own, unless the list turns out to hold something else. */
+  /** Counts a value against the limits. Strings in a list of only strings have their own, higher limit. */
   private count(isListedString: boolean): void {
     const { counts } = this;
     if (isListedString && this.listed !== undefined) {
@@ -176,7 +176,7 @@ class Skimmer {
 
   private cutIfLong(start: number, isValue: boolean): void {
     if (this.at - start < this.cutBytes) return;
-    // A list takes the white space inside it along.
+    // Cutting out a list also removes the white space inside it.
     while ((this.cuts.at(-1)?.start ?? -1) >= start) this.cuts.pop();
     this.cuts.push({ start, end: this.at, isValue });
   }

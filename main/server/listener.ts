@@ -11,7 +11,7 @@ const CLOSING_MS = 1000;
 
 const pipelined = new WeakMap<Socket, number>();
 
-/** A pipelined request waits until the reply before it has gone out, so that a connection holds one at most. */
+/** Holds a pipelined request until the previous reply has been sent, so that a connection buffers at most one reply. */
 function afterPreviousReply(socket: Socket, response: ServerResponse, serve: () => void): void {
   if (response.socket) return serve();
   const add = (change: number): unknown => pipelined.set(socket, (pipelined.get(socket) ?? 0) + change);
@@ -20,14 +20,14 @@ function afterPreviousReply(socket: Socket, response: ServerResponse, serve: () 
     return;
   }
   add(1);
-  // Node is still setting the response up when it announces the socket.
+  // Node emits "socket" before it has finished setting up the response, so wait a tick.
   response.once('socket', () => {
     add(-1);
     process.nextTick(serve);
   });
 }
 
-/** The loopback port, with both routes on it. */
+/** The loopback port, which serves both HTTP and the WebSocket. */
 export class Listener {
   port = 0;
   readonly sockets: SocketRoute;
@@ -38,7 +38,9 @@ export class Listener {
     this.sockets = new SocketRoute(context);
   }
 
-  /** Connections to an earlier port stay open. If the new one cannot be had, or `publish` throws, nothing changes. */
+  /**
+   * Moves to a port. Existing connections stay open. If the port is unavailable, or `publish` throws, nothing changes.
+   */
   async listen(port: number, publish?: (port: number) => void): Promise<void> {
     if (this.server && port === this.port) return;
     const server = this.createServer();
@@ -53,14 +55,14 @@ export class Listener {
       if (codeOf(error) === 'EADDRINUSE') throw badParam('port', `${port} is in use`);
       throw codeOf(error) === 'EACCES' ? badParam('port', `${port} is not open to this user`) : error;
     }
-    // From here on an error is a failed accept, which costs that connection only.
+    // Once listening, an error is a failed accept, which affects only that connection.
     server.on('error', () => undefined);
     this.server?.close();
     this.server = server;
     this.port = (server.address() as AddressInfo).port;
   }
 
-  /** Gives replies that are on their way a moment to go out. */
+  /** Closes the port, and gives pending replies a moment to be sent. */
   async close(): Promise<void> {
     this.server?.close();
     this.sockets.closeAll(1001, 'the service is stopping');
@@ -75,7 +77,7 @@ export class Listener {
     const onRequest = (request: IncomingMessage, response: ServerResponse): void =>
       afterPreviousReply(request.socket, response, () => serveHttp(request, response, this.context));
     const server = createServer(
-      // A missing Host is the guard's to refuse.
+      // Let `guard` refuse a request without a Host, so that it gets our error.
       { requireHostHeader: false, headersTimeout: LIMITS.stallMs, connectionsCheckingInterval: 5000 },
       onRequest,
     );

@@ -6,18 +6,18 @@ import { XypcreError } from '../../protocol/errors.js';
 import { LIMITS } from '../../protocol/limits.js';
 import { envelopeTooLarge, skim, type MessageLayout } from './json-skimmer.js';
 
-/** A smaller body is simply parsed. */
+/** A body of this size or more is checked by json-skimmer.ts. A smaller one is simply parsed. */
 export const SKIMMED_BYTES = 16_384;
 /** In a skimmed body, a parameter of this size stays JSON in a Buffer, off the heap, until a worker reads it. */
 const CUT_BYTES = 1024;
 
-/** A request or a batch, known to be valid JSON. Each request is parsed only when its turn comes. */
+/** A request or a batch that is known to be valid JSON. Each request is parsed only when it is about to run. */
 export interface Message {
   isBatch: boolean;
   requests: { bytes: number; parse(): unknown }[];
 }
 
-/** `largeBytes` stands for both of the sizes above, so that tests can have small bodies read as large ones are. */
+/** `largeBytes` overrides both sizes above, so that tests can send small bodies down the path for large ones. */
 export function* readMessage(bytes: Buffer, largeBytes?: number): Yielding<Message> {
   if (!isUtf8(bytes)) throw new XypcreError('parse_error', 'the request is not UTF-8');
   const body = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
@@ -27,7 +27,10 @@ export function* readMessage(bytes: Buffer, largeBytes?: number): Yielding<Messa
   return { isBatch, requests: requests.map((request) => prepare(body, request)) };
 }
 
-/** Returns `undefined` for invalid JSON. The skimmer then says where it is invalid, as V8's message may quote it. */
+/**
+ * Returns `undefined` for invalid JSON, and leaves the error to the skimmer, because V8's message may quote the
+ * request.
+ */
 function parseSmall(body: Buffer): Message | undefined {
   try {
     const message: unknown = JSON.parse(body.toString());
@@ -65,7 +68,7 @@ function parseRequest(body: Buffer, { start, end, cuts }: MessageLayout['request
         ? cuts[Number(value.slice(standIn.length))]
         : undefined;
     if (!cut || !params) continue;
-    // A small part is copied, or a job in the queue would keep the whole body alive.
+    // Copy a small part, or a queued job would keep the whole body in memory.
     const part = body.subarray(cut.start, cut.end);
     params[name] = new RawJson([2 * part.length < body.length ? Buffer.from(part) : part]);
   }

@@ -7,7 +7,7 @@ import { LIMITS } from '../../protocol/limits.js';
 import type { CallContext, Caller } from '../jobs/job.js';
 import { readMessage } from './request-body.js';
 
-/** The way into the method table. A job's result comes as `RawJson`. */
+/** Calls a method of the service. A job's result is a `RawJson`. */
 export type CallMethod = (
   method: string,
   params: object | undefined,
@@ -70,7 +70,7 @@ function* startCalls(
   return { reply: (isBatch ? undefined : replies[0]) ?? Promise.all(replies).then(joinReplies) };
 }
 
-/** A batch's results are all held until the last is in, so together they have the limit of one. */
+/** A batch's results are all held until the last is ready, so the limit on a result applies to their total. */
 function withinResultLimit(call: CallMethod): CallMethod {
   let resultBytes = 0;
   const count = (value: unknown): RawJson => {

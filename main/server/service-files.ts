@@ -10,7 +10,7 @@ import { AlreadyRunning, lockStateFolder, unlockStateFolder } from './instance-l
 
 const CHECK_MS = 1000;
 
-/** What shows in the state folder that this service runs: its claim, and `service.json`. */
+/** The files that show that this service is running: its lock file, and `service.json`. */
 export class ServiceFiles {
   private address: ServiceAddress | undefined;
   private timer: NodeJS.Timeout | undefined;
@@ -32,7 +32,7 @@ export class ServiceFiles {
     this.address = address;
   }
 
-  /** If the files are deleted, puts them back, unless another service has taken the folder meanwhile. */
+  /** Checks every second that the files still exist, and restores them, unless another service has taken the folder. */
   keep(listener: { onRestored(): void; onReplaced(): void }): void {
     const check = async (): Promise<void> => {
       try {
@@ -45,7 +45,7 @@ export class ServiceFiles {
     this.timer = setTimeout(() => void check(), CHECK_MS);
   }
 
-  /** Callers find no service from here on. */
+  /** Removes `service.json`, so that callers no longer find this service. */
   withdraw(): void {
     this.left = true;
     clearTimeout(this.timer);
@@ -56,7 +56,7 @@ export class ServiceFiles {
     }
   }
 
-  /** Another service may start from here on. */
+  /** Removes the lock file, so that another service can start. */
   release(): void {
     unlockStateFolder(this.home);
   }
@@ -72,7 +72,10 @@ export class ServiceFiles {
   }
 }
 
-/** On Windows file modes protect nothing. The profile's own permissions are what keeps other users out. */
+/**
+ * Whether the state folder is outside the user's profile on Windows. File modes do nothing there: only the profile's
+ * permissions keep other users out.
+ */
 export function isExposed(home: string): boolean {
   if (process.platform !== 'win32') return false;
   const path = relative(realPath(homedir()), realPath(home));

@@ -10,7 +10,10 @@ import type { RouteContext } from './route.js';
 import { errorReply, startMessage, type Reply } from './rpc.js';
 import { writeTextFrame } from './text-frame.js';
 
-/** With this much unread, a caller's requests are not read and its jobs not started. */
+/**
+ * A caller with this many bytes of unread replies is congested: its requests are not read, and its jobs are not
+ * started.
+ */
 const CONGESTED_BYTES = 4 * MIB;
 /** The header and mask of a small frame from a client. */
 const CONTROL_FRAME_BYTES = 6;
@@ -30,7 +33,7 @@ export class SocketRoute {
     });
   }
 
-  /** Replies that are on their way go out first. */
+  /** Closes all sockets, after their pending replies. */
   closeAll(code: number, reason: string): void {
     for (const webSocket of this.server.clients) {
       webSocket.close(code, reason);
@@ -41,7 +44,7 @@ export class SocketRoute {
   private serve(webSocket: WebSocket, socket: Socket, caller: Caller): void {
     const { context } = this;
     let halfReceived = 0;
-    /** Set while a large message is being read. Later ones wait, so that a `cancel` finds the call before it. */
+    /** Set while a large message is being parsed. Later messages wait, so that a `cancel` cannot overtake its call. */
     let reading: Promise<void> | undefined;
 
     const account = (): void => {
@@ -77,7 +80,7 @@ export class SocketRoute {
       halfReceived = Math.max(halfReceived - payload.length - CONTROL_FRAME_BYTES, 0);
     };
 
-    // These two run before and after ws has parsed a chunk.
+    // The first listener runs before ws has parsed a chunk, and the second after.
     socket.prependListener('data', (chunk) => (halfReceived += chunk.length));
     socket.on('data', account).on('drain', account);
 

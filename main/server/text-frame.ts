@@ -4,8 +4,9 @@ import { byteLength } from '../../core/runtime/raw-json.js';
 const FINAL_TEXT = 0x81;
 
 /**
- * Sends chunks as one WebSocket frame. ws would need them joined, which copies a large reply, or sent as
- * fragments, which simple clients handle badly. Without compression ws queues nothing, so the two cannot mix.
+ * Sends chunks as one WebSocket frame, bypassing ws. It would need them joined, which copies a large reply, or would
+ * send fragments, which simple clients handle badly. Without compression ws queues nothing, so its frames and these
+ * cannot interleave.
  */
 export function writeTextFrame(socket: Socket, chunks: readonly Buffer[], onWritten: () => void): void {
   const length = byteLength(chunks);

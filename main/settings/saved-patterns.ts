@@ -16,7 +16,7 @@ export class SavedPatterns {
     return this.file.content.patterns;
   }
 
-  /** Replaces one of the same name. */
+  /** Saves a pattern, and replaces any of the same name. */
   save(saved: SavedPattern): SavedPattern {
     this.change((patterns) => {
       const others = patterns.filter(({ name }) => name !== saved.name);

@@ -25,12 +25,12 @@ export type StoreClass = new (options: {
   deserialize: (json: string) => Record<string, unknown>;
 }) => { store: Record<string, unknown> };
 
-/** config.json, kept whole through damage, newer releases and full disks. */
+/** Reads and writes config.json, without losing its content to damage, a newer release's format or a full disk. */
 export class SettingsFile {
   private readonly path: string;
   private readonly backend: InstanceType<StoreClass>;
   content: StoredSettings;
-  /** Tells the file that was last looked at from a changed one. */
+  /** The file's inode, size and times when it was last read. */
   private stamp = '';
 
   constructor(
@@ -48,18 +48,18 @@ export class SettingsFile {
     });
   }
 
-  /** Takes in an edit by hand, as the command does when it reads the file for itself. */
+  /** Rereads the file if it has been edited by hand. */
   refresh(): void {
     const stats = statSync(this.path, { throwIfNoEntry: false });
     const stamp = `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
     if (stamp === this.stamp) return;
     const { stored, faults } = readStored(this.home);
-    // A damaged file is left for the next change to set aside: its editor may not be done with it.
+    // Ignore a damaged file for now: the user may still be editing it. The next `update` sets it aside.
     if (faults.length === 0) this.content = stored;
     this.stamp = stamp;
   }
 
-  /** Starts from the file as it is now, so that an edit by hand is kept too. */
+  /** Changes the file. It is read again first, so that an edit by hand is kept. */
   update(change: (stored: StoredSettings) => StoredSettings): void {
     const current = this.load(this.content);
     if (current.formatVersion > FORMAT_VERSION) throw new XypcreError('unavailable', this.newerMessage());
@@ -72,7 +72,7 @@ export class SettingsFile {
     this.content = next;
   }
 
-  /** A damaged file is set aside. In its place goes `lastKnown`, or else what was sound in it. */
+  /** Reads the file. A damaged one is set aside, and replaced by `lastKnown` or else by its valid parts. */
   private load(lastKnown?: StoredSettings): StoredSettings {
     const { stored, faults } = readStored(this.home);
     if (faults.length === 0 || stored.formatVersion > FORMAT_VERSION) return stored;
@@ -84,7 +84,10 @@ export class SettingsFile {
     return lastKnown ?? stored;
   }
 
-  /** The store's write is atomic, but on a full disk it puts a cut-off file in place and reports nothing. */
+  /**
+   * Writes the file, and checks the result. On a full disk the store puts a truncated file in place and reports no
+   * error.
+   */
   private write(next: StoredSettings): void {
     const path = existsSync(this.path) ? realpathSync(this.path) : this.path;
     const previous = `${path}.previous`;
@@ -106,7 +109,7 @@ export class SettingsFile {
   }
 }
 
-/** A link takes no room. File systems that have none get a copy. */
+/** Keeps the old content under a second name. A hard link needs no disk space; without links, it is copied. */
 function tryLink(path: string, link: string): boolean {
   if (!existsSync(path)) return false;
   try {

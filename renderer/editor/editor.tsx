@@ -29,7 +29,7 @@ interface EditorProps {
   shape: 'field' | 'document';
   hint?: string;
   invalid?: boolean;
-  /** It takes the focus when this becomes true. */
+  /** The editor takes the focus when this becomes true. */
   autoFocus?: boolean;
   highlights?: Highlights;
   /** A range to select and scroll to. */
@@ -46,7 +46,10 @@ function nameSpecialCharacter(code: number): HTMLElement {
   return Object.assign(document.createElement('span'), { className: 'special', textContent });
 }
 
-/** Left to the browser, new text would keep the colours of what it replaces, in a style that the page's policy refuses. */
+/**
+ * Handles typing over a selection. The browser would copy the old text's colours into an inline style, which the
+ * Content Security Policy refuses.
+ */
 function typeOverSelection(event: InputEvent, view: EditorView): boolean {
   const selection = getSelection();
   if (event.inputType !== 'insertText' || selection?.type !== 'Range' || view.state.readOnly) return false;
@@ -63,7 +66,7 @@ function typeOverSelection(event: InputEvent, view: EditorView): boolean {
   return true;
 }
 
-/** In a field, Enter would add a newline that is easily overlooked, so that takes Shift too, and it is shown. */
+/** In a field, a newline is easily added by mistake. So it takes Shift+Enter there, and is shown with a sign. */
 const SHAPES: Record<EditorProps['shape'], Extension> = {
   field: [keymap.of([{ key: 'Enter', run: () => true, shift: insertNewline }]), newlineSigns],
   document: [
@@ -81,7 +84,7 @@ function extensionsFor({ label, shape, hint, onChange, extension = [] }: EditorP
     EditorState.readOnly.of(!onChange),
     EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
     EditorView.lineWrapping,
-    // The view takes dropped files, in any encoding.
+    // Leave dropped files to the surrounding view, which detects their encoding.
     EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),
     EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
     highlightSpecialChars({ render: nameSpecialCharacter }),
@@ -120,7 +123,7 @@ export function Editor(props: EditorProps): JSX.Element {
   }, []);
 
   useLayoutEffect(() => {
-    // The arrow keys that move between tabs keep the focus there.
+    // Do not take the focus while the user is moving between tabs with the arrow keys.
     if (autoFocus && !document.activeElement?.matches('[role=tab]:focus-visible')) view.current?.focus();
   }, [autoFocus]);
 
@@ -129,7 +132,7 @@ export function Editor(props: EditorProps): JSX.Element {
     shown.current = value;
     view.current?.dispatch({
       changes: { from: 0, to: view.current.state.doc.length, insert: value },
-      // One undo brings back what was there before, and no more.
+      // Make this change one undo step of its own.
       annotations: [fromProps.of(true), isolateHistory.of('full')],
     });
   }, [value]);

@@ -8,7 +8,10 @@ import {
   type ViewUpdate,
 } from '@codemirror/view';
 
-/** Ranges to mark: each starts `stride` numbers after the one before, with its start and end, and then those of its groups. */
+/**
+ * Ranges to highlight, as a flat array. Each entry takes `stride` numbers: its start and end, and then those of its
+ * groups.
+ */
 export interface Highlights {
   offsets: number[];
   stride: number;
@@ -25,7 +28,7 @@ export function groupClass(group: number): string {
 
 export const setHighlights = StateEffect.define<Highlights | undefined>();
 
-/** Shows where a match is empty, or just a line feed. */
+/** A thin mark for a match that has no width on screen: an empty one, or a line feed. */
 class Caret extends WidgetType {
   constructor(private readonly kind: string) {
     super();
@@ -57,7 +60,7 @@ const markWhole: Marker = ({ offsets, stride, kind }, index, state) => {
   const [start = 0, end = 0] = offsets.slice(index * stride, index * stride + 2);
   const hasNoWidth = end - start <= 1 && state.sliceDoc(start, end).replace('\n', '') === '';
   if (hasNoWidth) return [Decoration.widget({ widget: new Caret(kind), side: 1 }).range(start)];
-  // An inclusive mark also takes in the sign for a CR at its edge.
+  // `inclusive` makes the mark also cover the sign that stands for a CR at its edge.
   return [
     Decoration.mark({ class: `marked ${kind}${index % 2 ? ' odd' : ''}`, inclusive: true }).range(start, end),
   ];
@@ -106,7 +109,7 @@ function layer(marker: Marker): Extension {
           this.highlights = effect.value;
           this.decorations = this.highlights ? decorate(view, this.highlights, marker) : Decoration.none;
         } else if (docChanged) {
-          // The offsets are out of date now. What is drawn moves with the text until new ones come.
+          // The offsets are now out of date. The existing marks move with the text until new ones arrive.
           this.highlights = undefined;
           this.decorations = this.decorations.map(changes);
         } else if (viewportChanged && this.highlights) {

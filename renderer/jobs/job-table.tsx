@@ -9,13 +9,13 @@ type Listed = Omit<JobInfo, 'state'>;
 interface JobTableProps<Job extends Listed> {
   label: string;
   jobs: Job[];
-  /** New jobs belong at the top, so they wait while the user is at the list. */
+  /** New jobs go at the top. They are held back while the pointer or the focus is in the list. */
   newestFirst?: boolean;
   stateHeading: string;
   state: (row: Row<Job>) => { text: string; tone: string };
   action: (row: Row<Job>) => ComponentChildren;
   empty: ComponentChildren;
-  /** The element around the list. It stays, with rows or without, so it can hold the focus. */
+  /** The element around the list. It exists even without rows, so it can hold the focus. */
   frame?: Ref<HTMLDivElement>;
 }
 
@@ -62,7 +62,8 @@ export function JobTable<Job extends Listed>({
           {rows.current.map((row, place) => {
             const { id, method, pattern, caller, size, elapsedMs } = row.item;
             const { text, tone } = state(row);
-            // Under a flood of calls all of the history is new each time, so its rows are reused.
+            // Key history rows by position: in a flood of calls every job is new each time, and the rows can then be
+            // reused.
             return (
               <tr key={newestFirst ? place : id}>
                 <td class="number muted">{id}</td>

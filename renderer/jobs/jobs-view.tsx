@@ -8,7 +8,7 @@ import { formatCount } from '../format.js';
 import { snippet } from '../match/snippets.js';
 import { JobTable } from './job-table.js';
 
-/** The page asks at its own pace, so any number of calls costs the same. */
+/** The page polls, so its cost does not depend on the number of calls. */
 const POLL_MS = 400;
 
 const SAMPLE: Draft = {
@@ -35,7 +35,10 @@ function WhyButton({ id, gone }: { id: number; gone: boolean }): JSX.Element {
 export function JobsView({ state }: { state: AppState }): JSX.Element | null {
   const snapshot = useQuery('jobs', POLL_MS);
   const runningList = useRef<HTMLDivElement>(null);
-  /** The button goes with its job. The focus moves to the list, and not to the next Kill, which a second Enter would press. */
+  /**
+   * The Kill button disappears with its job. Move the focus to the list, not to the next Kill, which a second Enter
+   * would press.
+   */
   const kill = (id?: number) => (): void => {
     runningList.current?.focus({ preventScroll: true });
     void (id === undefined ? call('jobs.killAll', {}) : call('jobs.kill', { id }));

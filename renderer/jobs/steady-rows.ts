@@ -1,12 +1,15 @@
 export interface Row<Item> {
   item: Item;
-  /** It is kept only so that the rows after it stay where they are. */
+  /** The job has ended. Its row is kept so that the rows after it do not move. */
   gone: boolean;
 }
 
 const MAX_ROWS = 400;
 
-/** The next rows while the user is at the list: none moves or goes. New ones come at the end, or wait. */
+/**
+ * Updates the rows while the user is pointing at the list, without moving or removing any. New items are appended if
+ * `appends` is set, and otherwise held back.
+ */
 export function holdRows<Item extends { id: number }>(
   shown: Row<Item>[],
   items: Item[],

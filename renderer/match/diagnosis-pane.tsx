@@ -15,7 +15,7 @@ const TITLES = {
   memory: 'Not enough memory',
 };
 
-/** A pattern with what is its own, and not the other's, marked. */
+/** One of the two patterns, with its differences from the other marked. */
 function marked(stretches: DiffPiece[], side: keyof DiffPiece): ComponentChildren {
   const Mark = side === 'from' ? 'del' : 'ins';
   return stretches.map((stretch) =>

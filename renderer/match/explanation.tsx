@@ -14,9 +14,9 @@ const MAX_INDENT = 6;
 
 interface ExplanationProps {
   draft: PatternDraft;
-  /** That of PCRE2. */
+  /** The version of PCRE2. */
   version: string;
-  /** What the search with this pattern has failed with: `null` if with nothing, `undefined` until it has ended. */
+  /** The error of the search with this pattern: `null` if there was none, and `undefined` while it is still running. */
   error: XypcreError | null | undefined;
   cursor: number;
   onPoint: (part: Range | undefined) => void;

@@ -17,7 +17,7 @@ export function JobLine({ job: { id, method, caller } }: { job: OpenedJob }): JS
   }, [id]);
   const line = useRef<HTMLDivElement>(null);
   const kill = (): void => {
-    // The button goes with the job, and must not take the focus with it.
+    // The button disappears with the job, so move the focus first.
     line.current?.focus();
     void call('jobs.kill', { id });
   };

@@ -107,7 +107,7 @@ function QuickMatch({
     return found && { offsets: found.locations.offsets, stride: strideOf(found), kind: 'match' };
   }, [found, at, until]);
   const ownJob = job?.draft.pattern === draft.pattern ? job : undefined;
-  // A diagnosis needs the room.
+  // Hide the side pane while a diagnosis is shown, which needs the room.
   const shownSide = answer ? undefined : side;
   const hint = useHint(useMemo(() => hintsRequest(draft, search), [draft, search.of]));
 

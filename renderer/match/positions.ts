@@ -1,4 +1,4 @@
-/** Returns the way to write an offset into a text as its line and column, which count from 1. */
+/** Returns a function that formats an offset into the text as "line:column", both counted from 1. */
 export function positionsIn(text: string): (offset: number) => string {
   const starts = [0];
   for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);

@@ -12,7 +12,7 @@ const MEASURED_ROWS = 50;
 const MAX_COLUMN_CHARACTERS = 60;
 const MAX_DETAIL_LENGTH = 20_000;
 
-/** `null` for a group that took no part. */
+/** `null` for a group that did not match. */
 type CellText = string | null;
 
 function shown(text: CellText, present: (text: string) => string): ComponentChildren {

@@ -9,7 +9,7 @@ import type { Found, Replaced, Search } from './use-search.js';
 interface ResultPaneProps {
   search: Search;
   draft: Draft;
-  /** The buttons of its header. */
+  /** The buttons for the pane's header. */
   children: ComponentChildren;
   onReveal: (range: Range) => void;
   onWhy: () => void;
@@ -68,7 +68,7 @@ function Results({
   const { locations, replaced, pieces } = found;
   if (replaced) return <ReplacedText {...replaced} />;
   if (pieces) return <PieceTable pieces={pieces} />;
-  // Rows may stay up while the next search runs. A verdict on another pattern would mislead.
+  // The last search's rows can stay while the next runs, but a "no match" from an older pattern would mislead.
   if (found.draft !== draft && (locations.count === 0 || draft.action === 'test'))
     return <p class="empty">{state && 'Searching…'}</p>;
   if (draft.action === 'test')

@@ -17,14 +17,14 @@ interface SavedPatternsProps {
   /** The name of the saved pattern that is open, or the empty string. */
   chosenName: string;
   onChosen: (name: string) => void;
-  /** Whether its key is bound. */
+  /** Whether the view is visible, and so Ctrl+S is bound. */
   shown: boolean;
   onLoad: (change: Partial<Draft>) => void;
 }
 
 type Question = 'save' | 'rename' | 'delete';
 
-/** A draft as it would be saved. A test is saved as a match, and `pcretest` takes that by name like any other. */
+/** A draft as it would be saved. A test is saved as a match; `pcretest` can use any saved pattern. */
 function savable(draft: Draft): Omit<SavedPattern, 'name'> {
   const { action, replace, mode, max } = draft;
   return {
@@ -66,7 +66,7 @@ export function SavedPatterns({
   const starterItem = (starter: Starter): MenuItem => ({
     label: starter.name,
     onChoose() {
-      // A text of the user's own stays, and the starter is tried on it.
+      // Keep a subject that the user has entered, and try the starter on that.
       const isOwnText =
         draft.subject !== '' && !ALL_STARTERS.some(({ subject }) => subject === draft.subject);
       onChosen('');

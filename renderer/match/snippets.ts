@@ -18,13 +18,13 @@ export type Language = keyof typeof LANGUAGES;
 
 type ServiceLocation = Pick<AppState, 'home'> & { status: { port: number } };
 
-/** The token list that was chosen. Without one, each language gives its plainest list. */
+/** The chosen token format. Without one, each language uses its simplest kind of list. */
 export interface ListFormat {
   format: TokenFormat;
   sep: string;
 }
 
-/** A longer subject is not written out. */
+/** A longer subject is replaced by STAND_IN in the snippet. */
 const MAX_SUBJECT = 2000;
 const STAND_IN = 'your text';
 
@@ -36,7 +36,10 @@ function asciiJson(value: unknown): string {
   );
 }
 
-/** A word for any POSIX shell. A terminal would change or obey a pasted control character, so printf makes those. */
+/**
+ * Quotes a word for any POSIX shell. Control characters are produced by printf, because a terminal would act on pasted
+ * ones.
+ */
 function shellWord(text: string): string {
   if (/^[\w,./-]+$/.test(text)) return text;
   const printed = (unit: string): string =>
@@ -44,12 +47,15 @@ function shellWord(text: string): string {
   return `'${text.replaceAll("'", "'\\''").replace(/[^\n -~\x80-\uffff]/g, printed)}'`;
 }
 
-/** Python would keep the escapes of a surrogate pair apart; JSON writes only lone ones as escapes. */
+/**
+ * JSON's strings are valid Python. It leaves surrogate pairs unescaped, which matters: Python would not join two
+ * escapes.
+ */
 function pythonValue(value: unknown): string {
   return value === true ? 'True' : JSON.stringify(value);
 }
 
-/** PowerShell takes typographic quotes for quotes too. */
+/** PowerShell also treats typographic quotes as quotes, so they are doubled too. */
 function powerShellString(text: string): string {
   return `'${text.replace(/['‘’‚‛]/g, '$&$&')}'`;
 }
@@ -62,7 +68,7 @@ function xyplorerString(text: string): string {
   return parts.join(' . ') || "''";
 }
 
-/** Only those that differ from the defaults. */
+/** A draft's call parameters, leaving out those that have their default value. */
 export function paramsOf(draft: Draft, listing?: ListFormat): Params<'pcrereplace'> & Partial<ListFormat> {
   const { action, subject: string, replace, mode, max } = draft;
   const { format = 'list', sep } = listing ?? {};

@@ -32,7 +32,7 @@ interface SubjectPaneProps {
   file: OpenedFile;
   highlights: Highlights | undefined;
   reveal: Range | undefined;
-  /** Whether its keys are bound. */
+  /** Whether the view is visible, and so Ctrl+O and Ctrl+F are bound. */
   shown: boolean;
   onChange: (subject: string) => void;
 }

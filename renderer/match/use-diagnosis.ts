@@ -5,13 +5,16 @@ import { call } from '../bridge.js';
 import { onScreen } from '../messages.js';
 import { patternParams } from '../pattern/loading.js';
 
-/** The answer to "Why?". With neither member, it is still being worked out. */
+/** The answer to "Why?". While neither member is set, the diagnosis is still running. */
 export interface DiagnosisAnswer {
   diagnosis?: Diagnosis;
   problem?: string;
 }
 
-/** Returns the answer, and the way to ask for one or to dismiss it. It holds only until the pattern or the subject changes. */
+/**
+ * Returns the answer, and a function that asks for one or dismisses it. An answer is dropped when the pattern or the
+ * subject changes.
+ */
 export function useDiagnosis(
   draft: Draft,
 ): [DiagnosisAnswer | undefined, (about: Draft | undefined) => void] {

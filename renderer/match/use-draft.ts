@@ -4,7 +4,7 @@ import { invoke } from '../bridge.js';
 import { fieldsOf } from '../pattern/loading.js';
 import { ALL_STARTERS, type Starter } from './starters.js';
 
-/** A large subject takes a while to send, so that waits for a pause in the typing. */
+/** How long to wait for a pause in the typing. A large subject is slow to send, so the wait is longer. */
 export function pauseFor({ subject }: Draft): number {
   return subject.length > 200_000 ? 400 : 30;
 }
@@ -13,7 +13,10 @@ export function draftOfStarter({ subject, action, ...fields }: Starter): Draft {
   return { ...fieldsOf(fields), subject, action };
 }
 
-/** At the first launch, an example. After a restart the subject is gone, unless it is a starter's own sample. */
+/**
+ * The draft to start with: an example at the first launch. Subjects are not saved, so only a starter's sample can be
+ * restored.
+ */
 function restored(kept: Draft | undefined): Draft {
   if (!kept) return draftOfStarter(ALL_STARTERS[0] as Starter);
   return {
@@ -22,7 +25,7 @@ function restored(kept: Draft | undefined): Draft {
   };
 }
 
-/** What is typed into quick match. The main process gets each change, and so has it if the page closes or crashes. */
+/** Quick match's draft. Each change is sent to the main process, which keeps it if the page closes or crashes. */
 export function useDraft(): [Draft | undefined, (change: Partial<Draft>) => void] {
   const [draft, setDraft] = useState<Draft>();
   const keptSubject = useRef<string>();

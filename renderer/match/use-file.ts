@@ -6,7 +6,7 @@ import { onScreen } from '../messages.js';
 const MAX_BYTES = 64 * MIB;
 
 export interface OpenedFile {
-  /** `undefined` unless the subject is still the file's text. It is empty if the file could not be decoded. */
+  /** The file's encoding. `undefined` once the subject has been edited, and empty if the file could not be decoded. */
   encoding: string | undefined;
   open: (file: File | undefined) => Promise<void>;
   readAs: (encoding: string) => Promise<void>;

@@ -6,13 +6,13 @@ import { call, invoke } from '../bridge.js';
 import { patternParams } from '../pattern/loading.js';
 import { pauseFor } from './use-draft.js';
 
-/** A text, with the start and end of each piece of it that is new. */
+/** The result of a replacement, with the start and end of each inserted piece. */
 export interface Replaced {
   text: string;
   offsets: number[];
 }
 
-/** What a search found, together with what it was asked. */
+/** A search's results, with the draft that they are for. */
 export interface Found {
   draft: Draft;
   locations: Locations;
@@ -25,14 +25,17 @@ export interface Search {
   /** The last results, which stay up while the next search runs. */
   found?: Found;
   error?: XypcreError;
-  /** The draft that the search was for, once it has ended by itself. */
+  /** The draft that was searched. Set only once the search has finished. */
   of?: Draft;
   /** Set once the search has taken a while. */
   state?: 'running' | 'waiting';
 }
 
 const SHOW_STATE_EVERY_MS = 300;
-/** Unicode keeps these for a program's own use. Around the replacement, they show where each one went. */
+/**
+ * Two Unicode noncharacters, which real text does not contain. Wrapped around the replacement, they show where each one
+ * went.
+ */
 const [OPEN, CLOSE] = ['\ufdd0', '\ufdd1'];
 
 async function replaceAndMark(draft: Draft, signal: AbortSignal): Promise<Replaced> {
@@ -68,7 +71,7 @@ async function run(draft: Draft, signal: AbortSignal): Promise<Search> {
   }
 }
 
-/** Searches as the draft changes, unless it is `paused`. A newer draft, or Esc, kills the older job. */
+/** Searches whenever the draft changes, unless `paused`. A newer draft, or Esc, kills the running job. */
 export function useSearch(draft: Draft, paused: boolean): Search {
   const [search, setSearch] = useState<Search>({});
   useEffect(() => {

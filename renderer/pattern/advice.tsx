@@ -3,7 +3,7 @@ import type { Hint } from '../../protocol/contract.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import { oneLine } from '../format.js';
 
-/** The fixes of these kinds are replacements, and those of all others patterns. */
+/** Hints of these kinds fix the replacement. All others fix the pattern. */
 const OF_THE_REPLACEMENT = ['replacement', 'backslash', 'field'];
 
 interface AdviceProps {

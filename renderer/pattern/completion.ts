@@ -11,7 +11,7 @@ function offer(table: Record<string, string>, before: string, after = ''): Compl
   return Object.entries(table).map(([word, detail]) => ({ label: before + word + after, detail }));
 }
 
-/** What has been typed, and what it may become. */
+/** For each prefix that can be typed, the completions to offer. */
 const OFFERS: [typed: RegExp, options: Completion[]][] = [
   [
     /\\[pP]\{\w*$/,
@@ -50,7 +50,7 @@ const OFFERS: [typed: RegExp, options: Completion[]][] = [
 
 function complete({ state, pos }: CompletionContext): CompletionResult | null {
   if (state.facet(patternKind).fixed) return null;
-  // An escaped backslash or parenthesis starts nothing.
+  // Mask escaped backslashes and parentheses, which start no completion.
   const typed = state.sliceDoc(0, pos).replace(/\\[\\(]/g, '__');
   for (const [start, options] of OFFERS) {
     const [found] = start.exec(typed.slice(-40)) ?? [];

@@ -11,7 +11,7 @@ export const FLAGS = {
 
 export type InlineFlag = keyof typeof FLAGS;
 
-/** Settings such as `(*UCP)` must stand first; `(?i-s)` and the like follow. */
+/** The start of a pattern: verbs such as `(*UCP)`, which must come first, and then flags such as `(?i-s)`. */
 const HEAD =
   /^((?:\(\*(?!ACCEPT|COMMIT|F\)|FAIL|PRUNE|SKIP|THEN)[A-Z0-9_=]+\))*)(?:\(\?([imnsxJU]*)(?:-([imnsxJU]*))?\))?/;
 
@@ -35,7 +35,7 @@ export function toggleFlag(pattern: string, flag: InlineFlag): string {
   return settings + group + body;
 }
 
-/** A pattern that means by itself what this one means with its options. */
+/** The pattern with its options written into it as flags, for a caller that has no options. */
 export function withOptionsInline({ pattern, fixed, ignoreCase, unicode }: PatternDraft): string {
   const set = (source: string, flag: InlineFlag, on: boolean | undefined): string =>
     on && !hasFlag(source, flag) ? toggleFlag(source, flag) : source;

@@ -1,7 +1,7 @@
 import type { PatternOptions, SavedPattern } from '../../protocol/contract.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 
-/** Every field, so that nothing of the pattern before it is left. */
+/** A saved pattern as a draft. Every field is set, so that none is left over from the previous draft. */
 export function fieldsOf({
   pattern,
   replace = '',
@@ -22,7 +22,7 @@ export function fieldsOf({
   };
 }
 
-/** The pattern and how it is read, as a call's parameters. */
+/** The pattern and its options, as a call's parameters. */
 export function patternParams({
   pattern,
   fixed,

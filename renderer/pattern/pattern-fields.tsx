@@ -23,10 +23,10 @@ const kindSlot = new Compartment();
 interface PatternFieldsProps {
   draft: PatternDraft;
   use: HintsRequest['use'];
-  /** That of PCRE2. */
+  /** The version of PCRE2. */
   version: string;
   error: XypcreError | undefined;
-  /** The part of the pattern that is to blame for its being slow. */
+  /** The part of the pattern that a diagnosis has blamed. */
   blamed?: Range | null;
   /** The part whose explanation the user is pointing at. */
   pointed?: Range;

@@ -5,7 +5,7 @@ import { Checkbox, NumberField, Select } from '../controls.js';
 import { Popover } from '../popover.js';
 import { FLAGS, hasFlag, toggleFlag, type InlineFlag } from './inline-flags.js';
 
-/** The flags that a call can also give as an option. */
+/** The flags that a call can also give as separate options. */
 const OPTIONS: Partial<Record<InlineFlag, 'ignoreCase' | 'unicode'>> = { i: 'ignoreCase', UCP: 'unicode' };
 const LESS_USED: InlineFlag[] = ['UCP', 'm', 's', 'x'];
 const MODES: Record<ReplaceMode, string> = {
@@ -20,7 +20,10 @@ interface PatternOptionsProps {
   onChange: (change: Partial<PatternDraft>) => void;
 }
 
-/** An option writes its flag into the pattern. Plain text has no room for flags, so there it is set beside it. */
+/**
+ * Toggling an option writes its flag into the pattern. A plain-text pattern cannot hold flags, so there the separate
+ * option is set.
+ */
 export function PatternOptions({ draft, replaces, onChange }: PatternOptionsProps): JSX.Element {
   const { pattern, fixed = false, mode, max } = draft;
   const isBeside = (flag: InlineFlag): boolean =>

@@ -6,7 +6,7 @@ import type { ReplaceMode } from '../../protocol/contract.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import { groupClass } from '../editor/highlights.js';
 
-/** Something that a replacement can hold. */
+/** Something that can be inserted into a replacement. */
 export interface Insertion {
   text: string;
   meaning: string;
@@ -14,7 +14,7 @@ export interface Insertion {
   group?: number;
 }
 
-/** All that the replacement can hold, for its colours, its completion and the Insert menu. */
+/** Everything that this replacement can refer to. It drives the colours, the completion and the Insert menu. */
 export interface Vocabulary {
   mode: ReplaceMode;
   fields: Insertion[];
@@ -77,7 +77,7 @@ function colours(state: EditorState): DecorationSet {
 
 function complete({ state, pos }: CompletionContext): CompletionResult | null {
   const { mode, fields, groups } = state.facet(vocabulary);
-  // An escaped sign starts nothing.
+  // Escaped backslashes and dollar signs are masked, as they start no completion.
   const [typed] = /\$(?:\{#?\w*)?$|\\$/.exec(state.sliceDoc(0, pos).replace(/\\[\\$]/g, '__')) ?? [];
   if (typed === undefined || mode === 'literal') return null;
   const options = [...groups, ...fields, ...(mode === 'extended' ? CASE_CHANGES : [])]

@@ -7,7 +7,7 @@ import { groupClass } from '../editor/highlights.js';
 interface PatternKind {
   /** Plain text has no syntax. */
   fixed?: boolean;
-  /** That of PCRE2. */
+  /** The version of PCRE2. */
   version?: string;
 }
 

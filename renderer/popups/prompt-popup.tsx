@@ -3,10 +3,13 @@ import { useEffect, useState } from 'preact/hooks';
 import { invoke, useQuery } from '../bridge.js';
 import { formatDuration, oneLine } from '../format.js';
 
-/** The buttons wake this long after the question appears or changes, so a click meant for something else is lost. */
+/**
+ * The buttons are disabled for this long after the question appears or changes, so that a click meant for something
+ * else does nothing.
+ */
 const ARMING_MS = 700;
 
-/** No button has the focus and no key is bound: answering by keyboard takes Tab first. */
+/** The prompt about slow jobs. No button has the focus and no key is bound, so a stray key press cannot answer it. */
 export function PromptPopup(): JSX.Element {
   const jobs = useQuery('prompt.jobs', 500) ?? [];
   const ids = jobs.map(({ id }) => id);

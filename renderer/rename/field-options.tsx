@@ -13,7 +13,7 @@ function fieldsIn({ replace, mode }: PatternDraft): Record<'counts' | 'dates' | 
   return { counts: kinds.has('count'), dates: kinds.has('date'), numbers: kinds.has('number') };
 }
 
-/** The options less those that are not shown, which must not have an effect that cannot be seen. */
+/** Drops the options whose controls are hidden, so that they have no invisible effect. */
 export function optionsInUse(draft: PatternDraft, options: RenameOptions): RenameOptions {
   const { counts, numbers } = fieldsIn(draft);
   return {
@@ -24,7 +24,7 @@ export function optionsInUse(draft: PatternDraft, options: RenameOptions): Renam
   };
 }
 
-/** The options less any number that is half typed or out of range, and the error that names its field. */
+/** Drops any number that is half typed or out of range, and returns an error that names its field. */
 export function withValidNumbers(given: RenameOptions): { options: RenameOptions; error?: XypcreError } {
   const options = { ...given };
   let error: XypcreError | undefined;
@@ -43,7 +43,7 @@ interface FieldOptionsProps {
   onChange: (change: RenameOptions) => void;
 }
 
-/** Only the options of the fields that are in use. */
+/** The options of the counter, date and number fields. Only those that the replacement uses are shown. */
 export function FieldOptions({ draft, options, onChange }: FieldOptionsProps): JSX.Element | null {
   const { counts, dates, numbers } = fieldsIn(draft);
   const { sort = 'name', perFolder = false, keepPairs = false } = options;

@@ -5,13 +5,13 @@ import { formatCount } from '../format.js';
 
 interface FinishedBarProps {
   count: number;
-  /** What a later Undo or Forget came to. */
+  /** The result of a later Undo or Forget. */
   aside: string | undefined;
 }
 
 /**
- * Takes the place of Apply once that is done. Nothing here changes a file, and no button stands where Apply did,
- * so a second click or Enter does no harm.
+ * Replaces the Apply button after a rename. Nothing here changes a file, and no button is where Apply was, so a second
+ * click or Enter is harmless.
  */
 export function FinishedBar({ count, aside }: FinishedBarProps): JSX.Element {
   const status = useRef<HTMLElement>(null);

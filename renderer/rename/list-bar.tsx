@@ -11,7 +11,7 @@ interface ListBarProps {
   onChange: (change: RenameOptions) => void;
 }
 
-/** What is in the list. */
+/** The controls for which items are in the list. */
 export function ListBar({ isEmpty, options, onChange }: ListBarProps): JSX.Element {
   const { recursive = false, stem = false, only = 'all' } = options;
   return (

@@ -2,17 +2,21 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { DiffPiece } from '../../core/text/differences.js';
 import { oneLine } from '../format.js';
 
-/** A stretch as short as this is never cut. */
+/** Unchanged text up to this length is never truncated. */
 const KEPT_WHOLE = 8;
 
-/** A plain space at the end of a stretch would move to the side where that is cut. */
+/**
+ * Makes spaces non-breaking. Bidirectional layout would move a plain space at the end of a piece to its truncated side.
+ */
 function withSpaces(text: string): ComponentChildren {
   return oneLine(text, Infinity)
     .split(/( )/)
     .map((piece) => (piece === ' ' ? <span class="space">&nbsp;</span> : piece));
 }
 
-/** One side of a change of name. Where there is too little room, what stays gives way to what changes. */
+/**
+ * The old or the new name, with the differences marked. If it does not fit, the unchanged parts are truncated first.
+ */
 export function MarkedName({
   stretches,
   side,
@@ -24,7 +28,7 @@ export function MarkedName({
   const piece = (stretch: DiffPiece, index: number): ComponentChildren => {
     const text = stretch[side];
     if (stretch.from !== stretch.to) return text && <Mark>{withSpaces(text)}</Mark>;
-    // Of the first stretch it is the end that matters, as the change comes after it.
+    // Truncate the first piece at its start, because its end leads up to the change.
     const cut =
       text.length <= KEPT_WHOLE ? '' : index === 0 && stretches.length > 1 ? 'cut-start' : 'cut-end';
     return (

@@ -7,7 +7,9 @@ const AFTER_STUCK_UNDO = 'Undo tries the rest again, and Forget gives up on it.'
 
 interface OutcomeWords {
   done?: string;
-  /** Stands beside the finished state instead of `done`. If that state is still up, an undo was of another rename. */
+  /**
+   * Shown in place of `done` while an Apply's result is still on screen. An undo must then have been of another rename.
+   */
   aside?: string;
   problem?: string;
 }

@@ -5,23 +5,23 @@ import type { Previewed } from './use-preview.js';
 
 interface PlanBarProps {
   previewed: Previewed;
-  /** Paths have been given, but the options leave none of them. */
+  /** Paths have been given, but the options filter all of them out. */
   isAllLeftOut: boolean;
-  /** What the last Apply, Undo or Forget came to. */
+  /** The result of the last Apply, Undo or Forget. */
   done: string | undefined;
   busy: boolean;
   onApply: () => void;
   onNext: (note: 'problem' | 'warning') => void;
 }
 
-/** The bar under the list: what the plan comes to, and Apply. */
+/** The bar under the list, with the counts of the preview and the Apply button. */
 export function PlanBar({ previewed, isAllLeftOut, done, busy, onApply, onNext }: PlanBarProps): JSX.Element {
   const { total = 0, changing = 0, problems = 0, warnings = 0 } = previewed.preview ?? {};
   const counts =
     total > 0 && `${changing.toLocaleString('en')} of ${formatCount(total, 'name')} would change`;
   const plan = isAllLeftOut ? 'Nothing to list. For what a folder holds, tick “Inside folders too”.' : counts;
   const status = useRef<HTMLElement>(null);
-  // The button that had the focus may have gone with its work.
+  // The button that had the focus may have disappeared when its action finished.
   useEffect(() => {
     if (!busy && document.activeElement === document.body) status.current?.focus();
   }, [busy]);

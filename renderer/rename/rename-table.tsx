@@ -12,14 +12,14 @@ const NOTED_ROW_HEIGHT = 44;
 
 interface RenameTableProps {
   preview: RenamePreview;
-  /** By the rows' ids. */
+  /** The ids of the unticked rows. */
   unticked: ReadonlySet<number>;
   selected: number;
   onSelect: (row: number) => void;
   onUnticked: (unticked: Set<number>) => void;
 }
 
-/** The rows in sight. The earlier ones stay until the new ones have come. */
+/** Fetches the visible rows. The earlier ones are shown until the new ones arrive. */
 function useRows(
   plan: number,
 ): [(row: number) => RenameRow | undefined, (first: number, count: number) => void] {

@@ -22,7 +22,7 @@ import { UndoBar } from './undo-bar.js';
 import { useAction } from './use-action.js';
 import { usePreview, type Previewed } from './use-preview.js';
 
-/** Changes in the folders, and the command's renames, reach the view only by its asking. */
+/** The view polls for changes in the folders, and for renames by the command. */
 const POLL_MS = 1000;
 const BLANK: RenameRequest = { draft: fieldsOf({ pattern: '' }), options: {}, unticked: [] };
 
@@ -63,7 +63,7 @@ function Rename({
     (): RenameRequest => ({ draft, options: optionsInUse(draft, options), unticked: [...unticked] }),
     [draft, options, unticked],
   );
-  // At once, and not with the preview, as the window may be closed meanwhile.
+  // Save the input at once, not with the delayed preview, because the window may close before that.
   useLayoutEffect(
     () => void invoke('rename.keep', { draft, options: withValidNumbers(request.options).options }),
     [draft, options],

@@ -7,7 +7,7 @@ import { RENAME_STARTERS } from './starters.js';
 
 interface StarterBarProps {
   patterns: SavedPattern[];
-  /** A saved pattern has no options of its own. */
+  /** A saved pattern passes no options, and so leaves the current ones as they are. */
   onLoad: (draft: PatternDraft, options?: RenameOptions) => void;
 }
 

@@ -2,15 +2,15 @@ import type { PatternDraft, RenameOptions } from '../../protocol/draft.js';
 
 export interface RenameStarter {
   name: string;
-  /** Shows what it does. */
+  /** A sample result, for the tooltip. */
   example: string;
   draft: Pick<PatternDraft, 'pattern' | 'replace'> & Partial<PatternDraft>;
   options: RenameOptions;
 }
 
-/** A folder that was added is meant as its files. */
+/** The starters rename the files inside any folder that was added. */
 const FILES: RenameOptions = { stem: true, recursive: true, only: 'files' };
-/** The files that a file manager keeps in a folder of photos, and does not show. */
+/** Hidden files, and the ones that Explorer keeps in a folder of photos. */
 const UNSEEN = '\\.|Thumbs$|desktop$';
 const NUMBERED = { pattern: `^(?!${UNSEEN}).+`, replace: '${#folder} ${#}' };
 const COUNTING: RenameOptions = { ...FILES, pad: 3, perFolder: true, keepPairs: true };

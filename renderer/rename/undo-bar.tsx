@@ -43,16 +43,19 @@ const QUESTIONS = {
   },
 } as const;
 
-/** Names the rename that Undo would take back. Only the one that was just made here is undone without a question. */
+/**
+ * Shows the rename that Undo would take back. Undo asks first, unless that is the rename that was just made in this
+ * view.
+ */
 export function UndoBar({ last, busy, act }: UndoBarProps): JSX.Element {
   const id = useId();
-  // A question holds on to its rename, as the command may make a newer one while it is open.
+  // The dialog remembers which rename it is about, because the command may make a newer one while it is open.
   const [asking, setAsking] = useState<{ about: LastRename } & (typeof QUESTIONS)[keyof typeof QUESTIONS]>();
   const text = `Last rename: ${describe(last)}`;
   const ask = (question: keyof typeof QUESTIONS): void => setAsking({ about: last, ...QUESTIONS[question] });
   return (
     <div class="row undo-bar">
-      {/* On the left, as a second click on Apply must not land on them. */}
+      {/* The buttons are on the left, so that a second click on Apply cannot land on them. */}
       <button
         disabled={busy}
         aria-describedby={id}

@@ -4,7 +4,7 @@ import { XypcreError } from '../../protocol/errors.js';
 import { invoke } from '../bridge.js';
 import { withValidNumbers } from './field-options.js';
 
-/** A long list waits for a longer pause in the typing, as its previews would compete with the keys. */
+/** A long list waits for a longer pause in the typing, because its previews would slow the typing down. */
 function pauseMs(rows = 0): number {
   return 60 + rows / 300;
 }
@@ -13,20 +13,23 @@ export interface Previewed {
   /** The last preview that was made. It stays up while the next is being made. */
   preview?: RenamePreview;
   error?: XypcreError;
-  /** Whether the preview or the error is that of the present request. */
+  /** Whether the preview or the error belongs to the current request. */
   isAnswered: boolean;
 }
 
 type Answer = Pick<Previewed, 'preview' | 'error'>;
 
-/** While a number is half typed, the list goes on without it. The error keeps that from being applied. */
+/** Fetches a preview. An invalid number is left out of it, and the returned error then disables Apply. */
 async function ask(request: RenameRequest): Promise<Answer> {
   const { options, error } = withValidNumbers(request.options);
   const preview = await invoke('rename.preview', { ...request, options });
   return { preview, error: error ?? (preview.error && XypcreError.fromRpc(preview.error)) };
 }
 
-/** Asks anew whenever the request or the files change. The view's own work lasts until the first preview after it. */
+/**
+ * Fetches a new preview whenever the request or the files change. After an action, the stage stays `working` until that
+ * preview arrives.
+ */
 export function usePreview(request: RenameRequest, revision: number, isWorking: boolean): Previewed {
   const [last, setLast] = useState<Answer & { of?: RenameRequest; at?: number }>({});
   useEffect(() => {
@@ -37,7 +40,7 @@ export function usePreview(request: RenameRequest, revision: number, isWorking: 
     let outdated = false;
     const make = async (): Promise<void> => {
       const answer = await ask(request).catch((error: unknown) => ({ error: XypcreError.from(error) }));
-      // A preview that a change of the files has ended is followed by another.
+      // Ignore a preview that was aborted because the files changed: a new one is on its way.
       const isOvertaken = !('preview' in answer) && answer.error?.kind === 'killed';
       if (!outdated && !isOvertaken) setLast({ ...answer, of: request, at: revision });
     };

@@ -1,8 +1,8 @@
 type Keys = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'altKey' | 'shiftKey' | 'metaKey'>;
 
-/** A key press in Electron's notation, if it is fit to be a global shortcut. */
+/** A key press in Electron's notation, or `undefined` if it cannot be a global shortcut. */
 export function acceleratorOf({ key, code, ctrlKey, altKey, shiftKey, metaKey }: Keys): string | undefined {
-  // The letter that the layout gives; failing that, the key's place.
+  // Use the letter of the keyboard layout if it is Latin, and otherwise the physical key.
   const name = /^[a-z0-9]$/i.test(key)
     ? key.toUpperCase()
     : /^(?:Key|Digit|Arrow)(\w+)$|^(F\d+|Space)$/.exec(code)?.slice(1).join('');

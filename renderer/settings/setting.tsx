@@ -33,13 +33,13 @@ interface SettingProps {
   name: keyof Settings;
   label: string;
   help?: string;
-  /** Makes it a choice. */
+  /** If given, the setting is a choice among these. */
   options?: Record<string, string>;
   placeholder?: string;
   disabled?: boolean;
 }
 
-/** One setting, saved when its control is left or changed. The service checks the value, and says why not. */
+/** One setting, saved when its control changes or loses the focus. The service validates the value. */
 export function Setting({
   settings,
   name,

@@ -7,7 +7,7 @@ import { StandardOutput } from '../../output/standard-output.js';
 import { notify, notifyIfTerminal } from '../../output/terminal.js';
 import { FileWriter } from './file-writer.js';
 
-/** Does what a run reports: prints, rewrites files, and keeps the exit status. */
+/** Carries out a run's reports: prints output, rewrites files, and tracks the exit status. */
 export class Effects {
   /** The run's last report. */
   ending: ReportOf<'done'> | undefined;
@@ -28,7 +28,7 @@ export class Effects {
     });
   }
 
-  /** If it returns a promise, no more should be reported until that settles. */
+  /** Carries out one report. If this returns a promise, the caller should wait for it before the next. */
   apply(report: Report, payload: Buffer[] = []): Promise<unknown> | undefined {
     switch (report.type) {
       case 'output':

@@ -8,7 +8,7 @@ import { abbreviateList } from '../../../core/text/abbreviate-list.js';
 import { countOf } from '../../output/counts.js';
 import { notify } from '../../output/terminal.js';
 
-/** Files whose content is on its way to the disk at one time. Each holds a descriptor. */
+/** How many files may be syncing to disk at once. Each holds a file descriptor. */
 const MAX_IN_FLIGHT = 64;
 const NAMED_FILES = 20;
 
@@ -16,7 +16,7 @@ const NAMED_FILES = 20;
 export class FileWriter {
   private current: ReplacedFile | undefined;
   private readonly inFlight = new Set<Promise<void>>();
-  /** The files that were sent to the disk, in their order. One that has failed is taken out again. */
+  /** The files that have been or are being replaced, in order. One that fails is removed again. */
   private readonly written = new Map<string, { replacements: number }>();
   private isClosed = false;
 
@@ -34,7 +34,7 @@ export class FileWriter {
     if (current) this.attempt(current.name, () => chunks.forEach((chunk) => current.write(chunk)));
   }
 
-  /** If it returns a promise, too many files are in flight until that settles. */
+  /** Starts replacing the current file. Returns a promise to wait for if too many files are in flight. */
   commit(report: ReportOf<'rewritten'>): Promise<unknown> | undefined {
     const { current, inFlight } = this;
     this.current = undefined;
@@ -49,7 +49,7 @@ export class FileWriter {
     this.current = undefined;
   }
 
-  /** Gives up a file that is half written, and waits for those that are whole. */
+  /** Discards a half-written file, and waits for the complete ones to be replaced. */
   async close(): Promise<void> {
     this.isClosed = true;
     this.abandon();

@@ -4,7 +4,7 @@ import { backupPath } from '../../../core/files/backup.js';
 import { realPath } from '../../../core/files/real-path.js';
 import { groupBy } from '../../../core/runtime/group-by.js';
 
-/** The paths that do not lead to a file named earlier. Hard links each count, as each is replaced. */
+/** Removes paths that lead to the same file as an earlier one. Hard links stay, because each is replaced separately. */
 export function distinctFiles(paths: string[]): string[] {
   const repeats = new Set<number>();
   for (const sameInode of groupBy([...paths.entries()], ([, path]) => inodeOf(path) ?? path).values()) {
@@ -15,7 +15,7 @@ export function distinctFiles(paths: string[]): string[] {
   return paths.filter((_, index) => !repeats.has(index));
 }
 
-/** Those of the paths that lead to the backup of another one of them. */
+/** The paths that are the `.bak` file of another path in the list. */
 export function backupsAmong(paths: string[]): Set<string> {
   const backups = new Set(paths.map((path) => entryKeyOf(backupPath(path))));
   return new Set(paths.filter((path) => backups.has(entryKeyOf(path))));
@@ -31,8 +31,9 @@ function inodeOf(path: string): string | undefined {
 }
 
 /**
- * Some volumes give many files one number, so a file is known by its real path. Only another mount of its folder,
- * or a volume that ignores case, gives one file two of those. Then all else about it is the same.
+ * A key that is the same for all paths to one directory entry. The inode number will not do, as some volumes give many
+ * files the same one. Nor will the real path alone: a second mount, or a volume that ignores case, gives one file two.
+ * So the key is the folder's inode, the lower-case name, the size and the change time.
  */
 function entryKeyOf(path: string): string {
   try {

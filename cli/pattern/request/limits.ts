@@ -1,2 +1,5 @@
-/** More than this goes straight to a worker. It stands alone, as `spawnAhead` needs it before the command has loaded. */
+/**
+ * Larger input goes straight to a worker. This has its own file because `spawnAhead` needs it before the command is
+ * loaded.
+ */
 export const SMALL_INPUT = { bytes: 65_536, files: 100 };

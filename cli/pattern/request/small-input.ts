@@ -5,7 +5,7 @@ import type { Input, Plan } from '../../../core/run/plan.js';
 import { SMALL_INPUT } from './limits.js';
 import type { StandardInput } from './standard-input.js';
 
-/** The plan with all its inputs read, unless they are large, could keep a reader waiting, or cannot be read. */
+/** Returns the plan with all its inputs preloaded, or `undefined` if they are large, could block, or cannot be read. */
 export function preloadIfSmall(plan: Plan, stdin: StandardInput | undefined): Plan | undefined {
   let room = SMALL_INPUT.bytes - (plan.string?.length ?? 0);
   if (room < 0 || plan.inputs.length > SMALL_INPUT.files || plan.mustNotMatch.length > 0) return undefined;
@@ -17,7 +17,7 @@ export function preloadIfSmall(plan: Plan, stdin: StandardInput | undefined): Pl
       const bytes = stamp ? stamp.size <= room && readFileSync(name) : piped;
       if (!bytes || (room -= bytes.length) < 0) return undefined;
       inputs.push({ name, preloaded: { base64: bytes.toString('base64'), stamp } });
-      // Named a second time, standard input is at its end.
+      // If standard input is named again, it is empty by then.
       if (!stamp) piped = Buffer.alloc(0);
     }
     return { ...plan, inputs };

@@ -5,7 +5,7 @@ import type { Input } from '../../../core/run/plan.js';
 import { MIB } from '../../../protocol/limits.js';
 import { SMALL_INPUT } from './limits.js';
 
-/** A pipe that has not ended by then is taken for a live one, whose lines must be answered as they come. */
+/** A pipe that has not ended after this time is treated as live, and its lines are answered as they come. */
 const LIVE_PIPE_AFTER_MS = 50;
 export const KEPT_BYTES = 16 * MIB;
 
@@ -18,7 +18,10 @@ export class StandardInput {
   private isForwarded = false;
   private stream: Readable | undefined;
 
-  /** Reads until it is clear whether the input is small. Returns `undefined` if it is not wanted, or has no stream. */
+  /**
+   * Reads until it is clear whether the input is small. Returns `undefined` if standard input is not among the inputs,
+   * or cannot be opened as a stream.
+   */
   static async openFor(inputs: Input[]): Promise<StandardInput | undefined> {
     if (!inputs.some(({ name }) => name === STANDARD_INPUT)) return undefined;
     const input = new StandardInput();
@@ -42,7 +45,7 @@ export class StandardInput {
     return this.ended && this.chunks ? Buffer.concat(this.chunks) : undefined;
   }
 
-  /** Only the first call does anything. */
+  /** Pipes the input, from its start, to a worker. Only the first call does anything. */
   forwardTo(destination: Writable, onFailure: (error: Error) => void): void {
     if (this.isForwarded) return;
     this.isForwarded = true;
@@ -52,7 +55,9 @@ export class StandardInput {
     else this.stream?.on('error', onFailure).pipe(destination);
   }
 
-  /** A pipe from `echo` has ended before Node has started, and is read without the cost of a stream. */
+  /**
+   * Reads what is available without blocking. A pipe from `echo` has ended by now, so this avoids creating a stream.
+   */
   private readWhatIsReady(): void {
     while (!this.ended && this.size < SMALL_INPUT.bytes && hasInputReady()) {
       const buffer = Buffer.allocUnsafe(SMALL_INPUT.bytes);

@@ -54,7 +54,10 @@ export function toPlan(invocation: Invocation): { call: PatternCall; plan: Plan 
   return { call, plan };
 }
 
-/** A second `--backup` of `*` takes in the backups of the first, which must keep the old content. */
+/**
+ * Leaves out existing backups. A second `--backup` on `*` names those of the first, and they must keep their old
+ * content.
+ */
 function filesToChange(paths: string[], keepsBackups: boolean): string[] {
   const files = distinctFiles(paths);
   const backups = keepsBackups ? backupsAmong(files) : new Set<string>();
@@ -65,7 +68,7 @@ function filesToChange(paths: string[], keepsBackups: boolean): string[] {
   return files.filter((path) => !backups.has(path));
 }
 
-/** A separator alone asks for format 0. */
+/** `--sep` without `--format` implies format 0. */
 function tokenFormat({ command, flags }: Invocation): { format: TextFormat | undefined; sep: string } {
   const { sep = '||', format: typed = flags.sep === undefined ? undefined : '0' } = flags;
   if (typed === undefined) return { format: undefined, sep };

@@ -5,7 +5,7 @@ import { Engine } from '../../../core/pcre/engine.js';
 import type { Plan, Report, Reporter } from '../../../core/run/plan.js';
 import { runPlan } from '../../../core/run/run.js';
 
-/** The entry of the command's own worker: carries out one plan, and waits to be killed. */
+/** The entry point of the command's own worker. It carries out one plan, and waits to be killed. */
 
 bindToParent(Number(process.argv[2]));
 const channel = new BlockingChannel<Plan, Report>();

@@ -14,12 +14,15 @@ import { KEPT_BYTES, type StandardInput } from '../request/standard-input.js';
 const SLOW_MS = 1000;
 const REDRAW_MS = 200;
 
-/** Follows a run that may take long: keeps its job up to date, shows its progress, and has its subject for Why?. */
+/**
+ * Watches a run in a worker. It keeps the job's state current, shows a progress line, and supplies the subject for the
+ * monitor's "Why?".
+ */
 export class RunMonitor {
   progress: Progress = { input: 0, bytes: 0, totalBytes: 0 };
-  /** When the present input was begun; `Infinity` once the service has its text. */
+  /** When the current input was started, or `Infinity` once its text has been sent to the service. */
   private inputSince = now();
-  /** Results are being printed, or input typed, where the progress line would go. */
+  /** Results or typed input are on the terminal, so no progress line is shown. */
   private terminalInUse: boolean;
   private readonly timer = setInterval(() => this.tick(), REDRAW_MS);
 
@@ -31,7 +34,7 @@ export class RunMonitor {
     this.terminalInUse = stdin?.isTerminal === true;
     job.subject = () => this.readSubject();
     job.defer(() => this.stop());
-    // Connecting takes a while, which the worker's start hides.
+    // Connect now, so that the time overlaps with the worker's start.
     void job.connect();
   }
 
@@ -39,7 +42,7 @@ export class RunMonitor {
     return this.plan.inputs[this.progress.input]?.name;
   }
 
-  /** `backlog` is what must settle before the run can go on. */
+  /** Takes note of a report. `backlog` is set if the run must wait for its output to be consumed. */
   note(report: Report, backlog: Promise<unknown> | undefined): void {
     const { job } = this;
     if (report.type === 'working') {
@@ -82,7 +85,10 @@ export class RunMonitor {
     return `${which}${describeProgress(bytes, totalBytes)}, ${Math.round(now() / 1000)} s`;
   }
 
-  /** Returns `undefined` if the text is too large, cannot be read a second time, or is searched line by line. */
+  /**
+   * Reads the current input again. Returns `undefined` if it is too large, cannot be read twice, or is searched line by
+   * line.
+   */
   private readSubject(): string | undefined {
     const { string, byLine, encoding } = this.plan;
     const name = this.inputName;

@@ -11,15 +11,15 @@ export function spawnWorker(stdin: 'pipe' | 'inherit'): OwnWorker {
 }
 
 /**
- * Starts a worker before the command is even loaded, if its arguments look as if it will need one. The two starts
- * then overlap. It decides nothing: a worker that is not needed ends with the command.
+ * Starts a worker before the command is loaded, if the arguments suggest that one will be needed, so that the two
+ * starts overlap. A wrong guess does no harm: an unused worker ends with the command.
  */
 export function spawnAhead([command = '', ...args]: string[]): OwnWorker | undefined {
   if (!['match', 'capture', 'split', 'replace', 'test'].includes(command) || args.includes('-'))
     return undefined;
   if (args.length <= SMALL_INPUT.files && !args.some(isLargeFile)) return undefined;
   const worker = spawnWorker('inherit');
-  // Nobody listens yet, so one that could not start is left for the command to start again.
+  // If spawning failed, nothing is listening for the error yet. The command will try again, and report it.
   return worker.pid === undefined ? undefined : worker;
 }
 

@@ -10,10 +10,10 @@ import type { StandardInput } from '../request/standard-input.js';
 import { RunMonitor } from './run-monitor.js';
 import { spawnWorker, type OwnWorker } from './spawn.js';
 
-/** Each piece of the worker's output arrives in a new buffer. They are cleared away after this many bytes. */
+/** Each piece of the worker's output arrives in a new Buffer. Garbage is collected after this many bytes. */
 const COLLECT_AFTER_BYTES = MIB;
 
-/** The parts of the command that a worker's run concerns. */
+/** The parts of the command that a run works with. */
 export interface RunContext {
   stdin: StandardInput | undefined;
   job: CommandJob;
@@ -22,7 +22,7 @@ export interface RunContext {
   ahead?: OwnWorker;
 }
 
-/** Runs a plan in a worker, which reads the files itself. This process stays free for signals and clocks. */
+/** Runs a plan in a worker, which reads the files itself. This process stays free to handle signals and timers. */
 export async function runInWorker(plan: Plan, { ahead, ...parts }: RunContext): Promise<void> {
   const worker = parts.stdin ? spawnWorker('pipe') : (ahead ?? spawnWorker('inherit'));
   const truncatedAt = await runUntilTruncated(worker, plan, parts);
@@ -37,7 +37,10 @@ export async function runInWorker(plan: Plan, { ahead, ...parts }: RunContext): 
   return runInWorker({ ...plan, inputs }, parts);
 }
 
-/** A worker gets SIGBUS if a file that it has mapped is cut short. Resolves with that input's index, if so. */
+/**
+ * Runs the plan. If a mapped file is truncated meanwhile, the worker dies of SIGBUS, and this resolves with that
+ * input's index.
+ */
 function runUntilTruncated(
   worker: OwnWorker,
   plan: Plan,

@@ -4,18 +4,21 @@ import type { Token } from '../../syntax/token.js';
 import type { Character } from '../../syntax/tree.js';
 
 /**
- * The characters that a pattern cannot tell apart make one letter, and a set of letters is a bit for each. PCRE2
- * itself says what each of the pattern's classes holds, so case, properties and versions need no tables here.
+ * A set of letters, with one bit for each. A letter is a set of characters that the pattern cannot tell apart: for
+ * `[a-z]+\d` there is one for a to z, one for digits, and a few for everything else.
+ *
+ * PCRE2 itself is asked what each of the pattern's classes matches, so no tables of case or Unicode properties are
+ * needed.
  */
 export type Letters = bigint;
 
 export type Written = Pick<Character, 'text' | 'flags' | 'code'>;
 
-/** The starts and ends of runs of code points, by turns. */
+/** A set of code points as sorted ranges: start, end, start, end, and so on. Ends are exclusive. */
 type Edges = number[];
 
 const ALL_CODES = 0x11_0000;
-/** Without properties, PCRE2 treats all from here on alike, unless the pattern names one of them. */
+/** Without Unicode properties, PCRE2 treats all code points from this one on alike, unless the pattern names one. */
 const PLAIN_CODES = 0x3002;
 
 export const isSubset = (part: Letters, whole: Letters): boolean => (part & ~whole) === 0n;
@@ -31,11 +34,11 @@ export class Alphabet {
   readonly newline: Letters;
   readonly cr: Letters;
   readonly lf: Letters;
-  /** Every character, in order. */
+  /** Every character that needs testing, in code point order. Classes are matched against this text. */
   private readonly text: string;
   private readonly known = new Map<string, Edges>();
 
-  /** `settings` are the pattern's leading ones, such as `(*UCP)`. */
+  /** `settings` are the verbs at the start of the pattern, such as `(*UCP)`. */
   constructor(
     private readonly engine: Engine,
     private readonly settings: string,
@@ -53,7 +56,7 @@ export class Alphabet {
     this.lf = this.lettersOf(basics[3]);
   }
 
-  /** For the pattern's own classes, and for unions of them. */
+  /** The letters that a class matches. It must be one of the pattern's own classes, or a union of them. */
   lettersOf(written: Written): Letters {
     const edges = this.edgesOf(written);
     return this.samples.reduce(
@@ -67,7 +70,9 @@ export class Alphabet {
     return this.samples.filter((_, index) => overlap(letters, 1n << BigInt(index)));
   }
 
-  /** One class for all that any of these match, if there is a short way to write it. They share their flags. */
+  /**
+   * Writes the union of some classes as one class, if there is a short way to. The classes must have the same flags.
+   */
   unite(parts: Written[]): string | undefined {
     const flags = parts[0]?.flags ?? '';
     const union = unionOf(parts.map((part) => this.edgesOf(part)));
@@ -107,7 +112,9 @@ export class Alphabet {
   }
 }
 
-/** The other case of a character beyond Latin-1 may lie anywhere. */
+/**
+ * Whether a token can only match code points below PLAIN_CODES. If case is ignored, that is certain for Latin-1 alone.
+ */
 function staysAmongPlainCodes({ code = 0, flags }: Token): boolean {
   return code < (flags.includes('i') ? 0x100 : PLAIN_CODES - 1);
 }
@@ -116,7 +123,7 @@ function textUpTo(end: number): string {
   const pieces: string[] = [];
   for (let start = 0; start < end; start += 0x800) {
     const codes = Array.from({ length: Math.min(0x800, end - start) }, (_, index) => start + index);
-    // This block is that of the surrogates.
+    // The block from U+D800 holds the surrogates, which are not characters.
     if (start !== 0xd800) pieces.push(String.fromCodePoint(...codes));
   }
   return pieces.join('');
@@ -127,7 +134,7 @@ function holds(edges: Edges, code: number): boolean {
   return after % 2 === 1;
 }
 
-/** Where a run of any of these sets starts or ends, and the first code point. */
+/** Every code point at which a range of any of these sets starts or ends, and 0. */
 function allEdges(sets: Edges[]): number[] {
   return [...new Set([0, ...sets.flat()])].sort((a, b) => a - b);
 }
@@ -139,7 +146,7 @@ function unionOf(sets: Edges[]): Edges {
   return edges;
 }
 
-/** A class for all characters but a few. */
+/** Writes a set as a negated class such as `[^\r\n]`, if it lacks at most three characters. */
 function negated(edges: Edges): string | undefined {
   const gaps = [0, ...edges, ALL_CODES];
   const missing: number[] = [];
@@ -151,7 +158,7 @@ function negated(edges: Edges): string | undefined {
 }
 
 const SAMPLES_PER_LETTER = 4;
-/** So that a letter of many characters has some everyday ones among its samples. */
+/** Preferred as samples, so that a letter of many characters is represented by everyday ones. */
 const ORDINARY_CODES = Array.from(' !07axé', (character) => character.charCodeAt(0));
 
 function partition(sets: Edges[]): string[][] {

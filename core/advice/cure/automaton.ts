@@ -3,43 +3,49 @@ import { overlap, type Letters } from './alphabet.js';
 import type { Outline } from './outline.js';
 
 /**
- * A pattern as states, each of which stands for "the rest of the pattern, from here". It says whether that rest can
- * succeed on a text, and not in which way. What it cannot express, such as a backreference, is an opaque state.
+ * A state of a pattern's nondeterministic automaton. It stands for "the rest of the pattern, from here". The automaton
+ * says whether that rest can match a text, but not by which path. What it cannot express, such as a backreference,
+ * becomes an opaque state.
  */
 export type State = {
   id: number;
-  /** The same place with fewer rounds left, from where no more can succeed than from here. */
+  /**
+   * This state's copies in later iterations of a counted repetition. Whatever matches from them also matches from here.
+   */
   covers: State[];
 } & (
   | { type: 'read'; letters: Letters; next: State }
   | { type: 'fork'; ways: State[] }
-  /** Where the answer is `undefined`, whatever succeeds from here also succeeds from `ifUnsure`. */
+  /** An assertion. If `holds` cannot decide, whatever matches from here also matches from `ifUnsure`. */
   | { type: 'test'; holds: Assertion; next: State; ifUnsure: State }
-  /** It fails unless it reads one of `letters` first, or reads nothing and goes on at `ifEmpty`. */
+  /** All that is known is that it must first read one of `letters`, or else match nothing and go on at `ifEmpty`. */
   | { type: 'opaque'; letters: Letters; ifEmpty?: State }
 );
 
-/** `before` is `undefined` where it is not known, and `after` is 0 at the end of the text. */
+/** Takes the letters around a position. `before` is `undefined` if unknown, and `after` is 0 at the end of the text. */
 type Assertion = (before: Letters | undefined, after: Letters) => boolean | undefined;
 
 type StateFields<Kind> = Kind extends unknown ? Omit<Kind, 'id' | 'covers'> : never;
 
-/** The two ways on from a place where a repetition may go round again. */
-export interface Turn {
+/** A repetition's choice between another iteration and leaving the loop. */
+export interface LoopChoice {
   again: State;
   leave: State;
 }
 
-/** A counted repetition that would take more states than this is opaque. */
+/** A counted repetition that would need more states than this is made opaque. */
 const MAX_UNROLLED = 600;
 
 export class Automaton {
   private readonly states: State[] = [];
-  /** It succeeds on any text. */
+  /** The accepting state, which matches any remaining text. */
   readonly success: State;
   readonly start: State;
-  /** An item has states for each place where it stands: in each round of `{3}`, and in a group that is called. */
-  readonly turns = new Map<Repetition, Turn[]>();
+  /**
+   * The choices of each repetition, and below of each group. An item can have several: one in each iteration of an
+   * enclosing `{3}`, and one for a recursion into its group.
+   */
+  readonly loopChoices = new Map<Repetition, LoopChoice[]>();
   readonly choices = new Map<Group, State[][]>();
   private readonly unknown: State;
   private readonly enclosed = new Set<Item>();
@@ -73,7 +79,7 @@ export class Automaton {
     if (item.type === 'repetition') return this.repetition(item, next);
     if (item.kind === 'plain' || item.kind === 'capture' || this.outline.oneOf(item) !== undefined)
       return this.alternatives(item, next);
-    // An atomic group or a lookahead takes the first way to its own end, whatever follows.
+    // An atomic group or a lookahead commits to the first path that reaches its own end, whatever follows.
     const end = item.kind === 'atomic' || item.kind === 'lookahead' ? this.success : this.unknown;
     return this.opaque(item, next, () => this.alternatives(item, end));
   }
@@ -86,7 +92,10 @@ export class Automaton {
     return this.add({ type: 'fork', ways });
   }
 
-  /** What is inside gets states of its own, once, which the states around it do not lead to. */
+  /**
+   * Adds an opaque state for an item. `addInside` runs once for the item, and builds separate states for its content,
+   * which the surrounding states do not lead to.
+   */
   private opaque(item: Item, next: State, addInside?: () => unknown): State {
     if (!this.enclosed.has(item)) {
       this.enclosed.add(item);
@@ -111,12 +120,15 @@ export class Automaton {
     );
   }
 
-  /** `leave` is the way on while more rounds are allowed, and `next` the one after the last. */
+  /**
+   * Builds states for every iteration. Leaving the loop early goes on at `leave`, and after the last iteration at
+   * `next`.
+   */
   private unroll(repetition: Repetition, leave: State, next: State): State {
     const { item, min, max } = repetition;
-    const turns = this.turns.get(repetition) ?? [];
-    this.turns.set(repetition, turns);
-    // Rounds are made from the last to the first, each with its states in the same order.
+    const loopChoices = this.loopChoices.get(repetition) ?? [];
+    this.loopChoices.set(repetition, loopChoices);
+    // Iterations are built from the last to the first. Each has its states in the same order, so they pair up by index.
     let later: State[] = [];
     const round = (afterRound: State, mayBeLast: boolean): State => {
       const first = this.states.length;
@@ -133,7 +145,7 @@ export class Automaton {
       const fork = this.add({ type: 'fork', ways });
       const again = round(afterRound ?? fork, isBounded);
       ways.push(again, leave);
-      turns.push({ again, leave });
+      loopChoices.push({ again, leave });
       return fork;
     };
     let state = max === Infinity ? turn() : next;
@@ -166,7 +178,9 @@ export class Automaton {
     );
   }
 
-  /** Before a newline, `$` holds only if that is the last thing in the text, and one letter ahead does not show that. */
+  /**
+   * `$` without `(?m)` matches before a newline only if that ends the text, which one letter of lookahead cannot tell.
+   */
   private endOfText(next: State): State {
     const { newline, lf } = this.outline.alphabet;
     const end = this.test((_, after) => after === 0n, this.success);

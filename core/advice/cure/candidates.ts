@@ -13,7 +13,7 @@ import { skipAhead } from './rewrites/skip-ahead.js';
 import { startGuard } from './rewrites/start-guard.js';
 import type { Rewriting } from './rewriting.js';
 
-/** Every rewrite. Each keeps every match, so any sequence of them does. */
+/** Every rewrite. Each keeps all matches of a pattern, so any sequence of them does too. */
 export const REWRITES = {
   earliestField,
   earliestRounds,
@@ -31,7 +31,10 @@ export const REWRITES = {
   startGuard,
 };
 
-/** A plan's rewrites are tried in its order, because a possessive run or an atomic group bars most others. */
+/**
+ * Rewrites that cut off backtracking. They come last in a plan, because a possessive quantifier or an atomic group
+ * blocks most other rewrites.
+ */
 const CUTS = [exclusiveAlternatives, firstSeparator, possessiveRun];
 const PLANS = [
   [neighbouringRuns, ...CUTS],
@@ -52,10 +55,13 @@ const MEMORY_PLANS = [
   [loopToRun, groupToRun, ...CUTS, possessiveLoop],
 ];
 
-/** A guard is easier to read than a skip, but is still tried at every place. From this length on, that counts for more. */
+/**
+ * The result of `startGuard` is easier to read than that of `skipAhead`, but slower, as it still runs at every
+ * position. From this subject length on, speed wins.
+ */
 const LONG_SUBJECT = 2_000_000;
 
-/** Patterns with the same matches that may be quicker, the least changed first. */
+/** Yields patterns with the same matches that may be faster, the least changed first. */
 export function* candidatesFor(
   pattern: Rewriting,
   cause: Diagnosis['cause'],
@@ -64,7 +70,7 @@ export function* candidatesFor(
   const seen = new Set([pattern.source]);
   const ofStarts = subjectLength < LONG_SUBJECT ? [startGuard, skipAhead] : [skipAhead, startGuard];
   const starts = [pattern, ...ofStarts.flatMap((rewrite) => pattern.once(rewrite) ?? [])];
-  // Rescanning is a matter of where attempts start, and seldom needs more.
+  // Rescanning is usually cured by the start rewrites alone, so the empty plan is tried first.
   for (const plan of cause === 'memory' ? MEMORY_PLANS : cause === 'rescanning' ? [[], ...PLANS] : PLANS) {
     for (const start of starts) {
       const candidate = start.fully(plan);

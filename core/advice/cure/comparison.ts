@@ -3,15 +3,15 @@ import { XypcreError } from '../../../protocol/errors.js';
 import type { Engine } from '../../pcre/engine.js';
 import { Scan } from '../../pcre/scan.js';
 
-/** A subject on which the slow pattern needs more than this is left out. */
+/** A subject on which the slow pattern exceeds this match limit is left out of the comparison. */
 const MATCH_LIMIT = 4000;
 
 /** For each match, the start and end of the whole and then of each group. */
 type MatchOffsets = number[][];
 
-/** Has PCRE2 compare other patterns with one pattern, on short subjects. */
+/** Checks on short subjects, with PCRE2, that a candidate pattern finds the same as the original. */
 export class Comparison {
-  /** On how many subjects the patterns are compared, and how many of those the first one matches. */
+  /** The number of subjects in the comparison. The original pattern matches `matched` of them. */
   readonly checked: number;
   readonly matched: number;
   private readonly expected: [subject: string, found: MatchOffsets][];
@@ -30,7 +30,9 @@ export class Comparison {
     this.matched = this.expected.filter(([, found]) => found.length > 0).length;
   }
 
-  /** Whether a pattern is valid, and finds the same on every subject, but for what these groups capture. */
+  /**
+   * Whether a pattern compiles and finds the same matches on every subject. `changedGroups` may capture differently.
+   */
   agrees(pattern: string, changedGroups: number[]): boolean {
     const kept = (found: MatchOffsets | undefined): string | undefined =>
       found

@@ -5,9 +5,11 @@ import type { Prover } from './prover.js';
 import { withoutPreamble } from './shapes.js';
 
 /**
- * Whether PCRE2 makes an attempt between the CR and the LF of a CRLF depends on how the pattern is written. After a
- * failed attempt at the CR it steps over the LF, unless the pattern names a CR or an LF. If the pattern starts with
- * `.*` and has no verb, it steps over it even so. And it makes no attempt at a CR that no match can start with.
+ * Whether two patterns match alike at the LF of a CRLF. PCRE2 does not always start an attempt there, and that depends
+ * on how the pattern is written:
+ * - After a failed attempt at the CR it skips the LF, unless the pattern names a CR or an LF.
+ * - It skips the LF even then if the pattern starts with `.*` and has no verb.
+ * - It makes no attempt at a CR that no match can start with.
  */
 export function startsAlikeInCrlf(before: Outline, after: Outline, prover: Prover): boolean {
   const { cr, lf } = before.alphabet;

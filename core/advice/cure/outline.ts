@@ -1,24 +1,26 @@
 import type { ParseOptions } from '../../syntax/parse.js';
 import type { Token } from '../../syntax/token.js';
-import { covers, holdersOf, itemsIn, parseTree } from '../../syntax/tree.js';
+import { covers, ancestorsOf, itemsIn, parseTree } from '../../syntax/tree.js';
 import type { Group, Item, Range, Single } from '../../syntax/tree.js';
 import type { Alphabet, Letters } from './alphabet.js';
 
-/** The letters that a match of something can start with, and whether it can be empty. */
+/** The letters that a match of an item can start with, and whether that match can be empty. */
 export interface Opening {
   letters: Letters;
   mayBeEmpty: boolean;
 }
 
-/** A pattern's tree, and what can be read off it. */
+/** A pattern's syntax tree, with the facts about it that the rewrites ask for. */
 export class Outline {
   readonly root: Group;
   readonly tokens: Token[];
   readonly items: Item[];
   readonly captures: Group[];
-  /** The groups that a backreference, a condition or a recursion names. They must keep their extent and their text. */
+  /**
+   * The groups that a backreference, a condition or a recursion refers to. A rewrite must not change what they capture.
+   */
   readonly referenced: Group[];
-  /** Those of them that a recursion calls. The whole pattern may be one. */
+  /** The groups that a recursion calls. For `(?R)`, that is the root. */
   readonly called: Group[];
   readonly verbs: Item[];
 
@@ -39,7 +41,7 @@ export class Outline {
     this.verbs = this.items.filter((item) => item.type === 'single' && item.token.kind === 'verb');
   }
 
-  /** Groups may share a number or a name. */
+  /** The groups that a token refers to. There can be several, as groups may share a number or a name. */
   targetsOf({ reference }: Token): Group[] {
     if (reference === undefined) return [];
     if (reference === 0) return [this.root];
@@ -52,7 +54,9 @@ export class Outline {
     return this.captures.filter(({ start, end }) => isInside(start) || isInside(end - 1));
   }
 
-  /** Whether something else in the pattern depends on how the text is shared out within a range. */
+  /**
+   * Whether a range holds the start or end of a referenced group, so that its items must keep matching the same text.
+   */
   isPinned(range: Range): boolean {
     return this.capturesCutBy(range).some((group) => this.referenced.includes(group));
   }
@@ -70,7 +74,10 @@ export class Outline {
     return letters;
   }
 
-  /** It may give more letters than are true, and never fewer. `calls` are the groups that led here. */
+  /**
+   * What a sequence of items can start with. The result may hold too many letters, but never too few. `calls` are the
+   * recursions and backreferences that have been followed to get here.
+   */
   openingOf(items: Item[], calls: Group[] = []): Opening {
     let letters = 0n;
     for (const item of items) {
@@ -84,7 +91,7 @@ export class Outline {
   /** Whether a verb such as `(*SKIP)` can be reached once an item has been entered. */
   hasVerbAround(item: Item): boolean {
     if (this.called.length > 0) return this.verbs.length > 0;
-    const top = [item, ...holdersOf(item)].at(-2);
+    const top = [item, ...ancestorsOf(item)].at(-2);
     const alternative = this.root.alternatives.find((items) => top && items.includes(top));
     return this.verbs.some((verb) => alternative?.some((own) => covers(own, verb)) ?? true);
   }

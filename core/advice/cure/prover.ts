@@ -1,27 +1,31 @@
-import { holdersOf, type Item } from '../../syntax/tree.js';
+import { ancestorsOf, type Item } from '../../syntax/tree.js';
 import { overlap, type Letters } from './alphabet.js';
 import { Automaton, type State } from './automaton.js';
 import type { Outline } from './outline.js';
 
 /**
- * PCRE2 takes the first way that succeeds. So a way can be cut off if an earlier one succeeds on every text on which
- * it does: it is never the one taken, and no match and no group changes. This decides that, by walking through all
- * texts at once, a letter at a time. Where it cannot be sure, the later way is taken to succeed and the earlier ones
- * to fail, so it may miss a true claim but never grants a false one.
+ * A claim that the `later` path of a choice is redundant, because an `earlier` path matches every text that it does.
+ * PCRE2 takes the first path that matches, so a redundant one can be cut off without changing any match or group.
+ *
+ * The prover checks a claim by walking the automaton over all texts at once, a letter at a time. Where it cannot be
+ * sure, it assumes that the later path matches and the earlier ones fail. So it may reject a true claim, but it never
+ * accepts a false one.
  */
 
 export interface Claim {
-  /** The item at which the ways part. */
+  /** The item at which the paths diverge. */
   at: Item;
   later: State;
   earlier: State[];
-  /** The claim is only about texts that start with a letter of each of these in turn. */
+  /**
+   * Limits the claim to texts whose first character is in the first of these sets, the second in the second, and so on.
+   */
   given?: Letters[];
   /** The character before the text is one of these. */
   before?: Letters;
 }
 
-/** Where both sides stand after some text. */
+/** The states that the later path and the earlier paths are in after reading the same text. */
 interface Position {
   later: State[];
   earlier: State[];
@@ -29,7 +33,7 @@ interface Position {
   before: Letters | undefined;
 }
 
-/** It is shared by all the claims of one diagnosis, and counts states, so that the answers never depend on time. */
+/** The number of state visits that one diagnosis has left. Counting visits, not time, makes the answers repeatable. */
 export interface Budget {
   left: number;
 }
@@ -48,10 +52,11 @@ export class Prover {
     this.letters = outline.alphabet.samples.map((_, index) => 1n << BigInt(index));
   }
 
-  /** Whether one of the earlier ways succeeds wherever the later one does. */
+  /** Whether one of the earlier paths matches every text that the later one does. */
   isCovered({ at, later, earlier, given = [], before }: Claim): boolean {
-    // A verb on a way that fails still has an effect, and the alternatives of a lookbehind start at different places.
-    const isBehind = [at, ...holdersOf(at)].some(
+    // A verb has an effect even on a path that fails, and the alternatives of a lookbehind start at different
+    // positions.
+    const isBehind = [at, ...ancestorsOf(at)].some(
       (item) => item.type === 'group' && item.kind === 'lookbehind',
     );
     if (isBehind || this.outline.hasVerbAround(at)) return false;
@@ -85,21 +90,24 @@ export class Prover {
     return true;
   }
 
-  /** Whether a way may succeed at all. */
+  /** Whether a path may match any text at all. */
   isPossible(claim: Omit<Claim, 'earlier'>): boolean {
     return !this.isCovered({ ...claim, earlier: [] });
   }
 
-  /** Whether a way may fail, which is the only time that PCRE2 comes back for another. */
+  /** Whether a path may fail. Only then does PCRE2 backtrack to the next one. */
   mayFail({ way, ...place }: Pick<Claim, 'at' | 'given'> & { way: State }): boolean {
     return !this.isCovered({ ...place, later: this.automaton.success, earlier: [way] });
   }
 
-  /** Two ways that meet in one state go on alike, unless they may have captured different text for later use. */
+  /**
+   * Two paths that reach the same state behave alike from there, unless a backreference or a condition later reads a
+   * group that they captured differently.
+   */
   private dependsOnCaptures(at: Item): boolean {
     const { referenced, called, tokens } = this.outline;
     if (!tokens.some(({ kind, reference }) => reference !== undefined && kind !== 'recursion')) return false;
-    const { start } = holdersOf(at).findLast(({ type }) => type === 'repetition') ?? at;
+    const { start } = ancestorsOf(at).findLast(({ type }) => type === 'repetition') ?? at;
     return called.length > 0 || referenced.some(({ end }) => end > start);
   }
 
@@ -128,8 +136,8 @@ export class Prover {
   }
 
   /**
-   * The states that lie ahead without reading. The earlier side stops where it is unsure. The later side, for which
-   * `covered` is given, goes on there, and drops the states that the earlier side has reached too.
+   * The states that can be reached without reading a character. For the earlier paths, an undecided assertion counts as
+   * failing. For the later path, which passes `covered`, it counts as holding, and states in `covered` are dropped.
    */
   private reach(
     from: State[],
@@ -153,7 +161,7 @@ export class Prover {
     return reached;
   }
 
-  /** Anchors ask of the character before only whether it is of a word or a newline. */
+  /** Reduces a letter to what anchors need to know of the previous character: word character, newline, or neither. */
   private kindOf(letter: Letters | undefined): Letters | undefined {
     const { word, newline } = this.outline.alphabet;
     return letter === undefined ? undefined : ([word, newline].find((kind) => overlap(kind, letter)) ?? 0n);

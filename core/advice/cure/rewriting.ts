@@ -13,31 +13,32 @@ import type { Change, Rewrite } from './shapes.js';
 
 const MAX_LENGTH = 5000;
 const MAX_CHANGES = 40;
-/** About half a second's work. */
+/** The prover's budget for one pattern: about half a second's work. */
 const STATE_VISITS = 3_000_000;
 
-/** Whether PCRE2 does with a pattern what the rewrites' arguments take it to do. */
+/** Whether PCRE2 treats a pattern as the proofs in `rewrites/` assume. */
 function isFit(root: Group, tokens: Token[], settings: string): boolean {
-  // Here an earlier way may be refused for being empty, or what a dot matches depends on what follows it.
+  // With (*NOTEMPTY), an earlier path may be refused for being empty. With (*CRLF), what a dot matches depends on the
+  // next character.
   if (/\(\*(?:NOTEMPTY|CRLF)/.test(settings)) return false;
   if (tokens.some(({ kind, flags }) => kind === 'error' || /[rDSWPT]/.test(flags))) return false;
-  // PCRE2 takes it that a dot never matches what \R does, which holds only for the usual newlines.
+  // PCRE2's optimiser assumes that a dot never matches what \R does, which is true only for the default newlines.
   const hasOwnNewlines = /\(\*(?:CR|LF|NUL|ANY|BSR_UNICODE)\)/.test(settings);
   return !itemsIn(root).some((item) =>
     item.type === 'single'
       ? item.text === '\\R' && hasOwnNewlines
-      : // It can also take a pattern for anchored by what stands in a group that is repeated no times.
+      : // PCRE2 can also mistake a pattern for anchored because of an anchor in a group under {0}.
         item.type === 'repetition' && item.max === 0 && item.item.type === 'group',
   );
 }
 
-/** A pattern with the same matches as the one that it was first made from. */
+/** A pattern that has been rewritten zero or more times, and still has the same matches as the original. */
 export class Rewriting {
   private readonly prover: Prover;
 
   private constructor(
     readonly outline: Outline,
-    /** The numbers of the groups that may capture something else than at first. */
+    /** The numbers of the groups that may now capture different text than in the original. */
     readonly changedGroups: number[],
     private readonly parseOptions: ParseOptions,
     private readonly budget: Budget,
@@ -45,7 +46,7 @@ export class Rewriting {
     this.prover = new Prover(outline, budget);
   }
 
-  /** For a valid pattern. Returns `undefined` for one that the rewrites' arguments do not hold for. */
+  /** Starts from a valid pattern. Returns `undefined` if it is one that cannot safely be rewritten. */
   static of(engine: Engine, given: string, options: PatternOptions): Rewriting | undefined {
     if (options.fixed || given.length > MAX_LENGTH || /\p{Surrogate}/u.test(given)) return undefined;
     const parseOptions = { ...options, version: engine.info.pcre2 };
@@ -66,7 +67,7 @@ export class Rewriting {
       tokens,
     );
     const outline = new Outline(source, parseOptions, alphabet);
-    // PCRE2 10.34 does not go back into a group that holds a backreference to itself.
+    // PCRE2 10.34 does not backtrack into a group that contains a backreference to itself.
     const refersToItself = (token: Token): boolean =>
       token.kind === 'backreference' && outline.targetsOf(token).some((group) => covers(group, token));
     return tokens.some(refersToItself)
@@ -78,7 +79,7 @@ export class Rewriting {
     return this.outline.source;
   }
 
-  /** Each pattern that one change by this rewrite gives. */
+  /** Yields each pattern that results from applying the rewrite at one item. */
   *variants(rewrite: Rewrite): Generator<Rewriting> {
     for (const item of this.outline.items) {
       const change = this.budget.left > 0 ? rewrite(item, this.outline, this.prover) : undefined;
@@ -87,20 +88,20 @@ export class Rewriting {
     }
   }
 
-  /** The pattern after the first change of the first rewrite that has one. */
+  /** Applies the first of these rewrites that fits, once. */
   once(...rewrites: Rewrite[]): Rewriting | undefined {
     for (const rewrite of rewrites) for (const changed of this.variants(rewrite)) return changed;
     return undefined;
   }
 
-  /** The pattern after all the changes that these rewrites have. */
+  /** Applies these rewrites until none fits any more. */
   fully(rewrites: Rewrite[], changesLeft = MAX_CHANGES): Rewriting {
     return (changesLeft > 0 && this.once(...rewrites)?.fully(rewrites, changesLeft - 1)) || this;
   }
 
   private changedBy({ edits, changedGroups = [] }: Change): Rewriting | undefined {
     const { outline, parseOptions } = this;
-    // What a call has captured can show through in PCRE2, depending on which other groups are set.
+    // In PCRE2, what a recursion has captured can leak out, depending on which other groups are set.
     if (changedGroups.length > 0 && outline.called.length > 0) return undefined;
     const changed = new Outline(applyEdits(outline.source, edits), parseOptions, outline.alphabet);
     if (!isReadAsMeant(outline, edits, changed.tokens) || !startsAlikeInCrlf(outline, changed, this.prover))
@@ -116,8 +117,8 @@ export class Rewriting {
 }
 
 /**
- * Whether all that the edits leave is read as before, and nothing new is read as plain text or a comment. An edit
- * inside `\Q…\E` would be, and `\x4+1` without its plus is another character.
+ * Whether the untouched parts of a pattern still parse as before, and the inserted text parses as syntax. It would not
+ * inside `\Q…\E`, and removing the plus from `\x4+1` would make another character.
  */
 function isReadAsMeant({ source, tokens }: Outline, edits: PatternEdit[], after: Token[]): boolean {
   const isQuoted = (at: number): boolean => {

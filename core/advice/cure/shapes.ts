@@ -2,7 +2,7 @@ import { insertion, type PatternEdit } from '../../syntax/edits.js';
 import { writeQuantifier } from '../../syntax/quantifier.js';
 import {
   covers,
-  holdersOf,
+  ancestorsOf,
   itemsIn,
   type Group,
   type Item,
@@ -13,15 +13,15 @@ import type { Letters } from './alphabet.js';
 import type { Outline } from './outline.js';
 import type { Prover } from './prover.js';
 
-/** What the rewrites look for, and what they give. */
+/** The shapes that rewrites look for in a pattern, and the edits that they make. */
 
 export interface Change {
   edits: PatternEdit[];
-  /** The groups that may capture something else afterwards. */
+  /** The groups that may capture different text after the change. */
   changedGroups?: Group[];
 }
 
-/** Gives a change at an item only if that keeps every match on every subject. */
+/** Returns a change at an item, but only one that keeps every match on every subject. */
 export type Rewrite = (item: Item, outline: Outline, prover: Prover) => Change | undefined;
 
 /** A repetition of one character, such as `\w+` or `(a|b)*?`. */
@@ -32,7 +32,7 @@ export function asRun(item: Item | undefined, outline: Outline): Run | undefined
   return letters === undefined ? undefined : Object.assign(item as Repetition, { letters });
 }
 
-/** A run with no upper bound, in one of these modes. */
+/** The item as a run, if it has no upper bound and one of these modes. */
 export function asOpenRun(
   item: Item | undefined,
   outline: Outline,
@@ -42,8 +42,8 @@ export function asOpenRun(
   return run?.max === Infinity && modes.includes(run.mode) ? run : undefined;
 }
 
-/** A group that makes no difference to the order of ways: it has no alternatives, and is not atomic. */
-function isSeeThrough(item: Item | undefined): item is Group {
+/** Whether a group has no effect on backtracking: it has one alternative, and is not atomic. */
+function isTransparent(item: Item | undefined): item is Group {
   return (
     item?.type === 'group' &&
     (item.kind === 'plain' || item.kind === 'capture') &&
@@ -51,12 +51,12 @@ function isSeeThrough(item: Item | undefined): item is Group {
   );
 }
 
-/** The items as they follow each other, with see-through groups opened. */
+/** The items as one flat sequence, in which each transparent group is replaced by its content. */
 export function inRow(items: Item[]): Item[] {
-  return items.flatMap((item) => (isSeeThrough(item) ? inRow(item.alternatives.flat()) : item));
+  return items.flatMap((item) => (isTransparent(item) ? inRow(item.alternatives.flat()) : item));
 }
 
-/** The items of an item's own alternative. What is repeated stands alone. */
+/** The items of the alternative that an item is in. The item of a repetition has no siblings. */
 function siblingsOf(item: Item): Item[] {
   return (
     (item.parent?.type === 'group' && item.parent.alternatives.find((items) => items.includes(item))) || [
@@ -65,14 +65,14 @@ function siblingsOf(item: Item): Item[] {
   );
 }
 
-/** What always comes next after an item, as a row. */
+/** The items that always follow an item, as a flat sequence. */
 export function rowAfter(item: Item): Item[] {
   const siblings = siblingsOf(item);
   const rest = inRow(siblings.slice(siblings.indexOf(item) + 1));
-  return isSeeThrough(item.parent) ? [...rest, ...rowAfter(item.parent)] : rest;
+  return isTransparent(item.parent) ? [...rest, ...rowAfter(item.parent)] : rest;
 }
 
-/** The letters of each character at the start of a row, for as long as its length is fixed. */
+/** The fixed-length items at the start of a sequence, and the letters of each character that they match. */
 export function fixedStart(row: Item[], outline: Outline): { items: Item[]; letters: Letters[] } {
   const items: Item[] = [];
   const letters: Letters[] = [];
@@ -86,10 +86,10 @@ export function fixedStart(row: Item[], outline: Outline): { items: Item[]; lett
   return { items, letters };
 }
 
-/** A run, and the characters of fixed length that end it, as in `.*?</b>`. Parentheses can go around its range. */
+/** A run and the fixed-length separator that ends it, as in `.*?</b>`. Its range can safely be put in parentheses. */
 export interface SeparatedRun extends Range {
   separator: Letters[];
-  /** The item that comes next. */
+  /** The item after the separator. */
   next: Item | undefined;
 }
 
@@ -97,9 +97,9 @@ export function fieldOf(run: Run, outline: Outline): SeparatedRun | undefined {
   const row = rowAfter(run);
   for (const { items } = fixedStart(row, outline); items.length > 0; items.pop()) {
     const last = items.at(-1) as Item;
-    const outer = holdersOf(run).find((holder) => covers(holder, last));
+    const outer = ancestorsOf(run).find((holder) => covers(holder, last));
     const [from, to] = [run, last].map((item) =>
-      [item, ...holdersOf(item)].find(({ parent }) => parent === outer),
+      [item, ...ancestorsOf(item)].find(({ parent }) => parent === outer),
     );
     const siblings = siblingsOf(from as Item);
     const inside = inRow(siblings.slice(siblings.indexOf(from as Item), siblings.indexOf(to as Item) + 1));
@@ -133,7 +133,7 @@ export function requantified(
   return { ...repetition.quantifier, text: writeQuantifier({ ...repetition, ...change }, repetition.flags) };
 }
 
-/** Has a run take its least number of characters and no more. One that then takes none goes, but for its groups. */
+/** Makes a run match exactly its minimum. If that is 0 the run is removed, unless it has a capturing group. */
 export function pinnedToLeast(run: Run, outline: Outline): PatternEdit {
   const goes = run.min === 0 && outline.capturesCutBy(run).length === 0;
   return goes ? { start: run.start, end: run.end, text: '' } : requantified(run, { max: run.min });
@@ -151,7 +151,10 @@ export function withoutPreamble(items: Item[]): Item[] {
   return first < 0 ? [] : items.slice(first);
 }
 
-/** The JIT of PCRE2 10.42 can keep what a possessive group has captured in an attempt that failed. */
+/**
+ * The groups inside count as changed, because the JIT of PCRE2 10.42 can keep what a possessive group captured in a
+ * failed attempt.
+ */
 export function madePossessive(repetition: Repetition, outline: Outline): Change {
   return {
     edits: [requantified(repetition, { mode: 'possessive' })],

@@ -1,7 +1,7 @@
 import type { Group, Item } from '../../syntax/tree.js';
 import type { Outline } from './outline.js';
 
-/** Short subjects that are made from a pattern, so that many match it, and small changes to those. */
+/** Generates short subjects from a pattern, so that many of them match it, and small mutations of those. */
 
 const MADE = 150;
 const CHANGED = 450;
@@ -9,11 +9,11 @@ const MAX_LENGTH = 400;
 const MAX_CALLS = 3;
 const SPREADS = [1, 2, 3, 1, 2, 6];
 
-/** The same numbers every time, so that a diagnosis can be repeated. */
+/** Gives the same numbers every time, so that a diagnosis is repeatable. */
 class SeededRandom {
   private state = 0x2f6e2b1;
 
-  /** From 0 up to `count`, which is left out. */
+  /** A whole number from 0 to `count - 1`. */
   below(count: number): number {
     this.state = (Math.imul(this.state, 1_664_525) + 1_013_904_223) >>> 0;
     return Math.floor((this.state / 2 ** 32) * count);
@@ -24,7 +24,7 @@ class SeededRandom {
   }
 }
 
-/** Writes a text by walking through the pattern. It heeds no anchor, so the text may not match after all. */
+/** Generates a text by walking through the pattern. Anchors are ignored, so the text may not match after all. */
 class Writer {
   private readonly captured = new Map<Group, string>();
   private room = MAX_LENGTH;
@@ -32,7 +32,7 @@ class Writer {
   constructor(
     private readonly outline: Outline,
     private readonly random: SeededRandom,
-    /** How many more rounds than it must a repetition may make. */
+    /** How many iterations beyond its minimum a repetition may make. */
     private readonly spread: number,
   ) {}
 
@@ -55,7 +55,7 @@ class Writer {
     return { '\\R': random.pick(['\n', '\r\n']), '\\X': 'e' }[item.text] ?? '';
   }
 
-  /** What a lookaround asks for is written now and then, as the items beside it may or may not supply it. */
+  /** A lookaround's text is written only sometimes, because the items beside it may already supply it. */
   private writeGroup(group: Group, calls: number): string {
     const isNegative = /^\((?:\?<?!|\*n(?:l|egative))/.test(group.opener);
     if (
@@ -90,7 +90,7 @@ export function subjectsFrom(outline: Outline): string[] {
   };
   const changed = Array.from({ length: CHANGED }, (_, index) => {
     const text = made[index % MADE] ?? '';
-    // Two in a row show a match that begins where the last one ended.
+    // Two texts in a row test a match that begins where the last one ended.
     return index % 4 === 0
       ? text + (random.pick(['', '', '\r\n', ' ']) ?? '') + (random.pick(made) ?? '')
       : change(index % 4 === 1 ? change(text) : text);

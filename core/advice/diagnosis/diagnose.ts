@@ -8,7 +8,7 @@ import type { SlowSearch } from './probe.js';
 import { suggest } from './suggest.js';
 import { Trials } from './trial.js';
 
-/** Finds out why a pattern is slow on a subject, by measuring. docs/diagnosis.md describes the method. */
+/** Finds out why a pattern is slow on a subject, by measuring. docs/cures.md describes the method. */
 
 const NO_SUGGESTION = { suggestion: null, checked: 0, matched: 0, changedGroups: [] };
 
@@ -43,7 +43,7 @@ async function examine(slow: SlowSearch, trials: Trials): Promise<Diagnosis> {
     at,
     until,
     ...(cure ?? NO_SUGGESTION),
-    // A suggestion has searched the whole subject for the same matches.
+    // If there is a suggestion, it has searched the whole subject, and has the same matches.
     complete: outcome === 'finished' || (outcome !== 'stopped' && cure !== undefined),
   };
 }

@@ -8,22 +8,27 @@ const CLOSE_STEPS = 250_000;
 const SURVEY_MS = 2000;
 const RUN_MS = 1500;
 const LONG_ATTEMPT = 500;
-/** Once the survey has shown that the pattern is slow here, a weaker sign is enough. */
+/** Once the timed survey has shown that the pattern is slow here, less evidence of rescanning is enough. */
 const THRESHOLD_IF_SLOW: RescanningThreshold = { characters: 10_000, times: 20 };
 const THRESHOLD_IF_STUCK: RescanningThreshold = { characters: 10_000, times: 3 };
-/** How much is kept of each end of a long attempt. More is needed where attempts start far apart. */
+/**
+ * How many characters are kept at each end of a long attempt. The larger value is for attempts that start far apart.
+ */
 const KEPT_LENGTHS = [400, 8000];
 
 export interface Finding {
   trouble: Trouble;
   items: Probe['items'];
-  /** The probe that has shown it, to be repeated with a cure. */
+  /** The subject and limits of the probe that showed the trouble. A cure is checked by repeating that probe. */
   witness: { subject: string; limits: ProbeLimits };
 }
 
 export interface TroubleSearch {
   finding?: Finding;
-  /** How the caller's own search has ended. `stopped` is by a clock, and `undefined` by the trouble that was seen. */
+  /**
+   * How the search with the caller's pattern ended: `stopped` if time ran out, `undefined` if the probe ended it on
+   * seeing trouble.
+   */
   outcome: Trial['outcome'] | undefined;
 }
 
@@ -39,24 +44,25 @@ export async function findTrouble(slow: SlowSearch, trials: Trials): Promise<Tro
   if (first.finding || first.finished)
     return { finding: first.finding, outcome: first.finished ? 'finished' : undefined };
 
-  // The subject is too large to watch all of it, so find the slowest stretch at full speed, and watch that.
+  // The subject is too large to trace with callouts. Find its slowest stretch at full speed, and trace only that.
   const { outcome, slowest } = await trials.run('survey', slow, SURVEY_MS);
   const limits = {
     from: slowest.start,
-    steps: slowest.isSlow && outcome !== 'out of room' ? CLOSE_STEPS : FIRST_STEPS,
+    steps: slowest.isSlow && outcome !== 'out of memory' ? CLOSE_STEPS : FIRST_STEPS,
   };
   const close = look(slow, limits);
-  const isLong = slowest.isSlow && !close.finished && outcome !== 'out of room';
+  const isLong = slowest.isSlow && !close.finished && outcome !== 'out of memory';
   const threshold = outcome === 'stopped' ? THRESHOLD_IF_STUCK : THRESHOLD_IF_SLOW;
   const finding = close.finding ?? (isLong ? lookAtShortened(slow, close.longest, threshold) : undefined);
   if (finding || outcome === 'finished' || (outcome === 'stopped' && !slowest.isSlow))
     return { finding, outcome };
 
-  // A survey has little room, no JIT, and starts afresh at each stretch. The real search may get through.
+  // The survey has a low heap limit and no JIT, and restarts at each stretch, so the real search may succeed where it
+  // failed.
   const run = await trials.run('run', slow, RUN_MS);
-  const isUnexplained = run.outcome === 'stopped' && outcome === 'out of room';
-  if (run.outcome !== 'out of room' && !isUnexplained) return { outcome: run.outcome };
-  // Many long attempts in a row are slow too, and need no more room than one.
+  const isUnexplained = run.outcome === 'stopped' && outcome === 'out of memory';
+  if (run.outcome !== 'out of memory' && !isUnexplained) return { outcome: run.outcome };
+  // The cause may be many long attempts in a row, which are slow but need no more memory than one.
   const ofMany =
     isUnexplained && !run.isBloated ? lookAtShortened(slow, close.longest, THRESHOLD_IF_STUCK) : undefined;
   if (ofMany) return { finding: ofMany, outcome: run.outcome };
@@ -67,7 +73,10 @@ export async function findTrouble(slow: SlowSearch, trials: Trials): Promise<Tro
   };
 }
 
-/** If one attempt alone uses up a probe's steps, the trouble shows only with that attempt cut short. */
+/**
+ * If a single attempt uses up a probe's steps, the probe sees no repetition. Cut the middle out of that attempt, and
+ * probe again.
+ */
 function lookAtShortened(
   slow: SlowSearch,
   { start, end }: Probe['longest'],

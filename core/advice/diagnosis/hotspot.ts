@@ -1,10 +1,10 @@
 import { covers, itemsIn, type Group, type Item, type Range, type Repetition } from '../../syntax/tree.js';
 import type { ItemTally, Trouble } from './step-tally.js';
 
-/** A repetition does real work if it has this share of the most that any does. */
+/** A repetition counts as heavy if it does at least this share of the work of the busiest one. */
 const HEAVY_SHARE = 0.02;
 
-/** The part of the pattern that is to blame, from what each item was seen to do. It is made of whole items. */
+/** The part of the pattern that is to blame, judged by the probe's counts. It never splits an item. */
 export function findHotspot(root: Group, cause: Trouble['cause'], items: Map<number, ItemTally>): Range {
   const blamed = blame(
     root,
@@ -20,7 +20,7 @@ function blame(root: Group, cause: Trouble['cause'], tallies: [item: number, tal
   const travelIn = ({ start, end }: Range): number =>
     tallies.reduce((sum, [item, { travel }]) => (item >= start && item < end ? sum + travel : sum), 0);
   const firstFrom = (offset: number): ItemTally | undefined => tallies.find(([item]) => item >= offset)?.[1];
-  // A repetition makes no step of its own as it grows or gives back: what follows is tried at one place after another.
+  // A repetition fires no callout as it grows or backtracks. That work shows as extra visits to the item after it.
   const retriesAfter = ({ start, end }: Range): number =>
     (firstFrom(end)?.visits ?? 0) - (firstFrom(start)?.visits ?? Infinity);
 
@@ -46,14 +46,15 @@ function blame(root: Group, cause: Trouble['cause'], tallies: [item: number, tal
     return repeating.filter((own) => work.get(own) === top).slice(0, 1);
   }
 
-  // A group that starts its content again and again at the same place can split the text in many ways.
+  // A loop whose content is tried again and again at the same position can split the text in many ways.
   const mostRevisits = Math.max(...tallies.map(([, { revisits }]) => revisits));
   const loops = heavy.filter(
     (own) => isLoop(own) && (firstFrom(own.start + 1)?.revisits ?? 0) >= HEAVY_SHARE * mostRevisits,
   );
   if (loops.length > 0) return loops;
 
-  // Otherwise repetitions in a row compete for the text. One that gives back sends many visits to what follows it.
+  // Otherwise, neighbouring repetitions compete for the same text. One that backtracks causes many visits to the next
+  // item.
   const lastEnd = Math.max(...heavy.map(({ end }) => end));
   const givingBack = repetitions.filter(
     (own) => own.end <= lastEnd && retriesAfter(own) > (firstFrom(own.start)?.visits ?? Infinity),
@@ -61,7 +62,7 @@ function blame(root: Group, cause: Trouble['cause'], tallies: [item: number, tal
   return [...heavy, ...givingBack];
 }
 
-/** The shortest stretch of one alternative that holds a range, or else the group whose alternatives it spans. */
+/** Widens a range to whole items of one alternative. If it spans several alternatives, widens it to their group. */
 function wholeItems(item: Item, range: Range): Range {
   const inner = item.type === 'repetition' ? [[item.item]] : item.type === 'group' ? item.alternatives : [];
   const touched = inner

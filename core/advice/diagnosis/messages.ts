@@ -3,7 +3,7 @@ import { writeQuantifier } from '../../syntax/quantifier.js';
 import { covers, itemsIn, type Group, type Item, type Range, type Repetition } from '../../syntax/tree.js';
 import type { Trouble } from './step-tally.js';
 
-/** What a diagnosis says. */
+/** The wording of a diagnosis. */
 
 const SHOWN_LENGTH = 60;
 const BOUND = 1000;
@@ -13,7 +13,7 @@ const WITHOUT_CAUSE: Record<ScanEnd, string> = {
   stopped: 'Nothing is wrong in the part of the subject that there was time to search.',
   'gave up':
     'PCRE2 gave up at its match limit, so far into one attempt that the cause could not be watched. Diagnose the pattern on a shorter piece of the subject.',
-  'out of room': 'PCRE2 ran out of memory.',
+  'out of memory': 'PCRE2 ran out of memory.',
 };
 
 export function withoutCause(outcome: ScanEnd): string {
@@ -44,7 +44,7 @@ export function describeGroups(changedGroups: number[]): string | undefined {
   return `The suggestion has the same matches, but ${which} may capture something else.`;
 }
 
-/** What to change where no exact cure is known, and what that would alter. */
+/** Advice for when no exact cure is known: what to change, and which matches that would alter. */
 export function describeRemedy(
   cause: Trouble['cause'],
   pattern: string,

@@ -17,9 +17,9 @@ export interface SlowSearch {
 /** What a probe saw. Its offsets count UTF-16 code units, in the caller's own pattern and in the subject. */
 export interface Probe {
   trouble: Trouble | undefined;
-  /** Whether the scan came to the end of the subject. */
+  /** Whether the scan reached the end of the subject. */
   finished: boolean;
-  /** By where each item starts in the pattern. */
+  /** The counts of each item, keyed by its offset in the pattern. */
   items: Map<number, ItemTally>;
   /** The attempt that ran farthest: where it began, and how far it got. */
   longest: { start: number; end: number };
@@ -32,10 +32,13 @@ export interface ProbeLimits {
   threshold?: RescanningThreshold;
 }
 
-/** A step can hide much work, as when a backreference fails at the end of a long text. */
+/**
+ * A time limit besides the step limit. One step can hide much work, as when a backreference fails at the end of a long
+ * text.
+ */
 const LAST_RESORT_MS = 10_000;
 
-/** Watches a scan step by step, until it ends, shows trouble, or has had its steps. */
+/** Traces a scan with PCRE2's callouts, until it ends, shows trouble, or has used up its steps. */
 export function probe(
   { engine, pattern, options, subject }: SlowSearch,
   { from = 0, steps, threshold }: ProbeLimits,

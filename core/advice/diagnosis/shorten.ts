@@ -4,7 +4,9 @@ const LENGTHS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 40];
 const OTHER_LINES = 40;
 const LINE_LENGTH = 200;
 
-/** Pieces of a subject on which even a slow pattern may finish: from around the trouble, and lines from elsewhere. */
+/**
+ * Pieces of a subject that are short enough for a slow pattern: some from around the trouble, and lines from elsewhere.
+ */
 export function shortenedSubjects(subject: string, { at, until }: Trouble): string[] {
   const slice = (start: number, end: number): string => subject.slice(Math.max(start, 0), end);
   const lineStart = (offset: number): number => subject.lastIndexOf('\n', offset - 1) + 1;
@@ -32,7 +34,7 @@ export function shortenedSubjects(subject: string, { at, until }: Trouble): stri
 const KEPT_BEFORE = 40;
 const KEPT_AFTER = 200;
 
-/** The subject around one long attempt, without the middle of that attempt, and without most of what follows. */
+/** Cuts a subject down to the two ends of one long attempt, a little context, and the subject's own end. */
 export function withoutMiddle(subject: string, start: number, end: number, keptInside: number): string {
   const head = subject.slice(Math.max(start - KEPT_BEFORE, 0), start + keptInside);
   const tailStart = Math.max(end - keptInside, start + keptInside);

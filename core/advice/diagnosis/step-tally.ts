@@ -1,29 +1,29 @@
 /**
- * Counts the steps of a scan, and tells two kinds of trouble from sound work. An attempt is PCRE2's try at a
- * match from one starting place.
+ * Counts the steps of a scan, and tells two kinds of trouble from normal work. A step is one callout, and an attempt is
+ * PCRE2's try at a match from one start position.
  *
- * - Backtracking: most steps try an item at a place where the same attempt has tried it before, or one attempt
- *   reads the same text many times over.
- * - Rescanning: attempts start inside the text that earlier ones have read, and read it again, many times over.
+ * - Backtracking: most steps try an item at a position where the same attempt has tried it before, or one attempt reads
+ *   the same text many times over.
+ * - Rescanning: attempts start inside text that earlier attempts have read, and read it again, many times over.
  */
 
 export interface Trouble {
   cause: 'backtracking' | 'rescanning' | 'memory';
-  /** The stretch of the subject in which it happens. */
+  /** The stretch of the subject in which the trouble happens. */
   at: number;
   until: number;
 }
 
 export interface ItemTally {
   visits: number;
-  /** Visits at a place where the attempt had tried this item already. */
+  /** Visits at a position where the attempt had already tried this item. */
   revisits: number;
-  /** The characters that it has passed over. */
+  /** How many characters the item has consumed in all. */
   travel: number;
 }
 
-/** Steps are judged in rounds, so that sound work before the trouble does not hide it. */
-const ROUND_STEPS = 40_000;
+/** Steps are judged in batches of this size, so that normal work before the trouble does not hide it. */
+const BATCH_STEPS = 40_000;
 const MIN_REVISITS = 10_000;
 const REVISIT_SHARE = 0.9;
 
@@ -33,10 +33,10 @@ export interface RescanningThreshold {
   times: number;
 }
 const USUAL_THRESHOLD: RescanningThreshold = { characters: 100_000, times: 150 };
-/** Long attempts need not overlap as often to be slow. */
+/** A second threshold, for long attempts: they are slow even if they overlap only a few times. */
 const LONG_THRESHOLD: RescanningThreshold = { characters: 15_000_000, times: 20 };
 
-/** The same within one attempt. */
+/** The threshold for one attempt that reads the same text again and again. */
 const REREADING_THRESHOLD: RescanningThreshold = { characters: 10_000_000, times: 20 };
 
 function exceeds(
@@ -46,7 +46,7 @@ function exceeds(
   return stretch.read >= Math.max(characters, times * (stretch.end - stretch.start));
 }
 
-/** More than any offset into a pattern, so that an item and a position make one number. */
+/** Larger than any offset into a pattern, so that an item and a position can be packed into one number. */
 const ITEMS_PER_POSITION = 2 ** 19;
 
 export class StepTally {
@@ -56,20 +56,20 @@ export class StepTally {
 
   private attempt = { start: -1, end: 0, read: 0, tried: new Set<number>() };
   private previous: { tally: ItemTally; position: number } | undefined;
-  private round = { steps: 0, revisits: 0, low: Infinity, high: 0 };
+  private batch = { steps: 0, revisits: 0, low: Infinity, high: 0 };
   /** Attempts that overlap one another, and how much they have read in all. */
   private overlap = { start: 0, end: -1, read: 0 };
 
   constructor(private readonly threshold = USUAL_THRESHOLD) {}
 
-  /** Returns false once there is trouble, and no need to go on. */
+  /** Records a step. Returns false once trouble has been found, so that the scan can stop. */
   add(item: number, position: number, attemptStart: number): boolean {
     if (attemptStart !== this.attempt.start) {
       this.endAttempt();
       this.attempt.start = this.attempt.end = attemptStart;
       this.attempt.read = 0;
     }
-    const { attempt, previous, round } = this;
+    const { attempt, previous, batch } = this;
     const tally = this.tallyOf(item);
     tally.visits++;
     if (previous && previous.tally !== tally && position > previous.position)
@@ -85,11 +85,11 @@ export class StepTally {
     attempt.tried.add(place);
     if (isRevisit) {
       tally.revisits++;
-      round.revisits++;
-      round.low = Math.min(round.low, position);
-      round.high = Math.max(round.high, position);
+      batch.revisits++;
+      batch.low = Math.min(batch.low, position);
+      batch.high = Math.max(batch.high, position);
     }
-    if (++round.steps === ROUND_STEPS) this.endRound();
+    if (++batch.steps === BATCH_STEPS) this.endBatch();
     return this.trouble === undefined;
   }
 
@@ -105,7 +105,7 @@ export class StepTally {
 
   verdict(): Trouble | undefined {
     this.endAttempt();
-    this.judgeRound();
+    this.judgeBatch();
     return this.trouble;
   }
 
@@ -124,15 +124,15 @@ export class StepTally {
       this.trouble ??= { cause: 'rescanning', at: overlap.start, until: overlap.end };
   }
 
-  private judgeRound(): void {
-    const { steps, revisits, low, high } = this.round;
+  private judgeBatch(): void {
+    const { steps, revisits, low, high } = this.batch;
     if (revisits >= MIN_REVISITS && revisits >= REVISIT_SHARE * steps)
       this.trouble ??= { cause: 'backtracking', at: low, until: high };
   }
 
-  private endRound(): void {
-    this.judgeRound();
-    this.round = { steps: 0, revisits: 0, low: Infinity, high: 0 };
-    if (this.attempt.tried.size > 4 * ROUND_STEPS) this.attempt.tried.clear();
+  private endBatch(): void {
+    this.judgeBatch();
+    this.batch = { steps: 0, revisits: 0, low: Infinity, high: 0 };
+    if (this.attempt.tried.size > 4 * BATCH_STEPS) this.attempt.tried.clear();
   }
 }

@@ -10,13 +10,18 @@ import type { Trials } from './trial.js';
 
 export type Suggestion = Pick<Diagnosis, 'checked' | 'matched' | 'changedGroups'> & { suggestion: string };
 
-/** A comparison on fewer matching subjects shows too little. */
+/** With fewer matching subjects than this, the comparison proves too little, and nothing is suggested. */
 const MIN_MATCHED = 5;
 const MAX_TRIALS = 2;
-/** A sound search on the wasm engine takes about half of this. */
+/**
+ * The time that a candidate gets for the whole subject: about twice what an efficient search takes on the wasm engine.
+ */
 const trialMs = ({ length }: string): number => 500 + length / 5000;
 
-/** The least changed pattern that has the same matches, is rid of the trouble, and finishes on the whole subject. */
+/**
+ * Finds the least changed pattern that has the same matches, no longer shows the trouble, and finishes on the whole
+ * subject.
+ */
 export async function suggest(
   slow: SlowSearch,
   { trouble, witness }: Finding,
@@ -41,7 +46,7 @@ export async function suggest(
     trialsLeft-- > 0 &&
     (await trials.run('run', { ...slow, pattern: source }, trialMs(subject))).outcome === 'finished';
 
-  /** A candidate that no longer backtracks, though it still reads the text again from each place. */
+  /** The fallback: a candidate that no longer backtracks, although it still rescans the text from each position. */
   let secondBest: Rewriting | undefined;
   for (const candidate of candidatesFor(original, trouble.cause, subject.length)) {
     if (!comparison.agrees(candidate.source, candidate.changedGroups)) continue;

@@ -8,15 +8,15 @@ import { now, processorTime } from '../../runtime/clock.js';
 import type { Trial, TrialReport, TrialRequest } from './trial.js';
 import { startWatchdog } from './watchdog.js';
 
-/** The entry of a trial's process. */
+/** The entry point of the process that runs a trial (see trial.ts). */
 
 const STRETCH_UNITS = 1024;
-/** A sound pattern takes a hundredth of this for a stretch. */
+/** A stretch of the subject counts as slow from this time on. An efficient pattern takes a hundredth of it. */
 const SLOW_MS = 5;
-/** After such a stretch there is no need to look further, and after four times as long none to wait for its end. */
+/** The survey stops after a stretch that takes this long, and is killed in one that takes four times as long. */
 const PLAINLY_SLOW_MS = 100;
-/** A search that piles up places to go back to shows that early, and not after gigabytes. */
-const LITTLE_ROOM = '(*LIMIT_HEAP=32768)';
+/** A low heap limit, so that a search that piles up backtracking points fails early, and not after gigabytes. */
+const LOW_HEAP_LIMIT = '(*LIMIT_HEAP=32768)';
 
 const channel = new BlockingChannel<EngineOptions | TrialRequest, TrialReport | 'ready'>();
 bindToParent(Number(process.argv[2]));
@@ -28,9 +28,9 @@ function run(binding: Binding, { pattern, options, ms }: TrialRequest, subject: 
   return { outcome: scan.runToEnd(() => undefined), slowest: { start: 0, isSlow: false } };
 }
 
-/** Times the attempts that start in each stretch of the subject. They still see all of it. */
+/** Times the search in chunks. Each chunk limits where attempts may start, but they can read the whole subject. */
 function survey(binding: Binding, { pattern, options, ms }: TrialRequest, subject: Buffer): Trial {
-  const source = options.fixed ? pattern : LITTLE_ROOM + pattern;
+  const source = options.fixed ? pattern : LOW_HEAP_LIMIT + pattern;
   const scan = new Scan(new Pattern(binding, source, options, PCRE2.USE_OFFSET_LIMIT), subject);
   const deadline = processorTime() + ms;
   let slowest = { start: 0, ms: 0 };
@@ -50,10 +50,11 @@ function survey(binding: Binding, { pattern, options, ms }: TrialRequest, subjec
     const outcome = scan.rewind(start).runToEnd(() => (end = Math.max(end, binding.offset(1))));
     if (outcome !== 'finished') return { outcome, slowest: { start, isSlow: true } };
 
-    // The processor's clock ticks coarsely on Windows, and counts other threads too. A long match covers many stretches.
+    // CPU time is coarse on Windows and includes other threads, so take the lesser of it and the clock. A long match
+    // covers many chunks, so divide by their number.
     const spent = Math.min(now() - since.clock, processorTime() - since.processor);
     const perStretch = (spent * STRETCH_UNITS) / Math.max(end - start, STRETCH_UNITS);
-    // Of stretches that are about as slow, the first counts, whatever the noise.
+    // A later chunk must be twice as slow to take over, so that timing noise does not change the result.
     if (perStretch > 2 * slowest.ms) slowest = { start, ms: perStretch };
     start = end;
   }

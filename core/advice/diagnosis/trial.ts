@@ -6,11 +6,14 @@ import { builtFile } from '../../runtime/bundle-paths.js';
 import type { SlowSearch } from './probe.js';
 
 /**
- * A trial runs a pattern on the whole subject at full speed. Nothing interrupts that, so it runs in a process of
- * its own, which ends itself when its time is up. That is the processor's time, which other programs do not use up.
+ * A trial runs a pattern on the whole subject at full speed. PCRE2 cannot be interrupted, so a trial runs in its own
+ * process, which kills itself when its time is up. The time is CPU time, so a busy machine does not change the result.
  */
 
-/** It follows the engine's options, once the process is ready. The payload is the subject, in UTF-8. A survey goes a stretch at a time, and a plain run in one go. */
+/**
+ * The second message to the trial worker, after `EngineOptions`. Its payload is the subject, in UTF-8. A `survey` times
+ * the subject chunk by chunk, and a `run` searches it in one go.
+ */
 export interface TrialRequest {
   kind: 'survey' | 'run';
   pattern: string;
@@ -18,30 +21,34 @@ export interface TrialRequest {
   ms: number;
 }
 
-/** Where a stretch starts, in the library's code units, and whether it took far longer than a sound pattern would. */
+/**
+ * Where a chunk starts, in the library's code units, and whether it took far longer than an efficient pattern would.
+ */
 export interface SubjectChunk {
   start: number;
   isSlow: boolean;
 }
 
 export interface Trial {
-  /** `stopped` is by the clock. */
+  /** `stopped` means that the trial's time ran out. */
   outcome: ScanEnd;
-  /** For a survey: the stretch that took longest, or in which it was stuck. */
+  /** For a survey: the chunk that took longest, or in which the search was stuck. */
   slowest: SubjectChunk;
-  /** The clock stopped it while it was filling memory. */
+  /** Time ran out while the search was using a great deal of memory. */
   isBloated?: boolean;
 }
 
-/** The last report says how the trial has ended. The others say what holds if the process is not heard of again. */
+/**
+ * The last report is the trial's result. An earlier one is the result to use if the process is killed before the next.
+ */
 export type TrialReport = Trial & { isLast: boolean };
 
-/** For a process that gets no time at all. */
+/** A limit by the clock, for a process that gets no CPU time and so never reaches its own limit. */
 const LAST_RESORT_MS = 60_000;
 
 type Process = WorkerProcess<EngineOptions | TrialRequest, TrialReport | 'ready' | 'bloated'>;
 
-/** The trials of one diagnosis. A process takes a while to start, so the next one does that during the work before it. */
+/** The trials of one diagnosis. A process takes a while to start, so the next one is always started in advance. */
 export class Trials {
   private spare: { process: Process; ready: Promise<unknown> } | undefined;
 

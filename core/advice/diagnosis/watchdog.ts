@@ -13,12 +13,12 @@ const WATCHER = `
   }
 `;
 
-/** Far more than a subject and a sound search take. */
+/** Far more memory than a subject and an efficient search need. */
 const BLOATED_BYTES = 400 * MIB;
 
 /**
- * Starts a thread that ends this process at a processor time, even in a match. If the process has grown very large by
- * then, it first sends the frame `ifBloated`. Returns the way to set that time.
+ * Starts a thread that kills this process at a CPU time, even in the middle of a match. If the process has grown very
+ * large by then, the thread first sends the frame `ifBloated`. Returns a function that sets the time.
  */
 export function startWatchdog(ifBloated: Buffer): (deadlineMs: number) => void {
   const deadline = new Int32Array(new SharedArrayBuffer(4)).fill(2 ** 31 - 1);

@@ -5,7 +5,9 @@ import type { Engine } from '../../pcre/engine.js';
 import { hintsFor } from '../hints/index.js';
 import { describeParts } from './parts.js';
 
-/** Says what each part of a pattern does as this engine reads it, whether it is valid, and what a slip was meant as. */
+/**
+ * Says what each part of a pattern does on this engine, whether the pattern is valid, and how to fix likely mistakes.
+ */
 export function explain(engine: Engine, pattern: string, given: PatternOptions = {}): Explanation {
   const options = patternOptionsOf(given);
   const error = errorIn(engine, pattern, options);

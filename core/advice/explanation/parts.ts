@@ -4,8 +4,8 @@ import type { Token } from '../../syntax/token.js';
 import { caseNote, character } from '../../syntax/wording.js';
 
 /**
- * Says in plain words what each part of a pattern does. `error` is what PCRE2 has against it: `null` if it compiles,
- * and `undefined` if that is not known yet.
+ * Says in plain words what each part of a pattern does. `error` is PCRE2's error: `null` if the pattern compiles, and
+ * `undefined` if that is not known yet.
  */
 export function describeParts(
   source: string,
@@ -19,31 +19,31 @@ export function describeParts(
   const { tokens } = parsePattern(source, options);
   const parts = partsOf(
     source,
-    options.dialect === 'original' ? tokens.map((token) => excused(source, token)) : tokens,
+    options.dialect === 'original' ? tokens.map((token) => asPcre1Reads(source, token)) : tokens,
   );
-  if (error) blame(parts, error);
-  return error === null ? parts.map(acquitted) : parts;
+  if (error) markError(parts, error);
+  return error === null ? parts.map(withoutFalseError) : parts;
 }
 
-/** The original's engine takes these two faults for plain characters. */
-function excused(source: string, token: Token): Token {
+/** PCRE1, the original xypcre's engine, reads these two mistakes as plain characters. */
+function asPcre1Reads(source: string, token: Token): Token {
   const { fault, end, flags } = token;
   if (fault !== 'unknown_escape' && fault !== 'hyphen_after_set') return token;
   return { ...token, ...character('escape', source.charCodeAt(end - 1), { flags }) };
 }
 
-/** The pattern compiles, so a part that the parser found faulty is only one that it does not know. */
-function acquitted(part: PatternPart): PatternPart {
+/** For a pattern that compiles: a part that our parser marked as an error is really syntax that it does not know. */
+function withoutFalseError(part: PatternPart): PatternPart {
   if (part.kind !== 'error') return part;
   return { ...part, kind: 'escape', text: 'syntax that PCRE2 takes, and that xypcre cannot explain' };
 }
 
-/** Where the parser has seen nothing wrong, PCRE2's error takes the place of what a part seemed to mean. */
-function blame(parts: PatternPart[], { message, offset }: NonNullable<Explanation['error']>): void {
+/** Shows PCRE2's error on the part at its offset, unless our parser has already marked an error. */
+function markError(parts: PatternPart[], { message, offset }: NonNullable<Explanation['error']>): void {
   const isUnclosed =
     message.includes('missing closing parenthesis') && parts.some(({ text }) => text.endsWith(NEVER_CLOSED));
   if (isUnclosed || parts.some(({ kind }) => kind === 'error')) return;
-  // PCRE2 points at the start of a lookbehind, and elsewhere into or just after what it cannot take.
+  // PCRE2's offset is the start of a bad lookbehind. For other errors it is inside or just after the bad item.
   const at = message.includes('lookbehind') ? offset : Math.max(offset - 1, 0);
   const part = parts.findLast(({ start }) => start <= at);
   if (part) Object.assign(part, { kind: 'error', text: message.replace(/ at offset \d+/, '') });
@@ -58,7 +58,9 @@ function textPart(
   return { start, end, kind: 'literal', depth, text: `the text “${plain}”${caseNote(plain, flags)}` };
 }
 
-/** Tokens are too fine for a reader: a range, or a run of plain characters, becomes one part. */
+/**
+ * Merges tokens into the parts that a reader sees: a range such as `a-z`, or a run of plain characters, is one part.
+ */
 function partsOf(source: string, tokens: readonly Token[]): PatternPart[] {
   const repeated = new Set(tokens.map(({ repeat }) => repeat?.itemStart));
   const isPlain = (token?: Token): boolean => token?.kind === 'literal' && !repeated.has(token.start);

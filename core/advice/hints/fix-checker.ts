@@ -4,12 +4,14 @@ import type { Engine } from '../../pcre/engine.js';
 import { Scan } from '../../pcre/scan.js';
 import { StepBudget } from '../../pcre/step-budget.js';
 
-/** For each question. It is a few hundredths of a second, so that a hint never holds up a result. */
+/** The step limit of each check. It takes a few hundredths of a second, so a hint never holds up a result. */
 const STEPS = 20_000;
 
 export type MatchRange = [start: number, end: number];
 
-/** Asks PCRE2 about the patterns that a hint might offer. Most calls have none, so the engine is opened late. */
+/**
+ * Tries the patterns that a hint might offer on PCRE2. Most calls need no hint, so the engine is opened on first use.
+ */
 export class FixChecker {
   private engine: Engine | undefined;
 
@@ -22,12 +24,12 @@ export class FixChecker {
     return this.attempt((engine) => engine.compile(pattern, this.options)) !== undefined;
   }
 
-  /** Whether a match is found in any of the subjects, within the steps that there are. */
+  /** Whether the pattern matches any of the subjects within the step limit. */
   finds(pattern: string, subjects: string[]): boolean {
     return this.search(pattern, subjects, 1).some((spans) => spans.length > 0);
   }
 
-  /** The matches in each subject, for as many subjects as there are steps for. It stops at the `most`-th match. */
+  /** The matches in each subject. Stops when the steps run out, or after `most` matches in all. */
   search(pattern: string, subjects: string[], most = Infinity): MatchRange[][] {
     const budget = new StepBudget(STEPS);
     const results: MatchRange[][] = [];

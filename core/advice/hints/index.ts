@@ -9,12 +9,12 @@ import type { Proposal } from './proposal.js';
 import { replacementHints } from './replacement-mistakes.js';
 import { byLineHint, hasLines, subjectProposals } from './subject-mistakes.js';
 
-/** Nobody types a longer pattern or replacement, and some of the searches for slips take quadratic time. */
+/** Longer patterns and replacements get no hints: nobody types those, and some of the checks take quadratic time. */
 const MAX_LENGTH = 5000;
 
 /**
- * What was probably meant, where a call looks like a slip. `subjects` are those of the call, or the first of them.
- * PCRE2 tries each fix before it is offered, and a guess that it does not bear out is not told.
+ * Returns hints for a call that looks like a mistake. `subjects` are the call's subjects, or the first few. Each fix is
+ * tried on PCRE2 first, and is offered only if it works.
  */
 export function hintsFor(context: HintContext, subjects: string[], openEngine: () => Engine): Hint[] {
   if (Math.max(context.pattern.length, context.replacement?.replace.length ?? 0) > MAX_LENGTH) return [];
@@ -54,7 +54,7 @@ function patternHints(context: HintContext, subjects: string[], checker: FixChec
     if (outcome === 'untried' && !isEvident) return [];
     const fix = outcome === 'unmatched' ? matching(proposal) : (matching(proposal) ?? compiling(proposal));
     if (fix === undefined) return standsAlone && outcome === 'invalid' ? [{ kind, message }] : [];
-    // A rename that changes no name may have matched all the same.
+    // A rename that changes no name reports `unmatched`, although its pattern may have matched.
     return outcome === 'unmatched' && checker.finds(pattern, subjects) ? [] : [{ kind, message, fix }];
   });
 }

@@ -1,7 +1,7 @@
 import type { Hint } from '../../../protocol/contract.js';
 import { XypcreError } from '../../../protocol/errors.js';
 
-/** What the command says when its replacement is a file's name, as if the real one had been left out. */
+/** What the command says when its replacement is a file's name, which suggests that the shell dropped the real one. */
 
 export function lostReplacementHint(replacement: string): Hint {
   return {

@@ -6,7 +6,7 @@ import type { MatchRange, FixChecker } from './fix-checker.js';
 import { optionName } from './proposal.js';
 import { isAsciiBound } from './subject-mistakes.js';
 
-/** Slips of a pattern that has matched, though not as it was probably meant to. */
+/** Hints for a pattern that has matched, but probably not as it was meant to. */
 
 const TRIED_SUBJECTS = 20;
 const TRIED_LENGTH = 2000;
@@ -18,7 +18,7 @@ export function emptyPatternHint({ pattern, replacement }: HintContext): Hint | 
   return { kind: 'empty_pattern', message };
 }
 
-/** `.*` matches a whole name, and then once more the nothing after it. */
+/** `.*` matches a whole name, and then also the empty text after it, so the replacement appears twice. */
 export function emptyEndHint(
   { pattern, fixed, replacement }: HintContext,
   all: string[],
@@ -36,7 +36,7 @@ export function emptyEndHint(
   const isEmpty = ([start, end]: MatchRange): boolean => start === end;
   const isTrailing = (span: MatchRange, index: number, spans: MatchRange[]): boolean =>
     isEmpty(span) && spans[index - 1]?.[1] === span[0];
-  // A pattern that is empty all over the text was meant to be.
+  // If the pattern also has empty matches in the middle of the text, they are taken to be intended.
   const isOnlyAtEnds = found.every((spans, own) =>
     spans.every((span) => !isEmpty(span) || /^[\r\n]?$/.test(subjects[own]?.charAt(span[0]) ?? '')),
   );
@@ -53,7 +53,10 @@ export function emptyEndHint(
   return { kind: 'empty_end', message, ...(fix !== undefined && { fix }) };
 }
 
-/** `\s*$` is meant to match the empty end too, where no space stands before it. */
+/**
+ * Advice and fixes for a second, empty match. `\s*$` must still match where no space ends the text, so it gets a
+ * lookbehind.
+ */
 function againstEmptyEnd(pattern: string, root: Group): { advice: string; fixes: string[] } {
   const stars = itemsIn(root).filter(
     (item): item is Repetition => item.type === 'repetition' && pattern[item.quantifier.start] === '*',
@@ -76,7 +79,7 @@ function mayBeEmptyAfterText(item: Item): boolean {
   return item.kind.startsWith('look') || item.alternatives.some((items) => items.every(mayBeEmptyAfterText));
 }
 
-/** `\w+` stops inside `crème`, and `\W` takes its accented letter for a sign. */
+/** Without `(*UCP)`, `\w+` stops inside `crème`, and `\W` matches its accented letter. */
 export function splitWordHint(context: HintContext, all: string[], checker: FixChecker): Hint | undefined {
   if (!isAsciiBound(context)) return undefined;
   const { pattern } = context;
@@ -89,7 +92,7 @@ export function splitWordHint(context: HintContext, all: string[], checker: FixC
     .slice(0, TRIED_SUBJECTS);
   if (subjects.length === 0) return undefined;
 
-  // Words of a script that has no spaces may well be left out on purpose.
+  // Only Latin words count. In a script without spaces, such as Chinese, stopping at its letters may be intended.
   const cutsWord = (subject: string, at: number): boolean =>
     at > 0 && /^(?![\0-\x7f]{2})\p{sc=Latin}{2}$/u.test(subject.slice(at - 1, at + 1));
   const takesLetter = (subject: string, [start, end]: MatchRange): boolean =>

@@ -6,7 +6,7 @@ import { parsePattern } from '../../syntax/parse.js';
 import type { Token } from '../../syntax/token.js';
 import { optionName, type Proposal } from './proposal.js';
 
-/** Slips in the pattern itself: mostly the syntax of something else. */
+/** Mistakes in the pattern itself. Most are the syntax of another tool. */
 export function patternProposals(context: HintContext, hasLines: boolean): Proposal[] {
   const { pattern, fixed, dialect } = context;
   if (fixed) return [];
@@ -21,7 +21,10 @@ export function patternProposals(context: HintContext, hasLines: boolean): Propo
   ].filter((proposal) => proposal !== undefined);
 }
 
-/** `/tmp/` and `/usr/bin` are paths, so without a subject slashes count only with flags, or around a clear pattern. */
+/**
+ * `/pattern/flags`, as in JavaScript. `/tmp/` is more likely a path, so the slashes count only with flags, or around
+ * clear regex syntax.
+ */
 function delimiters(source: string, tokens: readonly Token[]): Proposal | undefined {
   const [, body, flags = ''] = /^\/([^]+)\/([gimsux]*)$/.exec(source) ?? [];
   if (body === undefined || new Set(flags).size < flags.length) return undefined;
@@ -38,7 +41,7 @@ function delimiters(source: string, tokens: readonly Token[]): Proposal | undefi
     message:
       'The slashes around the pattern are matched as text. If they are not meant so, leave them out, and write flags as in (?i).',
     fixes: [(flags.includes('u') ? '(*UCP)' : '') + (inline && `(?${inline})`) + body],
-    // A group between slashes is how a folder's name is taken from a path.
+    // `/(…)/` is also a common way to capture a folder's name from a path.
     isEvident: isEvident || !/^\(.*\)$/s.test(body),
   };
 }
@@ -49,7 +52,7 @@ function fromWildcard(wildcard: string): string {
   return wildcard.replace(/\*+|\?|[^*?]+/g, translate);
 }
 
-/** One that starts with a star is never a valid pattern. Any other must end in an extension. */
+/** A shell wildcard such as `*.txt`. It must start with a star, which no valid pattern does, or end in an extension. */
 function wildcard(source: string, hasLines: boolean): Proposal | undefined {
   const parts = source.split(/ *[;,|] *(?=[^;,|]*[*?])/);
   const isWildcard = (part: string): boolean =>
@@ -96,7 +99,10 @@ function javaScriptEscape(source: string, tokens: readonly Token[]): Proposal | 
   return { kind: 'unicode_escape', message, fixes: [applyEdits(source, edits)], standsAlone: true };
 }
 
-/** It starts with a drive or a server, or is only words and backslashes, one of which PCRE2 refuses. */
+/**
+ * An unescaped Windows path. It starts with a drive or a server, or is only words and backslashes with an escape that
+ * PCRE2 refuses.
+ */
 function windowsPath(context: HintContext, tokens: readonly Token[]): Proposal | undefined {
   const { pattern } = context;
   const hasRoot = /^\^?(?:[A-Za-z]:\\(?![\\.])|\\\\[\w.-]+\\\w)/.test(pattern);
@@ -105,7 +111,7 @@ function windowsPath(context: HintContext, tokens: readonly Token[]): Proposal |
   const isRefused = tokens.some(({ kind }) => kind === 'error');
   const isLikely = hasRoot || (isRefused && /\\[A-Z]|\\.*\\/.test(pattern));
   if (context.outcome === 'invalid' && !isLikely) return undefined;
-  // An escape with a quantifier, and an escaped sign, were meant as syntax.
+  // Double each backslash, except in `\d+` and the like and before punctuation, where it was meant as regex syntax.
   const doubled = pattern.replace(/\\[dws](?=[*+{])|\\[!-/:-@[-^`{-~]|(\\)/g, (found, lone) =>
     lone ? '\\\\' : found,
   );
@@ -118,7 +124,7 @@ function windowsPath(context: HintContext, tokens: readonly Token[]): Proposal |
       : isPattern
         ? [doubled]
         : [asPlainText(pattern)],
-    // One name after the drive may be a sound pattern, as T:\sfoo is.
+    // With only one name after the drive it may be a valid pattern, as T:\sfoo is.
     isEvident: hasRoot && (isRefused || /^\^?\w:(?:\\[a-z]{3}[^\\]*){2}/i.test(pattern)),
   };
 }
@@ -131,7 +137,10 @@ function pcre1(source: string, tokens: readonly Token[]): Proposal | undefined {
   return { kind: 'pcre1', message, fixes: [applyEdits(source, edits)], standsAlone: true };
 }
 
-/** sed's command, given as the pattern of a replacement. It has no fix, as two arguments change. */
+/**
+ * sed's `s/a/b/`, given as the pattern. The hint has no `fix`, because both the pattern and the replacement must
+ * change.
+ */
 export function substitutionHint(pattern: string): Hint | undefined {
   const [, , from, to, flags = ''] =
     /^s([/#|!,@])((?:\\.|(?!\1)[^\\])+)\1((?:\\.|(?!\1)[^\\])*)\1([gimsx]*)$/s.exec(pattern) ?? [];

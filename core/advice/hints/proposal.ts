@@ -1,13 +1,13 @@
 import type { Hint } from '../../../protocol/contract.js';
 import type { HintContext } from '../../../protocol/hint-context.js';
 
-/** A hint whose fix is yet to be tried. */
+/** A possible hint, whose fixes have not yet been tried on PCRE2. */
 export interface Proposal extends Omit<Hint, 'fix'> {
   /** Patterns that may have been meant, the likeliest first. */
   fixes: string[];
-  /** The slip is plain from the pattern alone. */
+  /** The mistake is clear from the pattern alone, so the hint is given even without a subject. */
   isEvident?: boolean;
-  /** The message holds even if no fix compiles, as when the pattern has another fault too. */
+  /** The hint is given even if no fix compiles, as when the pattern has a second mistake. */
   standsAlone?: boolean;
 }
 

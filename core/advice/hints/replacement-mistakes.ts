@@ -6,7 +6,7 @@ import { optionName } from './proposal.js';
 
 type Replacement = NonNullable<HintContext['replacement']>;
 
-/** Slips in a replacement. Their fixes are replacements too. */
+/** Hints for mistakes in a replacement. The `fix` of each is a replacement, not a pattern. */
 export function replacementHints(context: HintContext): Hint[] {
   const { replacement, outcome } = context;
   if (
@@ -25,11 +25,14 @@ export function replacementHints(context: HintContext): Hint[] {
   ].filter((hint) => hint !== undefined);
 }
 
-/** An escaped character comes first, so that it is passed over. */
+/**
+ * Group references in the syntax of other tools. The first alternative consumes escaped characters, so that `\$x` is
+ * skipped.
+ */
 const FOREIGN_REFERENCE =
   /\\[!-/:-@[-`{-~]|\$&|\$\+?<(\w+)>|\\[gk]<(\w+)>|\\g\{(\w+)\}|\$\+\{(\w+)\}|\$([A-Za-z_]\w*)/g;
 
-/** How other tools refer to groups. Only a group that the pattern has counts, so `$HOME` gets no hint. */
+/** A group reference such as `$&` or `\g<name>`. Only a group that the pattern has counts, so `$HOME` gets no hint. */
 function foreignReference({ pattern, fixed }: HintContext, { replace }: Replacement): Hint | undefined {
   const references = [...replace.matchAll(FOREIGN_REFERENCE)];
   if (references.length === 0) return undefined;
@@ -55,11 +58,14 @@ function foreignReference({ pattern, fixed }: HintContext, { replace }: Replacem
   return { kind: 'replacement', message, fix: applyEdits(replace, edits) };
 }
 
-/** Folders such as `\new` and `\temp` start like escapes, and so do LaTeX's commands. */
+/** Text that only looks like an escape: folders such as `\new` and `\temp`, and LaTeX commands. */
 const NO_ESCAPE =
   /^\\(?:(?:new|name|node|notes?|te?mp|tests?|text|tools?|root|release|reports?)(?![a-z])|[a-z]{2,}[{[])/;
 
-/** It has a drive, a server, a variable or a dot before the first backslash, or else a name that can be no escape. */
+/**
+ * Whether a replacement looks like a Windows path. It does if it starts with a drive, a server, a variable or a dot, or
+ * if a backslash stands before a word that is no escape.
+ */
 function isPath(replace: string): boolean {
   const rest = /^(?:[A-Za-z]:|\\|%\w+%|\.\.?)(\\[^\\].*)/s.exec(replace)?.[1];
   const isOneEscape = rest !== undefined && /^\\[nrt][^\\]*$/.test(rest) && !NO_ESCAPE.test(rest);
@@ -70,7 +76,10 @@ function groupCountOf({ pattern, fixed }: HintContext): number {
   return fixed ? 0 : parsePattern(pattern).groupCount;
 }
 
-/** `$1\$2` and `$1/$2` are meant to put an item into a folder. The first gives a name with `$2` in it. */
+/**
+ * In a rename, `$1\$2` and `$1/$2` are attempts to move an item into a folder. The first would give a name with `$2` in
+ * it.
+ */
 function moveToFolder(context: HintContext, { replace }: Replacement): Hint | undefined {
   if (!context.isRename) return undefined;
   const separator = [...replace.matchAll(/\\\$(\d|\{\w)|\\[^/]|\/|\\$/g)].find(
@@ -82,7 +91,7 @@ function moveToFolder(context: HintContext, { replace }: Replacement): Hint | un
   return { kind: 'folder', message: `A rename cannot move an item to another folder.${more}` };
 }
 
-/** In `D:\01 Music` the `\0` is the match. `C:\1` is left alone if the pattern has that group. */
+/** In the path `D:\01 Music`, `\0` inserts the match. `C:\1` gets no hint if the pattern has a group 1. */
 function groupInPath(context: HintContext, { replace }: Replacement): Hint | undefined {
   const isRaw = isPath(replace) && !/.\\\\/.test(replace);
   const mistake = [...replace.matchAll(/\\(\d+)|\\[^]/g)].find(({ 1: digits, index }) => {
@@ -98,7 +107,10 @@ function groupInPath(context: HintContext, { replace }: Replacement): Hint | und
   };
 }
 
-/** A backslash before a sign is dropped. People put one before the signs of patterns by habit, and lose nothing. */
+/**
+ * A replacement drops a backslash before punctuation. That gets a hint, unless it is a needless escape by habit, as in
+ * `\.`.
+ */
 function droppedBackslash(context: HintContext, { replace, mode }: Replacement): Hint | undefined {
   const isRaw = isPath(replace);
   const isLost = (next: string, at: number): boolean => {

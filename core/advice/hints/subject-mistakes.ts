@@ -2,11 +2,11 @@ import type { Hint } from '../../../protocol/contract.js';
 import type { HintContext } from '../../../protocol/hint-context.js';
 import { applyEdits, type PatternEdit } from '../../syntax/edits.js';
 import { parsePattern, withFlags } from '../../syntax/parse.js';
-import { charactersIn, holdersOf, parseTree, type Item } from '../../syntax/tree.js';
+import { charactersIn, ancestorsOf, parseTree, type Item } from '../../syntax/tree.js';
 import type { FixChecker } from './fix-checker.js';
 import { optionName, type Proposal } from './proposal.js';
 
-/** For a valid pattern that found nothing: what in the subjects may be the reason. */
+/** For a valid pattern that found nothing: features of the subjects that may be the reason, such as CRLF or accents. */
 export function subjectProposals(context: HintContext, subjects: string[]): Proposal[] {
   const { pattern, fixed, isTest } = context;
   const holds = (sign: RegExp): boolean => subjects.some((subject) => sign.test(subject));
@@ -26,9 +26,11 @@ export function hasLines(subjects: string[]): boolean {
   return subjects.some((subject) => /[\r\n][^\r\n]|\n\r?\n/.test(subject));
 }
 
-/** A lookbehind must be of fixed length, so nothing in one is made longer or shorter. */
+/**
+ * Whether an item is in a lookbehind. That must have a fixed length, so no fix may change the length of such an item.
+ */
 function isBehind(item: Item): boolean {
-  return holdersOf(item).some((holder) => holder.type === 'group' && holder.kind === 'lookbehind');
+  return ancestorsOf(item).some((holder) => holder.type === 'group' && holder.kind === 'lookbehind');
 }
 
 function lineEnd(pattern: string): Proposal | undefined {
@@ -97,7 +99,7 @@ function decomposed({ pattern, fixed }: HintContext, subjects: string[]): Propos
   const letter = [...new Set(pattern)].find(isSplitInSubject);
   if (letter === undefined) return undefined;
 
-  // A quantifier or a class would take the letter and its accent as two things.
+  // A decomposed letter is two characters, so under a quantifier or in a class it must become a group.
   const edits = (fixed ? [] : charactersIn(parseTree(pattern).root)).flatMap(
     ({ start, end, text, code, parent }): PatternEdit[] => {
       const letters = [...new Set(text)].filter((own) => own !== split(own));
@@ -119,7 +121,7 @@ function decomposed({ pattern, fixed }: HintContext, subjects: string[]): Propos
   };
 }
 
-/** No flag makes `\A` or `\z` the end of a line, but searching each line by itself does. */
+/** Suggests `--lines`. No flag makes `\A` or `\z` match at each line, but searching line by line does. */
 export function byLineHint(
   { pattern, fixed, surface, isTest }: HintContext,
   subjects: string[],

@@ -15,19 +15,19 @@ export interface NewFile {
 }
 
 export interface CopiedMetadata {
-  /** The mode to set after the last write, which would clear a set-user-ID bit. */
+  /** The mode for the new file. Set it after the last write, because a write clears the set-user-ID bit. */
   mode: number;
-  /** What the new file lacks. Each follows the file's name in a notice. */
+  /** What could not be copied, as notices that are worded to follow the file's name. */
   losses: string[];
 }
 
 /**
- * Gives a new file the owner, the group, the access list and the extended attributes of a user's file.
- * Throws if somebody would gain access to the content, or the owner lose it.
+ * Copies the owner, group, access list and extended attributes of a user's file to a new file. Throws if anyone would
+ * gain access to the content, or if the owner would lose it.
  */
 export function copyMetadata(original: string, { uid, gid, mode }: FileStamp, file: NewFile): CopiedMetadata {
   const present = fstatSync(file.fd);
-  // Only root may give a file away; anyone may choose a group that they are in.
+  // Only root can change a file's owner. Other users can set the group to any that they are in.
   if (present.uid !== uid && !tryChown(file.fd, uid, -1))
     throw new Error('belongs to another user, and would become yours; it has been left as it is');
   const keepsGroup = present.gid === gid || tryChown(file.fd, -1, gid);
@@ -40,7 +40,8 @@ export function copyMetadata(original: string, { uid, gid, mode }: FileStamp, fi
   );
   if (keepsGroup) return { mode, losses };
 
-  // People move between "group" and "others" both ways, so each gets only the rights that both had.
+  // The group is now a different one, so some users have moved between "group" and "others". To give nobody more
+  // access, both get only the rights that both had.
   const shared = mode & (mode >> 3) & 0o7;
   const groupLoss =
     'now belongs to your group, because you are not in the one that it had; the group has no more rights than others';
@@ -71,7 +72,7 @@ function copyAccessAndAttributes(original: string, file: NewFile): string[] {
   }
 }
 
-/** Node has no call for an access list. GNU cp does the work, at the cost of a process for each file. */
+/** Node has no API for access lists. Without koffi, GNU cp copies them, at the cost of a process for each file. */
 function copyWithoutKoffi(original: string, copy: string): void {
   const failure = new Error('that needs the optional package koffi, which is not installed');
   if (process.platform !== 'linux') throw failure;

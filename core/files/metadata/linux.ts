@@ -1,14 +1,14 @@
 import { lastErrno, loadGlibc } from '../../runtime/koffi.js';
 import { systemError } from '../system-errors.js';
 
-/** Linux keeps a file's access list, too, as an extended attribute. */
+/** Copies extended attributes on Linux. A file's access list is one of them. */
 
 /** The kernel's limit for a value, and for the list of names. */
 const MAX_BYTES = 65_536;
 const ACCESS_LIST = 'system.posix_acl_access';
-/** The access lists of local volumes, NFS and SMB, and SELinux's label. */
+/** The attributes that control access: the access lists of local volumes, NFS and SMB, and the SELinux label. */
 const GOVERNS_ACCESS = /^system\..*acl|^security\.selinux$/;
-/** These vouch for the old content, and the kernel makes them anew. */
+/** Checksums of the old content. They are not copied: the kernel computes new ones. */
 const CHECKSUMS = ['security.ima', 'security.evm'];
 
 /** Each returns -1 for a failure. Names are NUL-ended bytes, as they need not be UTF-8. */
@@ -33,7 +33,7 @@ class Attributes {
   private readonly calls = declareCalls();
   private readonly buffer = Buffer.allocUnsafeSlow(MAX_BYTES);
 
-  /** The names are in Latin-1, in which each byte is one character. */
+  /** The names of a file's attributes, decoded as Latin-1 so that any bytes survive. */
   namesOf(path: string): string[] {
     const size = this.calls.list(path, this.buffer, MAX_BYTES);
     if (size >= 0) return this.buffer.toString('latin1', 0, size).split('\0').slice(0, -1);
@@ -42,11 +42,11 @@ class Attributes {
     throw systemError(code);
   }
 
-  /** Returns the name of the error, if there is one. */
+  /** Copies one attribute. Returns an error code such as `EPERM`, or `undefined` on success. */
   copy(name: string, from: string, to: string): string | undefined {
     const value = this.valueOf(from, name);
     if (!value) return lastErrno();
-    // Some volumes give all files one label, and let nobody set it.
+    // Skip a value that is already right. Some volumes give all files the same label, and let nobody set it.
     if (this.valueOf(to, name)?.equals(value)) return undefined;
     return this.calls.set(to, bytesOf(name), value, value.length, 0) === 0 ? undefined : lastErrno();
   }
@@ -72,7 +72,7 @@ export function hasAccessList(path: string): boolean {
   return attributes.namesOf(path).some((name) => /^system\..*acl/.test(name));
 }
 
-/** Returns the names of those that could not be copied. Throws if one of them says who has access. */
+/** Returns the names of the attributes that could not be copied. Throws if one of those controls access. */
 export function copyExtendedAttributes(original: string, copy: string): string[] {
   attributes ??= new Attributes();
   const names = attributes.namesOf(original).filter((name) => !CHECKSUMS.includes(name));

@@ -10,6 +10,6 @@ export function copyMacMetadata(original: string, copy: string): void {
   copyfile ??= loadLibSystem().func('int copyfile(str, str, void *, uint32_t)');
   if (copyfile(original, copy, null, COPYFILE_ACL | COPYFILE_XATTR) === 0) return;
   const code = lastErrno();
-  // Such a volume has neither.
+  // ENOTSUP means that the volume has no access lists or attributes to copy.
   if (code !== 'ENOTSUP') throw systemError(code);
 }

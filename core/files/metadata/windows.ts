@@ -30,16 +30,17 @@ function descriptorOf(path: string): Buffer | undefined {
   throw systemError(code);
 }
 
-/** To be called before any content is written, because a new file has its folder's list. */
+/** Call this before writing any content, because until then the new file has its folder's access list. */
 export function copyAccessList(original: string, copy: string): void {
   const wanted = descriptorOf(original);
-  // Most files have their folder's list anyway, and a network share may let its users write files but set no list.
+  // Skip a list that is already right. That is the usual case, and a network share may allow writing files but not
+  // setting lists.
   if (!wanted || descriptorOf(copy)?.subarray(HEADER_BYTES).equals(wanted.subarray(HEADER_BYTES))) return;
   if (!windowsApi().SetFileSecurityW(toNamespacedPath(copy), DACL_SECURITY_INFORMATION, wanted))
     throw systemError(lastWindowsError());
 }
 
-/** The archive attribute tells backup programs that the file has changed. */
+/** Copies Hidden, System and Not Indexed. Archive is set too, as it tells backup programs that the file has changed. */
 function copyAttributes(original: string, copy: string): void {
   const { GetFileAttributesW, SetFileAttributesW } = windowsApi();
   const attributes = GetFileAttributesW(toNamespacedPath(original));
@@ -50,10 +51,11 @@ function copyAttributes(original: string, copy: string): void {
 }
 
 /**
- * Puts a new file in the place of a user's file. Unlike a rename, `ReplaceFileW` keeps the creation time, the named
- * streams, encryption and compression. Returns what is amiss afterwards, to follow the file's name in a notice.
+ * Replaces a user's file with a new one. Unlike a rename, `ReplaceFileW` keeps the creation time, named streams,
+ * encryption and compression. Returns notices about anything that was lost, worded to follow the file's name.
  *
- * It moves the old file aside first, and may fail after that. Given no name for the old file, it would lose it then.
+ * `ReplaceFileW` first moves the old file aside, and can fail after that. It is given a backup name, because without
+ * one the old file would then be lost.
  */
 export function replaceFile(replacement: string, original: string): string[] {
   const aside = join(dirname(original), temporaryName());
@@ -64,7 +66,7 @@ export function replaceFile(replacement: string, original: string): string[] {
   const error = systemError(lastWindowsError());
   if (existsSync(aside)) putBack(aside, original);
   if (isBusy(error)) throw error;
-  // Some network and virtual drives lack the call.
+  // Some network and virtual drives do not support ReplaceFileW.
   renameSync(replacement, original);
   return ['may have lost its creation time and named streams, which this volume cannot carry over'];
 }

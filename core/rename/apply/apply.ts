@@ -10,15 +10,15 @@ import { identityAt, mayBeMixedUp } from '../journal/identity.js';
 import { Journal, JournalError, type MoveListener } from '../journal/journal.js';
 import { FORBIDDEN_ON_WINDOWS } from '../planning/names.js';
 import type { NameChange } from '../planning/plan.js';
-import { takeBack } from '../undo/undo.js';
+import { undoSteps } from '../undo/undo.js';
 import { orderChanges } from './order.js';
 
 const IDENTIFIED_CHAINS = 1000;
 const SHOWN_PROBLEMS = 3;
 
 /**
- * Makes changes that have no problems, yielding after each rename. If one fails, those before it are taken back,
- * and it throws. If it is not run to its end, the journal is there for an undo. Returns the journal's id.
+ * Carries out renames that have passed the checks, and yields after each. If one fails, the earlier ones are rolled
+ * back and this throws. If it is abandoned midway, the journal allows an undo. Returns the journal's id.
  */
 export function* applyChanges(home: string, changes: NameChange[], onMove?: MoveListener): Yielding<string> {
   const journal = beginJournal(home, orderChanges(changes, temporaryName), onMove);
@@ -43,7 +43,7 @@ export function* applyChanges(home: string, changes: NameChange[], onMove?: Move
 }
 
 function beginJournal(home: string, chains: Chain[], onMove: MoveListener | undefined): Journal {
-  // Looking up an identity takes half as long as a rename, so a large rename does without for steps by themselves.
+  // An lstat takes half as long as a rename. So above 1,000 chains, skip it for independent renames.
   for (const chain of chains)
     if (chain.steps.length > 1 || chains.length <= IDENTIFIED_CHAINS) identify(chain);
   try {
@@ -55,7 +55,7 @@ function beginJournal(home: string, chains: Chain[], onMove: MoveListener | unde
 
 function identify(chain: Chain): void {
   const identities = chain.steps.map((_, index) => identityAt(pathIn(chain.folder, oldNameAt(chain, index))));
-  // Only identities tell a swap that is done from one that is not, so there a wrong one is worse than none.
+  // Undo relies on identities alone to tell whether a swap was done, so record none if they could be confused.
   if (isCycle(chain) && mayBeMixedUp(identities.slice(1))) return;
   for (const [index, step] of chain.steps.entries())
     if (identities[index] !== undefined) step[2] = identities[index];
@@ -68,7 +68,7 @@ function describeFailure(chain: Chain, index: number, error: unknown): string {
   return `${path} cannot be renamed to ${to}: ${cause}`;
 }
 
-/** A volume such as exFAT answers a character that it forbids with "no such file" or "invalid argument". */
+/** Names the forbidden character, if that is why a rename failed. A volume such as exFAT only says ENOENT or EINVAL. */
 function refusedCharacter({ folder, steps }: Chain, index: number, error: unknown): string | undefined {
   const [from, to] = steps[index] as RenameStep;
   const [character] = FORBIDDEN_ON_WINDOWS.exec(to) ?? [];
@@ -78,11 +78,11 @@ function refusedCharacter({ folder, steps }: Chain, index: number, error: unknow
     : undefined;
 }
 
-/** Returns how things stand afterwards. */
+/** Undoes the steps so far. Returns the end of an error message, which says whether all could be undone. */
 function* rollBack(journal: Journal): Yielding<string> {
   let problems: string[];
   try {
-    ({ problems } = yield* takeBack(journal));
+    ({ problems } = yield* undoSteps(journal));
   } catch (error) {
     problems = [plainMessage(error)];
   }

@@ -5,8 +5,8 @@ import { addChain, type Chain, type RenameStep } from '../journal/chain.js';
 import type { NameChange } from '../planning/plan.js';
 
 /**
- * The steps that make changes without overwriting anything, if those have no problems. What is inside a folder goes
- * before the folder, so each step finds its folder under the old path.
+ * Orders checked renames so that none overwrites anything. A folder's content is renamed before the folder itself, so
+ * every step finds its folder under the old path.
  */
 export function orderChanges(changes: NameChange[], spareName: () => string): Chain[] {
   const depth = ({ path }: Folder): number => path.split(sep).filter(Boolean).length;
@@ -17,9 +17,12 @@ export function orderChanges(changes: NameChange[], spareName: () => string): Ch
   return chains;
 }
 
-/** A chain starts at a name that is free. A cycle, of which a change of case is the shortest, goes by a spare name. */
+/**
+ * Orders one folder's renames. A chain starts with a rename to a free name. A cycle, such as a swap or a change of
+ * case, goes through a temporary name.
+ */
 function chainsWithin(folder: Folder, changes: NameChange[], spareName: () => string): RenameStep[][] {
-  /** The steps that wait for another item to free their new name, by that item's name. */
+  /** The steps whose new name is still taken, keyed by the name of the item that has it. */
   const waiting = new Map<string, RenameStep>();
   const chains: RenameStep[][] = [];
   for (const { item, to } of changes) {
@@ -29,7 +32,7 @@ function chainsWithin(folder: Folder, changes: NameChange[], spareName: () => st
   }
 
   const extend = (steps: RenameStep[]): void => {
-    // The loop also comes to the steps that it adds.
+    // This loop also visits the steps that it appends.
     for (const [freed] of steps) {
       const next = waiting.get(freed);
       waiting.delete(freed);

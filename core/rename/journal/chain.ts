@@ -1,26 +1,26 @@
 import { groupBy } from '../../runtime/group-by.js';
 
-/** One rename within a folder, with the identity of what is renamed if that is known. */
+/** One rename within a folder. The item's identity (see identity.ts) is included if it was recorded. */
 export type RenameStep = [from: string, to: string, identity?: string];
 
 /**
- * Steps that depend on each other: each takes the name that the one before has freed. So they are done in their
- * order and undone in reverse, and one number says how far a chain has come. Most chains have a single step.
+ * Steps that depend on each other: each takes the name that the previous one freed. They are done in order and undone
+ * in reverse, so one number says how far a chain has got. Most chains have a single step.
  */
 export interface Chain {
   /** The folder's path before the rename. */
   folder: string;
   steps: RenameStep[];
-  /** How many steps the chains before this one have. */
+  /** The number of steps in all earlier chains, which is the index of this chain's first mark. */
   offset: number;
 }
 
-/** A cycle's first step gives an item a spare name, and its last step takes the item from there to its new name. */
+/** In a cycle, the first step moves an item to a temporary name, and the last moves it on to its new name. */
 export function isCycle({ steps }: Chain): boolean {
   return steps.length > 1 && steps[0]?.[1] === steps.at(-1)?.[0];
 }
 
-/** How many items are without their old names while `done` steps are done. */
+/** How many items have left their old names after `done` steps. */
 export function itemsMoved(chain: Chain, done: number): number {
   return isCycle(chain) ? Math.min(done, chain.steps.length - 1) : done;
 }

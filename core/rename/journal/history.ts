@@ -13,21 +13,21 @@ import { MIB } from '../../../protocol/limits.js';
 import { isTemporaryName } from '../../files/atomic-file.js';
 import { retryWhileBusy } from '../../files/busy-retry.js';
 
-/** The journals of a state folder, as files. Whoever changes them holds the lock. */
+/** The journal files in a state folder. Only the holder of the rename lock may change them. */
 
 const KEPT_BYTES = 64 * MIB;
-/** What the smallest journal takes up on a disk. It also bounds their number. */
+/** A journal counts as at least one disk block, which also limits how many are kept. */
 const BLOCK_BYTES = 4096;
 
 /**
- * - `started`: a rename or an undo is at work on it, or was killed.
- * - `finished`: all its steps are done.
- * - `stuck`: some are, and its marks have reached the disk.
+ * - `started`: a rename or an undo is working on the journal, or was killed while doing so.
+ * - `finished`: all steps are done.
+ * - `stuck`: only some steps are done, and the marks that say which are on disk.
  */
 export type JournalState = 'started' | 'finished' | 'stuck';
 
 export interface JournalFile {
-  /** Its path less the ending. No other rename has the same. */
+  /** The file's path without `.STATE.json`. It is unique to one rename. */
   id: string;
   state: JournalState;
 }
@@ -62,15 +62,15 @@ export function makeJournalFolder(home: string): void {
 }
 
 /**
- * A text that changes whenever a rename or an undo starts, goes on or ends, and when the journals' folder changes.
- * One that is killed never ends, so its going on has to count.
+ * A string that changes whenever the history does: when a rename or an undo starts, makes progress or ends. Progress
+ * has to count, because one that is killed never ends.
  */
 export function historyVersion(home: string): string {
   const paths = [journalFolder(home), ...listJournals(home).slice(0, 1).map(pathOf)];
   return paths.map((path) => `${path} ${modifiedMs(path)}`).join();
 }
 
-/** The lock is not held, so a journal may be gone by now. */
+/** Returns 0 for a journal that another process has just removed. The caller does not hold the lock. */
 function modifiedMs(path: string): number {
   try {
     return statSync(path).mtimeMs;
@@ -79,7 +79,9 @@ function modifiedMs(path: string): number {
   }
 }
 
-/** The order is that of the first number, which a change of the clock does not upset. */
+/**
+ * Names the next journal. Journals are ordered by a sequence number, so a change of the clock does not reorder them.
+ */
 export function nextJournal(home: string): JournalFile {
   const folder = journalFolder(home);
   const last = namesIn(folder).findLast((name) => FILE_NAME.test(name));
@@ -93,7 +95,7 @@ export function changeState(file: JournalFile, state: JournalState): JournalFile
   return changed;
 }
 
-/** A file's name outlasts a power cut only once its folder has reached the disk. Windows has no such call. */
+/** Syncs the journals' folder, so that a new file name survives a power cut. Windows has no call for that. */
 export function syncName({ id }: JournalFile): void {
   if (process.platform === 'win32') return;
   const fd = openSync(dirname(id), 'r');
@@ -108,7 +110,7 @@ export function removeJournal(file: JournalFile): void {
   retryWhileBusy(() => unlinkSync(pathOf(file)));
 }
 
-/** Removes the oldest journals beyond the limit, though never the newest, and any that a kill left half written. */
+/** Removes the oldest journals once all exceed KEPT_BYTES, but never the newest. Also removes half-written ones. */
 export function pruneJournals(home: string): void {
   let bytes = 0;
   for (const [index, file] of listJournals(home).entries()) {

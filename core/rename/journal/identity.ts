@@ -1,8 +1,8 @@
 import { lstatSync, type Stats } from 'node:fs';
 
 /**
- * An identity is a file's number on its volume, its size and its time. A file that still has its identity is the
- * same file. One that has another may be too: saving a file, or plugging its volume in again, changes it.
+ * An item's identity is its inode number, size and modification time. The same identity means the same file. A
+ * different one proves nothing: saving a file, or plugging its volume in again, changes it.
  */
 
 function statsAt(path: string): Stats | undefined {
@@ -19,8 +19,8 @@ export function identityAt(path: string): string | undefined {
 }
 
 /**
- * A volume that is plugged in again deals out the same numbers anew, so files of one size and time may come to have
- * each other's identities.
+ * Whether two of these have the same size and time. Such files can swap identities, because a removable volume assigns
+ * inode numbers anew when it is plugged in again.
  */
 export function mayBeMixedUp(identities: (string | undefined)[]): boolean {
   return new Set(identities.map((identity) => identity?.replace(/^\d+/, ''))).size < identities.length;
@@ -31,8 +31,8 @@ function identityOf({ ino, size, mtimeMs }: Stats): string {
 }
 
 /**
- * Journals of format 1 hold the number alone, or else the size and the time of birth. A number is given out again as
- * soon as its file is gone, so it counts only for a file that is older than the journal.
+ * Converts an identity from journal format 1, which is the inode number alone, or else the size and birth time. Inode
+ * numbers are reused after a deletion, so it will only match a file that is older than the journal.
  */
 export function fromFirstFormat(identity: string, journalTime: number): string {
   return `${identity} before ${Math.ceil(journalTime)}`;

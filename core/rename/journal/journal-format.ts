@@ -8,18 +8,21 @@ import { pathOf, type JournalFile, type JournalState } from './history.js';
 import { fromFirstFormat } from './identity.js';
 import { MARK } from './marks.js';
 
-/** What a journal holds, and its forms on the disk. docs/renaming.md describes them. */
+/** Reads and writes journal files. docs/undo.md describes the format. */
 
 /** Raise this only with a migration in `decode`, and a test on a file of each earlier version. */
 const FORMAT_VERSION = 2;
 
-/** How a journal begins. The marks follow at once, so each has a known place, where it can be changed. */
+/**
+ * The start of every journal. The marks come right after it, so each has a fixed offset and can be overwritten in
+ * place.
+ */
 export const BEFORE_MARKS = `{"formatVersion":${FORMAT_VERSION},"marks":"`;
 
 export interface Rename {
   /** When it was made, in milliseconds since 1970. */
   time: number;
-  /** In the order in which they are done. */
+  /** The chains, in the order in which they are carried out. */
   chains: Chain[];
   marks: string;
 }
@@ -32,7 +35,7 @@ export function encodeJournal({ time, chains, marks }: Rename): string {
   return JSON.stringify({ formatVersion: FORMAT_VERSION, marks, time, folders });
 }
 
-/** `hasMarksInPlace` is false for a file that has to be written anew before a mark can be changed. */
+/** `hasMarksInPlace` is false for a file in an older format, which must be rewritten before a mark can be changed. */
 export function readJournal(file: JournalFile): Rename & { hasMarksInPlace: boolean } {
   const path = pathOf(file);
   let text: string, modified: Date;
@@ -60,7 +63,10 @@ interface StoredJournal {
   folders: { path: string; chains: RenameStep[][]; steps: RenameStep[] }[];
 }
 
-/** A journal of format 1 has no marks. Its undo kept only the steps that it could not take back. */
+/**
+ * Format 1 has no marks, so they are derived from the file's state. A stuck journal of that format lists only steps
+ * that are still done.
+ */
 const FIRST_FORMAT_MARKS = { started: MARK.unknown, finished: MARK.done, stuck: MARK.done };
 
 function decode(text: string, state: JournalState, modified: Date): Rename {
@@ -81,20 +87,23 @@ function decode(text: string, state: JournalState, modified: Date): Rename {
   return { time, chains, marks: marksToTrust(marks, state, modified) };
 }
 
-/** By hand, because a schema library takes as long over this as a quarter of the undo. */
+/** Checked by hand, because a schema library would add a quarter to the time of an undo. */
 function isValid({ folder, steps }: Chain): boolean {
   const isText = (value: unknown): boolean => typeof value === 'string';
   return isText(folder) && steps.every((step) => step.length >= 2 && step.every(isText));
 }
 
-/** Marks are not synced as they change. They outlast the process, but not always the system. */
+/**
+ * Marks are written without fsync, so they survive a killed process but not always a power cut. If the system has
+ * restarted since, they are downgraded to "likely".
+ */
 function marksToTrust(marks: string, state: JournalState, modified: Date): string {
   if (state === 'finished') return MARK.done.repeat(marks.length);
   const systemStart = Date.now() - 1000 * uptime();
   return state === 'started' && modified.getTime() < systemStart ? marks.toLowerCase() : marks;
 }
 
-/** Format 1 lists a folder's steps in a row. Those of a cycle stand together, and those of a chain need not. */
+/** Format 1 lists a folder's steps flat. The steps of a cycle are adjacent there, but those of a chain may not be. */
 function intoChains(steps: RenameStep[], time: number, state: JournalState): RenameStep[][] {
   const key = (name: string): string => keyOf({ ignoresCase: USUALLY_IGNORES_CASE }, name);
   const chains: RenameStep[][] = [];
@@ -102,7 +111,7 @@ function intoChains(steps: RenameStep[], time: number, state: JournalState): Ren
   let cycle: RenameStep[] | undefined;
   for (const [from, to, identity = ''] of steps) {
     const chain = isTemporaryName(to) ? [] : (cycle ?? byFreedName.get(key(to)) ?? []);
-    // A number alone must never pass a finished swap off as undone.
+    // A bare inode number is too weak to prove that a finished swap has been undone, so it is dropped there.
     const isTrusted = state !== 'finished' || !isTemporaryName(to);
     if (chain.push(isTrusted ? [from, to, fromFirstFormat(identity, time)] : [from, to]) === 1)
       chains.push(chain);

@@ -21,7 +21,7 @@ import { MARK, type Mark } from './marks.js';
 import { moveWithoutOverwriting } from './move.js';
 
 const MAX_BYTES = 128 * MIB;
-/** Writing a mark takes half as long as a rename, so a large rename announces its steps in this many batches. */
+/** Writing a mark takes half as long as a rename, so a large rename marks its steps in at most this many batches. */
 const BATCHES = 1000;
 
 interface StepRange {
@@ -35,7 +35,7 @@ function spanning(range: StepRange, start: number, end: number): StepRange {
   return { start: Math.min(range.start, start), end: Math.max(range.end, end) };
 }
 
-/** Hears of each rename that has been made. Of the last before a kill it may hear twice. */
+/** Called after each rename. After a kill, it may be called a second time for the last one. */
 export type MoveListener = (folder: string, from: string, to: string) => void;
 
 /** The journal cannot be written, and so no further step may be taken. */
@@ -46,15 +46,15 @@ export class JournalError extends Error {
 }
 
 /**
- * A journal that a rename or an undo is at work on. Every step goes through here, and is marked as unknown in the
- * file before it is taken. So after a kill, the file is right about all other steps.
+ * An open journal, through which every step of a rename or an undo is made. A step is "announced" first: its mark in
+ * the file is set to unknown. So after a kill, the file is right about every step that it does not call unknown.
  */
 export class Journal {
   readonly chains: Chain[];
   private readonly bytes: Buffer;
-  /** The marks in which the file may differ from `bytes`. */
+  /** The range of marks that may differ between `bytes` and the file. */
   private unwritten = NO_STEPS;
-  /** The steps that the file has as unknown. */
+  /** The steps that are marked as unknown in the file. */
   private announced = NO_STEPS;
   /** How many steps of a rename are announced at once. */
   private readonly batch: number;
@@ -67,11 +67,12 @@ export class Journal {
   ) {
     this.chains = chains;
     this.bytes = Buffer.from(marks, 'latin1');
-    // The names in a folder show whether a step by itself is done. They do not show that for a whole cycle.
+    // Only independent steps can be batched: undo can tell from the names whether one of those is done, but not for a
+    // cycle.
     this.batch = chains.length === marks.length ? Math.ceil(marks.length / BATCHES) : 1;
   }
 
-  /** When this returns, the journal is on the disk. */
+  /** Creates a journal. It is on disk when this returns. */
   static begin(home: string, chains: Chain[], onMove?: MoveListener): Journal {
     const rename = { time: Date.now(), chains, marks: MARK.notDone.repeat(stepCount(chains)) };
     const json = Buffer.from(encodeJournal(rename));
@@ -85,7 +86,7 @@ export class Journal {
     });
   }
 
-  /** A journal of the present format does not grow, so it can be undone on a full disk. */
+  /** Opens a journal for an undo. One in the current format does not grow, so the undo works on a full disk. */
   static resume(file: JournalFile, onMove?: MoveListener): Journal {
     const rename = readJournal(file);
     return writingIn(dirname(file.id), () => {
@@ -122,21 +123,21 @@ export class Journal {
     this.mark(chain, index, MARK.notDone);
   }
 
-  /** A kill may have come between a step, or its undoing, and the word to the listener. */
+  /** Repeats a step's notification, in case a kill came between the rename and its `onMove`. */
   notifyAgain({ folder, steps }: Chain, index: number, isDone: boolean): void {
     const [from, to] = steps[index] as RenameStep;
     if (isDone) this.onMove?.(folder, from, to);
     else this.onMove?.(folder, to, from);
   }
 
-  /** The mark reaches the file with the next announcement. */
+  /** Sets a mark in memory. It is written with the next announcement, or on `close`. */
   mark({ offset }: Chain, index: number, mark: Mark): void {
     const at = offset + index;
     this.bytes[at] = mark.charCodeAt(0);
     this.unwritten = spanning(this.unwritten, at, at + 1);
   }
 
-  /** A journal in which no step is done any longer is removed. */
+  /** Writes the marks and the journal's final state. If every step has been undone, removes the journal. */
   close(): void {
     const { marks } = this;
     const allAre = (mark: Mark): boolean => marks === mark.repeat(marks.length);
@@ -151,7 +152,7 @@ export class Journal {
       if (allAre(MARK.notDone)) removeJournal(this.file);
       else this.file = changeState(this.file, allAre(MARK.done) ? 'finished' : 'stuck');
     } catch {
-      // The file is now as a kill would have left it, and the next undo goes on from there.
+      // The file is left as after a kill, which the next undo can handle.
     }
   }
 

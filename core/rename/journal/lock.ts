@@ -8,8 +8,8 @@ import { journalFolder, makeJournalFolder } from './history.js';
 import { JournalError } from './journal.js';
 
 /**
- * One rename or undo at a time for a state folder. The lock is a thing that the system takes from a process when
- * that ends, however it ends, so there is never a stale one to recognise.
+ * Allows one rename or undo at a time for a state folder. The operating system releases each kind of lock used here
+ * when its process ends, so there are no stale locks.
  */
 
 const RETRY_MS = 25;
@@ -17,7 +17,7 @@ const SOCKET_NAME_BYTES = 108;
 
 type Unlock = () => unknown;
 
-/** Linux can lock a folder, though only through koffi. Nothing is held if that is missing. */
+/** Locks the folder with flock. That needs koffi; without it this locks nothing, and the socket alone is the lock. */
 function lockWithFlock(folder: string): Unlock {
   const [LOCK_EX, LOCK_NB] = [2, 4];
   const fd = openSync(folder, 'r');
@@ -33,11 +33,14 @@ function lockWithFlock(folder: string): Unlock {
   throw Object.assign(new Error('the folder is locked'), { code: 'EAGAIN' });
 }
 
-/** The name of an abstract socket needs no koffi, but does not reach into a container. Nobody connects to it. */
+/**
+ * Locks by listening on an abstract socket, to which nobody connects. That needs no koffi, but a container cannot see
+ * it.
+ */
 async function lockWithSocket(folder: string): Promise<Unlock> {
   const { dev, ino } = statSync(folder, { bigint: true });
   const server = lateRequire<typeof net>('node:net').createServer((socket) => socket.destroy());
-  // Node 20 fills the name up with NULs, and later ones do not. So it is given at its full length.
+  // Node 20 pads the name with NULs, and later versions do not. Pad it here, so that all versions use the same name.
   const name = `\0xypcre-renames-${dev}-${ino}`.padEnd(SOCKET_NAME_BYTES, '\0');
   await new Promise<void>((resolve, reject) => server.once('error', reject).listen(name, resolve));
   return () => new Promise((resolve) => server.close(resolve));
@@ -54,11 +57,13 @@ async function lockBothWays(folder: string): Promise<Unlock> {
   }
 }
 
-/** Windows and macOS can open a file for one process alone. Node passes the flags on, but has no names for them. */
+/**
+ * On Windows and macOS, locks by opening a file exclusively. Node passes these flags on, but has no constants for them.
+ */
 function lockByOpening(folder: string): Unlock {
   const [UV_FS_O_EXLOCK, O_EXLOCK] = [0x1000_0000, 0x20];
   const alone = process.platform === 'win32' ? UV_FS_O_EXLOCK : O_EXLOCK | constants.O_NONBLOCK;
-  // Beside the folder, as a new file in it would count as a change of the history.
+  // The lock file is beside the folder, because a new file inside would change `historyVersion`.
   const fd = openSync(`${folder}.lock`, constants.O_RDWR | constants.O_CREAT | alone, 0o600);
   return () => closeSync(fd);
 }
@@ -74,7 +79,7 @@ async function tryLock(home: string): Promise<Unlock | undefined> {
   }
 }
 
-/** Runs `work` once no other holds the lock. `onWait` hears how long that has taken so far, and may throw. */
+/** Runs `work` under the lock. While waiting, calls `onWait` with the time so far; that may throw to give up. */
 export async function withRenameLock<Result>(
   home: string,
   onWait: (waitedMs: number) => void,

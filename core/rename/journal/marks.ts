@@ -6,14 +6,14 @@ export const MARK = {
   notDone: 'N',
   /** The step was being done or undone when the process ended. */
   unknown: '?',
-  /** These two were written before a power cut, which may have lost later ones. */
+  /** Marks from before a restart of the system. A power cut may have lost later changes to them. */
   likelyDone: 'y',
   likelyNotDone: 'n',
 } as const;
 
 export type Mark = (typeof MARK)[keyof typeof MARK];
 
-/** How many of a chain's steps are done. */
+/** The least and the most steps of a chain that can be done, according to the marks. */
 export interface Bounds {
   least: number;
   most: number;
@@ -27,7 +27,7 @@ export function boundsOf(marks: string, { offset, steps }: Chain): Bounds {
   return { least, most };
 }
 
-/** How many of a chain's steps are likely to be done, if the marks say. */
+/** How many of a chain's steps are done if "likely" marks are believed. `undefined` if a mark is unknown. */
 export function likelyDone(marks: string, { offset, steps }: Chain): number | undefined {
   const own = marks.slice(offset, offset + steps.length).toUpperCase();
   return own.includes(MARK.unknown) ? undefined : own.lastIndexOf(MARK.done) + 1;

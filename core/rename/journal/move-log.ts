@@ -6,10 +6,11 @@ import { journalFolder, makeJournalFolder, namesIn } from './history.js';
 import type { MoveListener } from './journal.js';
 
 /**
- * How the command tells the app's list what it has renamed. Journals cannot, as an undo or a forget removes them.
- * The list keeps a file beside the journals, and the command adds a line `[folder, from, to]` for each move.
+ * The move log tells the app's Rename view what the command has renamed. Journals cannot do that, because undo and
+ * forget delete them. The app creates a file beside the journals, and the command appends a line `[folder, from, to]`
+ * for each rename.
  *
- * A log that cannot be written or read stops nothing. The list then misses the moves, as it does another program's.
+ * Errors in reading or writing the log are ignored. The view then misses those renames, as it does another program's.
  */
 
 const FILE_NAME = /^moves-(\d+)-\d+\.jsonl$/;
@@ -18,7 +19,7 @@ type Move = Parameters<MoveListener>;
 
 let lastNumber = 0;
 
-/** The reading end. Its file is there from the first `catchUp` until `close`. */
+/** The app's end of the log. The file exists from the first `catchUp` until `close`. */
 export class MoveLog {
   private readonly path: string;
   private position = 0;
@@ -28,7 +29,7 @@ export class MoveLog {
     this.path = join(journalFolder(home), `moves-${process.pid}-${Date.now()}${++lastNumber}.jsonl`);
   }
 
-  /** Tells of each move that has been written since the last call. Two calls may take turns. */
+  /** Reports each rename that has been logged since the last call. Two calls can safely be interleaved. */
   *catchUp(onMove: MoveListener): Yielding<void> {
     while (!this.isClosed) {
       const lines = quietly(() => this.readSome());
@@ -43,7 +44,7 @@ export class MoveLog {
     quietly(() => rmSync(this.path));
   }
 
-  /** The next whole lines. The longest path fits in one step. */
+  /** Reads the next complete lines. A chunk is large enough for the longest possible line. */
   private readSome(): string {
     makeJournalFolder(this.home);
     const fd = openSync(this.path, 'a+', 0o600);
@@ -75,7 +76,7 @@ export function pruneMoveLogs(home: string): string[] {
   return kept;
 }
 
-/** The writing end, for the holder of the lock. The files stay open until the command ends. */
+/** The command's end of the log. The caller must hold the rename lock. The files stay open until the command ends. */
 export function moveLogWriter(home: string): MoveListener {
   const { O_WRONLY, O_APPEND } = constants;
   const fds = pruneMoveLogs(home).flatMap((path) => quietly(() => openSync(path, O_WRONLY | O_APPEND)) ?? []);

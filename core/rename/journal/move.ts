@@ -6,7 +6,9 @@ import { systemError } from '../../files/system-errors.js';
 import { lastWindowsError, windowsApi } from '../../files/windows-api.js';
 import { lastErrno, loadGlibc, loadLibSystem } from '../../runtime/koffi.js';
 
-/** Node's own rename overwrites. Each system has a call that refuses to, and koffi reaches it. */
+/**
+ * Renames without overwriting. Node's `rename` overwrites, so each system's own call for this is made through koffi.
+ */
 
 /** Returns the name of the error, such as `EEXIST`, or `undefined` for success. */
 type SystemRename = (from: string, to: string) => string | undefined;
@@ -18,7 +20,7 @@ const MESSAGES: Record<string, string> = {
   EPERM: 'permission denied',
   EROFS: 'the volume is read-only',
 };
-/** The kernel or the file system lacks the call. */
+/** The errors that mean that the kernel or the file system does not support the call. */
 const UNSUPPORTED = ['EINVAL', 'ENOSYS', 'ENOTSUP', 'EOPNOTSUPP'];
 
 function loadSystemRename(): SystemRename {
@@ -62,7 +64,10 @@ export function moveWithoutOverwriting(from: string, to: string): void {
   });
 }
 
-/** A hard link also refuses a name that is taken. Where there are none, a look just before is all that is left. */
+/**
+ * The fallback: a hard link also fails if the name is taken. Without hard links, all that can be done is to check just
+ * before renaming.
+ */
 export function moveByLink(from: string, to: string): void {
   try {
     if (!lstatSync(from).isFile()) throw new Error('only a file can be linked');

@@ -9,24 +9,27 @@ const PARTS: Record<string, (date: Date) => number> = {
   ss: (date) => date.getSeconds(),
 };
 
-/** A part twice in a row is another program's name of a month or a day, as `MMMM` and `DDDD` are. */
+/** A part twice in a row, such as `MMMM` or `DDDD`, is how other programs ask for the name of a month or a day. */
 const DOUBLED_PART = /Y{5}|M{4}|D{4}|h{4}|m{4}|s{4}/;
 /** Other programs' minutes, fractions of a second, AM and PM, weekdays, weeks and time zones. */
 const FOREIGN_PART = /^(?:nn|ii|kk|f{2,}|z{2,}|tt|e{3,}|ww)$/i;
 
-/** Whether a format has a part, and no slip. */
+/** Whether a format has at least one date part, and no likely mistake. */
 export function isDateFormat(format: string): boolean {
   return format.search(PART) >= 0 && !(format.match(/[a-z]+/gi) ?? []).some(isMistake);
 }
 
-/** Another program's part, as `yyyy`, `HH`, `MMM` or `d` is, or a word that holds a part by chance, as `summer` does. */
+/**
+ * Whether a word is another program's date part (`yyyy`, `HH`, `MMM`, `d`), or contains one of ours by accident
+ * (`summer`).
+ */
 function isMistake(word: string): boolean {
   const rest = word.replace(PART, ' ');
   if (DOUBLED_PART.test(word) || rest.split(' ').some((piece) => FOREIGN_PART.test(piece))) return true;
   return /^[ymdhsT]+$/i.test(word) ? /[YMD]|yy|dd|HH|SS|^[ymdhsHS]$/.test(rest) : /[a-z] [a-z]/.test(rest);
 }
 
-/** Returns the way to write a date in a format, in local time. */
+/** Returns a function that formats a date, in local time. */
 export function dateWriter(format: string): (date: Date) => string {
   const writers = format.split(new RegExp(`(${PART.source})`)).map((piece, index) => {
     const part = index % 2 === 1 ? PARTS[piece] : undefined;

@@ -7,10 +7,10 @@ export type Field =
   | { kind: 'date'; write: (date: Date) => string }
   | { kind: 'number'; group: string };
 
-/** An escaped character comes first, so that `\${#}` stays text. */
+/** Matches a field. The first alternative consumes escaped characters, so that `\${#}` stays text. */
 const FIELD = /\\[!-~]|\$\{#[^}]*\}?/g;
 
-/** The fields that a replacement has, by their names alone, so that one which is half typed counts too. */
+/** The names of the fields in a replacement. It does not parse them, so a half-typed field counts too. */
 export function kindsIn(replace: string, mode: ReplaceMode): Set<string> {
   const found = mode === 'literal' ? [] : (replace.match(FIELD) ?? []);
   return new Set(
@@ -18,23 +18,30 @@ export function kindsIn(replace: string, mode: ReplaceMode): Set<string> {
   );
 }
 
-/** The fields in the replacement of a rename, such as `${#}`. What they put in is text, whatever it holds. */
+/**
+ * The fields in a rename's replacement, such as `${#}`. Each is swapped for a placeholder before the pattern runs, and
+ * filled in afterwards, so that its value is never read as replacement syntax.
+ */
 export class Fields {
-  /** The replacement to run. */
+  /** The replacement with placeholders in place of its fields. */
   readonly replace: string;
   private readonly list: Field[] = [];
 
-  /** Throws for a field that makes no sense. */
+  /** Throws for an invalid field. */
   constructor(replace: string, mode: ReplaceMode) {
     if (replace.includes('\0')) throw new XypcreError('bad_replacement', 'a name cannot hold NUL');
-    this.replace = mode === 'literal' ? replace : replace.replace(FIELD, (found) => this.placeFor(found));
+    this.replace =
+      mode === 'literal' ? replace : replace.replace(FIELD, (found) => this.placeholderFor(found));
   }
 
   has(kind: Field['kind']): boolean {
     return this.list.some((field) => field.kind === kind);
   }
 
-  /** Fills the places in a result of the pattern. `captured` is the text of a number's group. */
+  /**
+   * Fills in the placeholders in one result of the pattern. `captured` is the text of the group that a `${#number}`
+   * names.
+   */
   fill(result: string, valueOf: (field: Field, captured: string) => string): string {
     if (this.list.length === 0) return result;
     const pieces = result.split('\0');
@@ -46,8 +53,11 @@ export class Fields {
     return filled;
   }
 
-  /** No name can hold NUL. So three of them keep a field's place while the pattern runs, around its index and its group. */
-  private placeFor(written: string): string {
+  /**
+   * A placeholder is NUL, the field's index, NUL, a reference to its group if it has one, and NUL. No file name can
+   * contain NUL.
+   */
+  private placeholderFor(written: string): string {
     if (written.startsWith('\\')) return written;
     const field = parseField(written);
     return `\0${this.list.push(field) - 1}\0${field.kind === 'number' ? `\${${field.group}}` : ''}\0`;

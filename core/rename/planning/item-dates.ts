@@ -9,7 +9,7 @@ function pathOf({ folder, name }: RenameItem): string | Buffer {
   return systemPath(pathIn(folder.path, name));
 }
 
-/** Sees to it that an item has its date. Returns the cause if that cannot be read. */
+/** Reads an item's modification time, unless it is known. Returns a problem if that fails. */
 export function readDate(item: RenameItem): string | undefined {
   try {
     item.modifiedMs ??= lstatSync(pathOf(item)).mtimeMs;
@@ -19,7 +19,10 @@ export function readDate(item: RenameItem): string | undefined {
   }
 }
 
-/** Reads many dates at once, in Node's threads. One that fails is left for `readDate` to explain. */
+/**
+ * Reads many dates in parallel, in Node's thread pool. Errors are ignored here: `readDate` tries again and reports
+ * them.
+ */
 export async function readDatesAhead(items: RenameItem[], signal: AbortSignal): Promise<void> {
   for (let first = 0; first < items.length && !signal.aborted; first += AT_ONCE)
     await readAtOnce(items.slice(first, first + AT_ONCE));

@@ -12,9 +12,9 @@ import { inNaturalOrder } from './natural-order.js';
 export interface RenameItem {
   folder: Folder;
   name: string;
-  /** What stands before its name where the user is shown it: the folder as it was given, with a separator. */
+  /** The item's folder as the user gave it, with a trailing separator. It is shown before the name. */
   prefix: string;
-  /** The place, among the paths that were given, of the one that led to it. */
+  /** The position, among the paths that the user gave, of the one that led to this item. */
   given: number;
   /** Read when it is first needed. */
   modifiedMs?: number;
@@ -25,13 +25,16 @@ export interface Collection {
   items: RenameItem[];
   /** Paths that could not be read, and why. */
   unreadable: { path: string; problem: string }[];
-  /** The repositories' own folders that were passed over. */
+  /** Version control folders, such as `.git`, that were skipped. */
   leftOut: string[];
-  /** Those that were read. */
+  /** The folders that were read. */
   folders: Folder[];
 }
 
-/** Renaming what is in one of these breaks the repository. In a work tree or a submodule, `.git` is a file. */
+/**
+ * Whether this is version control's own folder, in which a rename would break the repository. `.git` can also be a
+ * file.
+ */
 export function belongsToRepository(name: string): boolean {
   return /^\.(?:git|hg|svn)$/i.test(name);
 }
@@ -45,11 +48,11 @@ class Collector {
   readonly items: RenameItem[] = [];
   readonly unreadable: Collection['unreadable'] = [];
   private readonly passedOver: Omit<RenameItem, 'given'>[] = [];
-  /** By the path as it was given, and by the real one. */
+  /** Each folder is cached under its real path, and under every path by which it was given. */
   readonly folders = new Map<string, Folder>();
   private readonly taken = new Map<Folder, Set<string>>();
   private readonly entered = new Set<Folder>();
-  /** The folders whose content is still to be added, each with the way to show it. */
+  /** The folders whose content has yet to be added. `shown` is the path for error messages. */
   private readonly waiting: { open: () => Folder; shown: string; prefix: string }[] = [];
   private given = 0;
 
@@ -62,7 +65,7 @@ class Collector {
     this.given++;
     this.attempt(path, () => {
       const { 1: prefix = '', 2: name = '' } = LAST_NAME.exec(path) ?? [];
-      // These stand for a folder's content only: they have no name to change.
+      // A root, "." and ".." have no name to change, so they stand only for the folder's content.
       if (name === '' || name === '.' || name === '..')
         return this.enter(() => this.folderAt(path), path, path.replace(/[^\\/]$/, `$&${sep}`));
       const folder = this.folderAt(prefix || '.');
@@ -77,7 +80,7 @@ class Collector {
 
   /** Adds what is inside the folders that have been added, to any depth. */
   *addContent(): Yielding<void> {
-    // The loop also comes to the folders that it adds.
+    // This loop also visits the folders that it appends.
     for (const { open, shown, prefix } of this.waiting) {
       const folder = this.attempt(shown, open);
       if (!folder || this.entered.has(folder)) continue;
@@ -92,7 +95,7 @@ class Collector {
     this.waiting.length = 0;
   }
 
-  /** What was passed over inside a folder, and not named by itself either. */
+  /** The paths that were skipped inside a folder, unless the user also named them. */
   leftOut(): string[] {
     return this.passedOver
       .filter(({ folder, name }) => !this.taken.get(folder)?.has(name))
@@ -110,7 +113,8 @@ class Collector {
     names.add(name);
     this.taken.set(folder, names);
     this.items.push({ folder, name, prefix, given: this.given, modifiedMs: undefined });
-    // A subfolder is no link, so its path is real already. Resolving it would take quadratic time in its depth.
+    // A subfolder is not a link, so its path is already real. Resolving it again would take time quadratic in the
+    // depth.
     if (this.recursive && folder.isFolder(name))
       this.enter(() => this.folderAtRealPath(pathIn(folder.path, name)), prefix + name, prefix + name + sep);
   }
@@ -122,7 +126,7 @@ class Collector {
   private folderAt(path: string): Folder {
     const known = this.folders.get(path);
     if (known) return known;
-    // Elsewhere than on Windows a path may hold bytes that are not UTF-8.
+    // Except on Windows, a path may contain bytes that are not UTF-8.
     const real =
       process.platform === 'win32'
         ? realPath(path)
@@ -150,8 +154,8 @@ class Collector {
 }
 
 /**
- * Finds what the paths name. With `recursive`, that takes in what is inside a folder, but follows no link and leaves
- * out a repository's own folder.
+ * Finds the items that the paths name. With `recursive` it adds the content of folders, but follows no link and skips
+ * version control folders.
  */
 export function* collectItems(
   paths: readonly string[],

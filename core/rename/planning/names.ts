@@ -2,12 +2,12 @@ import { hasStrays } from '../../encodings/stray-bytes.js';
 import type { Folder } from '../folder.js';
 import type { RenameItem } from './items.js';
 
-/** The parts of a name, and what can be wrong with a name by itself. */
+/** Splits names into stem and extension, and checks new names. */
 
-/** A leading dot starts none, and `.tar` is one with the ending after it. */
+/** A leading dot does not start an extension, and `.tar.gz` and the like count as one. */
 const EXTENSION = /(?!^)(?:\.tar)?\.[^.]*$/i;
 
-/** A folder has none. */
+/** The extension with its dot. Folders have none. */
 export function extensionOf(folder: Folder, name: string): string {
   return (!folder.isFolder(name) && EXTENSION.exec(name)?.[0]) || '';
 }
@@ -20,13 +20,13 @@ export function withoutExtension(fileName: string): string {
   return fileName.replace(EXTENSION, '');
 }
 
-/** What the pattern sees of an item. */
+/** The text that the pattern is matched against: the item's name or stem, in composed form (NFC). */
 export function subjectOf({ folder, name }: RenameItem, stem: boolean): string {
   const subject = stem ? stemOf(folder, name) : name;
   return /[^\0-\x7f]/.test(subject) ? subject.normalize('NFC') : subject;
 }
 
-/** What is allowed in a new name, but seldom meant. Whether the item is a folder takes time to ask, so that comes last. */
+/** A warning for a new name that is allowed, but seldom intended. `isFolder` can be slow, so it is tested last. */
 export function nameWarning({ folder, name }: RenameItem, to: string): string | undefined {
   if (to.startsWith(' ')) return 'the new name starts with a space';
   if (to.endsWith(' ')) return 'the new name ends in a space';
@@ -44,7 +44,7 @@ const MAX_NAME = 255;
 export const FORBIDDEN_ON_WINDOWS = /[\0-\x1f<>:"\\|?*]/;
 const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i;
 
-/** Why an item that is called `from` cannot be called `to`, whatever else its folder holds. */
+/** Why `from` cannot be renamed to `to`, judging by the two names alone. Collisions are checked in plan.ts. */
 export function nameProblem(from: string, to: string, platform: string): string | undefined {
   const isWindows = platform === 'win32';
   if (hasStrays(from) || /\p{Surrogate}/u.test(to)) return 'the name is not valid UTF-8';

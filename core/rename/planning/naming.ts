@@ -9,7 +9,9 @@ import { extensionOf, nameWarning, subjectOf } from './names.js';
 import { Pairs } from './pairs.js';
 import type { NameChange } from './plan.js';
 
-/** The items that a rename is about, in the order in which it counts them. They must come in natural order. */
+/**
+ * Filters the items by `only`, and sorts them into the order in which `${#}` counts. They must arrive in natural order.
+ */
 export function* chooseItems(items: RenameItem[], { only, sort }: RenameOptions): Yielding<RenameItem[]> {
   const chosen = only
     ? items.filter(({ folder, name }) => folder.isFolder(name) === (only === 'folders'))
@@ -20,13 +22,13 @@ export function* chooseItems(items: RenameItem[], { only, sort }: RenameOptions)
   return chosen.toSorted((a, b) => (a.modifiedMs ?? 0) - (b.modifiedMs ?? 0));
 }
 
-/** The items that share a count and a date: one by itself, or those files of a pair that the pattern matches. */
+/** Items that share one count and one date: a single item, or under `--keep-pairs` the matched files of a pair. */
 interface CountGroup {
   first: RenameItem;
   count?: string;
 }
 
-/** Makes new names of a pattern's results, for one rename. */
+/** Turns the pattern's results into new names, by filling in the fields. One instance serves one rename. */
 export class Naming {
   private readonly counted = new Map<Folder | undefined, number>();
   private readonly pairs = new Pairs();
@@ -37,7 +39,7 @@ export class Naming {
     private readonly options: RenameOptions,
   ) {}
 
-  /** `results` has the pattern's result for each item. An item whose name stays has no change. */
+  /** `results` has the pattern's result for each item. Items whose name stays the same are left out. */
   *changesOf(items: RenameItem[], results: string[]): Yielding<NameChange[]> {
     const changes: NameChange[] = [];
     for (let index = 0; index < items.length; index++) {
@@ -55,9 +57,9 @@ export class Naming {
     const filled = this.fields.fill(result, (field, captured) =>
       this.valueOf(field, captured, change, (group ??= this.groupOf(item))),
     );
-    // A name that would only be composed is left as it is.
+    // If the only difference is Unicode composition, keep the name.
     if (filled === subjectOf(item, stem)) return change;
-    // An empty stem makes an empty name, not a hidden file.
+    // An empty stem must give an empty name, which is refused, and not a hidden file such as ".txt".
     change.to = filled && filled + (stem ? extensionOf(item.folder, item.name) : '');
     change.warning = nameWarning(item, change.to);
     return change;
@@ -72,7 +74,7 @@ export class Naming {
     return group;
   }
 
-  /** A field that has no value for this item gives the change a problem. */
+  /** A field's value for one item. If it has none, this records a problem on the change. */
   private valueOf(field: Field, captured: string, change: NameChange, group: CountGroup): string {
     const fail = (problem: string): string => {
       change.problem ??= problem;

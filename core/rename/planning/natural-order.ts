@@ -9,10 +9,10 @@ interface Named {
 export function* inNaturalOrder<Item extends Named>(items: Item[]): Yielding<Item[]> {
   const folderKeys = new Map<string, string>();
   const keyed = yield* mapYielding(items, (item) => {
-    const folder = folderKeys.get(item.prefix) ?? plain(item.prefix).replace(/[\\/]/g, '\x01');
+    const folder = folderKeys.get(item.prefix) ?? sortKey(item.prefix).replace(/[\\/]/g, '\x01');
     folderKeys.set(item.prefix, folder);
-    // A dot sorts first, so that "a.txt" comes before "a 2.txt".
-    return { item, folder, name: plain(item.name).replaceAll('.', '\x02') };
+    // Make dots sort first, so that "a.txt" comes before "a 2.txt".
+    return { item, folder, name: sortKey(item.name).replaceAll('.', '\x02') };
   });
   keyed.sort(
     (a, b) => compare(a.folder, b.folder) || compare(a.name, b.name) || compare(a.item.name, b.item.name),
@@ -24,8 +24,8 @@ function compare(a: string, b: string): number {
   return a === b ? 0 : a < b ? -1 : 1;
 }
 
-/** In lower case, without accents, and with its length before each number. */
-function plain(text: string): string {
+/** A sort key: lower case, without accents, and with each number prefixed by its length so that 2 sorts before 10. */
+function sortKey(text: string): string {
   const unaccented = /[^\0-\x7f]/.test(text) ? text.normalize('NFD').replace(/[\u0300-\u036f]/g, '') : text;
   return unaccented
     .toLowerCase()

@@ -4,7 +4,7 @@ import { stemOf } from './names.js';
 
 /** Subtitles and lyrics, whose names have a language before the extension, as `film.en.srt` has. */
 const SUBTITLE = /\.(?:srt|ass|ssa|sub|idx|sup|smi|vtt|lrc)$/i;
-/** A stem's last part, such as `.jpg` or `.en`. Digits alone are none: `v1.2` is not a variant of `v1`. */
+/** The last part of a stem, such as `.jpg` or `.en`. Digits alone do not count: `v1.2` is not a variant of `v1`. */
 const SUFFIX = /(?!^)\.(?!\d+$)[^.]+$/;
 
 /** Says which files belong together under `--keep-pairs`. */
@@ -12,7 +12,7 @@ export class Pairs {
   /** For each folder, the keys of the stems of its files that are not subtitles. */
   private readonly mainStems = new Map<Folder, Set<string>>();
 
-  /** A text that is the same for all files of a pair. */
+  /** A key that is the same for all files of a pair. */
   keyOf({ folder, name }: RenameItem): string {
     return pathIn(folder.path, stemKey(folder, this.mainStemOf(folder, name) ?? stemOf(folder, name)));
   }

@@ -7,20 +7,20 @@ import type { RenameItem } from './items.js';
 import { nameProblem } from './names.js';
 import { ProtectedPaths } from './protected-paths.js';
 
-/** Planning changes no file: it works on folders as they were read. */
+/** Checks a rename for problems before anything is changed. It works on snapshots of the folders. */
 
 const NAMED_COLLISIONS = 2;
 
 export interface NameChange {
   item: RenameItem;
   to: string;
-  /** It stops the whole rename. */
+  /** Why this change cannot be made. One problem stops the whole rename. */
   problem?: string;
-  /** It stops nothing. */
+  /** Something that looks unintended. A warning does not stop the rename. */
   warning?: string;
 }
 
-/** Gives each change that cannot be made its problem. `home` is the state folder. */
+/** Sets `problem` on each change that cannot be made. `home` is the state folder. */
 export function* markProblems(home: string, changes: NameChange[]): Yielding<void> {
   const journals = new ProtectedPaths(home);
   for (const [folder, group] of groupBy(changes, ({ item }) => item.folder))
@@ -29,14 +29,14 @@ export function* markProblems(home: string, changes: NameChange[]): Yielding<voi
 
 function* markIn(folder: Folder, changes: NameChange[], journals: ProtectedPaths): Yielding<void> {
   const folderProblem = hasStrays(folder.path) ? "its folder's name is not valid UTF-8" : undefined;
-  const isNeeded = journals.needsIn(folder);
+  const isNeeded = journals.protectedIn(folder);
   let leaving: Set<string> | undefined;
   const takenBy = (holder: string | undefined): string | undefined =>
     holder === undefined || (leaving ??= new Set(changes.map(({ item }) => item.name))).has(holder)
       ? undefined
       : `“${holder}” exists already`;
 
-  // Most plans have no two names alike, and then need no lists of them.
+  // Usually all new names differ, and then the slower grouping can be skipped.
   const keyOfNew = ({ to }: NameChange): string => keyOf(folder, to);
   const claims =
     new Set(changes.map(keyOfNew)).size < changes.length ? groupBy(changes, keyOfNew) : undefined;

@@ -3,13 +3,16 @@ import type { Chain, RenameStep } from '../journal/chain.js';
 import { hasIdentity } from '../journal/identity.js';
 import type { Bounds } from '../journal/marks.js';
 
-/** Finds out from the folder how far a chain has come, where the journal does not know. */
+/** Works out from a folder's content how many steps of a chain are done, when the journal's marks do not say. */
 
-/** Whether a name in the folder is taken to be a step's item. */
+/** Whether the entry with this name is taken to be the item that the step renames. */
 type NameTest = (name: string, step: RenameStep) => boolean;
 
 export class FolderState {
-  /** As they are spelled: on a volume that ignores case, nothing else shows a change of case. */
+  /**
+   * The names in their exact spelling. On a volume that ignores case, only that shows whether a change of case was
+   * made.
+   */
   private readonly names: Set<string>;
 
   constructor(private readonly folder: string) {
@@ -21,9 +24,11 @@ export class FolderState {
   }
 
   /**
-   * The names settle most cases, as a chain has one free name, which moves along as it is done. A whole swap looks
-   * the same before and after, and so does a step whose free name was taken since. There the identities help, and
-   * failing them the `likely` number, if the items are where it says.
+   * How many of a chain's steps are done, or `undefined` if that cannot be told.
+   *
+   * The names settle most cases, because a chain has one free name, which moves along with each step. But a completed
+   * swap has the same names as before, and so does a step whose old name has been taken since. Then the identities are
+   * tried, and after them the `likely` number, if the names agree with it.
    */
   stepsDone(chain: Chain, bounds: Bounds, likely: number | undefined): number | undefined {
     const byName: NameTest = (name) => this.has(name);
@@ -47,7 +52,10 @@ function spelling(name: string): string {
   return keyOf({ ignoresCase: false }, name);
 }
 
-/** A step whose item is under just one of its two names is done or not done, and so are all before or after it. */
+/**
+ * Narrows the bounds. If a step's item has only its new name, that step and all earlier ones are done. If it has only
+ * its old name, that step and all later ones are not.
+ */
 function narrow({ steps }: Chain, bounds: Bounds, isItem: NameTest): number | undefined {
   let { least, most } = bounds;
   for (let index = bounds.least; index < bounds.most; index++) {

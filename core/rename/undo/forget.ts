@@ -4,7 +4,9 @@ import { isCycle, type Chain, type RenameStep } from '../journal/chain.js';
 import { removeJournal, type JournalFile } from '../journal/history.js';
 import { readJournal } from '../journal/journal-format.js';
 
-/** Drops a journal, and renames nothing. Returns a sentence for each item that this leaves under a spare name. */
+/**
+ * Deletes a journal without renaming anything. Returns a sentence for each item that is left under a temporary name.
+ */
 export function forgetRename(file: JournalFile): string[] {
   const spares = readableChains(file)
     .filter(isCycle)
@@ -17,7 +19,7 @@ export function forgetRename(file: JournalFile): string[] {
   return spares;
 }
 
-/** A damaged journal can be dropped too. */
+/** Returns no chains for a damaged journal, so that it can still be deleted. */
 function readableChains(file: JournalFile): Chain[] {
   try {
     return readJournal(file).chains;

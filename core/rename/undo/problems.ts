@@ -6,13 +6,13 @@ import { newNameAt, oldNameAt, type Chain, type RenameStep } from '../journal/ch
 import { identityAt } from '../journal/identity.js';
 import type { Bounds } from '../journal/marks.js';
 
-/** What is in the way of an undo, and how to clear it. */
+/** The messages that say what blocks an undo, and what the user can do about it. */
 
 export function isMissing(error: unknown): boolean {
   return codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR';
 }
 
-/** One sentence for a whole folder, in place of one for each item in it. */
+/** A message if the folder cannot be opened. It stands in for one message for each item inside. */
 export function folderProblem(folder: string): string | undefined {
   try {
     opendirSync(folder).closeSync();

@@ -6,7 +6,7 @@ import { boundsOf } from '../journal/marks.js';
 
 const EXAMPLES = 3;
 
-/** What is left to undo in a journal. A step that is in doubt counts as done. */
+/** Summarises what is left to undo in a journal. A step whose state is unknown counts as done. */
 export function summarize(file: JournalFile): RenameSummary {
   const { time, chains, marks } = readJournal(file);
   const itemsOf = (chain: Chain): number => itemsMoved(chain, boundsOf(marks, chain).most);

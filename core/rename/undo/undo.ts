@@ -18,28 +18,28 @@ import { FolderState } from './folder-state.js';
 import { doubtProblem, folderProblem, isMissing, stepProblem, waitingFolder } from './problems.js';
 
 /**
- * Undo goes through the steps backwards, and by name: what has a step's new name gets the old one. A step that
- * cannot be taken back stays in the journal, and so does each one that depends on it.
+ * Undo goes through the steps backwards, and by name: whatever has a step's new name gets the old one. A step that
+ * cannot be undone stays in the journal, and so does every step that depends on it.
  */
 
 export interface Undone {
   /** How many items have their old names again. */
   restored: number;
-  /** What is in the way of the others. With none, the journal is gone. */
+  /** What blocks the other items. If this is empty, the journal has been removed. */
   problems: string[];
 }
 
 export function* undoRename(file: JournalFile, onMove?: MoveListener): Yielding<Undone> {
   const journal = Journal.resume(file, onMove);
   try {
-    return yield* takeBack(journal);
+    return yield* undoSteps(journal);
   } finally {
     journal.close();
   }
 }
 
-/** Takes back all that is done in an open journal. */
-export function* takeBack(journal: Journal): Yielding<Undone> {
+/** Undoes every step that is done in an open journal. */
+export function* undoSteps(journal: Journal): Yielding<Undone> {
   const undo = new Undo(journal);
   for (const [folder, chains] of [...chainsByFolder(journal.chains)].reverse())
     yield* undo.undoFolder(folder, chains);
@@ -49,9 +49,9 @@ export function* takeBack(journal: Journal): Yielding<Undone> {
 class Undo {
   restored = 0;
   readonly problems: string[] = [];
-  /** As they were at the start. Each chain is looked at once. */
+  /** The marks as they were at the start. That is enough, because each chain is visited only once. */
   private readonly marks: string;
-  /** The old paths of the items that may not have them back. */
+  /** The old paths of the items that could not be renamed back. */
   private readonly unrestored = new Set<string>();
 
   constructor(private readonly journal: Journal) {
@@ -76,20 +76,23 @@ class Undo {
     }
   }
 
-  /** While a folder on the way lacks its old name, the path leads nowhere, or to another folder. */
+  /**
+   * Whether this folder or one above it still lacks its old name. Its old path then leads nowhere, or to another
+   * folder.
+   */
   private isUnrestored(path: string): boolean {
     return (
       this.unrestored.has(keyOfPath(path)) || (path !== dirname(path) && this.isUnrestored(dirname(path)))
     );
   }
 
-  /** Finds out how many steps of a chain are done, and marks them so. */
+  /** Finds out from the folder how many steps of a chain are done, and sets the marks to match. */
   private settle(chain: Chain, folderState: FolderState): number | undefined {
     const bounds = boundsOf(this.marks, chain);
     const [from, to] = chain.steps[bounds.least] as RenameStep;
     const [oldPath, newPath] = [pathIn(chain.folder, from), pathIn(chain.folder, to)];
     const isOneStep = bounds.most === bounds.least + 1;
-    // Where a rename is made by a hard link, a kill can leave the file under both names.
+    // The fallback rename is a hard link and an unlink. A kill between the two leaves the file under both names.
     const hasBoth = isOneStep && folderState.has(from) && folderState.has(to);
     const isDoubled = hasBoth && areLinked(oldPath, newPath);
     if (isDoubled) unlinkSync(oldPath);
@@ -114,7 +117,7 @@ class Undo {
       done--;
       yield;
     }
-    // Half a cycle would leave an item under a spare name, so a cycle is undone whole or not at all.
+    // Half a cycle would leave an item under a temporary name. So if one step fails, redo the ones that were undone.
     if (done > 0 && isCycle(chain)) for (; done < doneBefore && this.redoStep(chain, done); done++) yield;
     this.restored += itemsMoved(chain, doneBefore) - itemsMoved(chain, done);
     this.leave(chain, done);
@@ -155,15 +158,18 @@ function keyOfPath(path: string): string {
   return keyOf({ ignoresCase: USUALLY_IGNORES_CASE }, path);
 }
 
-/** The user may have renamed an item back. Only its identity tells that from a stranger under the old name. */
+/**
+ * Whether the user has already renamed an item back. Only its identity tells that from another file with the old name.
+ */
 function isBackAlready({ folder, steps }: Chain, index: number, error: unknown): boolean {
   const [from, , identity] = steps[index] as RenameStep;
   return (isMissing(error) || steps.length > 1) && hasIdentity(pathIn(folder, from), identity);
 }
 
 /**
- * Nothing fails when a swap that the user has swapped back is swapped again, so that is looked for first. A change of
- * case is a cycle of one item, which is found under both its names, and takes no harm from being undone twice.
+ * Whether the user has already reversed a whole swap. Undoing it again would swap the items without any error, so this
+ * is checked first. A change of case (two steps) is exempt: its item is found under both names, and undoing it twice is
+ * harmless.
  */
 function isWholeCycleBack(chain: Chain): boolean {
   const { folder, steps } = chain;

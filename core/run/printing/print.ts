@@ -9,16 +9,16 @@ import type { Input, Plan } from '../plan.js';
 import { refuseIfAmbiguous } from '../rewriting/ambiguous-encoding.js';
 import { ResultPrinter } from './result-printer.js';
 
-/** Below this, a second compilation for listing matches in bulk would cost more than it saves. */
+/** Listing matches in bulk needs a second compilation, which does not pay for a smaller subject. */
 const WORTH_LISTING_BYTES = 65_536;
 
 /** Prints what a plan asks for of each input. */
 export class Printer {
   private readonly printer: ResultPrinter;
   private readonly tokenize: Tokenizer | undefined;
-  /** Every match is printed as it is, with nothing but a terminator. */
+  /** Every match is printed with only a terminator after it, so the fast path `listMatches` can be used. */
   private readonly listsMatches: boolean;
-  /** What is put in besides the input's own bytes depends on the encoding. */
+  /** The replacement or separator has non-ASCII characters, whose bytes depend on the output's encoding. */
   private readonly addsBeyondAscii: boolean;
 
   constructor(
@@ -35,7 +35,7 @@ export class Printer {
     this.listsMatches = task.method === 'pcrematch' && task.index < 1 && isPlain;
   }
 
-  /** Says whether the pattern matched. */
+  /** Prints the results for one input. Returns whether the pattern matched. */
   print(input: Input): boolean {
     const { replacer, inputs } = this;
     const { keepsEncoding, namesFiles } = this.plan.style;
@@ -53,8 +53,9 @@ export class Printer {
           );
         printedIn = codec;
         if (replacer && keepsEncoding) refuseIfAmbiguous(passage, replacer, inputs);
-        // Stray bytes in UTF-8 always come back as they were. Any other encoding is kept only on request.
-        inputs.output.keepTo(keepsEncoding || codec === UTF8 ? passage : undefined);
+        // UTF-8 input is always copied as bytes, so that invalid ones survive. Other encodings are kept only with
+        // --keep-encoding.
+        inputs.output.useEncodingOf(keepsEncoding || codec === UTF8 ? passage : undefined);
         for (const subject of inputs.subjectsOf(passage.text)) if (this.printSubject(subject)) matched = true;
         if (matched && this.plan.task.method === 'pcretest') break;
       }

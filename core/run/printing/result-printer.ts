@@ -7,7 +7,7 @@ import { printable } from '../../text/printable.js';
 
 export interface OutputStyle {
   json: boolean;
-  /** Without one, tokens print one a line. */
+  /** If undefined, each token is printed on its own line. */
   format: TextFormat | undefined;
   sep: string;
   nulEnded: boolean;
@@ -34,12 +34,12 @@ export class ResultPrinter {
   startFile(name: string): void {
     const { namesFiles, toTerminal, json, nulEnded } = this.style;
     if (!namesFiles) return;
-    // A program that reads the output needs the exact name. JSON has escapes of its own.
+    // Escape the name only for a terminal. A program needs it exactly, and JSON has its own escapes.
     this.file = toTerminal && !json ? printable(name) : name;
     this.label = this.file + (nulEnded ? '\0' : ':');
   }
 
-  /** `produce` may be called twice. */
+  /** Prints the tokens of one subject. `produce` visits them, and may be called twice. */
   tokens<Result>(produce: (visit: TokenRangeVisitor) => Result): Result {
     const { output, label, end: terminator } = this;
     const { json, format, sep } = this.style;
@@ -64,7 +64,7 @@ export class ResultPrinter {
     });
   }
 
-  /** `terminator` is that of a line; a whole input has none. */
+  /** Prints one subject with its matches replaced. `terminator` is its line end, or undefined for a whole input. */
   replacement<Result>(terminator: string | undefined, produce: (sink: TextSink) => Result): Result {
     const { output, file } = this;
     if (this.style.json) return this.record(() => this.jsonString(produce));
@@ -77,7 +77,7 @@ export class ResultPrinter {
     return result;
   }
 
-  /** Format 2 has all lengths first. Going through the tokens twice spares holding them. */
+  /** Prints format 2, which starts with all the lengths. Finding the tokens twice avoids holding them in memory. */
   private countedList<Result>(produce: (visit: TokenRangeVisitor) => Result): Result {
     const { output } = this;
     let count = 0;

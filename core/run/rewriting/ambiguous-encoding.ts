@@ -4,7 +4,10 @@ import { SearchStopped } from '../../pcre/scan.js';
 import { ByteOutput } from '../byte-output.js';
 import type { Inputs } from '../inputs.js';
 
-/** Writes a passage with its matches replaced, in its own encoding, and returns their number. `sink` leads to `output`. */
+/**
+ * Writes a passage in its own encoding, with its matches replaced. Returns the number of replacements. `sink` may be a
+ * wrapper around `output`.
+ */
 export function replaceInPassage(
   passage: Passage,
   replacer: Replacer,
@@ -13,7 +16,7 @@ export function replaceInPassage(
   sink: TextSink = output,
 ): number {
   let count = 0;
-  output.keepTo(passage);
+  output.useEncodingOf(passage);
   for (const { scan, terminator = '' } of inputs.subjectsOf(passage.text, output)) {
     count += replacer.replaceAll(scan, sink);
     sink.write(terminator);
@@ -21,7 +24,9 @@ export function replaceInPassage(
   return count;
 }
 
-/** Throws unless every encoding that the passage may be in leads to the same bytes. */
+/**
+ * If a passage's encoding is uncertain, throws unless the replacement gives the same bytes in every candidate encoding.
+ */
 export function refuseIfAmbiguous(passage: Passage, replacer: Replacer, inputs: Inputs): void {
   const { codec, otherCandidates } = passage.decoding;
   if (otherCandidates.length === 0) return;

@@ -10,7 +10,9 @@ import type { Input } from '../plan.js';
 import { refuseIfAmbiguous } from './ambiguous-encoding.js';
 import { diffOf, type Edit } from './unified-diff.js';
 
-/** `patch` compares bytes, so a diff is made of bytes. They are held as Latin-1, in which each is one character. */
+/**
+ * `patch` compares bytes, so the diff is built from bytes. They are held in Latin-1 strings, one character for each.
+ */
 const BYTES = 'latin1';
 
 /** A diff is made in a string, and Node's strings end at 512 MiB. */
@@ -18,7 +20,7 @@ const MAX_BYTES = 511 * MIB;
 
 /** Prints what `--write` would change in an input, and says whether the pattern matched. */
 export function printDiff(input: Input, replacer: Replacer, inputs: Inputs): boolean {
-  // The input is read whole. Under `--lines` its encoding must still be the one that `--write` would take.
+  // A diff reads the input whole. With --lines it must still use the encoding that a streamed --write would choose.
   const decoding = canBeReadTwice(input) ? inputs.detectFileDecoding(input) : undefined;
   return inputs.read(input, { records: undefined, decoding }, ({ form, passages: [passage] }) => {
     if (!passage) return false;
@@ -28,7 +30,7 @@ export function printDiff(input: Input, replacer: Replacer, inputs: Inputs): boo
       );
     const { keepsEncoding, toTerminal } = inputs.plan.style;
     const { codec, otherCandidates } = passage.decoding;
-    // `patch` cannot read an encoding such as UTF-16, and a terminal reads only UTF-8.
+    // Use the file's own bytes where possible. But `patch` cannot read UTF-16, and a terminal shows only UTF-8.
     const inOwnBytes = codec.encode('\n').length === 1 && (keepsEncoding || !toTerminal);
     const [bytes, shownIn] = inOwnBytes
       ? [passage.bytes, codec]
@@ -52,11 +54,11 @@ export function printDiff(input: Input, replacer: Replacer, inputs: Inputs): boo
   });
 }
 
-/** The passage's bytes start at `firstByte`. */
+/** Each replacement as an edit with byte offsets. `firstByte` is added to them, to allow for a byte order mark. */
 function editsIn(passage: Passage, firstByte: number, replacer: Replacer, inputs: Inputs): Edit[] {
   let text = '';
   const output = new ByteOutput((bytes) => (text += bytes.toString(BYTES)));
-  output.keepTo(passage);
+  output.useEncodingOf(passage);
   const byteAt = (offset: number): number => firstByte + passage.byteAt(output.offset + offset);
 
   const edits: Edit[] = [];

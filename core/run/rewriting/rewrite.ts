@@ -6,7 +6,7 @@ import type { Inputs } from '../inputs.js';
 import type { Input, Plan, Report } from '../plan.js';
 import { refuseIfAmbiguous, replaceInPassage } from './ambiguous-encoding.js';
 
-/** Reports a file's new content for `--write`, unless it has no match. */
+/** Reports a file's new content for `--write`. Returns false, and reports nothing, if the pattern does not match. */
 export function rewrite(input: Input, replacer: Replacer, inputs: Inputs): boolean {
   const stamp = input.preloaded?.stamp ?? stampOf(input.name);
   const write = (text: TextInput): Report => {
@@ -16,14 +16,15 @@ export function rewrite(input: Input, replacer: Replacer, inputs: Inputs): boole
 
   let ending: Report | false;
   if (inputs.options.records) {
-    // A stream is not held in memory, so it is read three times: for its encoding, for a match, and to be written.
+    // With --lines the file is not held in memory, so it is read three times: for its encoding, for a first match, and
+    // to rewrite it.
     const decoding = inputs.detectFileDecoding(input);
     const matched = inputs.read(input, { decoding }, (text) => hasMatch(text, inputs));
     ending = matched && inputs.read(input, { decoding }, write);
   } else {
     ending = inputs.read(input, {}, (text) => hasMatch(text, inputs) && write(text));
   }
-  // Only now is the file closed, and Windows cannot replace one that is open.
+  // Report the end only after the file has been closed, because Windows cannot replace an open file.
   if (ending) inputs.report(ending);
   return ending !== false;
 }
@@ -50,7 +51,7 @@ function writeContent({ form, passages }: TextInput, replacer: Replacer, inputs:
   return { type: 'rewritten', replacements, lineEnds: isConversion ? undefined : change };
 }
 
-/** A call that mentions CR, or matches nothing but line ends, means to convert them. */
+/** Whether the call is meant to convert line ends: it mentions CR, or its pattern is just `\R`. */
 function namesLineEnds(task: Plan['task']): boolean {
   const both = task.pattern + ('replace' in task ? task.replace : '');
   return /\r|\\(?:r|x0d|x\{0*d\})/i.test(both.replaceAll('\\R', '')) || task.pattern === '\\R';

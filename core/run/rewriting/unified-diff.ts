@@ -1,4 +1,4 @@
-/** A unified diff, made from the known edits. A diff library would search for them, in quadratic time. */
+/** Builds a unified diff from edits that are already known. A diff library would search for them, in quadratic time. */
 
 export interface Edit {
   start: number;
@@ -19,7 +19,7 @@ function splitLines(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-/** A place in the old text, moved forward a line at a time. */
+/** Walks through the old text a line at a time. */
 class LineCursor {
   line = 0;
   start = 0;
@@ -30,7 +30,10 @@ class LineCursor {
     return this.start + (this.lines[this.line]?.length ?? 0);
   }
 
-  /** Whether an offset lies in a later line. The end of a last line without a newline is still in that line. */
+  /**
+   * Whether an offset lies beyond the current line. The end of a last line without a newline still counts as in that
+   * line.
+   */
   isBefore(offset: number): boolean {
     return offset >= this.end && this.lines[this.line]?.endsWith('\n') === true;
   }
@@ -41,7 +44,10 @@ class LineCursor {
   }
 }
 
-/** Applies the edits that touch the cursor's line, and those of any line that they join to it. Returns the new text. */
+/**
+ * Applies the edits on the cursor's line, and on any following lines that they join to it. Returns the new text of
+ * those lines.
+ */
 function editLines(text: string, cursor: LineCursor, pending: Edit[]): string {
   const pieces: string[] = [];
   const add = (piece: string): unknown => piece !== '' && pieces.push(piece);
@@ -100,7 +106,7 @@ function groupIntoHunks(changes: LineChange[]): LineChange[][] {
   return hunks;
 }
 
-/** Only a text's last line can lack its newline. */
+/** Prefixes each line with `mark`. If the last one has no newline, adds the note that `patch` expects. */
 function marked(mark: string, lines: string[]): string {
   if (lines.length === 0) return '';
   return mark + lines.join(mark) + (lines.at(-1)?.endsWith('\n') ? '' : '\n\\ No newline at end of file\n');
@@ -130,7 +136,7 @@ export function* diffOf(path: string, text: string, edits: Edit[]): Generator<st
   }
 }
 
-/** `patch` reads a name up to the first space, unless it is quoted as a string of C. */
+/** `patch` reads a name up to the first space, unless it is quoted like a C string. */
 function quotedForPatch(path: string): string {
   if (!/[\0- "\\]/.test(path)) return path;
   const inOctal = (control: string): string => `\\${control.charCodeAt(0).toString(8).padStart(3, '0')}`;

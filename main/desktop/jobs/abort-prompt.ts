@@ -8,7 +8,10 @@ import { cornerFor } from '../windows/placement.js';
 
 const SIZE = { width: 440, height: 216 };
 
-/** Asks whether to kill slow jobs: all of them in one window, which goes when the last is answered or ends. */
+/**
+ * The pop-up that asks whether to kill slow jobs. It lists all of them, and closes when the last has ended or been
+ * answered.
+ */
 export class AbortPrompt extends PageWindow {
   private readonly asked = new Map<number, ServiceJob>();
 
@@ -51,7 +54,7 @@ export class AbortPrompt extends PageWindow {
   private update(): void {
     if (this.asked.size === 0) return this.close();
     if (this.window) return this.refresh();
-    // Closing it is to keep waiting.
+    // Closing the window means "keep waiting".
     this.createPopup({ title: 'xypcre: slow job', ...SIZE, ...this.place() }).on('close', () =>
       this.asked.clear(),
     );

@@ -9,7 +9,7 @@ import { Service } from '../../service.js';
 import { IF_NEEDED_FLAG } from './launch.js';
 import { quitAtOnce, superviseQuitting } from './quitting.js';
 
-/** Starts the service. Returns `undefined` if a headless one is running, and is to go on. */
+/** Starts the service. If a headless one is running, asks whether to take over, and returns `undefined` if not. */
 export async function hostService(
   home: string,
   openWindow: Host['openWindow'],
@@ -32,7 +32,7 @@ export async function hostService(
       cancelId: 1,
     });
     if (response !== 0) return undefined;
-    // It may have gone by itself while the question stood. If it has not, the question comes again.
+    // The other service may have stopped while the dialog was open. If stopping it fails, the dialog appears again.
     await connect({ home })
       .then((client) => stopService(home, client))
       .catch((failure: unknown) => {

@@ -4,10 +4,10 @@ import { app } from 'electron';
 import { absolutePath } from '../../../core/files/absolute-path.js';
 import { VIEWS, type View } from '../../../protocol/contract.js';
 
-/** Shows no window, whatever else. For starts at login. */
+/** Starts the app without a window, as at login. */
 export const BACKGROUND_FLAG = '--background';
 
-/** The same, and a headless service will do. For scripts that only need some service to be there. */
+/** Starts the app without a window, unless a headless service is running. For scripts that just need a service. */
 export const IF_NEEDED_FLAG = '--if-needed';
 
 /** The view that a launch with these arguments should show, if any. */
@@ -24,7 +24,7 @@ export function requestedPaths(argv: string[], cwd: string): string[] | undefine
   return paths.length > 0 ? paths.map((path) => absolutePath(cwd, path)) : undefined;
 }
 
-/** True once. */
+/** True the first time that it is called for a user, and never again. */
 export function isFirstLaunch(): boolean {
   const marker = join(app.getPath('userData'), 'launched');
   if (existsSync(marker)) return false;

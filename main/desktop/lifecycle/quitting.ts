@@ -3,7 +3,7 @@ import type { Service } from '../../service.js';
 
 let needsNoQuestion = false;
 
-/** For a signal, `xypcre stop` and the like, where nobody may be there to answer a question. */
+/** Quits without asking about running jobs. For signals and `xypcre stop`, where nobody may be there to answer. */
 export function quitAtOnce(): void {
   needsNoQuestion = true;
   app.quit();
@@ -23,7 +23,7 @@ export function superviseQuitting(service: Service): void {
   });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, quitAtOnce);
 
-  // When the user logs off, Windows tells only windows, and `will-quit` never comes. This one has no page.
+  // When the user logs off, Windows notifies only windows, and `will-quit` never fires. So keep a hidden, empty window.
   if (process.platform === 'win32')
     new BaseWindow({ show: false, skipTaskbar: true }).on('session-end', () => void service.stop());
   else if (process.platform === 'darwin') powerMonitor.on('shutdown', quitAtOnce);

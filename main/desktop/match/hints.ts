@@ -8,7 +8,7 @@ import type { Service } from '../../service.js';
 import type { PageHandler } from '../windows/bridge.js';
 import type { MainWindow } from '../windows/main-window.js';
 
-/** A hint's fix is tried by PCRE2, so hints come from a worker. */
+/** Answers a page's request for hints. They run in a worker, because PCRE2 tries each fix. */
 export function hintsHandler(window: MainWindow, service: Service): PageHandler<'hints'> {
   return {
     from: window,

@@ -11,7 +11,10 @@ import { NOTHING, type PageHandlers } from '../windows/bridge.js';
 import type { MainWindow } from '../windows/main-window.js';
 import { PersistedState } from '../windows/persisted-state.js';
 
-/** What the main process keeps for quick match, so that it outlasts the page. Only the subject stays off the disk. */
+/**
+ * Keeps quick match's draft in the main process, so that it outlives the window. It is saved to disk, except for the
+ * subject.
+ */
 export class QuickMatch {
   private readonly kept = new PersistedState('quick-match.json', KEPT_DRAFT);
   private subject = '';
@@ -24,7 +27,7 @@ export class QuickMatch {
     private readonly prompt: AbortPrompt,
   ) {}
 
-  /** Shows a job, running or past, in quick match. The page fetches it, at once or when it has loaded. */
+  /** Opens a running or past job in quick match. The page fetches it with `job.take`, at once or when it has loaded. */
   openJob(id: number, wantsDiagnosis: boolean): void {
     const running = this.jobs.find(id);
     const input = running ? inputOf(running, KEPT_FOR_DIAGNOSIS) : this.history.input(id);

@@ -14,10 +14,13 @@ import type { RenameListing } from './listing.js';
 import { NewestRename } from './newest-rename.js';
 
 const SHOWN_PROBLEMS = 5;
-/** How long a rename or an undo waits for one of the command's. */
+/** How long to wait for a rename or undo by the command to finish. */
 const LOCK_WAIT_MS = 2000;
 
-/** The Rename view's Apply, Undo and Forget. A failure is an outcome too, as the window may be closed by then. */
+/**
+ * The Rename view's Apply, Undo and Forget. Failures are stored as outcomes, not thrown, because the window may be
+ * closed by then.
+ */
 export class RenameActions {
   readonly newest: NewestRename;
   isWorking = false;
@@ -31,7 +34,7 @@ export class RenameActions {
     this.newest = new NewestRename(home);
   }
 
-  /** What the last one came to. A success is old news once the command has done something since. */
+  /** The outcome of the last action. A success is no longer shown once the command has changed the history. */
   get outcome(): RenameOutcome | undefined {
     const { outcome, history } = this.last ?? {};
     return outcome?.kind === 'failed' || history === historyVersion(this.home) ? outcome : undefined;
@@ -66,7 +69,7 @@ export class RenameActions {
     await this.run(() => ({ kind: 'forgotten', spares: forgetRename(this.newest.confirm(id)) }));
   }
 
-  /** Does nothing while another is under way. */
+  /** Runs an action under the rename lock. Does nothing while another action is running. */
   private async run(work: () => RenameOutcome | Promise<RenameOutcome>): Promise<RenameOutcome | undefined> {
     if (this.isWorking) return undefined;
     this.isWorking = true;

@@ -4,11 +4,11 @@ import { dialog } from 'electron';
 import * as v from 'valibot';
 import { PersistedState } from '../windows/persisted-state.js';
 
-/** The system's dialog for files. From Electron 43 on, it no longer opens by itself where the user last was. */
+/** The system's file dialog. It remembers the last folder, because Electron no longer does so from version 43 on. */
 export class FileChooser {
   private readonly last = new PersistedState('dialog.json', v.object({ folder: v.string() }));
 
-  /** On Windows and Linux a dialog takes either files or folders. */
+  /** On Windows and Linux one dialog can choose files or folders, but not both. */
   async choose(kind: 'openFile' | 'openDirectory'): Promise<string[]> {
     const { folder = '' } = this.last.read() ?? {};
     const { filePaths } = await dialog.showOpenDialog({

@@ -7,12 +7,12 @@ import { runWithoutYielding, type Yielding } from '../../../core/runtime/yieldin
 import { PathTree, type PathNode } from './path-tree.js';
 
 /**
- * The paths that the user has given to the Rename view. They follow their items through the renames and undos of
- * the view and of the command, as what now has an old name may be quite another file.
+ * The paths that the user has given to the Rename view. Each follows its item through renames and undos, whether made
+ * in the view or by the command, because the old name may then belong to a different file.
  */
 export class GivenPaths {
   readonly tree = new PathTree();
-  /** How often an item, or a folder above one, has been renamed. */
+  /** How many times a given item, or a folder above one, has been renamed. */
   moves = 0;
   private nodes = new Set<PathNode>();
   private log: MoveLog | undefined;
@@ -25,7 +25,7 @@ export class GivenPaths {
 
   add(paths: readonly string[]): void {
     this.log ??= new MoveLog(this.home);
-    // All at once, as the paths mean what is there now.
+    // Apply all earlier renames first, because the new paths name what is there now.
     runWithoutYielding(this.catchUp());
     for (const path of paths) this.nodes.add(this.tree.nodeAt(withRealFolder(path)));
   }
@@ -36,8 +36,8 @@ export class GivenPaths {
   }
 
   /**
-   * Where case is ignored, a name may have been given in another spelling than that by which moves are told.
-   * Two paths that then have one name become one.
+   * Corrects the given names to their spelling on disk. On a volume that ignores case they may differ, and renames are
+   * reported by the real spelling. Paths that turn out to be the same are merged.
    */
   takeSpellings(folders: Map<Folder, PathNode>): void {
     const folderAt = new Map(Array.from(folders, ([folder, node]) => [node, folder]));
@@ -50,7 +50,7 @@ export class GivenPaths {
     if (this.tree.find(folder)?.renameChild(from, to)) this.moves++;
   };
 
-  /** Follows what the command has done. That has to come before any later path or move. */
+  /** Applies the renames that the command has logged. Call this before adding a path or following a newer rename. */
   *catchUp(): Yielding<void> {
     if (this.log) yield* this.log.catchUp(this.follow);
   }

@@ -6,7 +6,7 @@ import { mapYielding, type Yielding } from '../../../core/runtime/yielding.js';
 import type { RenameOptions } from '../../../protocol/draft.js';
 import type { GivenPaths } from './given-paths.js';
 
-/** Folders are read on the thread that serves, so there is a bound. The command has none. */
+/** Folders are read on the service's main thread, so the list has a limit. The command has none. */
 const MAX_ITEMS = 100_000;
 const WATCHED_FOLDERS = 1000;
 
@@ -37,7 +37,7 @@ export class RenameListing {
     return listing;
   }
 
-  /** Reads all dates once, and off the thread that serves, which a slow drive would hold up. */
+  /** Reads all dates once, in the thread pool, so that a slow drive does not block the service. */
   readDates(): Promise<void> {
     return (this.dates ??= readDatesAhead(this.collection.items, this.dropped.signal));
   }
@@ -46,7 +46,7 @@ export class RenameListing {
     this.dropped.abort();
   }
 
-  /** A rename or an undo by the command may have changed any name. */
+  /** Whether the command has renamed or undone anything since the folders were read. */
   get isStale(): boolean {
     return this.history !== historyVersion(this.home);
   }
@@ -56,7 +56,7 @@ export class RenameListing {
     return this.isStale || watched.some(({ hasChanged }) => hasChanged);
   }
 
-  /** The choice is kept, as it is the same for each key that is typed. */
+  /** Filters and sorts the items. The result is cached, because typing a pattern does not change it. */
   *choose(options: RenameOptions): Yielding<RenameItem[]> {
     const by = `${options.only} ${options.sort}`;
     const items =

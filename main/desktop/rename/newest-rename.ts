@@ -4,11 +4,11 @@ import { summarize } from '../../../core/rename/undo/summary.js';
 import type { LastRename } from '../../../protocol/bridge.js';
 import { messageOf, XypcreError } from '../../../protocol/errors.js';
 
-/** The rename that the view's Undo would take back. The command may change which that is at any time. */
+/** The rename that the view's Undo would take back. The command can make a newer one at any time. */
 export class NewestRename {
-  /** The journal of the view's last Apply. */
+  /** The id of the journal of the view's last Apply. */
   ownId: string | undefined;
-  /** The page asks often, and a journal may be large. */
+  /** A cached summary, because the page polls for it and a journal can be large. */
   private known: { version: string; summary: LastRename['summary'] } | undefined;
 
   constructor(private readonly home: string) {}
@@ -21,7 +21,9 @@ export class NewestRename {
     return { id: basename(file.id), summary: this.known.summary, isOwn: file.id === this.ownId };
   }
 
-  /** The journal that the page has shown, if it is still the newest. To be called with the lock held. */
+  /**
+   * Returns the journal with this id, or throws if it is no longer the newest. The caller must hold the rename lock.
+   */
   confirm(id: string): JournalFile {
     const [file] = listJournals(this.home);
     if (file && basename(file.id) === id) return file;

@@ -28,7 +28,7 @@ export class PathNode {
     return this.children?.get(name);
   }
 
-  /** Returns whether there is such a child. */
+  /** Renames a child. Returns false if there is none of that name. */
   renameChild(from: string, to: string): boolean {
     const child = this.findChild(from);
     if (!child) return false;
@@ -38,7 +38,7 @@ export class PathNode {
   }
 }
 
-/** Gives the same node for the same item, as long as it is told of each rename. */
+/** A tree of paths. An item keeps its node as long as every rename is reported to the tree. */
 export class PathTree {
   private readonly top = new PathNode();
 

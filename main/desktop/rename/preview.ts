@@ -12,15 +12,15 @@ import type { RenameListing } from './listing.js';
 const NAMES_FOR_HINTS = 200;
 const SHOWN_UNREADABLE = 3;
 
-/** What a preview needs done. */
+/** The services that making a preview needs. */
 export interface PreviewWork {
   home: string;
   replace(draft: PatternDraft, names: string[]): Promise<string[]>;
-  /** It throws once the preview is no longer wanted. */
+  /** Runs long work. Throws if the preview is superseded meanwhile. */
   run<Result>(steps: Yielding<Result>): Promise<Result>;
 }
 
-/** One plan of the Rename view. Its rows stay here, and the page asks for those in sight. */
+/** One preview of the Rename view. Its rows stay in the main process, and the page fetches the visible ones. */
 export class Preview {
   changes: NameChange[] = [];
   private items: RenameItem[] = [];
@@ -94,7 +94,7 @@ export class Preview {
     return this.items.map((item) => this.listing.ids.get(item) ?? 0);
   }
 
-  /** The next row that has such a note, or else the first. */
+  /** The index of the next row with a problem or a warning, wrapping round to the first. */
   nextWith(note: 'problem' | 'warning', after: number): number {
     const hasNote = (item: RenameItem): boolean => this.changeOf.get(item)?.[note] !== undefined;
     const next = this.items.findIndex((item, row) => row > after && hasNote(item));

@@ -12,25 +12,25 @@ import { RenameListing } from './listing.js';
 import { Preview, type PreviewWork } from './preview.js';
 
 /**
- * The Rename view's files and plan. They live here and not in the page, which names rows and plans only by number.
- * So a page can rename nothing but what the user has dropped, chosen or sent.
+ * The state of the Rename view. Its files and plans live in the main process, and the page refers to them only by
+ * number. So a page can rename only what the user has dropped, chosen or sent.
  */
 export class RenameSession {
   readonly caller = new Caller('rename');
   readonly actions: RenameActions;
   private given: GivenPaths;
-  /** Grows whenever the list of items may have changed. */
+  /** Incremented whenever the list of items may have changed. */
   private revision = 0;
-  /** How often the user has changed something, or gone on. */
+  /** Counts the user's edits, so that `apply` can tell whether there were any while it ran. */
   private edits = 0;
   private listing: RenameListing | undefined;
-  /** The last one that was made. It is still shown after it has been applied. */
+  /** The latest preview. It is still shown after it has been applied. */
   shown: Preview | undefined;
-  /** What the user has set, for a window that is closed and opened again. */
+  /** The user's pattern and options, kept for when the window is opened again. */
   kept: Partial<RenameRequest> = {};
   /** The preview that may be applied. */
   private plan: Preview | undefined;
-  /** The list's count of moves at the end of Apply. It is dropped once the user goes on. */
+  /** `given.moves` at the end of Apply. Cleared when the user edits anything. */
   private appliedAt: number | undefined;
   private lastPreview = 0;
 
@@ -53,7 +53,7 @@ export class RenameSession {
     return { revision, isEmpty: given.isEmpty, outcome: actions.outcome, last: actions.newest.describe() };
   }
 
-  /** The paths join the list, unless its rename is over. */
+  /** Adds paths to the list. If the list has just been renamed, they start a new one. */
   add(paths: readonly string[]): void {
     runWithoutYielding(this.given.catchUp());
     if (this.isFinished && !this.actions.isWorking) this.clear();
@@ -74,7 +74,7 @@ export class RenameSession {
     this.noteEdit();
   }
 
-  /** Leaves the finished state, and reads the folders again. */
+  /** Dismisses the result of an Apply, and reads the folders again. */
   goOn(): void {
     this.noteEdit();
     this.readAgain();
@@ -84,9 +84,9 @@ export class RenameSession {
     this.given.close();
   }
 
-  /** A newer preview ends the work on the one before. */
+  /** Makes a preview. A newer call aborts the work on an earlier one. */
   async preview(request: RenameRequest, callService: CallMethod): Promise<RenamePreview> {
-    // Half the names may have changed, and the finished state will need this one.
+    // During an Apply the folders are half renamed, so keep showing the preview that is being applied.
     if (this.actions.isWorking && this.shown) return this.shown.summary('working');
     const { caller, home, revision } = this;
     caller.leave();
@@ -98,7 +98,7 @@ export class RenameSession {
     };
     const run: PreviewWork['run'] = (steps) => runYielding(steps, { beforeResume: checkWanted });
     const recursive = request.options.recursive === true;
-    // Also for the finished state: it is the listing that notices the command's work, and has it followed.
+    // Reload after Apply too: that is how renames by the command are noticed.
     if (this.listing?.recursive !== recursive) {
       const listing = await run(RenameListing.read(home, this.given, recursive));
       this.listing?.drop();
@@ -119,7 +119,7 @@ export class RenameSession {
     return preview.summary('planned');
   }
 
-  /** Makes the changes of the last preview, once. */
+  /** Applies the preview with this number, if it is the latest and has not been applied yet. */
   async apply(number: number): Promise<void> {
     const changes = this.plan?.number === number ? this.plan.changes : [];
     const { actions, edits } = this;
@@ -128,7 +128,10 @@ export class RenameSession {
     if (isDone && edits === this.edits) this.appliedAt = this.given.moves;
   }
 
-  /** The pattern may match the new names too, so the list shows what was done for as long as that is true. */
+  /**
+   * Whether the list shows the result of an Apply. It does so until an item is renamed again, because a new preview
+   * would be confusing if the pattern also matches the new names.
+   */
   private get isFinished(): boolean {
     return this.appliedAt === this.given.moves;
   }

@@ -1,4 +1,4 @@
-/** Whether a global shortcut, in Electron's notation, would take a key from every other program that needs it. */
+/** Whether a global shortcut, in Electron's notation, is one that other programs need, such as Ctrl+C. */
 export function isEverydayKey(shortcut: string): boolean {
   const keys = shortcut
     .toLowerCase()

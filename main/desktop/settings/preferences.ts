@@ -5,7 +5,7 @@ import type { Service } from '../../service.js';
 import { isEverydayKey } from './everyday-keys.js';
 import { renewStartAtLogin, setStartAtLogin } from './start-at-login.js';
 
-/** Puts into effect the settings that only the desktop has, now and whenever they change. */
+/** Applies the settings that only the desktop app has, now and whenever they change. */
 export function applyPreferences(service: Service, onShortcut: () => void): void {
   let registered = '';
   const applyShortcut = ({ shortcut }: Settings): void => {
@@ -28,7 +28,7 @@ export function applyPreferences(service: Service, onShortcut: () => void): void
   settings.effect(['theme'], applyTheme);
   settings.effect(['startAtLogin'], applyLogin);
 
-  // The login entry is written anew, in case the app has moved.
+  // The login entry is rewritten at each start, in case the app has moved.
   for (const apply of [applyTheme, applyShortcut, ...(settings.current.startAtLogin ? [renewLogin] : [])]) {
     try {
       apply(settings.current);

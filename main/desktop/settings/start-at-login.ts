@@ -7,13 +7,16 @@ import { configRoot } from '../../../protocol/discovery.js';
 import { loginProgram } from '../lifecycle/installation.js';
 import { BACKGROUND_FLAG } from '../lifecycle/launch.js';
 
-/** The Desktop Entry Specification has a quoting rule for arguments, and on top of it one for all values. */
+/**
+ * Quotes an argument of `Exec=`. The Desktop Entry Specification has one level of escaping for arguments, and another
+ * for every value.
+ */
 function quoteExecArgument(argument: string): string {
   const quoted = `"${argument.replace(/["`$\\]/g, '\\$&')}"`;
   return quoted.replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('%', '%%');
 }
 
-/** Writes the entry anew, but leaves alone one that the user has disabled in Windows' Task Manager. */
+/** Rewrites the login entry, unless the user has disabled it in Windows' Task Manager. */
 export function renewStartAtLogin(home: string): void {
   const { path, args } = launchCommand();
   const entries = process.platform === 'win32' ? app.getLoginItemSettings({ path, args }).launchItems : [];

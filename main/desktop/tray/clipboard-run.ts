@@ -11,7 +11,10 @@ import type { Notices } from '../windows/notices.js';
 
 const PREVIEW_LENGTH = 300;
 
-/** Runs a saved pattern on the clipboard, and can take that back. (The clipboard is asynchronous in Electron 45.) */
+/**
+ * Runs a saved pattern on the clipboard, and can undo that. Clipboard calls are awaited because they are asynchronous
+ * in Electron 45.
+ */
 export class ClipboardRun extends EventEmitter<{ change: [] }> {
   last: { name: string; before: string; after: string } | undefined;
   private readonly caller = new Caller('tray');

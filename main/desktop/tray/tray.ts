@@ -2,7 +2,7 @@ import { app, Menu, nativeImage, Tray } from 'electron';
 import { builtFile } from '../../../core/runtime/bundle-paths.js';
 import { trayMenu, type TrayParts } from './menu.js';
 
-/** However many jobs there are, the tray is looked after only this often. */
+/** The tray is updated at most this often, however many jobs there are. */
 const REFRESH_MS = 250;
 
 type IconState = 'idle' | 'busy' | 'stuck';
@@ -29,7 +29,7 @@ export function showTray(parts: TrayParts): void {
     ).length;
     const iconState: IconState = stuck > 0 ? 'stuck' : jobs.length > 0 || hadJobs ? 'busy' : 'idle';
     const tooltip = `xypcre: ${stuck > 0 ? `${stuck} ${stuck === 1 ? 'job is' : 'jobs are'} stuck` : iconState}`;
-    // Setting a menu closes one that is open, so it lists no passing job and is set only when it differs.
+    // Setting a menu closes it if it is open. So leave out short jobs, and set the menu only when it has changed.
     const items = trayMenu(
       parts,
       running.filter((job) => job.elapsedMs >= REFRESH_MS),

@@ -27,12 +27,12 @@ function explain(error: unknown): string {
     : firstLine;
 }
 
-/** GitHub serves a release's files from that folder, but has its page one above. */
+/** The page from which a user can download a release. On GitHub that is one level above the feed. */
 function downloadPage(feed: string): string {
   return feed.replace(/(?<=\/releases\/latest)\/download\/?$/, '');
 }
 
-/** Checks and downloads by itself. It installs when the app quits, or on request once no job is running. */
+/** Checks for an update and downloads it. It is installed when the app quits, or on request once no job is running. */
 export class Updater extends EventEmitter<{ change: [] }> {
   state: UpdateState = { phase: 'idle', message: '' };
   private downloaded: AppUpdater | undefined;
@@ -49,7 +49,7 @@ export class Updater extends EventEmitter<{ change: [] }> {
     if (settings.checkForUpdates && feedFrom(settings)) void this.check();
   }
 
-  /** For the tray, where no page shows the state. */
+  /** Checks, and shows the result in a notice. For the tray's menu, which has nowhere else to show it. */
   async checkAndTell(): Promise<void> {
     await this.check();
     if (this.state.phase !== 'ready') this.notices.show({ title: 'Updates', text: this.state.message });
@@ -110,7 +110,10 @@ export class Updater extends EventEmitter<{ change: [] }> {
     );
   }
 
-  /** The new copy may start before this one has gone, so both locks are let go first. */
+  /**
+   * The new version may start before this one has exited, so the service and the single-instance lock are released
+   * first.
+   */
   private async install(updater: AppUpdater): Promise<void> {
     await this.service.stop();
     app.releaseSingleInstanceLock();

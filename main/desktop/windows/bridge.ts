@@ -13,7 +13,7 @@ import type { Schema } from '../../../protocol/values.js';
 import type { PageWindow } from './page-window.js';
 import { APP_ORIGIN } from './security.js';
 
-/** The request of a channel that takes none. */
+/** The schema for a channel that takes no request. */
 export const NOTHING = v.undefined();
 
 export interface PageHandler<C extends Channel> {

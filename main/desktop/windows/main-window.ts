@@ -6,14 +6,14 @@ import { PageWindow } from './page-window.js';
 import { PersistedState } from './persisted-state.js';
 
 const USUAL_SIZE = { width: 1000, height: 680, maximized: false };
-/** How much of the window's right side the monitor's buttons take. */
+/** The width, at the window's right edge, of the monitor's Kill buttons. */
 const BUTTONS_WIDTH = 180;
 
 /** The window with the views. */
 export class MainWindow extends PageWindow {
-  /** The jobs of its pages, which end with the window. */
+  /** The caller of the jobs that its pages start. Those end when the window closes. */
   readonly caller = new Caller('quick match');
-  /** Called when it has appeared, moved or gone. */
+  /** Called when the window is shown, moved or resized. */
   onPlaced = (): void => undefined;
   view: View = 'jobs';
   /** The job whose Kill button quick match shows. */
@@ -31,7 +31,7 @@ export class MainWindow extends PageWindow {
     return bounds && { ...bounds, x: bounds.x + bounds.width - BUTTONS_WIDTH, width: BUTTONS_WIDTH };
   }
 
-  /** Whether the user has the job before them, with a way to end it. */
+  /** Whether the window is showing this job with a way to kill it, so that no prompt is needed. */
   shows({ id, spec }: ServiceJob): boolean {
     const isOpen = this.window?.isVisible() === true && !this.window.isMinimized();
     return isOpen && this.view === 'match' && (spec.caller === this.caller || id === this.shownJob);
@@ -48,7 +48,7 @@ export class MainWindow extends PageWindow {
     this.window.focus();
   }
 
-  /** Until the app has started, a request to show is only remembered. */
+  /** Allows the window to open. Until the app has started, `show` only remembers the request. */
   enable(): void {
     this.enabled = true;
     if (this.wanted) this.show();

@@ -8,8 +8,8 @@ const SIZE = { width: 400, height: 132 };
 const MAX_HEIGHT = 400;
 
 /**
- * A passing message, the newest in place of the one before. It is a window of the app's own because system
- * notifications have no buttons on Windows and Linux, and may be absent or muted.
+ * Shows a brief message, which replaces any earlier one. It is the app's own window because system notifications have
+ * no buttons on Windows and Linux, and may be muted.
  */
 export class Notices extends PageWindow {
   current: Notice | undefined;
@@ -25,13 +25,13 @@ export class Notices extends PageWindow {
       return this.closeLater();
     }
     const place = cornerFor(SIZE, screen.getPrimaryDisplay().workArea, 'bottom');
-    // Its time counts from when it can be seen, however long the page takes to load.
+    // Start the timer only once the window is visible, however long its page takes to load.
     this.createPopup({ ...SIZE, ...place, frame: false, skipTaskbar: true }).once('show', () =>
       this.closeLater(),
     );
   }
 
-  /** Makes the window as high as its text needs, within a bound. */
+  /** Resizes the window to the height that its text needs, up to MAX_HEIGHT. */
   fit(height: number): void {
     const size = { ...SIZE, height: Math.ceil(Math.min(Math.max(height, SIZE.height), MAX_HEIGHT)) };
     this.window?.setContentBounds({

@@ -4,7 +4,7 @@ import { builtFile } from '../../../core/runtime/bundle-paths.js';
 import { EVENT_CHANNEL, type PageEvent } from '../../../protocol/bridge.js';
 import { APP_ORIGIN } from './security.js';
 
-/** A page that crashes again this soon is not brought back. */
+/** A page that crashes again within this time is not reloaded. */
 const CRASH_LOOP_MS = 3000;
 
 /** A window that exists only while it is shown, so that the idle app runs no renderer. */
@@ -15,7 +15,7 @@ export abstract class PageWindow {
     return this.window?.webContents === contents;
   }
 
-  /** Has the page ask for its state again. */
+  /** Tells the page to fetch its state again. */
   refresh(): void {
     this.send({ type: 'changed' });
   }
@@ -53,7 +53,7 @@ export abstract class PageWindow {
       if (this.window === window) this.window = undefined;
     });
     const load = (): void => {
-      // Loading fails only if the window is closed meanwhile. The time makes it a new page, not a jump within one.
+      // Loading fails only if the window closes meanwhile. The time in the URL forces a real reload.
       if (!window.isDestroyed())
         window.loadURL(`${APP_ORIGIN}/index.html?${Date.now()}#${this.page}`).catch(() => undefined);
     };
@@ -69,7 +69,7 @@ export abstract class PageWindow {
     return (this.window = window);
   }
 
-  /** A small window that stays on top, and leaves the keyboard where it is. */
+  /** Creates a small window that stays on top, and does not take the keyboard focus. */
   protected createPopup(options: BrowserWindowConstructorOptions): BrowserWindow {
     const window = this.create({
       useContentSize: true,

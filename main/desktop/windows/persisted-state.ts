@@ -8,7 +8,7 @@ import type { Schema } from '../../../protocol/values.js';
 const FORMAT_VERSION = 1;
 const WRITE_AFTER_MS = 500;
 
-/** A small file in which the app remembers something between runs. If it cannot be read or written, that is forgotten. */
+/** A small JSON file in which the app remembers something between runs. Errors in reading or writing it are ignored. */
 export class PersistedState<Value extends object> {
   private readonly path: string;
   private unwritten: Value | undefined;
@@ -30,7 +30,7 @@ export class PersistedState<Value extends object> {
     }
   }
 
-  /** It is written after a pause, so that typing or resizing does not write at every step. */
+  /** Saves a value after a short delay, so that typing or resizing does not write at every step. */
   write(value: Value): void {
     this.unwritten = value;
     this.timer ??= setTimeout(() => this.flush(), WRITE_AFTER_MS);
@@ -45,7 +45,7 @@ export class PersistedState<Value extends object> {
       writeAtomically(this.path, JSON.stringify({ formatVersion: FORMAT_VERSION, ...this.unwritten }));
       this.unwritten = undefined;
     } catch {
-      // It stays in memory, and is tried again at the next change.
+      // The value stays in memory, and saving is tried again at the next change.
     }
   }
 }

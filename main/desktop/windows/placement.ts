@@ -8,7 +8,7 @@ function overlap(a: Rectangle, b: Rectangle): number {
   return Math.max(width, 0) * Math.max(height, 0);
 }
 
-/** The place for a popup in a corner of the work area: on the right, unless it covers less of `avoid` on the left. */
+/** Where to put a pop-up: in the right corner of the work area, unless the left one covers less of `avoid`. */
 export function cornerFor(size: Size, area: Rectangle, edge: 'top' | 'bottom', avoid?: Rectangle): Point {
   const y = edge === 'top' ? area.y + MARGIN : area.y + area.height - size.height - MARGIN;
   const right = { x: area.x + area.width - size.width - MARGIN, y };

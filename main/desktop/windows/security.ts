@@ -5,14 +5,17 @@ import { builtFile } from '../../../core/runtime/bundle-paths.js';
 
 export const APP_ORIGIN = 'app://xypcre';
 
-/** All that a page can load. */
+/** The only files that a page can load. */
 const PAGE_FILES = new Map([
   ['/index.html', 'text/html'],
   ['/page.js', 'text/javascript'],
   ['/page.css', 'text/css'],
 ]);
 
-/** Pages have a scheme of their own, because one loaded from `file:` could read any file. Before `ready`. */
+/**
+ * Registers `app:` for the pages, because a page loaded from `file:` could read any file. Call this before Electron is
+ * ready.
+ */
 export function registerAppScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: 'app', privileges: { standard: true, secure: true } }]);
   app.on('web-contents-created', (_event, contents) => {

@@ -4,7 +4,10 @@ import { asJson, RawJson } from '../../../core/runtime/raw-json.js';
 import { BYTES_PER_YIELD, type Yielding } from '../../../core/runtime/yielding.js';
 import { byteOrderMark, encodeDropFile, END, malformed, START, type DropEncoding } from './drop-format.js';
 
-/** Between the fields of a drop file and a call. Large texts are converted a piece at a time, and stay off the heap. */
+/**
+ * Converts between the fields of a drop file and a call. Large texts are converted a piece at a time, and stay off the
+ * heap.
+ */
 
 const TEXT_PARAMS = ['string', 'pattern', 'replace', 'sep', 'data'];
 const LARGE_BYTES = 16_384;
@@ -12,8 +15,8 @@ const NAME_BYTES = 400;
 const [QUOTE, BACKSLASH, LETTER_U] = [0x22, 0x5c, 0x75];
 
 /**
- * A request's fields are the method, and then the name and the value of each parameter. There is no null, so an
- * empty value takes the default, except where empty text means something.
+ * A request's fields are the method, and then each parameter's name and value. The format has no null, so an empty
+ * value means the default, except for the TEXT_PARAMS.
  */
 export function* toCall(
   [method, ...pairs]: Buffer[],
@@ -46,7 +49,7 @@ function* toRawJson(text: Buffer, encoding: DropEncoding): Yielding<RawJson> {
   return new RawJson([...chunks, escaped(decoder.end()), Buffer.of(QUOTE)]);
 }
 
-/** The answer file, in chunks. A result that is not a string goes as JSON. */
+/** The answer file's content, in chunks. A result that is not a string is written as JSON. */
 export function* resultFile(result: unknown, encoding: DropEncoding): Yielding<Buffer[]> {
   const json = asJson(result).joined();
   const isString = json[0] === QUOTE;
@@ -67,7 +70,7 @@ export function* resultFile(result: unknown, encoding: DropEncoding): Yielding<B
   ];
 }
 
-/** A place about one step on that is inside no escape and no character. */
+/** An offset about BYTES_PER_YIELD after `at` that does not split an escape or a character. */
 function pieceEnd(json: Buffer, at: number): number {
   if (json.length - at <= BYTES_PER_YIELD) return json.length;
   for (const stop = at + BYTES_PER_YIELD; at < stop;)

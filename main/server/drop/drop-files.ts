@@ -9,11 +9,11 @@ const FILE_NAME = new RegExp(`^([\\w-]{1,100})\\.(${SUFFIXES.join('|')})$`);
 
 export type Suffix = (typeof SUFFIXES)[number];
 
-/** The drop folder on the disk: keeps it there, private and watched, and reads and writes its files. */
+/** The drop folder's files. It makes sure that the folder exists, is private and is watched. */
 export class DropFiles {
   private readonly folder: string;
   private watcher: FSWatcher | undefined;
-  /** Tells the folder from one that has been made anew in its place. */
+  /** The inode and birth time of the watched folder, which show whether it has been deleted and created again. */
   private watched = '';
 
   constructor(
@@ -24,10 +24,13 @@ export class DropFiles {
     this.makeFolder();
   }
 
-  /** Not for each change that the watcher sees: a program that is deleting the state folder would never finish. */
+  /**
+   * Creates the folder if it is missing. This must not run on every change, or a program that is deleting the state
+   * folder would never finish.
+   */
   makeFolder(): void {
     if (!statSync(this.folder, { throwIfNoEntry: false })) mkdirSync(this.folder, { mode: 0o700 });
-    this.lookAfterFolder();
+    this.secureAndWatch();
   }
 
   close(): void {
@@ -38,11 +41,11 @@ export class DropFiles {
     return join(this.folder, `${id}.${suffix}`);
   }
 
-  /** The files of each call, by its ID. It is empty while there is no folder to be had. */
+  /** The files of each call, by the call's ID. Empty if the folder cannot be read. */
   async list(): Promise<Map<string, Set<Suffix>>> {
     const calls = new Map<string, Set<Suffix>>();
     try {
-      this.lookAfterFolder();
+      this.secureAndWatch();
       for (const entry of await readdir(this.folder, { withFileTypes: true })) {
         const [, id, suffix] = FILE_NAME.exec(entry.name) ?? [];
         if (id && entry.isFile()) calls.set(id, (calls.get(id) ?? new Set<Suffix>()).add(suffix as Suffix));
@@ -61,7 +64,10 @@ export class DropFiles {
     return retryWhileBusyAsync(() => rm(this.path(id, suffix), { force: true }));
   }
 
-  /** On Windows a file can be seen, but not yet opened, while it is being renamed. So a marker follows it. */
+  /**
+   * Writes `ID.res`, and then the marker `ID.ready`. On Windows a file that is being renamed can be seen before it can
+   * be opened.
+   */
   async answer(id: string, chunks: Buffer[]): Promise<void> {
     await writeFile(this.path(id, 'part'), chunks.length <= 3 ? Buffer.concat(chunks) : chunks, {
       mode: 0o600,
@@ -70,14 +76,15 @@ export class DropFiles {
     await this.mark(id, 'ready');
   }
 
-  /** `done` goes last, so that a clearing that fails is tried again. */
+  /** Removes a call's files. `done` is last, so that the next sweep tries again after a failure. */
   async clear(id: string, files: Set<Suffix>): Promise<void> {
     for (const suffix of SUFFIXES) if (files.has(suffix)) await rm(this.path(id, suffix), { force: true });
   }
 
-  private lookAfterFolder(): void {
+  private secureAndWatch(): void {
     const { ino, birthtimeMs, mode } = statSync(this.folder);
-    // Without a birth time, the mode is what shows a new folder that has the old one's number.
+    // A new folder can reuse the old one's inode number. On a volume without birth times, only its mode then gives it
+    // away.
     const isOpen = process.platform !== 'win32' && (mode & 0o777) !== 0o700;
     const identity = `${ino} ${birthtimeMs}`;
     if (identity === this.watched && !isOpen) return;

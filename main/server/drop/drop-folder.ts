@@ -8,13 +8,13 @@ import { errorFile, resultFile, toCall } from './conversion.js';
 import { DropFiles, type Suffix } from './drop-files.js';
 import { dropEncoding, splitFields, type DropEncoding } from './drop-format.js';
 
-/** Behind the watcher, which may miss events or not be had at all. */
+/** The folder is also polled, because the watcher can miss events or be unavailable. */
 const POLL_MS = 1000;
 const UNFINISHED_MS = 10_000;
 const STALE_MS = 10 * 60_000;
-/** A caller that has written `ID.alive` is taken to have gone after this many polls without another. */
+/** Once a caller has written `ID.alive`, it counts as gone after this many polls without another. */
 const SILENT_POLLS = 5;
-/** Larger requests are read one at a time, beside the small ones. */
+/** Requests over this size are read one at a time, to bound memory. Small ones do not wait for them. */
 const LARGE_BYTES = MIB;
 
 /** A call that is being read, run or answered. */
@@ -23,11 +23,11 @@ interface OpenCall {
   ended: Promise<void>;
   /** Set when the caller has cancelled it, or has gone. */
   abandoned: boolean;
-  /** `undefined` for as long as the caller need give no sign of life. */
+  /** The polls since the caller's last `ID.alive`, or `undefined` if it has never written one. */
   silentPolls?: number;
 }
 
-/** A whole request, or the reason why it will never be one. */
+/** A parsed request, or the error in parsing it. */
 type DropRequest = { encoding: DropEncoding } & ({ method: string; params: object } | { error: unknown });
 
 /** The way in for hosts that can only write a file and poll for another. docs/drop-folder.md has the protocol. */
@@ -66,7 +66,7 @@ export class DropFolder {
     try {
       this.files.makeFolder();
     } catch {
-      // The state folder has gone too, and is about to be put back.
+      // The state folder is missing too. `ServiceFiles` will restore it.
     }
     this.wake();
   }
@@ -76,11 +76,13 @@ export class DropFolder {
     if (!this.closed) this.sweeping ??= this.sweepWhileWoken().finally(() => (this.sweeping = undefined));
   }
 
-  /** A file that is locked or has gone, as happens while its writer is at it, waits for the next sweep. */
+  /**
+   * Sweeps the folder until no more changes arrive. A file that is locked or has vanished is left for the next sweep.
+   */
   private async sweepWhileWoken(): Promise<void> {
     for (let seen = -1; seen !== this.wakes && !this.closed; this.firstSweep = false) {
       seen = this.wakes;
-      // Taken before the listing, which may not show an answer that is written meanwhile.
+      // Copy this before listing the folder: a call could end meanwhile, and the listing might miss its answer.
       const wasOpen = new Map(this.open);
       for (const [id, files] of await this.files.list()) {
         const call = wasOpen.get(id);
@@ -92,11 +94,11 @@ export class DropFolder {
   /** Acts on the markers of an open call. */
   private async handleMarkers(id: string, call: OpenCall, files: Set<Suffix>): Promise<void> {
     if (files.has('cancel') || files.has('done')) return abandon(call);
-    // A request that is not whole yet is opened again later, and its sign of life must still be there then.
+    // An incomplete request is opened again later, and its `alive` marker must still be there then.
     if (!files.has('ack')) return;
     if (files.has('alive')) {
       call.silentPolls = 0;
-      // This tells the caller that the service is there too.
+      // Removing the marker shows the caller that the service is alive too.
       return this.files.remove(id, 'alive');
     }
     if ((call.silentPolls ?? 0) <= SILENT_POLLS) return;
@@ -119,7 +121,7 @@ export class DropFolder {
     if (files.has('req')) this.take(id, files, ageMs >= UNFINISHED_MS);
   }
 
-  /** The sweep does not wait for this, so a large request holds up no other. */
+  /** Starts serving a request. The sweep does not wait for it, so a large request holds up no other. */
   private take(id: string, files: Set<Suffix>, overdue: boolean): void {
     const call: OpenCall = {
       caller: new Caller('drop folder'),
@@ -132,7 +134,7 @@ export class DropFolder {
       .catch(() => undefined)
       .finally(() => {
         this.open.delete(id);
-        // A change that came meanwhile was passed over, because the call was open.
+        // Sweep again, because changes to this call's files were ignored while it was open.
         if (this.wakes !== wakesBefore) this.wake();
       });
   }
@@ -154,7 +156,7 @@ export class DropFolder {
     }
   }
 
-  /** Returns `undefined` for a file that may still be growing, unless it is the `lastChance`. */
+  /** Returns `undefined` for a file that may still be growing. With `lastChance` that is an error instead. */
   private async read(id: string, lastChance: boolean): Promise<DropRequest | undefined> {
     const path = this.files.path(id, 'req');
     const { size } = await lstat(path);

@@ -31,7 +31,7 @@ export function malformed(problem: string): XypcreError {
   return new XypcreError('parse_error', `the request file is malformed: ${problem}`);
 }
 
-/** Each field's bytes, or `undefined` for what may be the beginning of a file that is still being written. */
+/** The bytes of each field, or `undefined` if the file looks incomplete, as it may still be being written. */
 export function* splitFields(bytes: Buffer): Yielding<Buffer[] | undefined> {
   const encoding = dropEncoding(bytes);
   const head = readHead(bytes, encoding);
@@ -80,7 +80,7 @@ function withoutLastCharacter(bytes: Buffer): Buffer {
   return (bytes[end] ?? 0) < 0x80 ? bytes : bytes.subarray(0, end);
 }
 
-/** Where UTF-8 text ends that starts at `at` and is `units` UTF-16 code units long. */
+/** The offset at which UTF-8 text ends, if it starts at `at` and is `units` UTF-16 code units long. */
 function* skipUnits(bytes: Buffer, at: number, units: number): Yielding<number> {
   while (units > 0 && at < bytes.length) {
     for (const stop = Math.min(at + BYTES_PER_YIELD, bytes.length); units > 0 && at < stop;) {

@@ -14,11 +14,11 @@ import {
 import type { Rewrite } from '../shapes.js';
 
 /**
- * `.+;.+;` becomes `(?>.+?;).+;`, and `\d+\w+` becomes `\d\w+`.
+ * `.+;.+;` becomes `(?>.+?;).+;`, and `\d+\w+` becomes `\d\w+`. A field is a run such as `.+` with its separator.
  *
- * The second run is greedy, and can take all that the first run and its separator can. So wherever the first field
- * ends, the second run reaches the same farthest place, and tries the places from there back. The earliest separator
- * lets it try the most, and is the only one that is needed.
+ * The second run is greedy, and can match everything that the first run and its separator can. So wherever the first
+ * field ends, the second run reaches the same farthest position, and backtracks from there. Ending the first field at
+ * its earliest separator leaves the second run the most positions to try, so no other ending is needed.
  */
 export const earliestField: Rewrite = (item, outline) => {
   const first = asOpenRun(item, outline, 'greedy');
@@ -39,8 +39,8 @@ export const earliestField: Rewrite = (item, outline) => {
 /**
  * `(.*?,){11}` becomes `(?>.*?,){10}(.*?,)`.
  *
- * Each round is a field whose run can take the separator too. As above, the last round can take in whatever the others
- * might have taken beyond their earliest separators, and it tries the same ends in the same order.
+ * Each iteration is a field whose run can match the separator too. As above, the last iteration can match whatever the
+ * others might have matched beyond their earliest separators, and it tries the same ends in the same order.
  */
 export const earliestRounds: Rewrite = (loop, outline) => {
   if (loop.type !== 'repetition' || loop.min !== loop.max || loop.min < 2 || loop.mode === 'possessive')

@@ -1,5 +1,5 @@
 import { insertion } from '../../../syntax/edits.js';
-import { holdersOf, type Character, type Group, type Item } from '../../../syntax/tree.js';
+import { ancestorsOf, type Character, type Group, type Item } from '../../../syntax/tree.js';
 import type { State } from '../automaton.js';
 import type { Outline } from '../outline.js';
 import type { Prover } from '../prover.js';
@@ -8,26 +8,26 @@ import { inRow, type Change, type Rewrite } from '../shapes.js';
 /**
  * `(\w|\d)+$` becomes `(\w)+$`, and `(.|\s)*?x` becomes `(.|(?!.)\s)*?x`.
  *
- * An alternative can go if the ones before it succeed wherever it does. If that holds only on text that starts as an
- * earlier one does, it is kept from such text. The earlier ones must not be empty: a search that has just found an
- * empty match refuses one, and a loop ends at one.
+ * An alternative can be removed if the earlier ones match wherever it does. If that is true only on text that starts
+ * like an earlier alternative, a negative lookahead keeps it off such text. The earlier alternatives must not be able
+ * to match empty text: a search refuses an empty match right after another, and an empty iteration ends a loop.
  */
 export const exclusiveAlternatives: Rewrite = (group, outline, prover) => {
   if (group.type !== 'group' || group.kind === 'other') return undefined;
-  if (!holdersOf(group).some((holder) => holder.type === 'repetition' && holder.max > 1)) return undefined;
+  if (!ancestorsOf(group).some((holder) => holder.type === 'repetition' && holder.max > 1)) return undefined;
   for (let index = 1; index < group.alternatives.length; index++) {
     if (outline.openingOf(group.alternatives[index - 1] as Item[]).mayBeEmpty) return undefined;
-    const change = giveWay(group, index, outline, prover);
+    const change = removeOverlap(group, index, outline, prover);
     if (change) return change;
   }
   return undefined;
 };
 
-function giveWay(group: Group, index: number, outline: Outline, prover: Prover): Change | undefined {
+function removeOverlap(group: Group, index: number, outline: Outline, prover: Prover): Change | undefined {
   const items = group.alternatives[index] as Item[];
   const [first, last] = [items[0], items.at(-1)];
   const places = prover.automaton.choices.get(group) ?? [];
-  // A change of flags reaches into the alternatives after it.
+  // Inline flags in one alternative also apply to those after it, so alternatives with flags are left alone.
   if (!first || !last || group.alternatives.flat().some(({ flags }) => flags !== first.flags))
     return undefined;
   if (items.some((item) => item.type === 'single' && item.token.kind === 'flags')) return undefined;

@@ -7,9 +7,10 @@ import { isSimple, type Change, type Rewrite } from '../shapes.js';
 /**
  * `(.*)+` becomes `(.*)`, and `(.*\n?)*` becomes `([^\r]*)`.
  *
- * If each character that a round can hold is also a round by itself, the loop matches any run of those characters.
- * It stops at a place only after every round from there has failed, and one of those leads to the next place. So it
- * tries the places from the farthest back, as a run does. An empty round ends a loop, so that must be its last way.
+ * If every character that an iteration can contain is also a whole iteration by itself, the loop matches any run of
+ * those characters. It stops at a position only after every further iteration has failed, and one of those leads to the
+ * next position. So it tries positions from the farthest one backwards, just as a run does. An empty iteration ends a
+ * loop, so matching empty text must be the last thing that an iteration tries.
  */
 export const loopToRun: Rewrite = (loop, outline) => {
   if (loop.type !== 'repetition' || loop.mode !== 'greedy' || loop.max !== Infinity || loop.min > 1)
@@ -33,8 +34,8 @@ export const loopToRun: Rewrite = (loop, outline) => {
 /**
  * `(.|\n)*?` becomes `([^\r]*?)`.
  *
- * Each round is one character, so the loop tries the same places in the same order as a run. PCRE2 keeps a place to go
- * back to for each round of a group, and none for the characters of a run.
+ * Each iteration is one character, so the loop tries the same positions in the same order as a run. PCRE2 stores a
+ * backtracking point for each iteration of a group, but none for the characters of a run.
  */
 export const groupToRun: Rewrite = (loop, outline) => {
   if (loop.type !== 'repetition' || loop.max !== Infinity || loop.item.type !== 'group') return undefined;
@@ -43,7 +44,7 @@ export const groupToRun: Rewrite = (loop, outline) => {
     : undefined;
 };
 
-/** The groups inside keep their numbers, by standing around the whole run. */
+/** Replaces a loop by a run of its characters. Its capturing groups keep their numbers, as they now enclose the run. */
 function asOneRun(loop: Repetition, min: number, outline: Outline): Change | undefined {
   const characters = charactersIn(loop);
   const united = outline.alphabet.unite(characters);
@@ -58,7 +59,7 @@ function asOneRun(loop: Repetition, min: number, outline: Outline): Change | und
   return { edits: [{ start: loop.start, end: loop.end, text }], changedGroups: groups };
 }
 
-/** The letters of which one character is a whole match of these items. */
+/** The letters of which a single character is a complete match of these items. */
 function aloneIn(items: Item[], outline: Outline): Letters {
   const needed = items.filter((item) => !outline.openingOf([item]).mayBeEmpty);
   const aloneInOne = (item: Item): Letters => {

@@ -4,9 +4,9 @@ import { asOpenRun, fixedStart, inRow, requantified, type Rewrite } from '../sha
 /**
  * `([^#]*\n)*#` becomes `([^#]*\n)?#`.
  *
- * A round is a greedy run with text of fixed length before and after it, all of which the run could take too. So
- * what two rounds match, one round matches, and it tries its longer ways first. A further round can therefore end only
- * where what follows has failed already. The round must not be empty, or a last empty one would clear its groups.
+ * An iteration is a greedy run between two fixed-length texts, both of which the run could match too. So one iteration
+ * matches whatever two do, and it tries its longest matches first. A further iteration could only end where the rest of
+ * the pattern has already failed. An iteration must not be empty, or a last empty one would clear its groups.
  */
 export const needlessRounds: Rewrite = (loop, outline) => {
   if (loop.type !== 'repetition' || loop.mode === 'possessive' || loop.max <= Math.max(loop.min, 1))

@@ -4,9 +4,10 @@ import { asOpenRun, asRun, pinnedToLeast, rowAfter, type Rewrite } from '../shap
 /**
  * `.*.*:` becomes `.*:`, and `x+x+` becomes `x+x`.
  *
- * If a greedy run can take all that the run after it can, a way in which the second takes more than it must ends
- * where an earlier way has ended, in which the first took those characters. What follows has failed there already.
- * The same holds for a lazy run that takes more than it must, if the run after it can take all that it can.
+ * Suppose that a greedy run can match everything that the next run can. Any path on which the second run takes more
+ * than its minimum ends where an earlier path ended, on which the first run took those characters. The rest of the
+ * pattern has already failed there. The same holds for a lazy run that takes more than its minimum, if the next run can
+ * match everything that it can.
  */
 export const neighbouringRuns: Rewrite = (item, outline) => {
   const first = asRun(item, outline);

@@ -3,9 +3,9 @@ import { inRow, requantified, type Rewrite } from '../shapes.js';
 /**
  * `((ab)+)+` becomes `((ab)+)`.
  *
- * A further round of the outer loop does what further rounds of the inner one do. A greedy inner loop has tried those
- * already. A lazy one would try them next, in the same order, provided that leaving both loops comes first: that is so
- * if the outer loop is lazy too, or if an empty round ends it.
+ * Another iteration of the outer loop does what more iterations of the inner one do. A greedy inner loop has tried
+ * those already. A lazy one would try them next, in the same order, provided that leaving both loops is tried first.
+ * That is so if the outer loop is lazy too, or if an empty iteration ends it.
  */
 export const nestedLoops: Rewrite = (outer, outline) => {
   if (outer.type !== 'repetition' || outer.mode === 'possessive' || outer.max < 2 || outer.min > 1)

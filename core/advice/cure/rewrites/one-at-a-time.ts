@@ -4,9 +4,9 @@ import { asOpenRun, inRow, isSimple, pinnedToLeast, type Rewrite } from '../shap
 /**
  * `(\w+\s?)+\d` becomes `(\w\s?)+\d`.
  *
- * All else in the round may be empty, and cannot start with a character of the run, so within a stretch of those
- * characters it is empty. Rounds of one character therefore cross the stretch as the run does, and give it back in the
- * same order, but in one way only.
+ * Everything else in the iteration is optional, and cannot start with a character of the run, so it matches nothing
+ * inside a stretch of those characters. Iterations of one character therefore cross the stretch as the run does, and
+ * backtrack through it in the same order, but by one path only.
  */
 export const oneAtATime: Rewrite = (loop, outline) => {
   if (loop.type !== 'repetition' || loop.mode !== 'greedy' || loop.max !== Infinity || loop.min > 1)

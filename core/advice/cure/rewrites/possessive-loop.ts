@@ -4,10 +4,10 @@ import type { Outline } from '../outline.js';
 import { asRun, inRow, madePossessive, type Rewrite } from '../shapes.js';
 
 /**
- * `"(?:\\.|[^"\\])*"` becomes `"(?:\\.|[^"\\])*+"`, which keeps no place to go back to for each round.
+ * `"(?:\\.|[^"\\])*"` becomes `"(?:\\.|[^"\\])*+"`, which stores no backtracking point for each iteration.
  *
- * A round can be matched in one way only, so all that the loop could give back is whole rounds. What follows would
- * then stand before a character that starts a round, and it can never succeed there.
+ * An iteration can match in only one way, so the loop can only give back whole iterations. The rest of the pattern
+ * would then be tried before a character that starts an iteration, and the prover shows that it cannot match there.
  */
 export const possessiveLoop: Rewrite = (loop, outline, prover) => {
   if (
@@ -19,7 +19,7 @@ export const possessiveLoop: Rewrite = (loop, outline, prover) => {
     return undefined;
   const { letters, mayBeEmpty } = outline.openingOf([loop.item]);
   if (mayBeEmpty || outline.isPinned(loop) || !hasOneWay(loop.item, outline)) return undefined;
-  const turns = prover.automaton.turns.get(loop) ?? [];
+  const turns = prover.automaton.loopChoices.get(loop) ?? [];
   const isSafe =
     turns.length > 0 &&
     turns.every(({ leave }) => !prover.isPossible({ at: loop, later: leave, given: [letters] }));

@@ -5,25 +5,25 @@ import { isSubset, overlap, type Letters } from '../alphabet.js';
 import { asOpenRun, inRow, withoutPreamble, type Rewrite } from '../shapes.js';
 
 /**
- * `<b>.*?</b>` becomes `<b>.*?</b>|<b>.*+(*SKIP)(*F)`.
+ * `<b>.*?</b>` becomes `<b>.*?</b>|<b>.*+(*SKIP)(*F)`. The lead is what comes before the run, here `<b>`.
  *
- * When an attempt fails after its lead, the rest of the pattern has failed at each place that the run reaches. If the
- * run can take all that the lead can, an attempt from within that stretch reaches no other place, so the search may go
- * on from the stretch's end. Its lead must not end sooner than ours did, which holds if the lead is of fixed length or
- * ends at the first of some character.
+ * When an attempt fails after matching the lead, the rest of the pattern has failed at every position that the run
+ * reaches. If the run can match everything that the lead can, an attempt that starts inside that stretch reaches no new
+ * position, so the search can skip to the stretch's end. The later attempt's lead must not end before this one's did.
+ * That holds if the lead has a fixed length, or ends at the first occurrence of some character.
  */
 export const skipAhead: Rewrite = (root, outline) => {
   if (root !== outline.root || root.alternatives.length > 1) return undefined;
   if (outline.verbs.length > 0 || outline.called.includes(root)) return undefined;
   const items = withoutPreamble(root.alternatives.flat());
   const [anchor, ...afterAnchor] = inRow(items);
-  // An anchor in front only rules out some of the later attempts.
+  // A leading anchor only rules out some of the later attempts, so the argument still holds.
   const front = anchor?.type === 'single' && ['^', '\\b'].includes(anchor.text) ? anchor.text : '';
   const row = front ? afterAnchor : inRow(items);
   if (front && anchor?.flags !== items[0]?.flags) return undefined;
   const lettersOf = (item: Item): Letters => outline.alphabet.lettersOf(characterOf(item) as Character);
   const flags = items[0]?.flags;
-  // What is added must stand under the flags that its model does.
+  // The added alternative copies items, and must have the same flags as they do.
   if (items.some((item) => item.type === 'single' && item.token.kind === 'flags')) return undefined;
   const unfit = row.findIndex((item) => characterOf(item)?.flags !== flags);
 

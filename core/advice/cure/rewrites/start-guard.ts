@@ -1,5 +1,5 @@
 import { insertion, type PatternEdit } from '../../../syntax/edits.js';
-import { charactersIn, holdersOf, type Character, type Item } from '../../../syntax/tree.js';
+import { charactersIn, ancestorsOf, type Character, type Item } from '../../../syntax/tree.js';
 import { overlap } from '../alphabet.js';
 import type { State } from '../automaton.js';
 import { namesNewline } from '../crlf.js';
@@ -8,14 +8,14 @@ import { withoutPreamble, type Rewrite } from '../shapes.js';
 /**
  * `\s+$` becomes `(?:\G|(?<!\s))\s+$`.
  *
- * Suppose that an attempt after one of these characters succeeds only if the attempt on that character does. The
- * search has made that attempt, and it failed, so this one is needless. That is not so where the search began, as
- * after the last match, and `\G` lets that place through. PCRE2 may step over the LF of a CRLF, so after one the
- * same must hold of the attempt on the CR.
+ * Suppose that an attempt just after a `\s` can match only if the attempt at that `\s` does. The search has already
+ * made that attempt, and it failed, so the lookbehind can skip this one. The exception is the position where the search
+ * began, such as the end of the last match, and `\G` lets that through. PCRE2 may skip the LF of a CRLF, so after a
+ * CRLF the same must hold for the attempt at the CR.
  */
 export const startGuard: Rewrite = (root, outline, prover) => {
   if (root !== outline.root || outline.verbs.length > 0 || outline.called.includes(root)) return undefined;
-  // With \G in a pattern, a scan goes on differently after an empty match that \K has made.
+  // Adding \G would change how a scan goes on after an empty match that \K has made.
   if (outline.items.some((item) => item.type === 'single' && item.text === '\\K')) return undefined;
   const { alphabet } = outline;
   const { automaton } = prover;
@@ -46,5 +46,7 @@ export const startGuard: Rewrite = (root, outline, prover) => {
 };
 
 function isRepeated(character: Character): boolean {
-  return holdersOf(character).some((holder: Item) => holder.type === 'repetition' && holder.max === Infinity);
+  return ancestorsOf(character).some(
+    (holder: Item) => holder.type === 'repetition' && holder.max === Infinity,
+  );
 }
