@@ -10,6 +10,7 @@ const { home } = await startService({
 });
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -75,9 +76,9 @@ test.for(EXAMPLES)('in $page, $commands prints what the page shows', async ({ co
 test('every link between pages leads somewhere', () => {
   for (const page of PAGES) {
     for (const [link, file, anchor] of readFileSync(page, 'utf8').matchAll(
-      /\]\(([\w./-]+)(?:#([\w-]+))?\)/g,
+      /\]\(([\w./-]*)(?:#([\w-]+))?\)/g,
     )) {
-      const target = join(dirname(page), file);
+      const target = file ? join(dirname(page), file) : page;
       expect(existsSync(target), `${page} ${link}`).toBe(true);
       if (anchor)
         expect(readFileSync(target, 'utf8').toLowerCase()).toContain(`# ${anchor.replaceAll('-', ' ')}\n`);
