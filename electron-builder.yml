@@ -11,12 +11,13 @@ afterPack: ./dist/after-pack.cjs
 npmRebuild: false
 files:
   - dist
-  - '!dist/{types,xyplorer,after-pack.cjs,source.stamp,*.cache}'
+  - '!dist/{types,hosts,xyplorer,after-pack.cjs,source.stamp,*.cache}'
   - '!node_modules/koffi/{doc,lib,vendor}'
   - '!node_modules/koffi/**/*.{cc,hh,inc,S,asm}'
 asarUnpack:
   - '**/*.node'
 extraResources:
+  - { from: dist/hosts, to: hosts }
   - { from: dist/xyplorer, to: xyplorer }
   - { from: dist/THIRD-PARTY-NOTICES.txt, to: THIRD-PARTY-NOTICES.txt }
   - { from: LICENSE, to: LICENSE }
@@ -35,6 +36,7 @@ electronFuses:
 win:
   icon: dist/icons/package.ico
   target: [nsis, portable, zip]
+  # scripts/after-pack.ts compiles bin/xypcre.exe beside this.
   extraFiles:
     - { from: packaging/xypcre.cmd, to: bin/xypcre.cmd }
 nsis:

@@ -12,8 +12,8 @@ const SLOW = [
   'test/{desktop,windows,package,releases}/*',
   'test/*/*.fuzz.test.ts',
   'test/unit/{diagnosis,suggestions}.test.ts',
-  'test/cli/{damage,find,ending,hints,reading,rename,rename-fields,safe-rewriting,undo}.test.ts',
-  'test/service/{drop-folder,examples,identity,include-faults,jobs,limits,settings}.test.ts',
+  'test/cli/{damage,find,folders,ending,hints,reading,rename,rename-fields,safe-rewriting,undo}.test.ts',
+  'test/service/{drop-folder,examples,identity,include-faults,jobs,limits,modules,settings,snippets}.test.ts',
 ];
 
 export default defineConfig(({ mode }) => ({

@@ -14,6 +14,7 @@ import { benchRelease } from './release.js';
 import { benchRename } from './rename.js';
 import { scratchFolder } from './rig.js';
 import { benchScaling } from './scaling.js';
+import { benchTree } from './tree.js';
 
 /** `npm run bench -- TEXT [PART...]`. It needs Linux, with pcre2grep, rg, perl, sd and rename. */
 
@@ -27,6 +28,7 @@ writeFileSync(large, `${text}\n`.repeat(Math.ceil(LARGE_BYTES / Buffer.byteLengt
 const PARTS: Record<string, () => Promise<void>> = {
   calls: benchCalls,
   command: benchCommand,
+  tree: benchTree,
   include: benchInclude,
   rename: benchRename,
   preview: benchPreview,

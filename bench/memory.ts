@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -6,27 +5,17 @@ import { ROOT_FLAGS } from '../cli/app/root-flags.js';
 import { MIB } from '../protocol/limits.js';
 import { findElectron, hasDisplay } from '../scripts/find-electron.js';
 import { printTable } from './measure.js';
-import { memoryOf, processTree, scratchFolder, withService, XYPCRE, type Running } from './rig.js';
+import {
+  commandPeak,
+  memoryOf,
+  processTree,
+  scratchFolder,
+  withService,
+  XYPCRE,
+  type Running,
+} from './rig.js';
 
 const SETTLE_MS = 5000;
-
-/** The peaks of the command and its worker, added up, though they share Node's own pages. */
-async function commandPeak(args: string[], XYPCRE_ENGINE: string): Promise<number> {
-  const [node = '', ...script] = XYPCRE;
-  const child = spawn(node, [...script, ...args], {
-    env: { ...process.env, XYPCRE_ENGINE, XYPCRE_HOME: scratchFolder() },
-    stdio: 'ignore',
-  });
-  let pids: number[] = [];
-  let peak = 0;
-  while (child.exitCode === null) {
-    if (pids.length < 2) pids = processTree(child.pid ?? 0);
-    peak = Math.max(peak, memoryOf(pids, 'VmHWM'));
-    await sleep(2);
-  }
-  if (child.exitCode !== 0) throw new Error(`xypcre ${args.join(' ')} failed`);
-  return peak;
-}
 
 async function settled({ pid }: Running): Promise<number> {
   await sleep(SETTLE_MS);

@@ -81,3 +81,21 @@ export function memoryOf(pids: number[], field: 'Pss' | 'VmRSS' | 'VmHWM'): numb
   };
   return pids.reduce((sum, pid) => sum + kibibytes(pid), 0) / 1024;
 }
+
+/** The peaks of the command and its worker, added up, though they share Node's own pages. */
+export async function commandPeak(args: string[], XYPCRE_ENGINE = ''): Promise<number> {
+  const [node = '', ...script] = XYPCRE;
+  const child = spawn(node, [...script, ...args], {
+    env: { ...process.env, XYPCRE_ENGINE, XYPCRE_HOME: scratchFolder() },
+    stdio: 'ignore',
+  });
+  let pids: number[] = [];
+  let peak = 0;
+  while (child.exitCode === null) {
+    if (pids.length < 2) pids = processTree(child.pid ?? 0);
+    peak = Math.max(peak, memoryOf(pids, 'VmHWM'));
+    await sleep(2);
+  }
+  if (child.exitCode !== 0) throw new Error(`xypcre ${args.join(' ')} failed`);
+  return peak;
+}

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import type { NameRule } from '../core/files/tree/name-filter.js';
 import { COMMANDS, type CommandName } from './commands.js';
 import { FLAGS, type Flag, type FlagName, type Flags } from './flags.js';
 import { expandWildcards } from './wildcards.js';
@@ -7,6 +8,8 @@ export interface Invocation {
   command: CommandName;
   operands: string[];
   flags: Flags;
+  /** Every `--include` and `--exclude`, in order. */
+  nameRules: NameRule[];
   /** An argument such as `-san`, which was read as `-s an`, but may have been meant as a pattern. */
   gluedString?: string;
   /** The replacement was given as `--with=TEXT`. That argument is never empty, so no shell can have dropped it. */
@@ -42,6 +45,7 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
 
   const notOperands = new Set(places);
   const flags: Record<string, string | true> = {};
+  const nameRules: NameRule[] = [];
   let gluedString: string | undefined;
   let hasJoinedReplacement = false;
   const tokens =
@@ -65,6 +69,8 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
       throw usageError(`${token.rawName} ${type === 'string' ? 'needs a' : 'takes no'} value`, command);
     }
     flags[token.name] = token.value ?? true;
+    if (token.name === 'include' || token.name === 'exclude')
+      nameRules.push({ kind: token.name, glob: token.value ?? '' });
     if (token.rawName === '-s' && token.inlineValue) gluedString = argument;
     if (token.name === 'with') {
       hasJoinedReplacement = token.inlineValue === true;
@@ -77,9 +83,10 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
   }
 
   const operands = args.filter((_, index) => !notOperands.has(index));
-  const invocation = { command, operands, flags, gluedString, hasJoinedReplacement };
+  const invocation = { command, operands, flags, nameRules, gluedString, hasJoinedReplacement };
   for (const name of Object.keys(flags) as FlagName[]) {
-    const { excludes = [] }: Flag = FLAGS[name];
+    const { excludes = [], needs }: Flag = FLAGS[name];
+    if (needs && !(needs in flags)) throw usageError(`--${name} goes with --${needs}`, command);
     for (const other of excludes) refuseTogether(invocation, [name, other as FlagName]);
   }
   return invocation;

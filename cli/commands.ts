@@ -4,13 +4,14 @@ import { FLAGS, type Flag, type FlagName } from './flags.js';
 
 /** Every command, with its help. flags.ts says which flags each one takes. */
 
-export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+export const SHELLS = ['bash', 'zsh', 'fish', 'powershell'] as const;
 
 interface Description {
   operands: string;
   /** The values that completions offer for the first operand. */
   choices?: readonly string[];
   help: string;
+  /** For a POSIX shell, with single quotes only. help.ts translates it for Windows. */
   example?: string;
   notes?: string;
 }
@@ -25,7 +26,7 @@ const DESCRIPTIONS = {
   match: {
     operands: 'PATTERN [FILE...]',
     help: 'print every match',
-    example: "xypcre match 'b+(?=,d)' --string a,b,c,a,bb,d",
+    example: "xypcre match 'b+(?=,d)' --string 'a,b,c,a,bb,d'",
   },
   capture: {
     operands: 'PATTERN [FILE...]',
@@ -78,7 +79,7 @@ const DESCRIPTIONS = {
     operands: 'METHOD [JSON]',
     choices: METHOD_NAMES.filter((name) => name !== 'command.run'),
     help: 'call any method of the service, and print the result as JSON',
-    example: `xypcre call settings.set '{"timeoutMs": 60000}'`,
+    example: `xypcre call settings.set '{"timeoutMs":60000}'`,
   },
   open: {
     operands: '[VIEW] [PATH...]',
@@ -89,7 +90,7 @@ const DESCRIPTIONS = {
   completions: {
     operands: 'SHELL',
     choices: SHELLS,
-    help: 'print the completions for bash, zsh or fish',
+    help: 'print the completions for bash, zsh, fish or powershell',
   },
 } satisfies Record<string, Description>;
 

@@ -15,6 +15,8 @@ export interface Flag {
   param?: string;
   /** Flags that it cannot go with. */
   excludes?: string[];
+  /** A flag that it goes with only. */
+  needs?: string;
   help: string;
 }
 
@@ -26,9 +28,12 @@ const COMMON_ENCODINGS = [
 const LISTING = ['match', 'capture', 'split'];
 const PRINTING = [...LISTING, 'replace'];
 const REPLACING = ['replace', 'rename'];
-const READING = [...PRINTING, 'test', 'token'];
-const MATCHING = [...PRINTING, 'test', 'rename', 'diagnose'];
+const SEARCHING = [...PRINTING, 'test'];
+const READING = [...SEARCHING, 'token'];
+const MATCHING = [...SEARCHING, 'rename', 'diagnose'];
 const PARSING = [...MATCHING, 'explain'];
+
+const NOT_WITH_COUNTS = ['write', 'diff', 'format', 'sep', 'line-number', 'keep-encoding'];
 
 export const FLAGS = {
   index: {
@@ -69,13 +74,48 @@ export const FLAGS = {
     excludes: ['string'],
     help: 'change the files, in place of printing what would come out',
   },
-  backup: { of: ['replace'], help: "with --write, keep each changed file's old bytes as FILE.bak" },
+  backup: {
+    of: ['replace'],
+    needs: 'write',
+    help: "with --write, keep each changed file's old bytes as FILE.bak",
+  },
   diff: { of: ['replace'], excludes: ['json'], help: 'print a unified diff, and change nothing' },
 
   recursive: {
-    of: ['rename'],
+    of: [...SEARCHING, 'rename'],
     short: 'r',
-    help: 'take in what is inside a folder, but for .git, .hg and .svn; no link is followed',
+    excludes: ['string'],
+    help: 'take in what is inside a folder, at any depth; no link is followed',
+  },
+  all: { of: SEARCHING, needs: 'recursive', help: 'with -r, take in hidden and ignored files too' },
+  include: {
+    of: [...SEARCHING, 'rename'],
+    value: 'GLOB',
+    needs: 'recursive',
+    help: 'with -r, take in only what GLOB matches; it may repeat',
+  },
+  exclude: {
+    of: [...SEARCHING, 'rename'],
+    value: 'GLOB',
+    needs: 'recursive',
+    help: 'with -r, leave out the files and folders that GLOB matches; it may repeat',
+  },
+  'line-number': {
+    of: ['match', 'capture'],
+    short: 'n',
+    excludes: ['json', 'format', 'sep'],
+    help: 'print the line on which each match starts',
+  },
+  count: {
+    of: SEARCHING,
+    short: 'c',
+    excludes: [...NOT_WITH_COUNTS, 'files-with-matches', 'index'],
+    help: 'print only the number of matches',
+  },
+  'files-with-matches': {
+    of: SEARCHING,
+    excludes: [...NOT_WITH_COUNTS, 'string', 'no-filename'],
+    help: 'print only the names of the files that match',
   },
   stem: { of: ['rename'], help: "match a file's name without its extension" },
   only: { of: ['rename'], value: 'KIND', choices: KINDS, help: 'rename only files, or only folders' },

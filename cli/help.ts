@@ -3,7 +3,8 @@ import { FLAGS, type Flag } from './flags.js';
 import { columns } from './output/terminal.js';
 
 const NOTES = `Patterns are PCRE2, with their flags inline: (?i) (?m) (?s) (?x) (*UCP).
-Input is --string, the files, or standard input. Put -- before a pattern that starts with a dash.
+Input is --string, the files, the folders of -r, or standard input.
+Put -- before a pattern that starts with a dash.
 Exit status: 0 matched, 1 no match, 2 error, 130 interrupted.`;
 
 export function overview(): string {
@@ -18,6 +19,19 @@ ${NOTES}
 `;
 }
 
+/** Versions of PowerShell differ in how they pass on a double quote, so an example with one has no form for it. */
+export function windowsExamples(example: string): { cmd: string; powerShell?: string } {
+  const cmd = example.replaceAll('"', '\\"').replaceAll("'", '"');
+  return example.includes('"') ? { cmd } : { cmd, powerShell: example };
+}
+
+/** There is no telling which shell has started the command, so on Windows the example is shown for both. */
+function describeExample(example: string): string {
+  if (process.platform !== 'win32') return `Example:\n  ${example}\n`;
+  const { cmd, powerShell = 'use Invoke-Xypcre, of the module xypcre.psm1' } = windowsExamples(example);
+  return `Example in cmd:\n  ${cmd}\nIn PowerShell:\n  ${powerShell}\n`;
+}
+
 export function commandHelp(name: CommandName): string {
   const { operands, help, flags, example, notes } = COMMANDS[name];
   const rows = flags.map((flagName) => {
@@ -29,7 +43,7 @@ export function commandHelp(name: CommandName): string {
     `${help.charAt(0).toUpperCase()}${help.slice(1)}.\n`,
     columns(rows),
     ...(notes ? [`${notes}\n`] : []),
-    ...(example ? [`Example:\n  ${example}\n`] : []),
+    ...(example ? [describeExample(example)] : []),
     ...(flags.includes('lines') && operands.startsWith('PATTERN') ? [`${NOTES}\n`] : []),
   ].join('\n');
 }

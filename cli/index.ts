@@ -1,5 +1,5 @@
 import { isClosedPipe } from '../core/files/system-errors.js';
-import { logIfUnexpected, startLogging } from '../core/log/log.js';
+import { logIfUnexpected } from '../core/log/log.js';
 import { VERSION } from '../core/runtime/build-info.js';
 import { commandNamed, parseInvocation, type Invocation } from './arguments.js';
 import { EXIT, type CommandName } from './commands.js';
@@ -57,7 +57,6 @@ async function run([first, ...args]: string[], ahead?: OwnWorker): Promise<numbe
 
 /** `ahead` is a worker that start.ts has already spawned, in case the command needs one. */
 export function main(args: string[], ahead?: OwnWorker): void {
-  startLogging();
   run(args, ahead).then(
     (status) => process.exit(status),
     (error: unknown) => {

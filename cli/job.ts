@@ -73,6 +73,7 @@ export class CommandJob {
   private readonly cleanUps: ((error: unknown) => unknown)[] = [];
   private readonly stopped: Promise<never>;
   private stop!: (error: unknown) => void;
+  private isClosed = false;
   private pauseTimer: NodeJS.Timeout | undefined;
   private pauseCreditMs = 0;
   private since = 0;
@@ -139,7 +140,13 @@ export class CommandJob {
     this.reportToService((client) => client.call('jobs.describe', { string: this.subject() }));
   }
 
+  /** For work in this process, which nothing else would stop once the job has been killed. */
+  throwIfEnded(): void {
+    if (this.isClosed) throw new XypcreError('killed', 'the job has ended');
+  }
+
   async close(error?: unknown): Promise<void> {
+    this.isClosed = true;
     this.endJob(error instanceof XypcreError ? error : this.failure);
     for (const cleanUp of this.cleanUps.reverse()) await cleanUp(error);
     if (this.lastReport)

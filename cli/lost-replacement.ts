@@ -11,24 +11,23 @@ import { engineOptions } from '../core/settings/stored.js';
 import type { Invocation } from './arguments.js';
 import type { PatternCall } from './call.js';
 import { notifyHint } from './output/errors.js';
-import { expandWildcards, isFile, isFolder } from './wildcards.js';
+import { exists, expandWildcards, isFile, isFolder } from './wildcards.js';
+
+/** These name a folder, but are common replacements. */
+const ONLY_DOTS_AND_SLASHES = /^[./\\]*$/;
 
 /**
  * PowerShell drops an empty argument, so `replace TODO '' a.md b.md` arrives with `a.md` as its replacement. This
  * returns the existing paths that the replacement names, or none if it was given in a way that cannot be dropped.
  */
-export function pathsNamedByReplacement(
-  { command, flags, hasJoinedReplacement }: Invocation,
-  { task, rest }: PatternCall,
-): string[] {
-  const isSafe = hasJoinedReplacement || (flags.saved !== undefined && flags.with === undefined);
-  // A dot or a slash names a folder, but is a common replacement.
-  if (task.method !== 'pcrereplace' || isSafe || /^[./\\]*$/.test(task.replace)) return [];
+export function pathsNamedByReplacement(invocation: Invocation, { task, rest }: PatternCall): string[] {
+  if (task.method !== 'pcrereplace' || !mayBeLost(invocation) || ONLY_DOTS_AND_SLASHES.test(task.replace))
+    return [];
   // On Windows `*.md` arrives unexpanded. A plain `*` or `?` is more likely meant as text.
   const paths = extname(task.replace) === '' ? [task.replace] : expandWildcards([task.replace]);
   // A folder's name is a common replacement for file names, so it counts only if other folders are being renamed.
   return paths.filter(
-    (path) => isFile(path) || (command === 'rename' && isFolder(path) && rest.some(isFolder)),
+    (path) => isFile(path) || (invocation.command === 'rename' && isFolder(path) && rest.some(isFolder)),
   );
 }
 
@@ -43,6 +42,11 @@ export function checkForLostReplacement(invocation: Invocation, call: PatternCal
   const paths = pathsNamedByReplacement(invocation, call);
   const [first] = paths;
   const writes = flags.write === true && !flags.diff;
+  if (task.method === 'pcrereplace' && seemsToNameTree(invocation, task.replace, rest)) {
+    notifyHint(lostReplacementHint(task.replace));
+    if (writes) throw lostReplacementError(task.replace);
+    return;
+  }
   if (task.method !== 'pcrereplace' || first === undefined || (rest.length === 0 && !writes)) return;
 
   const checker = new FixChecker(() => Engine.open(engineOptions(settings)), patternOptionsOf(task));
@@ -60,6 +64,20 @@ export function checkForLostReplacement(invocation: Invocation, call: PatternCal
   if (isLikely) notifyHint(lostReplacementHint(task.replace));
   if (writes && (isMatched || (isLikely && process.platform === 'win32')))
     throw lostReplacementError(task.replace);
+}
+
+function mayBeLost({ flags, hasJoinedReplacement }: Invocation): boolean {
+  return !hasJoinedReplacement && (flags.saved === undefined || flags.with !== undefined);
+}
+
+/**
+ * `replace -r TODO '' src` would arrive as "replace TODO by src, in the current folder". No match is needed to refuse
+ * that, because a whole tree is at stake.
+ */
+function seemsToNameTree(invocation: Invocation, replacement: string, paths: string[]): boolean {
+  if (invocation.command !== 'replace' || !invocation.flags.recursive || !mayBeLost(invocation)) return false;
+  if (paths.length > 0) return isFolder(replacement) && !ONLY_DOTS_AND_SLASHES.test(replacement);
+  return expandWildcards([replacement]).some(exists);
 }
 
 /** The name or stem, as a rename's pattern sees it. */

@@ -7,6 +7,7 @@ import { effectiveSettings, engineOptions, readStored } from '../core/settings/s
 import { printable } from '../core/text/printable.js';
 import type { JobInfo, Method } from '../protocol/contract.js';
 import { stateFolder } from '../protocol/discovery.js';
+import { messageOf } from '../protocol/errors.js';
 import { checkParams } from '../protocol/methods.js';
 import { expectOperands, usageError, type Invocation } from './arguments.js';
 import { CALLER_NAME, EXIT } from './commands.js';
@@ -25,7 +26,7 @@ export async function runServiceCommand(invocation: Invocation): Promise<number>
     return await run(invocation, await connect({ name: CALLER_NAME }));
   } catch (error) {
     if (reasonOf(error) !== 'absent') throw error;
-    notify('no service is running');
+    notify(messageOf(error));
     if (command === 'status') explainOwnEngine();
     return command === 'call' ? EXIT.error : EXIT.nothing;
   }

@@ -1,8 +1,11 @@
 #!/usr/bin/env node
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
+import { startLogging, WHERE_TO_LOOK } from '../core/log/log.js';
 import { builtFile } from '../core/runtime/bundle-paths.js';
 import { lateRequire } from '../core/runtime/late-require.js';
+import { printable } from '../core/text/printable.js';
+import { messageOf } from '../protocol/errors.js';
 import type * as command from './index.js';
 import { spawnAhead } from './pattern/worker/spawn.js';
 
@@ -39,6 +42,13 @@ function load(name: string): unknown {
   (script.runInThisContext() as (...scope: unknown[]) => void)(load, bundle, path, builtFile());
   return bundle.exports;
 }
+
+startLogging();
+// Node's own report would print a whole line of the bundle.
+process.on('uncaughtException', (error) => {
+  process.stderr.write(`xypcre: ${printable(messageOf(error))} (${WHERE_TO_LOOK})\n`);
+  process.exit(2);
+});
 
 const args = process.argv.slice(2);
 const worker = spawnAhead(args);

@@ -1,5 +1,6 @@
 import { lstatSync, readdirSync, statSync, type Stats } from 'node:fs';
 import { parse } from 'node:path';
+import { belongsToRepository } from '../core/files/tree/names.js';
 
 /** Says whether a wildcard may stand for this name. */
 type Filter = (folder: string, name: string) => boolean;
@@ -16,6 +17,7 @@ export function expandWildcards(paths: string[], takes: Filter = () => true): st
     if (!/[*?]/.test(path.slice(root.length))) return [path];
     const found = path
       .slice(root.length)
+      .replace(/(?<=^|[\\/])\*\*$/, '**\\*')
       .split(/(?<=[\\/])/)
       .reduce((prefixes, part) => expandPart(prefixes, part, takes), [root]);
     // A wildcard that matches nothing is kept, and is later reported as a missing file.
@@ -26,6 +28,7 @@ export function expandWildcards(paths: string[], takes: Filter = () => true): st
 /** Extends each prefix by one part of the path. `part` includes its trailing separator, if any. */
 function expandPart(prefixes: string[], part: string, takes: Filter): string[] {
   const [, name = '', separator = ''] = /^(.*?)([\\/]?)$/s.exec(part) ?? [];
+  if (name === '**') return prefixes.flatMap((prefix) => withSubfolders(prefix, separator, takes));
   const matching = (prefix: string): string[] =>
     /[*?]/.test(name)
       ? namesIn(prefix)
@@ -35,6 +38,17 @@ function expandPart(prefixes: string[], part: string, takes: Filter): string[] {
   return prefixes
     .flatMap((prefix) => matching(prefix).map((found) => prefix + found + separator))
     .filter(exists);
+}
+
+/** What `**` stands for: a folder and all below it. It follows no link, and does not enter `.git` and the like. */
+function withSubfolders(prefix: string, separator: string, takes: Filter): string[] {
+  const isEntered = (name: string): boolean =>
+    !belongsToRepository(name) && entryAt(prefix + name)?.isDirectory() === true && takes(prefix, name);
+  const subfolders = namesIn(prefix).filter(isEntered);
+  return [
+    prefix,
+    ...subfolders.flatMap((name) => withSubfolders(prefix + name + separator, separator, takes)),
+  ];
 }
 
 function fits(wildcard: string): (name: string) => boolean {
@@ -58,10 +72,14 @@ function namesIn(folder: string): string[] {
 
 /** Also true for a broken link. */
 export function exists(path: string | Buffer): boolean {
+  return entryAt(path) !== undefined;
+}
+
+function entryAt(path: string | Buffer): Stats | undefined {
   try {
-    return Boolean(lstatSync(path));
+    return lstatSync(path);
   } catch {
-    return false;
+    return undefined;
   }
 }
 

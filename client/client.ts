@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type {
   Diagnosis,
   Explanation,
@@ -18,7 +19,7 @@ import { NoConnection } from './handshake.js';
 export interface ConnectOptions {
   /** The state folder; by default `$XYPCRE_HOME`, or the platform's. */
   home?: string;
-  /** How this program appears in the job list. */
+  /** How this program appears in the job list. By default, that is the name of its script. */
   name?: string;
   signal?: AbortSignal;
 }
@@ -81,7 +82,7 @@ export interface Client {
 /** Opens a socket to the running service. Fails with kind `unavailable` if there is none. */
 export async function connect({
   home = stateFolder(),
-  name = 'node',
+  name = basename(process.argv[1] ?? 'node'),
   signal,
 }: ConnectOptions = {}): Promise<Client> {
   const address = findService(home);

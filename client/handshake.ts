@@ -70,7 +70,8 @@ export class VerifiedConnection {
       if (unused.length === 0) fail?.(new NoConnection('absent'), this.socket);
       return unused.pop();
     };
-    const headers = { Authorization: `Bearer ${address.token}`, 'User-Agent': name.replace(/[^ -~]/g, '?') };
+    const agentName = Buffer.from(name.replace(/\p{Cc}/gu, '?')).toString('latin1');
+    const headers = { Authorization: `Bearer ${address.token}`, 'User-Agent': agentName };
     this.options = { agent, headers };
   }
 

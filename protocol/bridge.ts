@@ -129,12 +129,22 @@ export interface UpdateState {
   percent?: number;
 }
 
+export interface ScriptFolders {
+  state: string;
+  /** Holds xypcre.psm1 and xypcre.py. */
+  modules: string;
+  /** Holds the XYplorer include. */
+  include: string;
+  /** Absent where the command is out of reach, as inside an AppImage. */
+  command?: string;
+}
+
 export interface AppState {
   settings: Settings;
   patterns: SavedPattern[];
   status: Status;
   update: UpdateState;
-  home: string;
+  folders: ScriptFolders;
   platform: string;
   /** `XYPCRE_ENGINE`, which overrides the setting. */
   engineOverride: string | undefined;

@@ -15,7 +15,7 @@ export interface PatternDraft {
 /** What quick match shows. */
 export interface Draft extends PatternDraft {
   subject: string;
-  action: Action | 'test';
+  action: Action;
 }
 
 export const PATTERN_DRAFT_ENTRIES = {
@@ -31,7 +31,8 @@ export const PATTERN_DRAFT_ENTRIES = {
 /** The schema of a draft that a page asks to keep. The subject is optional. */
 export const KEPT_DRAFT = v.object({
   ...PATTERN_DRAFT_ENTRIES,
-  action: v.picklist([...ACTIONS, 'test']),
+  // Release 2.2.0 also had the action "test".
+  action: v.fallback(v.picklist(ACTIONS), 'match'),
   subject: v.optional(v.string()),
 });
 

@@ -158,7 +158,10 @@ export function checkParams<M extends Method>(method: M, params: object = {}): C
     if (value === undefined) continue;
     const name = Array.isArray(params) ? (positions[Number(key)] ?? key) : key;
     if (!Object.hasOwn(schema.entries, name))
-      throw badParam(name.slice(0, 100), `is not a parameter of ${method}`);
+      throw badParam(
+        name.slice(0, 100),
+        `is not a parameter of ${method}, which takes ${Object.keys(schema.entries).join(', ') || 'none'}`,
+      );
     if (value !== null) given[name] = isKeptRaw(name, value) ? value : unwrap(value);
     else if (method === 'settings.set') given[name] = DEFAULT_SETTINGS[name as keyof Settings];
   }

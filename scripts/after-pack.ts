@@ -2,6 +2,8 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from
 import { join } from 'node:path';
 import { Arch, type AfterPackContext } from 'electron-builder';
 import { libraryName, SHIPPED_FOLDER } from '../core/pcre/library-names.js';
+import { foreignImportsOf } from './dll-imports.js';
+import { buildWindowsLauncher } from './windows-launcher.js';
 
 /** electron-builder's hook. It checks and adds a package's native parts, before the package is signed and archived. */
 export default function afterPack({
@@ -12,6 +14,7 @@ export default function afterPack({
 }: AfterPackContext): void {
   const resources = packager.getResourcesDir(appOutDir);
   checkKoffi(resources, platform, Arch[arch].replace('armv7l', 'arm'));
+  if (platform === 'win32') buildWindowsLauncher(join(appOutDir, 'bin', 'xypcre.exe'));
   const { XYPCRE_PCRE2_LIBRARY: library, XYPCRE_PCRE2_LICENCE: licence } = process.env;
   if (library) shipLibrary(join(resources, SHIPPED_FOLDER), platform, library, licence);
 }
@@ -42,6 +45,11 @@ function shipLibrary(folder: string, platform: string, library: string, licence:
   if (!SIGNATURES[platform]?.test(bytes.toString('hex', 0, 4)) || !bytes.includes('pcre2_match_8')) {
     throw new Error(`XYPCRE_PCRE2_LIBRARY names ${library}, which is not a libpcre2-8 for ${platform}`);
   }
+  const missing = platform === 'win32' ? foreignImportsOf(bytes) : [];
+  if (missing.length > 0)
+    throw new Error(
+      `${library} needs ${missing.join(' and ')}, which the package does not ship, so many users would get the wasm engine. Take a build that needs only Windows' own DLLs, such as MSYS2's.`,
+    );
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, libraryName(platform)), bytes);
   copyFileSync(licence, join(folder, 'LICENCE.txt'));

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import ts from 'typescript';
 import { isTrustedUrl } from '../protocol/feed-url.js';
@@ -88,5 +88,7 @@ writeFileSync('dist/THIRD-PARTY-NOTICES.txt', collectNotices([...inputs, WASM_SO
 writeCodeCache();
 drawIcons();
 copyInclude();
+mkdirSync('dist/hosts');
+for (const name of ['xypcre.psm1', 'xypcre.py']) copyFileSync(`hosts/${name}`, `dist/hosts/${name}`);
 emitTypes();
 writeFileSync(STAMP_FILE, stamp);

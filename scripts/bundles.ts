@@ -9,6 +9,7 @@ const NODE_ENTRIES = {
   client: 'client/index.ts',
   'http-client': 'client/http.ts',
   'command-worker': 'cli/pattern/worker/entry.ts',
+  folders: 'cli/folders.ts',
   'token-command': 'cli/token.ts',
   'rename-command': 'cli/rename/index.ts',
   'undo-command': 'cli/rename/undo.ts',

@@ -33,11 +33,11 @@ function startApp(): () => Promise<void> {
     env,
     stdio: 'inherit',
   });
-  const exited = once(app, 'exit');
+  const hasExited = once(app, 'exit').then(() => true);
   return async () => {
     // A signal would skip the app's clean-up on Windows. The request is repeated, as the app may still be starting.
     do spawnSync(process.execPath, ['dist/xypcre.cjs', 'stop'], { env });
-    while (!(await Promise.race([exited, sleep(SETTLE_MS)])));
+    while (!(await Promise.race([hasExited, sleep(SETTLE_MS, false)])));
   };
 }
 

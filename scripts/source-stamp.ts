@@ -9,6 +9,7 @@ export const SOURCE_FOLDERS = [
   'cli',
   'client',
   'core',
+  'hosts',
   'main',
   'preload',
   'protocol',

@@ -33,11 +33,13 @@ jobs:
       # Linux gets no library: the system's is kept up to date, and a shipped one would be preferred to it.
       - if: runner.os == 'Windows'
         uses: msys2/setup-msys2@v2
-        with: { msystem: UCRT64, update: true, install: mingw-w64-ucrt-x86_64-pcre2 }
-      - name: Take MSYS2's PCRE2
+        with:
+          { msystem: UCRT64, update: true, install: mingw-w64-ucrt-x86_64-pcre2 mingw-w64-ucrt-x86_64-gcc }
+      - name: Take MSYS2's PCRE2 and compiler
         if: runner.os == 'Windows'
         shell: msys2 {0}
         run: |
+          cygpath -w /ucrt64/bin >>"$GITHUB_PATH"
           licences=(/ucrt64/share/licenses/pcre2/LICEN*)
           echo "XYPCRE_PCRE2_LIBRARY=$(cygpath -w /ucrt64/bin/libpcre2-8-0.dll)" >>"$GITHUB_ENV"
           echo "XYPCRE_PCRE2_LICENCE=$(cygpath -w "${licences[0]}")" >>"$GITHUB_ENV"

@@ -5,12 +5,14 @@ import { EXIT, SHELLS } from '../commands.js';
 import { print } from '../output/terminal.js';
 import { bashScript } from './bash.js';
 import { fishScript } from './fish.js';
+import { powerShellScript } from './powershell.js';
 import { zshScript } from './zsh.js';
 
 const SCRIPTS: Record<(typeof SHELLS)[number], () => string> = {
   bash: bashScript,
   zsh: zshScript,
   fish: fishScript,
+  powershell: powerShellScript,
 };
 
 /**

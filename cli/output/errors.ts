@@ -1,6 +1,7 @@
+import { noteOnBug, WHERE_TO_LOOK } from '../../core/log/log.js';
 import { printable } from '../../core/text/printable.js';
 import type { Hint } from '../../protocol/contract.js';
-import { messageOf, XypcreError } from '../../protocol/errors.js';
+import { messageOf, XypcreError, type ErrorKind } from '../../protocol/errors.js';
 import { notify, printToStderr } from './terminal.js';
 
 const SHOWN_BEFORE = 60;
@@ -8,18 +9,17 @@ const SHOWN_AFTER = 20;
 
 export const DIAGNOSE_HINT = '"xypcre diagnose PATTERN FILE" shows why';
 
+const ADVICE: Partial<Record<ErrorKind, string>> = {
+  match_limit: `; ${DIAGNOSE_HINT}`,
+  crashed: `; it may be ${WHERE_TO_LOOK}`,
+};
+
 /** Prints an error. For one in the pattern, it also prints the pattern with a caret under the position. */
 export function reportError(error: unknown, pattern?: string): void {
   const { kind, details } = XypcreError.from(error);
-  notify(kind === 'match_limit' ? `${messageOf(error)}; ${DIAGNOSE_HINT}` : messageOf(error));
-  if (kind === 'crashed' || isBug(error))
-    notify('this looks like a fault in xypcre; run it again with XYPCRE_DEBUG=1 to see where');
+  notify(messageOf(error) + (ADVICE[kind] ?? noteOnBug(error)));
   if (details.offset !== undefined && pattern !== undefined)
     printToStderr(underlined(pattern, details.offset, details.offset));
-}
-
-function isBug(error: unknown): boolean {
-  return [TypeError, RangeError, ReferenceError].some((type) => error instanceof type);
 }
 
 export function notifyHint({ message, fix }: Hint): void {

@@ -3,11 +3,12 @@ import { runIfQuick, type Transcript } from '../../core/run/quick-run.js';
 import type { Settings } from '../../protocol/contract.js';
 import type { Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
-import { hintAtDash } from '../hints.js';
+import { hintAtDash, hintAtQuotes } from '../hints.js';
 import { runAsJob } from '../job.js';
 import { notifyHint } from '../output/errors.js';
 import { runWhereFastest } from '../route.js';
 import { Effects } from './effects/effects.js';
+import { listInputs } from './request/list-inputs.js';
 import { preloadIfSmall } from './request/small-input.js';
 import { StandardInput } from './request/standard-input.js';
 import { toPlan } from './request/to-plan.js';
@@ -16,13 +17,15 @@ import { runInWorker, type RunContext } from './worker/supervise.js';
 
 /** The commands `match`, `capture`, `split`, `replace` and `test`. docs/architecture.md has a diagram of their path. */
 export function runPatternCommand(invocation: Invocation, ahead?: OwnWorker): Promise<number> {
-  const { call, plan } = toPlan(invocation);
+  const { call, plan, paths } = toPlan(invocation);
   return runAsJob(call, async (job) => {
-    const effects = new Effects(plan, job, invocation.flags.backup === true);
-    const stdin = await StandardInput.openFor(plan.inputs);
-    await executePlan(plan, call.settings, { stdin, job, effects, ahead });
+    const effects = new Effects(plan.action, job, invocation.flags);
+    const inputs = await listInputs(paths, plan.action, { invocation, job, effects });
+    const stdin = await StandardInput.openFor(inputs);
+    await executePlan({ ...plan, inputs }, call.settings, { stdin, job, effects, ahead });
     const status = await effects.finish();
     hintAtDash(invocation, status === EXIT.nothing ? 'unmatched' : 'matched');
+    hintAtQuotes(call, effects.ending?.matched === true);
     effects.ending?.hints.forEach(notifyHint);
     return status;
   });

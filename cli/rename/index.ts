@@ -13,7 +13,7 @@ import { stateFolder } from '../../protocol/discovery.js';
 import type { Invocation } from '../arguments.js';
 import { toCall } from '../call.js';
 import { EXIT } from '../commands.js';
-import { giveHints } from '../hints.js';
+import { giveHints, hintAtQuotes, noteIfNoFolder } from '../hints.js';
 import { runAsJob } from '../job.js';
 import { checkForLostReplacement } from '../lost-replacement.js';
 import { countOf } from '../output/counts.js';
@@ -42,12 +42,15 @@ export async function runRename(invocation: Invocation): Promise<number> {
   checkForLostReplacement(invocation, call);
   const { paths, leftOut } = pathsToRename(rest, flags.null === true);
 
+  const filter =
+    invocation.nameRules.length > 0 ? (await import('../folders.js')).filterOf(invocation) : undefined;
+  noteIfNoFolder(invocation, rest.length > 0 ? paths : []);
   const read = { time: Date.now(), history: flags.write ? historyVersion(stateFolder()) : '' };
   let changes: NameChange[] = [];
   let subjects: string[] = [];
   let unreadable: Collection['unreadable'] = [];
   const planned = await runAsJob(call, async (job) => {
-    const collected = await runInSlices(collectItems(paths, flags.recursive === true));
+    const collected = await runInSlices(collectItems(paths, { recursive: flags.recursive === true, filter }));
     const items = await runInSlices(chooseItems(collected.items, options));
     subjects = items.map((item) => subjectOf(item, flags.stem === true));
     const results = await replaceInNames({ ...task, replace: fields.replace }, subjects, call.settings, job);
@@ -57,6 +60,7 @@ export async function runRename(invocation: Invocation): Promise<number> {
     leftOut.push(...collected.leftOut);
     return EXIT.success;
   });
+  hintAtQuotes(call, changes.length > 0);
   if (planned !== EXIT.success) return planned;
 
   printPreview(changes, flags);

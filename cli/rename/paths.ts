@@ -1,8 +1,11 @@
+import { isUtf8 } from 'node:buffer';
 import { readdirSync } from 'node:fs';
+import { decodeConsoleText } from '../../core/encodings/console-code-page.js';
 import { decodeKeepingStrays } from '../../core/encodings/stray-bytes.js';
 import { STANDARD_INPUT } from '../../core/files/byte-source.js';
+import { belongsToRepository, hasAttribute } from '../../core/files/tree/names.js';
 import { systemPath } from '../../core/rename/folder.js';
-import { belongsToRepository } from '../../core/rename/planning/items.js';
+import { hasKoffi } from '../../core/runtime/koffi.js';
 import { withBytesOf } from '../read-subject.js';
 import { exists, expandWildcards } from '../wildcards.js';
 
@@ -15,12 +18,12 @@ export function pathsToRename(operands: string[], nulEnded: boolean): Paths {
   return operands.length > 0 ? expandForRename(operands) : { paths: readPaths(nulEnded), leftOut: [] };
 }
 
-/** Expands wildcards on Windows. As in a Unix shell, they do not match `.git` and the like. */
+/** Expands wildcards on Windows. As in a Unix shell, they do not match `.git` and the like, and as in `ren`, no Hidden or System item. */
 export function expandForRename(operands: string[]): Paths {
   const leftOut: string[] = [];
   const paths = expandWildcards(operands, (folder, name) => {
     if (belongsToRepository(name)) leftOut.push(folder + name);
-    return !belongsToRepository(name);
+    return !belongsToRepository(name) && !hasAttribute(folder + name, 'hidden', 'system');
   });
   return { paths: paths.flatMap(restoreStrayBytes), leftOut };
 }
@@ -43,14 +46,15 @@ function restoreStrayBytes(path: string): string[] {
   }
 }
 
-/**
- * Reads paths from standard input. Their encoding is not guessed: they are UTF-8 or raw bytes, unless PowerShell has
- * added a byte order mark.
- */
+/** Decodes a list of paths. Its encoding is never guessed, as a wrong guess could name another file. */
+function decodePaths(bytes: Buffer): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
+  const isFromCmd = process.platform === 'win32' && !isUtf8(bytes) && hasKoffi();
+  return isFromCmd ? decodeConsoleText(bytes) : decodeKeepingStrays(bytes);
+}
+
 function readPaths(nulEnded: boolean): string[] {
-  const text = withBytesOf(STANDARD_INPUT, (bytes) =>
-    bytes[0] === 0xff && bytes[1] === 0xfe ? bytes.toString('utf16le') : decodeKeepingStrays(bytes),
-  ).replace(/^\ufeff/, '');
+  const text = withBytesOf(STANDARD_INPUT, decodePaths).replace(/^\ufeff/, '');
   if (!nulEnded && text.includes('\0')) throw new Error('the paths on standard input hold NUL; add --null');
   const paths = nulEnded ? text.split('\0') : text.split(/\r?\n/).flatMap(splitAtLoneCr);
   return paths.filter((path) => path !== '');

@@ -21,6 +21,12 @@ export interface FormHints {
   allowNul?: boolean;
 }
 
+export class BinaryFile extends Error {
+  constructor() {
+    super('is a binary file (it holds NUL bytes)');
+  }
+}
+
 export function detectForm(bytes: Buffer, { codec, allowNul }: FormHints = {}): FileForm {
   const head = bytes.subarray(0, HEAD_BYTES);
   const named = codec !== undefined;
@@ -34,7 +40,7 @@ export function detectForm(bytes: Buffer, { codec, allowNul }: FormHints = {}): 
   const bom = Buffer.alloc(0);
   if (named || allowNul || !head.includes(0)) return { codec, bom, named };
   const evident = [UTF16LE, UTF16BE].find((order) => isEvidently(order, head));
-  if (!evident) throw new Error('is a binary file (it holds NUL bytes)');
+  if (!evident) throw new BinaryFile();
   return { codec: evident, bom, named };
 }
 

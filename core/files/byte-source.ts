@@ -2,6 +2,7 @@ import { closeSync, fstatSync, openSync, type Stats } from 'node:fs';
 import { MIB } from '../../protocol/limits.js';
 import { readSome } from './blocking-io.js';
 import { mapFile, type Mapping } from './map-file.js';
+import { systemError } from './system-errors.js';
 
 const MAX_WHOLE_BYTES = 1000 * MIB;
 const WORTH_MAPPING_BYTES = MIB;
@@ -63,7 +64,7 @@ export class FileSource implements ByteSource {
     this.size = this.stats.size;
     if (!this.stats.isDirectory()) return;
     this.close();
-    throw new Error('is a folder');
+    throw systemError('EISDIR', 'is a folder');
   }
 
   read(into: Buffer, offset: number): number {

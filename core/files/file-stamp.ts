@@ -1,4 +1,5 @@
 import { statSync, type Stats } from 'node:fs';
+import { systemError } from './system-errors.js';
 
 /** The metadata that a rewrite must keep, and that shows whether a file has changed since it was read. */
 export type FileStamp = Pick<Stats, 'mode' | 'uid' | 'gid' | 'nlink' | 'size' | 'mtimeMs' | 'ino'>;
@@ -6,7 +7,8 @@ export type FileStamp = Pick<Stats, 'mode' | 'uid' | 'gid' | 'nlink' | 'size' | 
 /** Throws unless the path leads to a regular file. */
 export function stampOf(path: string): FileStamp {
   const stats = statSync(path);
-  if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'is a folder' : 'is not a regular file');
+  if (stats.isDirectory()) throw systemError('EISDIR', 'is a folder');
+  if (!stats.isFile()) throw new Error('is not a regular file');
   const { mode, uid, gid, nlink, size, mtimeMs, ino } = stats;
   return { mode, uid, gid, nlink, size, mtimeMs, ino };
 }

@@ -19,6 +19,8 @@ interface WindowsApi {
   SetFileSecurityW: (path: string, parts: number, descriptor: Buffer) => number;
 }
 
+export const ATTRIBUTE = { hidden: 0x2, system: 0x4, archive: 0x20, notIndexed: 0x2000 };
+
 let api: WindowsApi | undefined;
 
 /** Loads the API on first use. Pass paths through `toNamespacedPath`, or they are limited to 260 characters. */

@@ -15,7 +15,7 @@ const WATCHER = `
  * Call this first in a worker. It sends the worker's log to its parent, and makes the worker die when its parent does,
  * even in the middle of a match.
  */
-export function bindToParent(parentPid: number): void {
+export function startAsWorker(parentPid: number): void {
   startWorkerLogging();
   // A terminal sends Ctrl-C to the whole process group. Ignore it: the parent decides which workers to kill.
   process.on('SIGINT', () => undefined);

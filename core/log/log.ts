@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { XypcreError } from '../../protocol/errors.js';
+import { messageOf, XypcreError } from '../../protocol/errors.js';
 import { printable } from '../text/printable.js';
 import { describeStack } from './stack.js';
 
@@ -7,6 +7,8 @@ import { describeStack } from './stack.js';
  * The log: what the service and its workers do, and what goes wrong in xypcre itself. It must never hold a subject,
  * a pattern, a result or the token. Entries go nowhere until the process's entry point has added a sink.
  */
+
+export const WHERE_TO_LOOK = "a fault in xypcre; the service's xypcre.log, or XYPCRE_DEBUG=1, shows where";
 
 export type LogSink = (entry: string) => void;
 
@@ -27,18 +29,31 @@ export function log(entry: string): void {
   }
 }
 
+/** Our own code throws only `XypcreError` and plain `Error`, as do system calls. Any other class, such as `TypeError`, is a bug. */
+function isBug(error: unknown): boolean {
+  return !(error instanceof Error && ['Error', 'XypcreError'].includes(error.name));
+}
+
 /**
  * Logs an error with its stack, unless it is an `XypcreError`, which is an expected answer. The error's message is
  * left out, because it may quote a user's text.
  */
 export function logIfUnexpected(error: unknown): void {
-  if (sinks.size > 0 && !(error instanceof XypcreError)) log(`internal error: ${describeStack(error)}`);
+  if (sinks.size === 0 || error instanceof XypcreError) return;
+  log(`${isBug(error) ? 'internal error' : 'a step has failed'}: ${describeStack(error)}`);
+}
+
+/** What to add to an error's message: for a bug, where to find its stack. */
+export function noteOnBug(error: unknown): string {
+  return isBug(error) ? ` (${WHERE_TO_LOOK})` : '';
 }
 
 /** Turns any error into the one that a caller is given, and logs it if it was unexpected. */
 export function toReportedError(error: unknown): XypcreError {
   logIfUnexpected(error);
-  return XypcreError.from(error);
+  return error instanceof XypcreError
+    ? error
+    : new XypcreError('internal', messageOf(error) + noteOnBug(error));
 }
 
 /** An entry as it is written: with the time before it, and its further lines indented. */

@@ -28,9 +28,8 @@ export function describeStack(error: unknown, causesLeft = MAX_CAUSES): string {
  * the stack, no frame is returned.
  */
 function framesOf({ stack = '', message }: Error): string[] {
-  const messageStart = stack.indexOf(message === '' ? '' : `: ${message}`);
-  if (messageStart < 0) return [];
-  const [, ...lines] = stack.slice(messageStart + message.length + 2).split('\n');
+  if (!stack.includes(message)) return [];
+  const lines = stack.split('\n').slice(message.split('\n').length);
   return lines.map((line) => line.trim()).filter((line) => line.startsWith('at '));
 }
 

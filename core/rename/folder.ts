@@ -1,8 +1,8 @@
 import { lstatSync, readdirSync, statSync, type Dirent } from 'node:fs';
 import { join, sep } from 'node:path';
 import { decodeKeepingStrays, encodeRestoringStrays, hasStrays } from '../encodings/stray-bytes.js';
+import { USUALLY_IGNORES_CASE } from '../files/tree/names.js';
 
-export const USUALLY_IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
 const IGNORES_COMPOSITION = process.platform === 'darwin';
 
 /** A snapshot of a folder's entries. */

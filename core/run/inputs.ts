@@ -69,7 +69,8 @@ export class Inputs {
 
   /** Chooses the encoding of an input that will be streamed, in an extra pass over it. */
   detectFileDecoding(input: Input): Decoding | undefined {
-    return this.options.records && this.open(input, (source) => detectFileDecoding(source, this.options));
+    const options = { ...this.options, refusesNul: input.isFound };
+    return options.records && this.open(input, (source) => detectFileDecoding(source, options));
   }
 
   /** Opens an input for `use`. Bytes from the source are valid only until `use` returns. */
@@ -98,7 +99,9 @@ export class Inputs {
   read<Result>(input: Input, options: InputOptions, use: (text: TextInput) => Result): Result {
     return this.open(input, (source) => {
       const { form, passages } =
-        this.plan.string === undefined ? readText(source, { ...this.options, ...options }) : asIs(source);
+        this.plan.string === undefined
+          ? readText(source, { ...this.options, refusesNul: input.isFound, ...options })
+          : asIs(source);
       return use({ form, passages: { [Symbol.iterator]: () => this.withNotices(input, passages) } });
     });
   }

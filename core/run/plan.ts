@@ -10,7 +10,8 @@ import type { OutputStyle } from './printing/result-printer.js';
 export interface Plan {
   task: TokenTask | ReplaceTask | TaskOf<'pcretest'>;
   engine: EngineOptions;
-  action: 'print' | 'diff' | 'write';
+  /** `count` prints the number of matches in each input, and `name` the name of each that has one. */
+  action: 'print' | 'count' | 'name' | 'diff' | 'write';
   /** Empty if the subject is `string`. */
   inputs: Input[];
   /**
@@ -27,6 +28,8 @@ export interface Plan {
 /** A file, or standard input. */
 export interface Input {
   name: string;
+  /** It was found in a folder, and so is passed over if it is binary. */
+  isFound?: boolean;
   /** The whole content of a small input, if the command has already read it. */
   preloaded?: { base64: string; stamp?: FileStamp };
 }
@@ -50,6 +53,8 @@ export type Report =
   /** The accompanying bytes go to standard output. */
   | { type: 'output' }
   | { type: 'notice'; message: string }
+  /** A file that was found in a folder is binary. Any rewrite of it must be abandoned. */
+  | { type: 'binary' }
   /** One input has failed, and any rewrite of it must be abandoned. `line` is the line that was being searched. */
   | { type: 'failure'; message: string; kind: ErrorKind; line?: string }
   /** A file's new content begins. `stamp` was taken before the file was read. */

@@ -46,6 +46,7 @@ function finishesQuickly(engine: Engine, plan: Plan): boolean {
     engine.withCallouts(task.pattern, task, inTime, (pattern) => runPattern(pattern, plan, discard));
     return true;
   } catch (error) {
+    if (!(error instanceof SearchStopped)) logIfUnexpected(error);
     // An invalid call fails just as quickly in the real run.
     return (
       ['bad_replacement', 'bad_params'].includes(XypcreError.from(error).kind) || !compiles(engine, task)

@@ -1,17 +1,19 @@
-import { XypcreError } from '../../protocol/errors.js';
+import { codeOf, XypcreError } from '../../protocol/errors.js';
 import { hintsFor } from '../advice/hints/index.js';
 import { lostReplacementError } from '../advice/hints/lost-replacement.js';
+import { BinaryFile } from '../encodings/file-form.js';
 import { plainMessage } from '../files/system-errors.js';
 import { inputName } from '../files/text-input.js';
 import { Replacer } from '../functions/replace.js';
 import { hintContextOf } from '../functions/task.js';
-import { logIfUnexpected, toReportedError } from '../log/log.js';
+import { logIfUnexpected, noteOnBug, toReportedError } from '../log/log.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { SearchStopped } from '../pcre/scan.js';
 import { Inputs } from './inputs.js';
-import type { Input, Plan, Reporter } from './plan.js';
+import type { Input, Plan, Report, Reporter } from './plan.js';
 import { Printer } from './printing/print.js';
+import { summarize } from './printing/summarize.js';
 import { printDiff } from './rewriting/diff.js';
 import { rewrite } from './rewriting/rewrite.js';
 
@@ -50,16 +52,22 @@ export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): RunO
       inputs.output.flush();
     } catch (error) {
       if (error instanceof SearchStopped || plan.string !== undefined) throw error;
-      failed = true;
       inputs.output.flush();
-      const line = error instanceof XypcreError ? inputs.line : undefined;
-      const message = `${inputName(input.name)}: ${line ? `line ${line.number}: ` : ''}${plainMessage(error)}`;
-      report({ type: 'failure', message, kind: XypcreError.from(error).kind, line: line?.text });
-      logIfUnexpected(error);
+      const isPassedOver = input.isFound && error instanceof BinaryFile;
+      report(isPassedOver ? { type: 'binary' } : failureOf(error, input, inputs));
+      failed ||= !isPassedOver;
     }
-    if (matched && plan.task.method === 'pcretest') break;
+    if (matched && plan.task.method === 'pcretest' && plan.action === 'print') break;
   }
   return { matched, failed, samples: inputs.samples.subjects };
+}
+
+function failureOf(error: unknown, { name }: Input, inputs: Inputs): Report {
+  logIfUnexpected(error);
+  const line = error instanceof XypcreError ? inputs.line : undefined;
+  const cause = codeOf(error) === 'EISDIR' ? 'is a folder; -r takes in the files in it' : plainMessage(error);
+  const message = `${inputName(name)}: ${line ? `line ${line.number}: ` : ''}${cause}${noteOnBug(error)}`;
+  return { type: 'failure', message, kind: XypcreError.from(error).kind, line: line?.text };
 }
 
 /**
@@ -85,6 +93,8 @@ function actionFor(plan: Plan, pattern: Pattern, inputs: Inputs): (input: Input)
   const replacer = plan.task.method === 'pcrereplace' ? new Replacer(plan.task, pattern) : undefined;
   if (replacer && plan.action === 'write') return (input) => rewrite(input, replacer, inputs);
   if (replacer && plan.action === 'diff') return (input) => printDiff(input, replacer, inputs);
+  if (plan.action === 'count' || plan.action === 'name')
+    return (input) => summarize(input, inputs, replacer?.max);
   const printer = new Printer(plan, pattern, replacer, inputs);
   return (input) => printer.print(input);
 }

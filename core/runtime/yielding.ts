@@ -24,12 +24,14 @@ interface YieldOptions {
   sliceMs?: number;
   /** Called before each step. It may throw to abort the work. */
   beforeResume?: () => void;
+  /** Called each time that the event loop has run. It may throw too. */
+  onPause?: () => void;
 }
 
 /** Runs the work and lets the event loop run at its yields, so that no caller, timer or signal is held up. */
 export async function runYielding<Result>(
   steps: Yielding<Result>,
-  { sliceMs = 0, beforeResume }: YieldOptions = {},
+  { sliceMs = 0, beforeResume, onPause }: YieldOptions = {},
 ): Promise<Result> {
   for (let since = Date.now(); ;) {
     beforeResume?.();
@@ -37,6 +39,7 @@ export async function runYielding<Result>(
     if (step.done) return step.value;
     if (Math.abs(Date.now() - since) < sliceMs) continue;
     await new Promise(setImmediate);
+    onPause?.();
     since = Date.now();
   }
 }

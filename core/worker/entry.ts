@@ -2,7 +2,7 @@ import { MIB } from '../../protocol/limits.js';
 import { unwrap } from '../../protocol/values.js';
 import { patternOptionsOf } from '../functions/task.js';
 import { BlockingChannel, type Frame } from '../jobs/frames.js';
-import { bindToParent } from '../jobs/parent-watch.js';
+import { startAsWorker } from '../jobs/parent-watch.js';
 import { toReportedError } from '../log/log.js';
 import { Engine } from '../pcre/engine.js';
 import { runSentPlan } from '../run/quick-run.js';
@@ -60,5 +60,5 @@ async function serve(): Promise<void> {
   }
 }
 
-bindToParent(Number(process.argv[2]));
+startAsWorker(Number(process.argv[2]));
 void serve();

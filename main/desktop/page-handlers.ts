@@ -11,6 +11,7 @@ import { hintsHandler } from './match/hints.js';
 import { QuickMatch } from './match/quick-match.js';
 import { renameHandlers } from './rename/handlers.js';
 import type { RenameSession } from './rename/session.js';
+import { scriptFolders } from './scripts/script-folders.js';
 import type { Updater } from './updates/updater.js';
 import { NOTHING, type PageHandlers } from './windows/bridge.js';
 import type { MainWindow } from './windows/main-window.js';
@@ -40,12 +41,13 @@ export function pageHandlers({ service, window, prompt, notices, updater, renami
   );
   const quickMatch = new QuickMatch(window, service.jobs, history, prompt);
 
+  const folders = scriptFolders(service.host.home);
   const state = (): AppState => ({
     settings: service.settings.current,
     patterns: service.patterns.list,
     status: service.status(),
     update: updater.state,
-    home: service.host.home,
+    folders,
     platform: process.platform,
     engineOverride: process.env.XYPCRE_ENGINE || undefined,
   });

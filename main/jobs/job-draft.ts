@@ -18,7 +18,6 @@ export interface JobInput {
 const ACTIONS: Record<string, Draft['action']> = {
   pcrereplace: 'replace',
   pcresplit: 'split',
-  pcretest: 'test',
 };
 
 export function sizeOf(subject: Subject | undefined = ''): number {

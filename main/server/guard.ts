@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import { XypcreError } from '../../protocol/errors.js';
 import { CHALLENGE_HEADER, PROOF_HEADER, proofFor } from '../../protocol/identity.js';
@@ -42,6 +43,8 @@ function proofHeader({ headers, socket }: IncomingMessage, token: AccessToken): 
 
 /** How a caller appears in the job list. */
 export function callerName(route: string, request: IncomingMessage): string {
-  const agent = request.headers['user-agent']?.slice(0, 60);
+  // Node reads a header as Latin-1, but a script's name is sent as UTF-8.
+  const bytes = Buffer.from(request.headers['user-agent'] ?? '', 'latin1');
+  const agent = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1').slice(0, 60);
   return agent ? `${agent} (${route})` : route;
 }

@@ -5,7 +5,7 @@ import type { Draft } from '../../protocol/draft.js';
 import { call, invoke, useQuery } from '../bridge.js';
 import { ConfirmingButton } from '../controls.js';
 import { formatCount } from '../format.js';
-import { snippet } from '../match/snippets.js';
+import { snippet } from '../scripts/snippets.js';
 import { JobTable } from './job-table.js';
 
 /** The page polls, so its cost does not depend on the number of calls. */
@@ -121,7 +121,7 @@ export function JobsView({ state }: { state: AppState }): JSX.Element | null {
 }
 
 function FirstCall({ state }: { state: AppState }): JSX.Element {
-  const text = snippet(state.platform === 'win32' ? 'powershell' : 'curl', SAMPLE, state);
+  const text = snippet(state.platform === 'win32' ? 'powershell' : 'curl', { draft: SAMPLE }, state.folders);
   return (
     <>
       <div class="row">

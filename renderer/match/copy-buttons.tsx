@@ -6,7 +6,7 @@ import type { Draft } from '../../protocol/draft.js';
 import { call, invoke } from '../bridge.js';
 import { ConfirmingButton, Select } from '../controls.js';
 import { Popover } from '../popover.js';
-import { LANGUAGES, paramsOf, snippet, type Language } from './snippets.js';
+import { LANGUAGES, paramsOf, snippet, type Language } from '../scripts/snippets.js';
 
 const FORMAT_NAMES = {
   lines: 'One a line',
@@ -37,10 +37,13 @@ export function CopyButtons({ state, draft, hasResult, onError }: CopyButtonsPro
   const { pattern, action } = draft;
   const lists = action === 'match' || action === 'split';
   const listing = formatName === 'lines' ? undefined : { format: FORMATS[formatName], sep };
-  const code = snippet(language, draft, state, listing);
+  const code = snippet(language, { draft, listing }, state.folders);
 
   const copyResult = async (): Promise<void> => {
-    const result = await call(`pcre${action}`, paramsOf(draft, listing ?? { format: 0, sep: '\n' }));
+    const result = await call(
+      `pcre${action}`,
+      paramsOf({ draft, listing: listing ?? { format: 0, sep: '\n' } }),
+    );
     await invoke('clipboard.write', typeof result === 'string' ? result : JSON.stringify(result));
   };
 

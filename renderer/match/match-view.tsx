@@ -29,7 +29,6 @@ const ACTIONS: Record<Draft['action'], string> = {
   match: 'Match',
   replace: 'Replace',
   split: 'Split',
-  test: 'Test',
 };
 const SIDES = { explanation: 'Explain', reference: 'Reference' };
 /** A narrower window starts without a side pane. */

@@ -69,10 +69,7 @@ function Results({
   if (replaced) return <ReplacedText {...replaced} />;
   if (pieces) return <PieceTable pieces={pieces} />;
   // The last search's rows can stay while the next runs, but a "no match" from an older pattern would mislead.
-  if (found.draft !== draft && (locations.count === 0 || draft.action === 'test'))
-    return <p class="empty">{state && 'Searching…'}</p>;
-  if (draft.action === 'test')
-    return <p class="empty verdict">{locations.count > 0 ? 'Yes, it matches.' : 'No, it does not match.'}</p>;
+  if (found.draft !== draft && locations.count === 0) return <p class="empty">{state && 'Searching…'}</p>;
   if (locations.count === 0)
     return <p class="empty">{draft.subject === '' ? 'Now give it a subject.' : 'No match.'}</p>;
   return <MatchTable subject={found.draft.subject} locations={locations} onReveal={onReveal} />;

@@ -24,12 +24,12 @@ interface SavedPatternsProps {
 
 type Question = 'save' | 'rename' | 'delete';
 
-/** A draft as it would be saved. A test is saved as a match; `pcretest` can use any saved pattern. */
+/** A draft as it would be saved. */
 function savable(draft: Draft): Omit<SavedPattern, 'name'> {
   const { action, replace, mode, max } = draft;
   return {
     ...patternParams(draft),
-    action: action === 'test' ? 'match' : action,
+    action,
     ...(action === 'replace' && { replace, mode, max }),
   };
 }

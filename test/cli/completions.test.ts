@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { COMMANDS, SHELLS } from '../../cli/commands.js';
+import { COMMANDS } from '../../cli/commands.js';
 import { CLI, filesIn, folderOf, start, xypcre } from '../support/processes.js';
 import { homeWith, waitFor } from '../support/service.js';
 
@@ -26,7 +26,8 @@ const SESSIONS = {
   fish: ['fish --no-config -i', 'xypcre completions fish | source'],
 };
 
-describe.for(SHELLS)('%s', (shell) => {
+// PowerShell's are in test/service/modules.test.ts.
+describe.for(Object.keys(SESSIONS))('%s', (shell) => {
   beforeEach(({ skip }) =>
     skip(
       spawnSync(shell, ['-c', 'true']).status !== 0 && !process.env.REQUIRE_DESKTOP,

@@ -5,6 +5,7 @@ import {
   chownSync,
   cpSync,
   linkSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   statSync,
@@ -124,17 +125,27 @@ test('a file that may not be written is refused, and so is one that would change
   if (isRoot) chownSync(join(cwd, 'locked'), nobody.uid, nobody.gid);
   if (isRoot) chmodSync(join(cwd, 'others'), 0o666);
 
-  const args = [join(copy, 'xypcre.cjs'), 'replace', 'old', 'new', '-w', ...Object.keys(files)];
-  const { status, stderr } = spawnSync(join(copy, 'node'), args, {
-    cwd,
-    env: { XYPCRE_HOME: copy },
-    encoding: 'utf8',
-    ...nobody,
-  });
+  const rewrite = (...args: string[]) =>
+    spawnSync(join(copy, 'node'), [join(copy, 'xypcre.cjs'), 'replace', 'old', 'new', '-w', ...args], {
+      cwd,
+      env: { XYPCRE_HOME: copy },
+      encoding: 'utf8',
+      ...nobody,
+    });
+  const { status, stderr } = rewrite(...Object.keys(files));
   expect([status, filesIn(cwd)]).toEqual([2, files]);
   expect(stderr).toMatch(
     isRoot ? /locked: may not be written.*\n.*others: belongs to another user/ : /may not be written/,
   );
+
+  // In a tree, the rest go on.
+  mkdirSync(join(cwd, 'closed'), 0);
+  writeFileSync(join(cwd, 'own'), 'old');
+  if (isRoot) chownSync(join(cwd, 'own'), nobody.uid, nobody.gid);
+  const inTree = rewrite('-r');
+  chmodSync(join(cwd, 'closed'), 0o700);
+  expect([inTree.status, filesIn(cwd)]).toEqual([2, { ...files, own: 'new', 'closed/': '' }]);
+  expect(inTree.stderr).toMatch(/closed\/: permission denied\n.*locked: may not[^]*1 replacement in 1 file/);
 });
 
 test('a name that is not UTF-8 gets a message that says so', async () => {

@@ -1,36 +1,23 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, symlinkSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { examplesIn, PAGES } from '../support/docs.js';
 import { scratchFolder, shell } from '../support/processes.js';
 import { homeWith, startService } from '../support/service.js';
 
 const { home } = await startService({
   home: homeWith({}, [{ name: 'rename', pattern: '^IMG_', replace: '' }]),
 });
-const PAGES = [
-  'README.md',
-  'CONTRIBUTING.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
 
 function recipe(heading: string) {
   const [section] = readFileSync('docs/recipes.md', 'utf8').split(`\n## ${heading}`)[1].split('\n## ');
   return { code: /```\w+\n([^]*?)```/.exec(section)![1], prints: /It prints `(.*?)`/.exec(section)?.[1] };
 }
 
-const python = ['python3', '/usr/bin/python3'].find(
-  (path) => spawnSync(path, ['-c', 'import websocket']).status === 0,
-);
-
 test.for([
   ['Shell', 'sh'],
-  ['Python', python],
   ['Node', 'node --input-type=module'],
-])('the %s recipe prints what the page says', async ([heading, interpreter], { skip }) => {
-  skip(!interpreter, 'websocket-client is not installed');
+])('the %s recipe prints what the page says', async ([heading, interpreter]) => {
   const { code, prints } = recipe(heading);
   const { stdout, stderr } = await shell(interpreter, { home, input: code });
   expect([stdout.trimEnd(), stderr]).toEqual([prints, '']);
@@ -58,20 +45,14 @@ test('the file manager action renames the selected files, and overwrites none', 
   expect(readdirSync(cwd).sort()).toEqual(['-a $b.jpg', 'IMG_c', 'c', 'other']);
 });
 
-const EXAMPLES = PAGES.flatMap((page) =>
-  Array.from(readFileSync(page, 'utf8').matchAll(/```console\n([^]*?)```/g), ([, example]) => ({
-    page,
-    commands: example.match(/(?<=^\$ ).*/gm),
-    shown: example.replace(/^\$ .*\n/gm, ''),
-  })),
+/** An example shows standard error too, as a terminal does. */
+test.for(examplesIn('console', '$ '))(
+  'in $page, $commands prints what the page shows',
+  async ({ commands, shown }) => {
+    const { stdout } = await shell(['exec 2>&1', ...commands].join('\n'), { home, cwd: scratchFolder() });
+    expect(stdout).toMatch(shown);
+  },
 );
-
-/** An example shows standard error too, as a terminal does. `…` stands for text that varies, such as a time. */
-test.for(EXAMPLES)('in $page, $commands prints what the page shows', async ({ commands, shown }) => {
-  const { stdout } = await shell(['exec 2>&1', ...commands].join('\n'), { home, cwd: scratchFolder() });
-  const pieces = shown.split('…').map((piece) => piece.replace(/[\\^$.|?*+()[\]{}]/g, '\\$&'));
-  expect(stdout).toMatch(new RegExp(`^${pieces.join('.*')}$`));
-});
 
 test('every link between pages leads somewhere', () => {
   for (const page of PAGES) {

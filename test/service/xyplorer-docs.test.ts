@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { snippet } from '../../renderer/match/snippets.js';
+import { snippet } from '../../renderer/scripts/snippets.js';
 import { startService } from '../support/service.js';
 import { INCLUDE, INCLUDE_LINE, READINGS, xyplorerWindow } from '../support/xyplorer.js';
 
@@ -65,7 +65,7 @@ describe.for(READINGS)('by the %s reading', (reading) => {
       replace: '<br>',
       mode: 'xypcre',
     };
-    expect((await run(snippet('xyplorer', draft, {}))).shown).toEqual(['a<br><br>']);
+    expect((await run(snippet('xyplorer', { draft }, {}))).shown).toEqual(['a<br><br>']);
   });
 
   test('the self-check ends with one report, in which nothing has failed', async () => {

@@ -121,7 +121,7 @@ export class World {
           ? lower.toUpperCase()
           : lower;
     };
-    const { items } = runWithoutYielding(collectItems([`${this.root}/.`], true));
+    const { items } = runWithoutYielding(collectItems([`${this.root}/.`], { recursive: true }));
     const changes = planChanges(this.home, items, newName);
     if (changes.length === 0 || changes.some(({ problem }) => problem)) return;
 

@@ -147,10 +147,44 @@ function childrenOf(parent) {
   entry.writeUInt32LE(ENTRY_BYTES);
   const pids = [];
   for (let more = FirstProcess(snapshot, entry); more; more = NextProcess(snapshot, entry))
-    if (entry.readUInt32LE(PARENT) === parent && entry.toString('utf16le', NAME).startsWith('node.exe'))
+    if (
+      entry.readUInt32LE(PARENT) === parent &&
+      /^(?:node|xypcre)\.exe/.test(entry.toString('utf16le', NAME))
+    )
       pids.push(entry.readUInt32LE(PID));
   CloseHandle(snapshot);
   return pids;
+}
+
+/** Lays out a package, with Node in place of the app and a folder for its archive. Returns the `env` that finds its command. */
+function install(launcher) {
+  const app = path.join(root, 'Program Files é');
+  fs.cpSync(DIST, path.join(app, 'resources/app.asar/dist'), { recursive: true });
+  fs.cpSync(path.join(DIST, '../packaging/xypcre.cmd'), path.join(app, 'bin/xypcre.cmd'));
+  const koffi = '@koromix/koffi-win32-x64';
+  fs.cpSync(path.dirname(require.resolve(koffi)), path.join(app, 'resources/app.asar/node_modules', koffi), {
+    recursive: true,
+  });
+  fs.copyFileSync(launcher, path.join(app, 'bin/xypcre.exe'));
+  fs.copyFileSync(process.execPath, path.join(app, 'xypcre.exe'));
+  return { PATH: `${path.join(app, 'bin')};${process.env.PATH}` };
+}
+
+let batches = 0;
+
+/** Runs lines as a .bat file in `folder`, and returns all that they print. */
+async function batch(lines, env, folder = cwd) {
+  const [script, output] = ['bat', 'txt'].map((ending) => path.join(root, `batch-${++batches}.${ending}`));
+  fs.writeFileSync(script, ['@echo off', ...lines, ''].join('\r\n'));
+  const fd = fs.openSync(output, 'a');
+  const options = {
+    cwd: folder,
+    env: { ...process.env, XYPCRE_HOME: home, ...env },
+    stdio: ['ignore', fd, fd],
+  };
+  await once(spawn('cmd', ['/d', '/c', script], options), 'exit');
+  fs.closeSync(fd);
+  return fs.readFileSync(output, 'utf8').replaceAll('\r\n', '\n');
 }
 
 const client = () => require(path.join(DIST, 'client.cjs'));
@@ -167,6 +201,8 @@ const kit = {
   xypcre,
   serve,
   client,
+  install,
+  batch,
   hold,
   attributesOf,
   setAttributes,
@@ -177,8 +213,12 @@ const kit = {
   childrenOf,
 };
 
-exports.run = async (scenario, data, resultFile) => {
+exports.run = async (scenario, data, resultFile, libraryPath) => {
   fs.mkdirSync(cwd);
+  if (libraryPath)
+    write({
+      [path.join(home, 'config.json')]: JSON.stringify({ settings: { engine: 'native', libraryPath } }),
+    });
   const outcome = await (async () => ({ value: await scenario(kit, data) }))().catch((error) => ({
     error: error.stack,
   }));

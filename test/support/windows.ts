@@ -8,6 +8,9 @@ import { afterFile, scratchFolder } from './processes.js';
 export const windowsNode: string = inject('windowsNode');
 export const underWine = process.platform !== 'win32';
 
+/** The DLL that scenarios use, if not the wasm engine. */
+export const library = process.env.WINDOWS_PCRE2;
+
 /** A path of this system, as Windows code names it. */
 export const windowsPath = (path: string) =>
   underWine ? `Z:${resolve(path).replaceAll('/', '\\')}` : resolve(path);
@@ -21,7 +24,10 @@ export async function inWindows(scenario: (kit, data) => unknown, data: unknown 
   const [script, result] = [join(folder, 'scenario.cjs'), join(folder, 'result.json')];
   const literal = (path: string) => JSON.stringify(windowsPath(path));
   const run = `require(${literal('test/support/windows-kit.cjs')}).run`;
-  writeFileSync(script, `${run}(${scenario}, ${JSON.stringify(data)}, ${literal(result)});`);
+  writeFileSync(
+    script,
+    `${run}(${scenario}, ${JSON.stringify(data)}, ${literal(result)}, ${library ? literal(library) : undefined});`,
+  );
   // Under Wine, Node cannot use a Unix pipe as a standard stream.
   const child = spawn(windowsNode, [windowsPath(script)], { stdio: 'ignore' });
   afterFile(() => child.kill());

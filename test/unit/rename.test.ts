@@ -12,7 +12,7 @@ import { planChanges } from '../support/at-once.js';
 import { filesIn, folderOf, named, scratchFolder } from '../support/processes.js';
 
 function planIn(root: string, newName: (name: string) => string) {
-  const { items } = runWithoutYielding(collectItems([`${root}/.`], true));
+  const { items } = runWithoutYielding(collectItems([`${root}/.`], { recursive: true }));
   return planChanges(scratchFolder(), items, newName);
 }
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { CLI, HANG, scratchFolder, start } from '../support/processes.js';
-import { inWindows, underWine, windowsNode, windowsPath } from '../support/windows.js';
+import { inWindows, library, underWine, windowsNode, windowsPath } from '../support/windows.js';
 
 const printed = (stdout: string, status = 0) => ({ status, stdout, stderr: '' });
 
@@ -144,19 +144,59 @@ describe.runIf(windowsNode)('the command on Windows', { timeout: 180_000 }, () =
     expect(stdout.replaceAll('\x1b[1C', ' ')).toContain(shown);
   });
 
-  test('xypcre.cmd passes on arguments, input, output and the exit status', async () => {
-    const outcome = await inWindows(async ({ fs, path, cwd, DIST, start }) => {
-      // Node stands in for the app's executable, and a folder for its archive.
-      const app = path.join(cwd, 'Program Files');
-      fs.cpSync(DIST, path.join(app, 'resources/app.asar/dist'), { recursive: true });
-      fs.cpSync(path.join(DIST, '../packaging/xypcre.cmd'), path.join(app, 'bin/xypcre.cmd'));
-      fs.copyFileSync(process.execPath, path.join(app, 'xypcre.exe'));
-      const env = { PATH: `${path.join(app, 'bin')};${process.env.PATH}` };
-      const run = (line, input) =>
-        start('cmd', ['/d', '/c', `xypcre.cmd ${line}`], { env, input, windowsVerbatimArguments: true }).done;
-      return [await run('match "b+ c"', 'abb c'), await run('match x --string a')];
+  test('it runs on the engine that the suite is for', async () => {
+    const kind = await inWindows(async ({ serve }) => (await (await serve()).post('status')).engine.kind);
+    expect(kind).toBe(library ? 'native' : 'wasm');
+  });
+
+  test('** is any number of folders, and -r passes over Hidden items and ignores case', async () => {
+    const outcome = await inWindows(async ({ xypcre, write, setAttributes }) => {
+      const names = ['a.txt', 'b/c/D.TXT', 'b/e.md', '.git/f.txt', 'h/i.txt', 'Out/j.txt'];
+      write({ ...Object.fromEntries(names.map((name) => [name, 'x'])), '.gitignore': 'out/' });
+      setAttributes('h', 0x2);
+      const found = async (...args) => (await xypcre('test', 'x', '--files-with-matches', ...args)).stdout;
+      return [
+        await found('**\\*.txt'),
+        await found('-r', '--include', '*.txt'),
+        await found('-r', '--include', 'b\\*', 'b'),
+      ];
     });
-    expect(outcome).toEqual([printed('bb c\n'), printed('', 1)]);
+    expect(outcome).toEqual([
+      'a.txt\nb\\c\\D.TXT\nh\\i.txt\nOut\\j.txt\n',
+      'a.txt\nb\\c\\D.TXT\n',
+      'b\\e.md\n',
+    ]);
+  });
+
+  test("rename's wildcard passes over Hidden and System items, and -r over System ones", async () => {
+    const outcome = await inWindows(async ({ xypcre, write, setAttributes }) => {
+      write({ 'p/a.jpg': '', 'p/desktop.ini': '', 'p/hidden.jpg': '' });
+      setAttributes('p/desktop.ini', 0x6);
+      setAttributes('p/hidden.jpg', 0x2);
+      const renamed = async (...args) => (await xypcre('rename', '^', '_', ...args)).stdout.match(/_.*/g);
+      const { stderr } = await xypcre('rename', '-r', '^', '_', 'p\\*.jpg');
+      return [await renamed('p\\*'), await renamed('-r', 'p\\.'), await renamed('p\\desktop.ini'), stderr];
+    });
+    expect(outcome).toEqual([
+      ['_a.jpg'],
+      ['_a.jpg', '_hidden.jpg'],
+      ['_desktop.ini'],
+      expect.stringContaining('--include "*.jpg"'),
+    ]);
+  });
+
+  test('single quotes get a hint, unless they seem to be meant', async () => {
+    const hinted = await inWindows(async ({ xypcre }) => {
+      const calls = [
+        ['replace', 'DRAFT', "''"],
+        ['match', "'b+'"],
+        ['replace', "'(.*)'", "'<$1>'"],
+        ['replace', "'", "''"],
+      ];
+      const runs = await Promise.all(calls.map((args) => xypcre(...args, '-s', "DRAFT 'x' b")));
+      return runs.map(({ stderr }) => stderr.includes('only double quotes'));
+    });
+    expect(hinted).toEqual([true, true, false, false]);
   });
 
   test("find takes the include's download, once the include has checked it", async () => {

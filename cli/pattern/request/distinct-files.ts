@@ -2,17 +2,19 @@ import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { backupPath } from '../../../core/files/backup.js';
 import { realPath } from '../../../core/files/real-path.js';
+import type { Input } from '../../../core/run/plan.js';
 import { groupBy } from '../../../core/runtime/group-by.js';
 
-/** Removes paths that lead to the same file as an earlier one. Hard links stay, because each is replaced separately. */
-export function distinctFiles(paths: string[]): string[] {
+/** Removes inputs that lead to the same file as an earlier one. Hard links stay, because each is replaced separately. */
+export function distinctFiles(inputs: Input[]): Input[] {
+  const paths = inputs.map(({ name }) => name);
   const repeats = new Set<number>();
   for (const sameInode of groupBy([...paths.entries()], ([, path]) => inodeOf(path) ?? path).values()) {
     if (sameInode.length === 1) continue;
     for (const [, ...later] of groupBy(sameInode, ([, path]) => entryKeyOf(path)).values())
       for (const [index] of later) repeats.add(index);
   }
-  return paths.filter((_, index) => !repeats.has(index));
+  return inputs.filter((_, index) => !repeats.has(index));
 }
 
 /** The paths that are the `.bak` file of another path in the list. */

@@ -12,11 +12,11 @@ export function preloadIfSmall(plan: Plan, stdin: StandardInput | undefined): Pl
   let piped = stdin?.whole();
   const inputs: Input[] = [];
   try {
-    for (const { name } of plan.inputs) {
+    for (const { name, isFound } of plan.inputs) {
       const stamp = name === STANDARD_INPUT ? undefined : stampOf(name);
       const bytes = stamp ? stamp.size <= room && readFileSync(name) : piped;
       if (!bytes || (room -= bytes.length) < 0) return undefined;
-      inputs.push({ name, preloaded: { base64: bytes.toString('base64'), stamp } });
+      inputs.push({ name, isFound, preloaded: { base64: bytes.toString('base64'), stamp } });
       // If standard input is named again, it is empty by then.
       if (!stamp) piped = Buffer.alloc(0);
     }

@@ -1,15 +1,12 @@
 import { checkSeparator } from '../../../core/functions/token-formats.js';
 import type { Plan } from '../../../core/run/plan.js';
 import { engineOptions } from '../../../core/settings/stored.js';
-import { abbreviateList } from '../../../core/text/abbreviate-list.js';
 import type { TextFormat } from '../../../protocol/contract.js';
 import { inputFiles, refuseTogether, usageError, type Invocation } from '../../arguments.js';
 import { toCall, type PatternCall } from '../../call.js';
 import { checkForLostReplacement, pathsNamedByReplacement } from '../../lost-replacement.js';
-import { isTerminal, notify } from '../../output/terminal.js';
-import { backupsAmong, distinctFiles } from './distinct-files.js';
-
-const SHOWN_BACKUPS = 3;
+import { isTerminal } from '../../output/terminal.js';
+import { expandWildcards } from '../../wildcards.js';
 
 const METHODS = {
   match: 'pcrematch',
@@ -19,24 +16,27 @@ const METHODS = {
   test: 'pcretest',
 } as const;
 
-export function toPlan(invocation: Invocation): { call: PatternCall; plan: Plan } {
+/** Everything of a plan but its inputs, which `listInputs` makes of `paths`. */
+export function toPlan(invocation: Invocation): {
+  call: PatternCall;
+  plan: Omit<Plan, 'inputs'>;
+  paths: string[];
+} {
   const { command, flags } = invocation;
   const call = toCall(METHODS[command as keyof typeof METHODS], invocation);
   refuseTogether(invocation, ['json', 'format'], ['write', 'json']);
-  const files = inputFiles(invocation, call.rest);
+  const paths = flags.recursive ? expandWildcards(call.rest) : inputFiles(invocation, call.rest);
   checkForLostReplacement(invocation, call);
-  if (flags.write && files.includes('-')) throw usageError('--write needs files to rewrite', command);
+  if (flags.write && paths.includes('-')) throw usageError('--write needs files to rewrite', command);
 
-  if (flags.backup && !flags.write) throw usageError('--backup goes with --write', command);
-
-  const action = flags.diff ? 'diff' : flags.write ? 'write' : 'print';
-  const plan: Plan = {
+  const action = actionOf(invocation);
+  if (action === 'diff' && flags.json)
+    throw usageError('replace -r prints a diff, which has no --json', command);
+  const isOneOfMany = flags.recursive === true || paths.length > 1;
+  const plan = {
     task: call.task,
     engine: engineOptions(call.settings),
     action,
-    inputs: (action === 'print' ? files : filesToChange(files, flags.backup === true)).map((name) => ({
-      name,
-    })),
     mustNotMatch: action === 'write' ? pathsNamedByReplacement(invocation, call) : [],
     string: flags.string,
     encoding: flags.encoding,
@@ -46,26 +46,20 @@ export function toPlan(invocation: Invocation): { call: PatternCall; plan: Plan 
       json: flags.json === true,
       nulEnded: flags.null === true,
       namesFiles:
-        !flags['no-filename'] && (files.length > 1 || (files.length > 0 && flags['with-filename'] === true)),
+        !flags['no-filename'] && (isOneOfMany || (paths.length > 0 && flags['with-filename'] === true)),
+      numbersLines: flags['line-number'] === true,
       toTerminal: isTerminal(1),
       keepsEncoding: flags['keep-encoding'] === true,
     },
   };
-  return { call, plan };
+  return { call, plan, paths };
 }
 
-/**
- * Leaves out existing backups. A second `--backup` on `*` names those of the first, and they must keep their old
- * content.
- */
-function filesToChange(paths: string[], keepsBackups: boolean): string[] {
-  const files = distinctFiles(paths);
-  const backups = keepsBackups ? backupsAmong(files) : new Set<string>();
-  if (backups.size > 0)
-    notify(
-      `left alone, as --backup takes these for the backups of other files that were named: ${abbreviateList([...backups], SHOWN_BACKUPS).join(', ')}`,
-    );
-  return files.filter((path) => !backups.has(path));
+function actionOf({ command, flags }: Invocation): Plan['action'] {
+  if (flags.count) return 'count';
+  if (flags['files-with-matches']) return 'name';
+  if (flags.write && !flags.diff) return 'write';
+  return flags.diff || (flags.recursive && command === 'replace') ? 'diff' : 'print';
 }
 
 /** `--sep` without `--format` implies format 0. */

@@ -1,5 +1,5 @@
 import { BlockingChannel } from '../../../core/jobs/frames.js';
-import { bindToParent } from '../../../core/jobs/parent-watch.js';
+import { startAsWorker } from '../../../core/jobs/parent-watch.js';
 import { logEngine } from '../../../core/pcre/describe-engine.js';
 import { Engine } from '../../../core/pcre/engine.js';
 import type { Plan, Report, Reporter } from '../../../core/run/plan.js';
@@ -7,7 +7,7 @@ import { runPlan } from '../../../core/run/run.js';
 
 /** The entry point of the command's own worker. It carries out one plan, and waits to be killed. */
 
-bindToParent(Number(process.argv[2]));
+startAsWorker(Number(process.argv[2]));
 const channel = new BlockingChannel<Plan, Report>();
 const report: Reporter = (made, bytes) => channel.send(made, bytes && [bytes]);
 function openEngine(plan: Plan): Engine {

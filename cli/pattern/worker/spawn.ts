@@ -17,7 +17,8 @@ export function spawnWorker(stdin: 'pipe' | 'inherit'): OwnWorker {
 export function spawnAhead([command = '', ...args]: string[]): OwnWorker | undefined {
   if (!['match', 'capture', 'split', 'replace', 'test'].includes(command) || args.includes('-'))
     return undefined;
-  if (args.length <= SMALL_INPUT.files && !args.some(isLargeFile)) return undefined;
+  const hasFolders = args.some((arg) => /^(?:--recursive|-[a-zA-Z]{0,3}r[a-zA-Z]{0,3})$/.test(arg));
+  if (!hasFolders && args.length <= SMALL_INPUT.files && !args.some(isLargeFile)) return undefined;
   const worker = spawnWorker('inherit');
   // If spawning failed, nothing is listening for the error yet. The command will try again, and report it.
   return worker.pid === undefined ? undefined : worker;

@@ -1,11 +1,13 @@
 import { CUT_SHORT, STANDARD_INPUT } from '../../../core/files/byte-source.js';
 import { inputName } from '../../../core/files/text-input.js';
 import type { Plan } from '../../../core/run/plan.js';
+import { sleepSync } from '../../../core/runtime/clock.js';
 import { collectGarbage } from '../../../core/runtime/garbage.js';
 import { byteLength } from '../../../core/runtime/raw-json.js';
 import { MIB } from '../../../protocol/limits.js';
 import type { CommandJob } from '../../job.js';
 import type { Effects } from '../effects/effects.js';
+import { SMALL_INPUT } from '../request/limits.js';
 import type { StandardInput } from '../request/standard-input.js';
 import { RunMonitor } from './run-monitor.js';
 import { spawnWorker, type OwnWorker } from './spawn.js';
@@ -51,6 +53,8 @@ function runUntilTruncated(
   worker.send(plan);
   const monitor = new RunMonitor(plan, job, stdin);
   let received = 0;
+  const letReportsGather =
+    plan.action !== 'write' && plan.inputs.length > SMALL_INPUT.files ? napper() : undefined;
 
   return new Promise<number | undefined>((resolve, reject) => {
     worker.listener = {
@@ -59,6 +63,8 @@ function runUntilTruncated(
           received = 0;
           collectGarbage({ type: 'minor' });
         }
+        if (report.type === 'working' && report.progress.input !== monitor.progress.input)
+          letReportsGather?.();
         if (report.type === 'waiting' && monitor.inputName === STANDARD_INPUT && worker.stdin)
           stdin?.forwardTo(worker.stdin, reject);
         try {
@@ -73,4 +79,20 @@ function runUntilTruncated(
       onCrash: (error, signal) => (signal === 'SIGBUS' ? resolve(monitor.progress.input) : reject(error)),
     };
   }).finally(() => monitor.stop());
+}
+
+/**
+ * The worker reports each file before it searches it. Waking this process every time would cost the worker a quarter of
+ * its time on small files. So the returned function has this process sleep for a moment, and then read many reports at once.
+ */
+function napper(): () => void {
+  let isDue = false;
+  return () => {
+    if (isDue) return;
+    isDue = true;
+    setImmediate(() => {
+      isDue = false;
+      sleepSync(1);
+    });
+  };
 }

@@ -29,6 +29,7 @@ export interface Claim {
 interface Position {
   later: State[];
   earlier: State[];
+  /** How many of the claim's `given` sets have been read. */
   given: number;
   before: Letters | undefined;
 }
@@ -96,8 +97,8 @@ export class Prover {
   }
 
   /** Whether a path may fail. Only then does PCRE2 backtrack to the next one. */
-  mayFail({ way, ...place }: Pick<Claim, 'at' | 'given'> & { way: State }): boolean {
-    return !this.isCovered({ ...place, later: this.automaton.success, earlier: [way] });
+  mayFail({ path, ...place }: Pick<Claim, 'at' | 'given'> & { path: State }): boolean {
+    return !this.isCovered({ ...place, later: this.automaton.success, earlier: [path] });
   }
 
   /**

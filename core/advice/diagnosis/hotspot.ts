@@ -1,7 +1,10 @@
 import { covers, itemsIn, type Group, type Item, type Range, type Repetition } from '../../syntax/tree.js';
 import type { ItemTally, Trouble } from './step-tally.js';
 
-/** A repetition counts as heavy if it does at least this share of the work of the busiest one. */
+/**
+ * A repetition counts as heavy if it does at least this share of the work of the busiest one. The same share of
+ * revisits marks a loop as retried.
+ */
 const HEAVY_SHARE = 0.02;
 
 /** The part of the pattern that is to blame, judged by the probe's counts. It never splits an item. */

@@ -1,5 +1,5 @@
 import { BlockingChannel, encodeFrame } from '../../jobs/frames.js';
-import { bindToParent } from '../../jobs/parent-watch.js';
+import { startAsWorker } from '../../jobs/parent-watch.js';
 import { PCRE2, type Binding } from '../../pcre/binding.js';
 import { Engine, type EngineOptions } from '../../pcre/engine.js';
 import { Pattern } from '../../pcre/pattern.js';
@@ -19,7 +19,7 @@ const PLAINLY_SLOW_MS = 100;
 const LOW_HEAP_LIMIT = '(*LIMIT_HEAP=32768)';
 
 const channel = new BlockingChannel<EngineOptions | TrialRequest, TrialReport | 'ready'>();
-bindToParent(Number(process.argv[2]));
+startAsWorker(Number(process.argv[2]));
 const setDeadline = startWatchdog(Buffer.concat(encodeFrame('bloated')));
 
 function run(binding: Binding, { pattern, options, ms }: TrialRequest, subject: Buffer): Trial {

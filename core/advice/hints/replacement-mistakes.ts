@@ -91,7 +91,10 @@ function moveToFolder(context: HintContext, { replace }: Replacement): Hint | un
   return { kind: 'folder', message: `A rename cannot move an item to another folder.${more}` };
 }
 
-/** In the path `D:\01 Music`, `\0` inserts the match. `C:\1` gets no hint if the pattern has a group 1. */
+/**
+ * Hints when a backslash and digits in a Windows path would be read as a group: in `D:\01 Music`, `\0` inserts the
+ * match. There is no hint if the pattern has that group, as in `C:\1`, because it may be meant.
+ */
 function groupInPath(context: HintContext, { replace }: Replacement): Hint | undefined {
   const isRaw = isPath(replace) && !/.\\\\/.test(replace);
   const mistake = [...replace.matchAll(/\\(\d+)|\\[^]/g)].find(({ 1: digits, index }) => {

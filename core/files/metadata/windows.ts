@@ -3,13 +3,12 @@ import { dirname, join, toNamespacedPath } from 'node:path';
 import { temporaryName } from '../atomic-file.js';
 import { isBusy, removeFile, retryWhileBusy } from '../busy-retry.js';
 import { systemError } from '../system-errors.js';
-import { lastWindowsError, windowsApi } from '../windows-api.js';
+import { ATTRIBUTE, lastWindowsError, windowsApi } from '../windows-api.js';
 
 const DACL_SECURITY_INFORMATION = 4;
 /** A security descriptor's header, and the largest access list that may follow it. */
 const [HEADER_BYTES, MAX_LIST_BYTES] = [20, 65_536];
 const REPLACEFILE_IGNORE_ACL_ERRORS = 4;
-const ATTRIBUTE = { hidden: 0x2, system: 0x4, archive: 0x20, notIndexed: 0x2000 };
 
 /** Returns `undefined` on a volume that has no access lists. */
 function descriptorOf(path: string): Buffer | undefined {

@@ -22,7 +22,7 @@ const BLOCK_BYTES = 4096;
 /**
  * - `started`: a rename or an undo is working on the journal, or was killed while doing so.
  * - `finished`: all steps are done.
- * - `stuck`: only some steps are done, and the marks that say which are on disk.
+ * - `stuck`: an undo was blocked, so only some steps are done. The journal has a mark for each step that says which.
  */
 export type JournalState = 'started' | 'finished' | 'stuck';
 

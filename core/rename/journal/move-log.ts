@@ -63,7 +63,7 @@ export class MoveLog {
   }
 }
 
-/** Removes the logs of apps that have ended, and returns the paths of the others. */
+/** Removes the move logs of apps that have ended, and returns the paths of those whose Rename view is still reading. */
 export function pruneMoveLogs(home: string): string[] {
   const folder = journalFolder(home);
   const kept: string[] = [];

@@ -4,6 +4,8 @@ import { XypcreError } from '../../../protocol/errors.js';
 import { decodeKeepingStrays } from '../../encodings/stray-bytes.js';
 import { realPath } from '../../files/real-path.js';
 import { plainMessage } from '../../files/system-errors.js';
+import type { NameFilter } from '../../files/tree/name-filter.js';
+import { belongsToRepository, hasAttribute } from '../../files/tree/names.js';
 import { ITEMS_PER_YIELD, type Yielding } from '../../runtime/yielding.js';
 import { Folder, pathIn, systemPath } from '../folder.js';
 import { inNaturalOrder } from './natural-order.js';
@@ -31,12 +33,11 @@ export interface Collection {
   folders: Folder[];
 }
 
-/**
- * Whether this is version control's own folder, in which a rename would break the repository. `.git` can also be a
- * file.
- */
-export function belongsToRepository(name: string): boolean {
-  return /^\.(?:git|hg|svn)$/i.test(name);
+export interface CollectOptions {
+  recursive: boolean;
+  maxItems?: number;
+  /** Chooses among the items inside folders, and among the folders that were named. */
+  filter?: NameFilter;
 }
 
 const LAST_NAME =
@@ -56,10 +57,7 @@ class Collector {
   private readonly waiting: { open: () => Folder; shown: string; prefix: string }[] = [];
   private given = 0;
 
-  constructor(
-    private readonly recursive: boolean,
-    private readonly maxItems: number,
-  ) {}
+  constructor(private readonly options: CollectOptions) {}
 
   addPath(path: string): void {
     this.given++;
@@ -74,7 +72,9 @@ class Collector {
         throw new Error(
           name.includes('\ufffd') ? 'the name is not valid UTF-8' : 'no such file or directory',
         );
-      this.addItem(folder, spelling, prefix);
+      // No filter applies to a file that was named.
+      if (this.options.filter && !folder.isFolder(spelling)) this.take(folder, spelling, prefix);
+      else this.addItem(folder, spelling, prefix);
     });
   }
 
@@ -88,7 +88,8 @@ class Collector {
       yield;
       for (const name of folder.names) {
         if (belongsToRepository(name)) this.passedOver.push({ folder, name, prefix });
-        else this.attempt(prefix + name, () => this.addItem(folder, name, prefix));
+        else if (!hasAttribute(pathIn(folder.path, name), 'system'))
+          this.attempt(prefix + name, () => this.addItem(folder, name, prefix));
         if (this.items.length % ITEMS_PER_YIELD === 0) yield;
       }
     }
@@ -103,24 +104,28 @@ class Collector {
   }
 
   private addItem(folder: Folder, name: string, prefix: string): void {
+    const { recursive, filter } = this.options;
+    const path = prefix + name;
+    if (filter?.keeps(path) ?? true) this.take(folder, name, prefix);
+    // A subfolder is not a link, so its path is already real. Resolving it again would take time quadratic in the
+    // depth.
+    if (recursive && folder.isFolder(name) && (filter?.enters(path) ?? true))
+      this.enter(() => this.folderAtRealPath(pathIn(folder.path, name)), path, path + sep);
+  }
+
+  private take(folder: Folder, name: string, prefix: string): void {
+    const { maxItems } = this.options;
     const names = this.taken.get(folder) ?? new Set();
     if (names.has(name)) return;
-    if (this.items.length === this.maxItems)
-      throw new XypcreError(
-        'too_large',
-        `These are over ${this.maxItems} items; "xypcre rename" takes more.`,
-      );
+    if (this.items.length === maxItems)
+      throw new XypcreError('too_large', `These are over ${maxItems} items; "xypcre rename" takes more.`);
     names.add(name);
     this.taken.set(folder, names);
     this.items.push({ folder, name, prefix, given: this.given, modifiedMs: undefined });
-    // A subfolder is not a link, so its path is already real. Resolving it again would take time quadratic in the
-    // depth.
-    if (this.recursive && folder.isFolder(name))
-      this.enter(() => this.folderAtRealPath(pathIn(folder.path, name)), prefix + name, prefix + name + sep);
   }
 
   private enter(open: () => Folder, shown: string, prefix: string): void {
-    if (this.recursive) this.waiting.push({ open, shown, prefix });
+    if (this.options.recursive) this.waiting.push({ open, shown, prefix });
   }
 
   private folderAt(path: string): Folder {
@@ -155,17 +160,13 @@ class Collector {
 
 /**
  * Finds the items that the paths name. With `recursive` it adds the content of folders, but follows no link and skips
- * version control folders.
+ * version control folders and Windows' System items.
  */
-export function* collectItems(
-  paths: readonly string[],
-  recursive: boolean,
-  maxItems = Infinity,
-): Yielding<Collection> {
-  const collector = new Collector(recursive, maxItems);
+export function* collectItems(paths: readonly string[], options: CollectOptions): Yielding<Collection> {
+  const collector = new Collector(options);
   for (const [index, path] of paths.entries()) {
     collector.addPath(path);
-    if (recursive) yield* collector.addContent();
+    if (options.recursive) yield* collector.addContent();
     if (index % ITEMS_PER_YIELD === 0) yield;
   }
   return {

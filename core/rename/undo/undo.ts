@@ -1,7 +1,8 @@
 import { unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { USUALLY_IGNORES_CASE } from '../../files/tree/names.js';
 import type { Yielding } from '../../runtime/yielding.js';
-import { keyOf, pathIn, USUALLY_IGNORES_CASE } from '../folder.js';
+import { keyOf, pathIn } from '../folder.js';
 import {
   chainsByFolder,
   isCycle,

@@ -7,6 +7,7 @@ import type { Scan } from '../../pcre/scan.js';
 import { canBeReadTwice, type Inputs, type ScannedSubject } from '../inputs.js';
 import type { Input, Plan } from '../plan.js';
 import { refuseIfAmbiguous } from '../rewriting/ambiguous-encoding.js';
+import { lineCounter } from './line-counter.js';
 import { ResultPrinter } from './result-printer.js';
 
 /** Listing matches in bulk needs a second compilation, which does not pay for a smaller subject. */
@@ -30,7 +31,12 @@ export class Printer {
     const { task, style } = plan;
     this.printer = new ResultPrinter(style, inputs.output);
     if ('format' in task) this.tokenize = tokenizer(task, pattern);
-    const isPlain = !style.json && style.format === undefined && !style.namesFiles && !style.keepsEncoding;
+    const isPlain =
+      !style.json &&
+      style.format === undefined &&
+      !style.namesFiles &&
+      !style.numbersLines &&
+      !style.keepsEncoding;
     this.addsBeyondAscii = /[^\0-\x7f]/.test(task.method === 'pcrereplace' ? task.replace : style.sep);
     this.listsMatches = task.method === 'pcrematch' && task.index < 1 && isPlain;
   }
@@ -68,9 +74,18 @@ export class Printer {
     if (replacer) return printer.replacement(terminator, (sink) => replacer.replaceAll(scan, sink)) > 0;
     if (!tokenize) return scan.next();
     if (this.listsMatches && scan.length >= WORTH_LISTING_BYTES) return this.listMatches(scan);
-    return printer.tokens((visit) =>
-      tokenize(scan.rewind(), (start, end) => visit(scan.subject, start, end)),
+    return printer.tokens(
+      (visit) => tokenize(scan.rewind(), (start, end) => visit(scan.subject, start, end)),
+      this.plan.style.numbersLines ? this.lineNumberIn(scan) : undefined,
     );
+  }
+
+  /** Returns a function that gives the line on which the scan's current match starts. */
+  private lineNumberIn(scan: Scan): () => number {
+    const { line } = this.inputs;
+    if (line) return () => line.number;
+    const lineAt = lineCounter(scan.subject);
+    return () => lineAt(scan.start(0));
   }
 
   private listMatches(scan: Scan): boolean {

@@ -12,6 +12,7 @@ export interface OutputStyle {
   sep: string;
   nulEnded: boolean;
   namesFiles: boolean;
+  numbersLines: boolean;
   keepsEncoding: boolean;
   toTerminal: boolean;
 }
@@ -32,20 +33,27 @@ export class ResultPrinter {
   }
 
   startFile(name: string): void {
-    const { namesFiles, toTerminal, json, nulEnded } = this.style;
-    if (!namesFiles) return;
-    // Escape the name only for a terminal. A program needs it exactly, and JSON has its own escapes.
-    this.file = toTerminal && !json ? printable(name) : name;
-    this.label = this.file + (nulEnded ? '\0' : ':');
+    if (!this.style.namesFiles) return;
+    this.file = this.shown(name);
+    this.label = this.file + (this.style.nulEnded ? '\0' : ':');
   }
 
-  /** Prints the tokens of one subject. `produce` visits them, and may be called twice. */
-  tokens<Result>(produce: (visit: TokenRangeVisitor) => Result): Result {
+  name(name: string): void {
+    this.output.write((this.style.json ? JSON.stringify(name) : this.shown(name)) + this.end);
+  }
+
+  count(matches: number): void {
+    this.record(() => this.output.write(String(matches)));
+  }
+
+  /** Prints the tokens of one subject. `produce` visits them, and may be called twice. `lineNumber` is that of the token being visited. */
+  tokens<Result>(produce: (visit: TokenRangeVisitor) => Result, lineNumber?: () => number): Result {
     const { output, label, end: terminator } = this;
     const { json, format, sep } = this.style;
     if (!json && format === undefined) {
       return produce((subject, start, end) => {
         if (label !== '') output.write(label);
+        if (lineNumber) output.write(`${lineNumber()}:`);
         output.copy(subject, start, end);
         output.write(terminator);
       });
@@ -87,6 +95,11 @@ export class ResultPrinter {
     if (count === 0) return result;
     output.write('|');
     return produce((subject, start, end) => output.copy(subject, start, end));
+  }
+
+  /** A name is escaped only for a terminal. A program needs it exactly, and JSON has its own escapes. */
+  private shown(name: string): string {
+    return this.style.toTerminal && !this.style.json ? printable(name) : name;
   }
 
   private record<Result>(body: () => Result, terminator = this.end): Result {

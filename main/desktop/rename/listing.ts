@@ -27,7 +27,7 @@ export class RenameListing {
 
   static *read(home: string, given: GivenPaths, recursive: boolean): Yielding<RenameListing> {
     const history = historyVersion(home);
-    const collection = yield* collectItems(yield* given.list(), recursive, MAX_ITEMS);
+    const collection = yield* collectItems(yield* given.list(), { recursive, maxItems: MAX_ITEMS });
     const listing = new RenameListing(home, history, collection, recursive);
     const nodes = new Map(collection.folders.map((folder) => [folder, given.tree.nodeAt(folder.path)]));
     given.takeSpellings(nodes);

@@ -16,7 +16,7 @@ export const firstSeparator: Rewrite = (item, outline, prover) => {
 
   const goesPast = turns.some(
     ({ again, leave }) =>
-      prover.isPossible({ ...place, later: again }) && prover.mayFail({ ...place, way: leave }),
+      prover.isPossible({ ...place, later: again }) && prover.mayFail({ ...place, path: leave }),
   );
   const isSafe =
     goesPast &&

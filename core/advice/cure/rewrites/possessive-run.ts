@@ -3,8 +3,8 @@ import { asOpenRun, madePossessive, type Rewrite } from '../shapes.js';
 /**
  * `(\w+\s?)*$` becomes `(\w++\s?)*$`.
  *
- * A possessive run cuts off the paths that stop although the next character would fit. PCRE2 tries those after the path
- * that takes that character, so they are redundant if that path matches wherever they do.
+ * A possessive repeat never gives characters back. That is safe if, wherever a shorter repeat leads to a match, taking
+ * one more character does too, because PCRE2 tries that first.
  */
 export const possessiveRun: Rewrite = (item, outline, prover) => {
   const run = asOpenRun(item, outline, 'greedy');
@@ -13,7 +13,7 @@ export const possessiveRun: Rewrite = (item, outline, prover) => {
   const place = { at: run, given: [run.letters], before: run.min > 0 ? run.letters : undefined };
 
   const givesBack = turns.some(
-    ({ leave }) => prover.isPossible({ ...place, later: leave }) && prover.mayFail({ at: run, way: leave }),
+    ({ leave }) => prover.isPossible({ ...place, later: leave }) && prover.mayFail({ at: run, path: leave }),
   );
   const isSafe =
     givesBack &&
