@@ -5,15 +5,7 @@ import { ROOT_FLAGS } from '../cli/app/root-flags.js';
 import { MIB } from '../protocol/limits.js';
 import { findElectron, hasDisplay } from '../scripts/find-electron.js';
 import { printTable } from './measure.js';
-import {
-  commandPeak,
-  memoryOf,
-  processTree,
-  scratchFolder,
-  withService,
-  XYPCRE,
-  type Running,
-} from './rig.js';
+import { commandPeak, memoryOf, processTree, scratchFolder, withService, type Running } from './rig.js';
 
 const SETTLE_MS = 5000;
 

@@ -3,9 +3,9 @@ import { useRef } from 'preact/hooks';
 import type { AppState } from '../../protocol/bridge.js';
 import type { Draft } from '../../protocol/draft.js';
 import { call, invoke, useQuery } from '../bridge.js';
+import { snippet } from '../connect/snippets.js';
 import { ConfirmingButton } from '../controls.js';
 import { formatCount } from '../format.js';
-import { snippet } from '../scripts/snippets.js';
 import { JobTable } from './job-table.js';
 
 /** The page polls, so its cost does not depend on the number of calls. */

@@ -4,9 +4,9 @@ import type { AppState } from '../../protocol/bridge.js';
 import type { TokenFormat } from '../../protocol/contract.js';
 import type { Draft } from '../../protocol/draft.js';
 import { call, invoke } from '../bridge.js';
+import { LANGUAGES, paramsOf, snippet, type Language } from '../connect/snippets.js';
 import { ConfirmingButton, Select } from '../controls.js';
 import { Popover } from '../popover.js';
-import { LANGUAGES, paramsOf, snippet, type Language } from '../scripts/snippets.js';
 
 const FORMAT_NAMES = {
   lines: 'One a line',

@@ -118,7 +118,7 @@ test('status and stop', async () => {
   expect((await done).status).toBe(0);
   expect(await xypcre(['status'], { home })).toMatchObject({
     status: 1,
-    stderr: 'xypcre: no service is running\n',
+    stderr: 'xypcre: no service is running; start the tray app, or "xypcre serve"\n',
   });
 });
 

@@ -74,7 +74,7 @@ test('a bad file gets a message, and does not stop the rest', async () => {
     stdout: 'a.txt:1\nz.txt:2\n',
     stderr: [
       'xypcre: b.bin: is a binary file (it holds NUL bytes)\n',
-      'xypcre: folder: is a folder\n',
+      'xypcre: folder: is a folder; -r takes in the files in it\n',
       'xypcre: gone\\x1b: no such file or directory\n',
       'xypcre: slow.txt: PCRE2 gave up: match limit exceeded\n',
       SEE_DIAGNOSE,

@@ -46,7 +46,7 @@ test('a signal kills the job, here when it is reported slow', async () => {
 
 test('a call is settled when the service is lost, or was never there', async () => {
   const answer = kindOf(client.pcrematch(HANG.string, HANG.pattern));
-  expect((await service.runningJobs())[0].caller).toBe('t?st (socket)');
+  expect((await service.runningJobs())[0].caller).toBe('tést (socket)');
   await service.stop('SIGKILL');
   expect(await answer).toBe('unavailable');
   expect(await kindOf(client.call('status'))).toBe('unavailable');

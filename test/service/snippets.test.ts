@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { snippet } from '../../renderer/scripts/snippets.js';
+import { snippet } from '../../renderer/connect/snippets.js';
 import { powerShell, python } from '../support/hosts.js';
 import { CLI, folderOf, scratchFolder, shell } from '../support/processes.js';
 import { startService } from '../support/service.js';

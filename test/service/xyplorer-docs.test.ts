@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { snippet } from '../../renderer/scripts/snippets.js';
+import { snippet } from '../../renderer/connect/snippets.js';
 import { startService } from '../support/service.js';
 import { INCLUDE, INCLUDE_LINE, READINGS, xyplorerWindow } from '../support/xyplorer.js';
 
