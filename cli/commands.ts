@@ -84,7 +84,7 @@ const DESCRIPTIONS = {
   open: {
     operands: '[VIEW] [PATH...]',
     choices: VIEWS,
-    help: 'show the tray app: jobs, match, settings, or rename with these paths',
+    help: 'show the tray app: jobs, match, settings, connect, or rename with these paths',
   },
   find: { operands: '', help: "print the tray app's path, downloading it if it is missing" },
   completions: {

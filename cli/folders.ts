@@ -1,3 +1,4 @@
+import { fstatSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { STANDARD_INPUT } from '../core/files/byte-source.js';
 import { plainMessage } from '../core/files/system-errors.js';
@@ -6,6 +7,7 @@ import { walk, type WalkOptions } from '../core/files/tree/walk.js';
 import type { Input } from '../core/run/plan.js';
 import { runYielding, type Yielding } from '../core/runtime/yielding.js';
 import { usageError, type Invocation } from './arguments.js';
+import { notify } from './output/terminal.js';
 import { isFolder } from './wildcards.js';
 
 /** What `-r` needs. It is a bundle of its own, so that other commands do not load the libraries for globs. */
@@ -19,10 +21,38 @@ export interface SearchListener {
   onFailure(message: string): void;
 }
 
-export function filterOf({ command, nameRules }: Invocation): NameFilter {
-  const empty = nameRules.find(({ glob }) => glob === '');
-  if (empty) throw usageError(`--${empty.kind} needs a glob`, command);
-  return new NameFilter(nameRules);
+export function filterOf({ command, flags, nameRules }: Invocation): NameFilter {
+  for (const { kind, glob } of nameRules) {
+    if (glob === '') throw usageError(`--${kind} needs a glob`, command);
+    if (process.platform === 'win32' && /^'.*'$/.test(glob))
+      throw usageError(
+        `the single quotes are part of the glob ${glob}; in cmd, write double quotes`,
+        command,
+      );
+  }
+  // This order is a trap in grep too. Only its idiom `--exclude * --include X` means what it seems to.
+  const [first] = nameRules;
+  if (first?.kind === 'exclude' && first.glob !== '*' && nameRules.some(({ kind }) => kind === 'include')) {
+    const problem = 'after a first --exclude, --include leaves out nothing; put --include first';
+    if (flags.write) throw usageError(problem, command);
+    notify(problem);
+  }
+  return NameFilter.of(nameRules);
+}
+
+/** Returns a test for the file that standard output goes to. A search of its own output might never end. */
+function outputFileTest(): (path: string) => boolean {
+  const output = fstatSync(1, { bigint: true });
+  if (!output.isFile()) return () => false;
+  return (path) => {
+    try {
+      // Some volumes give many files the same inode number.
+      const { ino, dev, size } = statSync(path, { bigint: true });
+      return ino === output.ino && dev === output.dev && size === output.size;
+    } catch {
+      return false;
+    }
+  };
 }
 
 /** Replaces each folder among the paths by the files in it. No paths stand for the current folder. */
@@ -32,18 +62,24 @@ export async function findFiles(
   listener: SearchListener,
 ): Promise<Input[]> {
   const inputs: Input[] = [];
-  const options: WalkOptions = {
+  const filter = filterOf(invocation);
+  const isOutput = outputFileTest();
+  const options: Omit<WalkOptions, 'filter'> = {
     all: invocation.flags.all === true,
-    filter: filterOf(invocation),
-    onFile: (path) => inputs.push({ name: path === STANDARD_INPUT ? `.${sep}${path}` : path, isFound: true }),
+    onFile(path) {
+      if (!isOutput(path))
+        inputs.push({ name: path === STANDARD_INPUT ? `.${sep}${path}` : path, isFound: true });
+    },
     onPassedOver: () => listener.onPassedOver(),
     onError: (folder, error) => listener.onFailure(`${folder}: ${plainMessage(error)}`),
   };
+  const walkFolder = (prefix: string): Yielding<void> =>
+    walk(prefix, { ...options, filter: filter.inFolder(prefix) });
 
   function* search(): Yielding<void> {
-    if (paths.length === 0) yield* walk('', options);
+    if (paths.length === 0) yield* walkFolder('');
     for (const path of paths) {
-      if (path !== STANDARD_INPUT && isFolder(path)) yield* walk(asPrefix(path), options);
+      if (path !== STANDARD_INPUT && isFolder(path)) yield* walkFolder(asPrefix(path));
       else inputs.push({ name: path });
     }
   }

@@ -43,7 +43,9 @@ export function hintAtQuotes({ task }: PatternCall, hasMatched: boolean): void {
 
 /** `-r *.txt` reads as "all such files in the tree", but the wildcard names only those of one folder. */
 export function noteIfNoFolder({ flags }: Invocation, paths: string[]): void {
-  if (!flags.recursive || paths.length === 0 || paths.some(isFolder)) return;
+  if (!flags.recursive || paths.some(isFolder)) return;
+  // A path that is missing has an error of its own, unless it is a wildcard that found nothing.
+  if (!paths.some((path) => isFile(path) || /[*?]/.test(path))) return;
   const glob = `*${extname(paths[0] ?? '')}`;
   notify(
     `-r has no effect, as no path is a folder; for such files at any depth, write --include "${glob}" and name the folder`,

@@ -62,6 +62,8 @@ export class CommandJob {
    * Returns the text that is being searched, for the monitor's "Why?". It is called only if the job is slow or fails.
    */
   subject: () => string | undefined = () => undefined;
+  /** Returns the file that is being searched, which the monitor shows. */
+  file: () => string | undefined = () => undefined;
   /** Set if a part of the work has failed, though the rest goes on. */
   failure: XypcreError | undefined;
 
@@ -137,7 +139,9 @@ export class CommandJob {
 
   /** Sends the service the text that is being searched. */
   shareSubject(): void {
-    this.reportToService((client) => client.call('jobs.describe', { string: this.subject() }));
+    this.reportToService((client) =>
+      client.call('jobs.describe', { string: this.subject(), file: this.file() }),
+    );
   }
 
   /** For work in this process, which nothing else would stop once the job has been killed. */
@@ -167,7 +171,7 @@ export class CommandJob {
     });
     const { task } = this.call;
     const { replace, mode, max } = task.method === 'pcrereplace' ? task : ({} as Partial<ReplaceTask>);
-    this.describe({ ...patternOptionsOf(task), replace, mode, max });
+    this.describe({ ...patternOptionsOf(task), replace, mode, max, file: this.file() });
   }
 
   private describe(params: Params<'jobs.describe'>): void {

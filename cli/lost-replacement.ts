@@ -8,7 +8,7 @@ import { patternOptionsOf } from '../core/functions/task.js';
 import { Engine } from '../core/pcre/engine.js';
 import { withoutExtension } from '../core/rename/planning/names.js';
 import { engineOptions } from '../core/settings/stored.js';
-import type { Invocation } from './arguments.js';
+import { usageError, type Invocation } from './arguments.js';
 import type { PatternCall } from './call.js';
 import { notifyHint } from './output/errors.js';
 import { exists, expandWildcards, isFile, isFolder } from './wildcards.js';
@@ -42,12 +42,15 @@ export function checkForLostReplacement(invocation: Invocation, call: PatternCal
   const paths = pathsNamedByReplacement(invocation, call);
   const [first] = paths;
   const writes = flags.write === true && !flags.diff;
-  if (task.method === 'pcrereplace' && seemsToNameTree(invocation, task.replace, rest)) {
+  if (task.method !== 'pcrereplace') return;
+  if (writes && flags.recursive && command === 'replace' && isCmdsEmptyQuotes(invocation, task.replace))
+    throw usageError("in cmd, '' is two quotes; write --with= to delete the matches", command);
+  if (seemsToNameTree(invocation, task.replace, rest)) {
     notifyHint(lostReplacementHint(task.replace));
     if (writes) throw lostReplacementError(task.replace);
     return;
   }
-  if (task.method !== 'pcrereplace' || first === undefined || (rest.length === 0 && !writes)) return;
+  if (first === undefined || (rest.length === 0 && !writes)) return;
 
   const checker = new FixChecker(() => Engine.open(engineOptions(settings)), patternOptionsOf(task));
   const subjects =
@@ -66,6 +69,10 @@ export function checkForLostReplacement(invocation: Invocation, call: PatternCal
     throw lostReplacementError(task.replace);
 }
 
+function isCmdsEmptyQuotes(invocation: Invocation, replacement: string): boolean {
+  return process.platform === 'win32' && replacement === "''" && mayBeLost(invocation);
+}
+
 function mayBeLost({ flags, hasJoinedReplacement }: Invocation): boolean {
   return !hasJoinedReplacement && (flags.saved === undefined || flags.with !== undefined);
 }
@@ -76,7 +83,7 @@ function mayBeLost({ flags, hasJoinedReplacement }: Invocation): boolean {
  */
 function seemsToNameTree(invocation: Invocation, replacement: string, paths: string[]): boolean {
   if (invocation.command !== 'replace' || !invocation.flags.recursive || !mayBeLost(invocation)) return false;
-  if (paths.length > 0) return isFolder(replacement) && !ONLY_DOTS_AND_SLASHES.test(replacement);
+  if (paths.length > 0) return isFolder(replacement) && !/^[/\\]$/.test(replacement);
   return expandWildcards([replacement]).some(exists);
 }
 

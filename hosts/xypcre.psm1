@@ -42,7 +42,7 @@ function Get-PcreCapture {
   [CmdletBinding(PositionalBinding = $false)]
   param(
     [Parameter(Position = 0)] [string] $Pattern,
-    [Parameter(Position = 1)] [Alias('Group')] [string] $Index,
+    [Parameter(Position = 1)] [Alias('Index')] [string] $Group,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
     [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
   )
@@ -123,7 +123,7 @@ function Invoke-Xypcre {
 
 # The service's name for each parameter of the commands above.
 $ParameterNames = @{
-  Pattern = 'pattern'; Replacement = 'replace'; Index = 'index'; Mode = 'mode'; Max = 'max'; Saved = 'saved'
+  Pattern = 'pattern'; Replacement = 'replace'; Index = 'index'; Group = 'index'; Mode = 'mode'; Max = 'max'; Saved = 'saved'
   IgnoreCase = 'ignoreCase'; Unicode = 'unicode'; Fixed = 'fixed'; TimeoutMs = 'timeoutMs'
 }
 

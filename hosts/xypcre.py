@@ -19,7 +19,7 @@ import json
 import os
 import re
 import secrets
-import select
+import selectors
 import socket
 import sys
 import time
@@ -51,7 +51,7 @@ def connect(home: str | os.PathLike[str] | None = None, name: str | None = None)
 
 
 class Client:
-    """The service's methods. Several threads may share one client."""
+    """The service's methods. Several threads, or forked processes, may share one client."""
 
     def __init__(self, home: str, name: str) -> None:
         self._home = home
@@ -165,6 +165,7 @@ class _Connection:
         agent = re.sub(r"[\x00-\x1f\x7f]", "?", name).encode(errors="replace")
         self._headers = {"Authorization": f"Bearer {token}", "User-Agent": agent}
         self._used_at = time.monotonic()
+        self._pid = os.getpid()
 
     def post(self, body: bytes) -> Any:
         try:
@@ -179,6 +180,9 @@ class _Connection:
         return reply
 
     def is_reusable(self) -> bool:
+        # A forked process must not use its parent's connection, or each would read the other's answers.
+        if self._pid != os.getpid():
+            return False
         # An idle connection becomes readable only when the service closes it.
         is_fresh = time.monotonic() - self._used_at < _REUSE_SECONDS
         return is_fresh and self._http.sock is not None and not self._is_readable(0)
@@ -187,7 +191,9 @@ class _Connection:
         self._http.close()
 
     def _is_readable(self, seconds: float) -> bool:
-        return bool(select.select([self._socket], [], [], seconds)[0])
+        with selectors.DefaultSelector() as selector:
+            selector.register(self._socket, selectors.EVENT_READ)
+            return bool(selector.select(seconds))
 
     def _prove(self, port: int, token: str) -> None:
         """After a crash, another program may have the port. Only the service can answer this challenge."""
@@ -226,4 +232,8 @@ def _to_json(value: Any) -> Any:
     """A path is sent as text, and a generator, a set or an open file as a list."""
     if isinstance(value, (bytes, bytearray)):
         raise TypeError("xypcre takes text, not bytes; decode them first")
-    return os.fspath(value) if isinstance(value, os.PathLike) else list(value)
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if not isinstance(value, Iterable):
+        raise TypeError(f"xypcre takes patterns, replacements and subjects as text, not as {type(value).__name__}")
+    return list(value)

@@ -113,11 +113,12 @@ export function createCall(service: ServiceParts): CallMethod {
       job.start();
       return job.result;
     },
-    'jobs.describe': ({ string, size, ...options }, { caller }) => {
+    'jobs.describe': ({ string, size, file, ...options }, { caller }) => {
       const job = attachedJob(caller);
       if (!job) return null;
       job.described = {
         subject: (string as Subject | undefined) ?? job.described?.subject,
+        file: file ?? job.described?.file,
         options: { ...job.described?.options, ...options },
       };
       job.spec.size = size ?? job.spec.size;

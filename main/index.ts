@@ -5,11 +5,14 @@ import type { View } from '../protocol/contract.js';
 import { stateFolder } from '../protocol/discovery.js';
 import { messageOf } from '../protocol/errors.js';
 import { AbortPrompt } from './desktop/jobs/abort-prompt.js';
+import { Monitor } from './desktop/jobs/monitor.js';
 import { hostService } from './desktop/lifecycle/host-service.js';
 import { isFirstLaunch, requestedPaths, requestedView } from './desktop/lifecycle/launch.js';
+import { QuickMatch } from './desktop/match/quick-match.js';
 import { pageHandlers } from './desktop/page-handlers.js';
 import { RenameSession } from './desktop/rename/session.js';
 import { applyPreferences } from './desktop/settings/preferences.js';
+import { keepShortcuts } from './desktop/settings/shortcuts.js';
 import { ClipboardRun } from './desktop/tray/clipboard-run.js';
 import { showTray } from './desktop/tray/tray.js';
 import { Updater } from './desktop/updates/updater.js';
@@ -30,7 +33,7 @@ const window = new MainWindow();
 const renaming = new RenameSession(home, () => window.refresh());
 
 function open(view: View | undefined, paths?: string[]): void {
-  if (paths) renaming.add(paths);
+  if (paths) renaming.add(paths, { startsNewList: !window.isOpen });
   if (view) window.show(view);
 }
 
@@ -44,9 +47,15 @@ async function start(): Promise<void> {
   const prompt = new AbortPrompt(service, window);
   const updater = new Updater(service, notices);
   const clipboardRun = new ClipboardRun(service, notices);
-  applyPreferences(service, () => window.show('match'));
-  serveBridge(pageHandlers({ service, window, prompt, notices, updater, renaming }));
-  showTray({ service, window, updater, clipboardRun });
+  const monitor = new Monitor(service, window, [window.caller, renaming.caller]);
+  const quickMatch = new QuickMatch(window, monitor);
+  applyPreferences(service);
+  keepShortcuts(service, {
+    onQuickMatch: () => window.toggle('match'),
+    onPattern: (saved) => void clipboardRun.run(saved),
+  });
+  serveBridge(pageHandlers({ service, window, monitor, quickMatch, prompt, notices, updater, renaming }));
+  showTray({ service, window, quickMatch, updater, clipboardRun });
 
   for (const warning of service.warnings) notices.show({ title: 'xypcre', text: warning });
   service.on('warning', (text) => notices.show({ title: 'xypcre', text }));

@@ -17,6 +17,7 @@ const bridge: Bridge = {
     const paths = files.map((file) => webUtils.getPathForFile(file)).filter((path) => path !== '');
     return ipcRenderer.invoke(INVOKE_CHANNEL, DROPPED_CHANNEL, paths);
   },
+  pathOf: (file) => webUtils.getPathForFile(file),
   listen(listener) {
     // Do not pass on Electron's event, which would give the page all of ipcRenderer.
     const forward = (_sender: unknown, event: PageEvent): void => listener(event);

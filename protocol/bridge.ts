@@ -1,26 +1,50 @@
-import type { Hint, JobInfo, SavedPattern, Settings, Status, View } from './contract.js';
+import type { Diagnosis, Hint, SavedPattern, Settings, Status, View } from './contract.js';
 import type { Draft, PatternDraft, RenameOptions } from './draft.js';
 import type { ErrorKind, RpcError } from './errors.js';
 import type { HintContext } from './hint-context.js';
 
 /** The types of every message between the app's pages and its main process. */
 
-export interface PastJob extends Omit<JobInfo, 'state'> {
-  outcome: 'done' | ErrorKind;
-  /** Its subject has been kept for quick match. */
-  reopens: boolean;
-  /** It was killed, timed out, or made PCRE2 give up. */
-  mayHaveHung: boolean;
+/** One row of Jobs: a job that is queued or running, or all ended ones that were alike. */
+export interface JobRow {
+  /** Identifies the row. It is the id of the row's first job. */
+  key: number;
+  /** The id of its latest job, which the members below describe. */
+  id: number;
+  count: number;
+  method: string;
+  pattern: string;
+  /** The script's name, or for the command the file that it was searching. */
+  who: string;
+  /** The caller, with the route by which it called. */
+  caller: string;
+  /** When it was called, in milliseconds since 1970. */
+  time: number;
+  elapsedMs: number;
+  state: 'queued' | 'running' | 'done' | ErrorKind;
+  /** The error's message. */
+  problem?: string;
+  /** `why` is for a job that is running or may have hung, and `open` for another whose subject has been kept. */
+  offers?: 'why' | 'open';
 }
 
-/** A job on its way to quick match. */
-export interface OpenedJob {
-  id: number;
-  method: string;
-  caller: string;
-  draft: Draft;
-  wantsDiagnosis: boolean;
-  lacksSubject: boolean;
+/** The answer to "Why?". */
+export interface Why {
+  pattern: string;
+  diagnosis: Diagnosis;
+  /** The diagnosis's message in pieces. Those at odd indices are pieces of patterns. */
+  wording: string[];
+  /** The subject around the place where the time goes. */
+  excerpt?: {
+    before: string;
+    slow: string;
+    after: string;
+    /** The number of characters that `slow` stands for. It may be only their start. */
+    slowLength: number;
+    line: number;
+    /** If the call had a list of subjects: which one this is, from 1. */
+    item?: number;
+  };
 }
 
 export interface HintsRequest {
@@ -50,12 +74,16 @@ export interface LastRename {
   summary: RenameSummary | string;
   /** Whether this is the rename that the Rename view applied last. */
   isOwn: boolean;
+  /** An undo has been tried, and could not finish. */
+  isBlocked: boolean;
 }
 
 export interface RenameState {
   /** Changes whenever the listed files change. */
   revision: number;
   isEmpty: boolean;
+  /** The number of paths in the list that was set aside when new ones were sent to the closed window. */
+  setAside: number;
   outcome?: RenameOutcome;
   last?: LastRename;
 }
@@ -76,6 +104,8 @@ export interface RenameRequest {
   options: RenameOptions;
   /** The ids of the rows to leave out. */
   unticked: number[];
+  /** Show no row for a name that stays. */
+  onlyChanges?: boolean;
 }
 
 export interface RenameRow {
@@ -97,7 +127,10 @@ export interface RenamePreview {
    * - `applied`: the plan has been carried out, and nothing has changed since.
    */
   stage: 'planned' | 'working' | 'applied';
-  /** These five count rows. */
+  /** How many rows are shown, and the length of the longest name that changes, before or after. */
+  rows: number;
+  longestName: number;
+  /** These five count items. */
   total: number;
   unticked: number;
   changing: number;
@@ -116,11 +149,10 @@ export interface RenamePreview {
 }
 
 export interface JobsSnapshot {
-  /** At most a few hundred of the `total` jobs, with the running ones first. */
-  jobs: JobInfo[];
-  total: number;
-  /** Newest first. */
-  history: PastJob[];
+  /** Running and queued jobs first, then failures, and then successes. */
+  rows: JobRow[];
+  /** The number of running and queued jobs. Only the first few hundred have a row. */
+  active: number;
 }
 
 export interface UpdateState {
@@ -143,12 +175,17 @@ export interface AppState {
   settings: Settings;
   patterns: SavedPattern[];
   status: Status;
-  update: UpdateState;
+  /** Absent if there is no update feed. */
+  update?: UpdateState;
   folders: ScriptFolders;
   platform: string;
   /** `XYPCRE_ENGINE`, which overrides the setting. */
   engineOverride: string | undefined;
 }
+
+/** `wait` asks again after the prompt interval, and `leave` never. */
+export const PROMPT_ANSWERS = ['kill', 'wait', 'leave'] as const;
+export type PromptAnswer = (typeof PROMPT_ANSWERS)[number];
 
 export interface Notice {
   title: string;
@@ -166,14 +203,21 @@ export interface Channels {
   state: [undefined, AppState];
   jobs: [undefined, JobsSnapshot];
   'view.keep': [View, void];
-  'job.open': [{ id: number; why: boolean }, void];
-  'job.take': [undefined, OpenedJob | undefined];
-  /** The job whose Kill button the page shows, and about which no prompt need ask. 0 for none. */
-  'job.shown': [number, void];
+  'jobs.clear': [undefined, void];
+  /** Opens a job in quick match. */
+  'job.open': [number, void];
+  /** The job for which Why? has been clicked in the prompt. It is given once. */
+  'job.takeAsked': [undefined, number | undefined];
+  /** Diagnoses a job, or quick match's draft. The service's method `cancel` takes `id`, and ends that. */
+  why: [{ id: number; about: number | Draft }, Why];
   /** Whether a job of the page's is waiting for a worker. */
   'search.waits': [undefined, boolean];
   hints: [HintsRequest, Hint[]];
-  'draft.get': [undefined, Draft | undefined];
+  /** `isUnfinished` says that the draft's last search was stopped, and must not start again by itself. */
+  'draft.get': [undefined, { draft?: Draft; isUnfinished: boolean }];
+  'draft.unfinished': [boolean, void];
+  /** A change that another part of the app has for the draft. It is given once. */
+  'draft.take': [undefined, Partial<Draft> | undefined];
   /** The subject is left out if it has not changed. */
   'draft.keep': [Omit<Draft, 'subject'> & { subject?: string }, void];
   'file.decode': [
@@ -184,6 +228,8 @@ export interface Channels {
   'rename.dropped': [string[], void];
   'rename.choose': ['openFile' | 'openDirectory', void];
   'rename.clear': [undefined, void];
+  /** Adds the list that was set aside. */
+  'rename.restore': [undefined, void];
   /** Dismisses the result of an Apply, and lists the folders again. */
   'rename.goOn': [undefined, void];
   /** `keep` and `kept` store the user's input in the main process, so that it outlives the window. */
@@ -199,13 +245,13 @@ export interface Channels {
   /** Undo and Forget take `LastRename.id`, and are refused if a newer rename has been made since. */
   'rename.undo': [string, void];
   'rename.forget': [string, void];
-  'clipboard.read': [undefined, string];
+  'folder.open': [keyof ScriptFolders, void];
   'clipboard.write': [string, void];
   'token.copy': [undefined, void];
   'update.check': [undefined, void];
   'update.install': [undefined, void];
-  'prompt.jobs': [undefined, JobInfo[]];
-  'prompt.answer': [{ ids: number[]; kill: boolean }, void];
+  'prompt.jobs': [undefined, JobRow[]];
+  'prompt.answer': [{ ids: number[]; answer: PromptAnswer }, void];
   'prompt.why': [number, void];
   'notice.get': [undefined, Notice | undefined];
   /** The height that the notice needs. */
@@ -234,6 +280,8 @@ export type BridgeReply<Value> = { value: Value } | { error: RpcError };
 export interface Bridge {
   invoke<C extends Channel>(channel: C, request: RequestOf<C>): Promise<BridgeReply<ReplyOf<C>>>;
   dropForRename(files: File[]): Promise<BridgeReply<void>>;
+  /** The path of a file that the user has chosen or dropped. */
+  pathOf(file: File): string;
   /** Zooms in (1), out (-1), or back to the normal size (0). */
   zoom(step: 1 | -1 | 0): void;
   /** Returns a function that removes the listener. */

@@ -1,6 +1,6 @@
 /** What each method takes and gives. The package publishes these types, so they depend on no library. */
 
-export const VIEWS = ['jobs', 'match', 'settings', 'rename'] as const;
+export const VIEWS = ['jobs', 'match', 'settings', 'rename', 'connect'] as const;
 export const REPLACE_MODES = ['xypcre', 'extended', 'literal'] as const;
 export const ENGINE_CHOICES = ['auto', 'native', 'wasm'] as const;
 export const THEMES = ['system', 'light', 'dark'] as const;
@@ -159,6 +159,8 @@ export interface SavedPattern extends Omit<PatternOptions, 'dialect'> {
   mode?: ReplaceMode;
   /** What the tray does with the clipboard. By default it replaces if there is a `replace`, else matches. */
   action?: Action;
+  /** A global shortcut that runs it on the clipboard, such as `Ctrl+Alt+T`. */
+  shortcut?: string;
   max?: number;
 }
 
@@ -210,6 +212,7 @@ export interface Contract {
     params: PatternOptions & {
       string?: string;
       size?: number;
+      file?: string;
       replace?: string;
       mode?: ReplaceMode;
       max?: number;

@@ -15,7 +15,12 @@ export interface PatternDraft {
 /** What quick match shows. */
 export interface Draft extends PatternDraft {
   subject: string;
-  action: Action;
+  /** `capture` comes only from a script's job. */
+  action: Action | 'capture';
+  /** From a script's job: the group that it captures, or the one match that it asks for. */
+  index?: number | string;
+  /** The saved pattern that the draft was loaded from. */
+  savedName?: string;
 }
 
 export const PATTERN_DRAFT_ENTRIES = {
@@ -32,7 +37,9 @@ export const PATTERN_DRAFT_ENTRIES = {
 export const KEPT_DRAFT = v.object({
   ...PATTERN_DRAFT_ENTRIES,
   // Release 2.2.0 also had the action "test".
-  action: v.fallback(v.picklist(ACTIONS), 'match'),
+  action: v.fallback(v.picklist([...ACTIONS, 'capture']), 'match'),
+  index: v.optional(v.union([v.number(), v.string()])),
+  savedName: v.optional(v.string()),
   subject: v.optional(v.string()),
 });
 

@@ -95,6 +95,7 @@ const METHODS = {
     {
       ...options,
       size: v.optional(integer(0)),
+      file: v.optional(text(32_767)),
       replace: v.optional(text()),
       mode: v.optional(oneOf(REPLACE_MODES)),
       max: SAVED_OPTION_ENTRIES.max,

@@ -67,4 +67,8 @@ export const SAVED_PATTERN_ENTRIES = {
   action: v.optional(oneOf(ACTIONS)),
 };
 
-export const SAVED_OPTION_ENTRIES = { ...OPTION_ENTRIES, max: v.optional(integer(0)) };
+export const SAVED_OPTION_ENTRIES = {
+  ...OPTION_ENTRIES,
+  max: v.optional(integer(0)),
+  shortcut: v.optional(text(100)),
+};

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { View } from '../protocol/contract.js';
 import { invoke, useQuery } from './bridge.js';
+import { ConnectView } from './connect/connect-view.js';
 import { Tabs } from './controls.js';
 import { JobsView } from './jobs/jobs-view.js';
 import { MatchView } from './match/match-view.js';
@@ -14,6 +15,7 @@ const TITLES: Record<View, string> = {
   match: 'Quick match',
   rename: 'Rename',
   settings: 'Settings',
+  connect: 'Connect a script',
 };
 
 export function App({ initialView }: { initialView: View }): JSX.Element | null {
@@ -47,15 +49,12 @@ export function App({ initialView }: { initialView: View }): JSX.Element | null 
   }
 
   if (!state) return null;
-  const { engine, port, warnings } = state.status;
+  const { warnings } = state.status;
   return (
     <>
       <header class="top">
         <h1 class="logo">xypcre</h1>
         <Tabs label="Views" class="views" value={view} options={TITLES} onChange={choose} />
-        <span class="muted service">
-          127.0.0.1:{port} · PCRE2 {engine.pcre2} · {engine.jit ? 'native JIT' : engine.kind}
-        </span>
       </header>
       {warnings.length > 0 && (
         <p class="warning" role="alert">
@@ -63,7 +62,8 @@ export function App({ initialView }: { initialView: View }): JSX.Element | null 
         </p>
       )}
       <main aria-label={TITLES[view]}>
-        {view === 'jobs' && <JobsView state={state} />}
+        {view === 'jobs' && <JobsView state={state} onConnect={() => choose('connect')} />}
+        {view === 'connect' && <ConnectView state={state} />}
         {visited.has('match') && <MatchView state={state} shown={view === 'match'} />}
         {visited.has('rename') && <RenameView state={state} shown={view === 'rename'} />}
         {view === 'settings' && <SettingsView state={state} />}

@@ -34,7 +34,7 @@ interface TabsProps<Value extends string> {
   label: string;
   class: string;
   value: Value;
-  options: Record<Value, string>;
+  options: Partial<Record<Value, string>>;
   onChange: (value: Value) => void;
 }
 
@@ -71,6 +71,16 @@ export function Tabs<Value extends string>({
   );
 }
 
+/** Returns a flag, and a function that sets it for a moment. */
+export function useConfirmation(): [boolean, () => void] {
+  const [confirmed, setConfirmed] = useState(false);
+  useEffect(() => {
+    const timer = confirmed ? setTimeout(() => setConfirmed(false), CONFIRMED_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [confirmed]);
+  return [confirmed, () => setConfirmed(true)];
+}
+
 interface ConfirmingButtonProps {
   label: string;
   /** Shown for a moment once the action has succeeded. */
@@ -89,17 +99,13 @@ export function ConfirmingButton({
   onError,
   ...props
 }: ConfirmingButtonProps): JSX.Element {
-  const [confirmed, setConfirmed] = useState(false);
-  useEffect(() => {
-    const timer = confirmed ? setTimeout(() => setConfirmed(false), CONFIRMED_MS) : undefined;
-    return () => clearTimeout(timer);
-  }, [confirmed]);
+  const [confirmed, confirm] = useConfirmation();
   return (
     <button
       class={`confirming ${props.class ?? ''}`}
       aria-label={label}
       disabled={disabled}
-      onClick={() => void action().then(() => setConfirmed(true), onError)}
+      onClick={() => void action().then(confirm, onError)}
     >
       <span aria-hidden={confirmed}>{label}</span>
       <span aria-hidden={!confirmed}>{done}</span>

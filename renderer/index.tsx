@@ -4,6 +4,7 @@ import { App } from './app.js';
 import { NoticePopup } from './popups/notice-popup.js';
 import { PromptPopup } from './popups/prompt-popup.js';
 import './styles/base.css';
+import './styles/connect.css';
 import './styles/editor.css';
 import './styles/fields.css';
 import './styles/jobs.css';
@@ -13,6 +14,7 @@ import './styles/popups.css';
 import './styles/rename.css';
 import './styles/settings.css';
 import './styles/table.css';
+import './styles/why.css';
 
 const page = location.hash.slice(1);
 if (page === 'prompt') render(<PromptPopup />, document.body);

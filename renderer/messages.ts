@@ -7,6 +7,7 @@ const LABELS: Record<string, string> = {
   sep: 'The separator',
   name: 'The name',
   to: 'The name',
+  shortcut: 'The shortcut',
   max: '“Matches to replace”',
   '--encoding': 'The encoding',
 };

@@ -76,7 +76,7 @@ export interface MenuItem {
   onChoose: () => void;
 }
 
-interface MenuProps extends Pick<PopoverProps, 'label' | 'caption'> {
+interface MenuProps extends Pick<PopoverProps, 'label' | 'caption' | 'disabled'> {
   /** The items under each heading. Empty sections are not shown. */
   sections: Record<string, MenuItem[]>;
 }
@@ -96,14 +96,18 @@ export function Menu({ sections, ...props }: MenuProps): JSX.Element {
     <button
       role="menuitem"
       tabIndex={-1}
-      aria-label={label}
+      aria-description={detail}
       onClick={({ currentTarget }) => {
         currentTarget.closest<HTMLElement>('[popover]')?.hidePopover();
         onChoose();
       }}
     >
       <span>{label}</span>
-      {detail && <code class="muted">{detail}</code>}
+      {detail && (
+        <code class="muted" aria-hidden>
+          {detail}
+        </code>
+      )}
     </button>
   );
   return (

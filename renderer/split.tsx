@@ -20,7 +20,7 @@ export function Split({
   usual,
   children: [first, second],
 }: SplitProps): JSX.Element {
-  const key = `split ${label} ${isStacked}`;
+  const key = `split ${label} ${usual}`;
   const [, redraw] = useState(0);
   const share = Number(localStorage.getItem(key)) || usual;
   const moveTo = (percent: number): void => {

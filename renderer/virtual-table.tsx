@@ -3,6 +3,8 @@ import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 
 /** Must match the height in table.css. */
 const HEADING_HEIGHT = 26;
+/** With more columns than fit at this width, the table scrolls sideways. */
+const MIN_COLUMN_WIDTH = 60;
 const OVERSCAN = 8;
 /** Chromium lays out nothing taller than 33 million pixels. */
 const MAX_ROWS = 1_000_000;
@@ -91,7 +93,12 @@ export function VirtualTable({
       onScroll={measure}
       onKeyDown={onKeyDown}
     >
-      <div style={{ height: HEADING_HEIGHT + rowCount * rowHeight }}>
+      <div
+        style={{
+          height: HEADING_HEIGHT + rowCount * rowHeight,
+          '--min-width': `${columns.length * MIN_COLUMN_WIDTH}px`,
+        }}
+      >
         <div role="row" class="heading" style={{ gridTemplateColumns }}>
           {columns.map((column) => (
             <span role="columnheader" class={column.class}>

@@ -1,3 +1,4 @@
+import { reportedMessage } from '../../core/log/log.js';
 import { listJournals, type JournalFile } from '../../core/rename/journal/history.js';
 import { moveLogWriter } from '../../core/rename/journal/move-log.js';
 import { dateWriter } from '../../core/rename/planning/date-format.js';
@@ -8,7 +9,6 @@ import { abbreviateList } from '../../core/text/abbreviate-list.js';
 import { printable } from '../../core/text/printable.js';
 import type { RenameSummary } from '../../protocol/bridge.js';
 import { stateFolder } from '../../protocol/discovery.js';
-import { messageOf } from '../../protocol/errors.js';
 import { expectOperands, usageError, type Invocation } from '../arguments.js';
 import { EXIT } from '../commands.js';
 import { countOf } from '../output/counts.js';
@@ -81,7 +81,7 @@ function listRenames(json: boolean): number {
     try {
       return summarize(file);
     } catch (error) {
-      notify(messageOf(error));
+      notify(reportedMessage(error));
       return [];
     }
   });

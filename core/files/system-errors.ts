@@ -1,5 +1,6 @@
 import { getSystemErrorMap } from 'node:util';
-import { codeOf, messageOf } from '../../protocol/errors.js';
+import { codeOf } from '../../protocol/errors.js';
+import { isTooLong, reportedMessage } from '../log/log.js';
 
 export function isClosedPipe(error: unknown): boolean {
   // Windows reports a pipe without a reader as EOF.
@@ -23,7 +24,6 @@ export function plainMessage(error: unknown): string {
     return 'cannot be found, because its name is not valid UTF-8; rename it, or give it as standard input';
   if (process.platform === 'win32' && ['EPERM', 'EBUSY'].includes(String(codeOf(error))))
     return 'is read-only, or open in another program';
-  if (codeOf(error) === 'ERR_STRING_TOO_LONG' || messageOf(error) === 'Invalid string length')
-    return 'is too large: this would take a text of over 512 MiB, which is the limit';
-  return plain ?? messageOf(error);
+  if (isTooLong(error)) return 'is too large: this would take a text of over 512 MiB, which is the limit';
+  return plain ?? reportedMessage(error);
 }

@@ -31,10 +31,16 @@ export type ReplaceTask = TaskOf<'pcrereplace'> & { replace: string; mode: Repla
 export type PatternTask = ReplaceTask | TaskOf<Exclude<PatternMethod, 'pcrereplace'>>;
 /** An internal task of the app's pages, not a method of the service. */
 export type HintsTask = HintContext & { method: 'hints' };
+/** The app's "Why?". `each` is the separator of a subject that is really a list. */
+export type WhyTask = PatternOptions & { method: 'why'; pattern: string; each?: string; timeoutMs: 0 };
 /** Runs a `Plan` for the command, which arrives as JSON in place of a subject. The command enforces its own timeout. */
 export type PlanTask = { method: 'command.run'; timeoutMs: 0 };
 export type Task =
-  PatternTask | HintsTask | PlanTask | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
+  | PatternTask
+  | HintsTask
+  | WhyTask
+  | PlanTask
+  | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
 
 /** Picks out the options that affect how a pattern compiles. */
 export function patternOptionsOf({ fixed, ignoreCase, unicode, dialect }: PatternOptions): PatternOptions {

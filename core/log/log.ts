@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { messageOf, XypcreError } from '../../protocol/errors.js';
+import { codeOf, messageOf, XypcreError } from '../../protocol/errors.js';
 import { printable } from '../text/printable.js';
 import { describeStack } from './stack.js';
 
@@ -8,7 +8,7 @@ import { describeStack } from './stack.js';
  * a pattern, a result or the token. Entries go nowhere until the process's entry point has added a sink.
  */
 
-export const WHERE_TO_LOOK = "a fault in xypcre; the service's xypcre.log, or XYPCRE_DEBUG=1, shows where";
+export const WHERE_TO_LOOK = 'a fault in xypcre: see xypcre.log in its state folder, or set XYPCRE_DEBUG=1';
 
 export type LogSink = (entry: string) => void;
 
@@ -29,9 +29,16 @@ export function log(entry: string): void {
   }
 }
 
-/** Our own code throws only `XypcreError` and plain `Error`, as do system calls. Any other class, such as `TypeError`, is a bug. */
+/**
+ * Our own code throws only `XypcreError` and plain `Error`, as do system calls. Any other class, such as `TypeError`, is
+ * a bug, unless it reports JavaScript's limit on the length of a string.
+ */
 function isBug(error: unknown): boolean {
-  return !(error instanceof Error && ['Error', 'XypcreError'].includes(error.name));
+  return !(error instanceof Error && ['Error', 'XypcreError'].includes(error.name)) && !isTooLong(error);
+}
+
+export function isTooLong(error: unknown): boolean {
+  return codeOf(error) === 'ERR_STRING_TOO_LONG' || messageOf(error) === 'Invalid string length';
 }
 
 /**
@@ -40,7 +47,13 @@ function isBug(error: unknown): boolean {
  */
 export function logIfUnexpected(error: unknown): void {
   if (sinks.size === 0 || error instanceof XypcreError) return;
-  log(`${isBug(error) ? 'internal error' : 'a step has failed'}: ${describeStack(error)}`);
+  log(`${isBug(error) ? 'internal error' : 'error'}: ${describeStack(error)}`);
+}
+
+/** An error's message, for code that reports it and goes on. A bug is logged, and its message says where. */
+export function reportedMessage(error: unknown): string {
+  if (isBug(error)) logIfUnexpected(error);
+  return messageOf(error) + noteOnBug(error);
 }
 
 /** What to add to an error's message: for a bug, where to find its stack. */
@@ -61,10 +74,14 @@ export function formatEntry(entry: string): string {
   return `${new Date().toISOString()} ${entry.split(/\r?\n/).map(printable).join('\n  ')}\n`;
 }
 
+function logUncaught(error: unknown): void {
+  log(`uncaught error: ${describeStack(error)}`);
+}
+
 /** For the entry point of the command and of the app. */
 export function startLogging(): void {
   if (process.env.XYPCRE_DEBUG === '1') addLogSink((entry) => writeSync(2, formatEntry(entry)));
-  process.on('uncaughtExceptionMonitor', logIfUnexpected);
+  process.on('uncaughtExceptionMonitor', logUncaught);
 }
 
 /** A worker logs to its standard error, which its parent passes on to its own log. */
@@ -72,7 +89,7 @@ export function startWorkerLogging(): void {
   addLogSink((entry) => writeSync(2, `${entry}\n`));
   // Node's default report would include the error's message, which may quote a user's text.
   process.on('uncaughtException', (error) => {
-    log(`uncaught error: ${describeStack(error)}`);
+    logUncaught(error);
     process.exit(1);
   });
 }

@@ -1,5 +1,6 @@
 import type { EngineChoice, EngineInfo, PatternOptions } from '../../protocol/contract.js';
-import { messageOf, XypcreError } from '../../protocol/errors.js';
+import { XypcreError } from '../../protocol/errors.js';
+import { reportedMessage } from '../log/log.js';
 import { builtFile } from '../runtime/bundle-paths.js';
 import { PCRE2, type Binding, type CalloutListener } from './binding.js';
 import { NativeBinding } from './native.js';
@@ -41,7 +42,7 @@ export class Engine {
     try {
       return new Engine(new NativeBinding(options.libraryPath), options);
     } catch (error) {
-      const [cause = ''] = messageOf(error).split('\n');
+      const [cause = ''] = reportedMessage(error).split('\n');
       if (options.engine === 'auto') return `no PCRE2 library could be loaded (${cause})`;
       throw new XypcreError('unavailable', `the native engine cannot be loaded: ${cause}`);
     }

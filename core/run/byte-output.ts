@@ -14,7 +14,7 @@ export class ByteOutput implements TextSink {
   private readonly buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);
   private length = 0;
   private passage: Passage | undefined;
-  /** Where the current subject starts in the passage. */
+  /** Where the current subject starts in `passage`, the decoded part of the file, in UTF-16 code units. */
   offset = 0;
   /** A cache, because a replacement writes the same few texts again and again, and legacy encodings are slow. */
   private readonly encoded = new Map<string, Buffer>();

@@ -6,7 +6,7 @@ import { plainMessage } from '../files/system-errors.js';
 import { inputName } from '../files/text-input.js';
 import { Replacer } from '../functions/replace.js';
 import { hintContextOf } from '../functions/task.js';
-import { logIfUnexpected, noteOnBug, toReportedError } from '../log/log.js';
+import { toReportedError } from '../log/log.js';
 import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { SearchStopped } from '../pcre/scan.js';
@@ -63,10 +63,9 @@ export function runPattern(pattern: Pattern, plan: Plan, report: Reporter): RunO
 }
 
 function failureOf(error: unknown, { name }: Input, inputs: Inputs): Report {
-  logIfUnexpected(error);
   const line = error instanceof XypcreError ? inputs.line : undefined;
   const cause = codeOf(error) === 'EISDIR' ? 'is a folder; -r takes in the files in it' : plainMessage(error);
-  const message = `${inputName(name)}: ${line ? `line ${line.number}: ` : ''}${cause}${noteOnBug(error)}`;
+  const message = `${inputName(name)}: ${line ? `line ${line.number}: ` : ''}${cause}`;
   return { type: 'failure', message, kind: XypcreError.from(error).kind, line: line?.text };
 }
 

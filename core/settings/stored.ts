@@ -63,7 +63,7 @@ export function readStored(home: string): { stored: StoredSettings; faults: stri
   for (const [index, entry] of (Array.isArray(patterns) ? patterns : []).entries()) {
     const checked = v.safeParse(savedPattern, entry);
     if (checked.success) stored.patterns.push(checked.output);
-    else faults.push(`saved pattern ${index + 1} is not whole`);
+    else faults.push(`saved pattern ${index + 1} lacks its name or pattern, or has an invalid value`);
   }
   return { stored, faults };
 }

@@ -33,15 +33,14 @@ async function answer({ header: request, payload }: Frame<WorkerRequest>): Promi
     const { task, subject = new RawJson(payload) } = request;
     if (task.method === 'command.run')
       return [{}, [asJson(runSentPlan(engine, unwrap(subject) as string)).joined()]];
-    if (task.method !== 'diagnose') return [{}, runTask(engine, task, subject)];
-    const { diagnose } = await import('../advice/diagnosis/diagnose.js');
-    const diagnosis = await diagnose({
-      engine,
-      pattern: task.pattern,
-      options: patternOptionsOf(task),
-      subject: unwrap(subject) as string,
-    });
-    return [{}, [Buffer.from(JSON.stringify(diagnosis))]];
+    if (task.method !== 'diagnose' && task.method !== 'why') return [{}, runTask(engine, task, subject)];
+
+    const { answerWhy } = await import('../advice/diagnosis/diagnose.js');
+    const given = unwrap(subject) as string | string[];
+    const each = task.method === 'why' ? task.each : undefined;
+    const subjects = each === undefined ? given : [given].flat().flatMap((list) => list.split(each));
+    const why = await answerWhy({ engine, pattern: task.pattern, options: patternOptionsOf(task) }, subjects);
+    return [{}, [asJson(task.method === 'why' ? why : why.diagnosis).joined()]];
   } catch (error) {
     // After a wasm trap the module's memory cannot be trusted, so let the worker crash.
     if (error instanceof WebAssembly.RuntimeError) throw error;

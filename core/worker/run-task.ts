@@ -18,7 +18,7 @@ import { checkResultSize, ResultJson } from './result-json.js';
 type ResultWriter = (subject: Text) => void;
 
 /** The tasks that `runTask` can do: they are synchronous, and need no other process. */
-export type PlainTask = Exclude<Task, { method: 'diagnose' | 'command.run' }>;
+export type PlainTask = Exclude<Task, { method: 'diagnose' | 'why' | 'command.run' }>;
 
 /** Runs a task on one subject or on a list, and returns the result as JSON in UTF-8. */
 export function runTask(engine: Engine, task: PlainTask, subjects: string | string[] | RawJson): Buffer[] {

@@ -18,6 +18,7 @@ export interface JobInput {
 const ACTIONS: Record<string, Draft['action']> = {
   pcrereplace: 'replace',
   pcresplit: 'split',
+  pcrecapture: 'capture',
 };
 
 export function sizeOf(subject: Subject | undefined = ''): number {
@@ -52,7 +53,7 @@ export function inputOf(
  * is adapted to match.
  */
 export function draftOf({ method, pattern: given, options, subject: kept }: JobInput): Draft {
-  const { replace, mode = 'xypcre', fixed, ignoreCase, unicode, max, each, dialect } = options;
+  const { replace, mode = 'xypcre', fixed, ignoreCase, unicode, max, each, dialect, index } = options;
   const value = unwrap(kept ?? '') as string | string[];
   const list = typeof value === 'string' && each !== undefined ? value.split(each) : value;
 
@@ -65,6 +66,9 @@ export function draftOf({ method, pattern: given, options, subject: kept }: JobI
     pattern,
     subject: [list].flat().join('\n'),
     action,
+    index:
+      action === 'capture' ? (index ?? 1) : method === 'pcrematch' && Number(index) > 0 ? index : undefined,
+    savedName: undefined,
     replace: replace ?? '',
     mode,
     fixed,

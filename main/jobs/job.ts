@@ -40,7 +40,8 @@ export interface CallContext {
 export type Subject = string | string[] | RawJson;
 
 /** A job's pattern options and replacement. */
-export type JobOptions = PatternOptions & Partial<Pick<ReplaceTask, 'replace' | 'mode' | 'max' | 'each'>>;
+export type JobOptions = PatternOptions &
+  Partial<Pick<ReplaceTask, 'replace' | 'mode' | 'max' | 'each'>> & { index?: number | string };
 
 export interface JobSpec extends CallContext {
   method: string;
@@ -61,8 +62,9 @@ export interface JobObserver {
 /** A job in the service. It has an id, and a caller who is answered when it ends. */
 export class ServiceJob extends Job {
   readonly result: Promise<unknown>;
+  readonly calledAt = Date.now();
   /** For an attached job: what its caller has sent with `jobs.describe`. */
-  described: { subject: Subject | undefined; options: JobOptions } | undefined;
+  described: { subject: Subject | undefined; file: string | undefined; options: JobOptions } | undefined;
   private value: unknown;
   private settle!: (error: XypcreError | undefined) => void;
 

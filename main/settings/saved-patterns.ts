@@ -6,6 +6,9 @@ import type { SettingsFile } from './settings-file.js';
 
 /** Named patterns, in the order of their names. */
 export class SavedPatterns {
+  /** May refuse a pattern by throwing. */
+  beforeSave: ((saved: SavedPattern) => void) | undefined;
+
   constructor(
     private readonly file: SettingsFile,
     private readonly onChange: () => void,
@@ -18,6 +21,7 @@ export class SavedPatterns {
 
   /** Saves a pattern, and replaces any of the same name. */
   save(saved: SavedPattern): SavedPattern {
+    this.beforeSave?.(saved);
     this.change((patterns) => {
       const others = patterns.filter(({ name }) => name !== saved.name);
       if (others.length < LIMITS.savedPatterns) return [...others, saved];

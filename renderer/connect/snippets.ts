@@ -32,7 +32,7 @@ export interface ScriptCall {
 }
 
 type Folders = Pick<AppState['folders'], 'state' | 'modules'>;
-type CallParams = Params<'pcrereplace'> & Partial<ListFormat>;
+type CallParams = Params<'pcrereplace'> & Partial<ListFormat> & Pick<Draft, 'index'>;
 
 /** A longer subject is replaced by STAND_IN in the snippet. */
 const MAX_SUBJECT = 2000;
@@ -40,10 +40,14 @@ const STAND_IN = 'your text';
 
 /** A call's parameters, leaving out those that have their default value. */
 export function paramsOf({ draft, listing, saved }: ScriptCall): CallParams {
-  const { action, subject: string, replace, mode, max } = draft;
+  const { action, subject: string, replace, mode, max, index } = draft;
   const { format = 'list', sep } = listing ?? {};
   const replacing = action === 'replace' && { replace, mode: mode === 'xypcre' ? undefined : mode, max };
-  const lists = action !== 'replace' && { format, sep: format === 0 || format === 1 ? sep : undefined };
+  const lists = action !== 'replace' && {
+    index,
+    format,
+    sep: format === 0 || format === 1 ? sep : undefined,
+  };
   const all = { ...(saved === undefined ? { ...patternParams(draft), ...replacing } : { saved }), ...lists };
   return {
     string,
@@ -56,7 +60,7 @@ function inFolder(folder: string, name: string): string {
 }
 
 function command(call: ScriptCall): string {
-  const { pattern, replace, string, fixed, ignoreCase, unicode, saved, mode, max, format, sep } =
+  const { pattern, replace, string, fixed, ignoreCase, unicode, saved, mode, max, index, format, sep } =
     paramsOf(call);
   const switches = {
     '--fixed': fixed,
@@ -66,6 +70,7 @@ function command(call: ScriptCall): string {
   };
   const valued = {
     '--saved': saved,
+    [call.draft.action === 'capture' ? '--group' : '--index']: index,
     '--mode': mode,
     '--max': max,
     '--format': format === 'list' ? undefined : format,
@@ -114,7 +119,9 @@ function python(call: ScriptCall, { modules }: Folders): string {
   ];
   return `import sys; sys.path.append(${pythonValue(modules)})
 import xypcre
-print(xypcre.connect().pcre${call.draft.action}(${[subject, ...rest].join(', ')}))`;
+pcre = xypcre.connect()
+text = ${subject}
+print(pcre.pcre${call.draft.action}(${['text', ...rest].join(', ')}))`;
 }
 
 /** The module's commands write each token by itself, so they take no list format. */
@@ -127,7 +134,9 @@ function powershell(call: ScriptCall, { modules }: Folders): string {
       ? powerShellString(string as string)
       : `[IO.File]::ReadAllText(${powerShellString(path)}${named})`;
   const words = [
-    { match: 'Get-PcreMatch', split: 'Split-PcreText', replace: 'Edit-PcreText' }[call.draft.action],
+    { match: 'Get-PcreMatch', capture: 'Get-PcreCapture', split: 'Split-PcreText', replace: 'Edit-PcreText' }[
+      call.draft.action
+    ],
     ...[pattern, replace].filter((text) => text !== undefined).map(powerShellString),
     ...Object.entries(options).map(([name, value]) => {
       const parameter = `-${name.charAt(0).toUpperCase()}${name.slice(1)}`;
@@ -146,20 +155,20 @@ function xyplorerCall({ draft, listing, saved, file }: ScriptCall): string {
   const call = (name: string, ...rest: (string | number)[]): string =>
     `${name}(${[subject, ...rest.map((value) => (typeof value === 'string' ? xyplorerString(value) : value))].join(', ')})`;
   const pattern = withOptionsInline(draft);
-  const { format = 2, sep = '' } = listing ?? {};
-  const isJoined = action !== 'replace' && (format === 0 || format === 1);
+  const { format, sep } = listing && listing.format !== 'list' ? listing : { format: 2, sep: '||' };
+  const { index } = draft;
 
-  if (isJoined)
-    return action === 'match'
-      ? call('pcrematch', pattern, sep, 0, format)
-      : call('pcresplit', pattern, sep, format);
+  if (action === 'capture') return call('pcrecapture', pattern, index ?? 1, sep, format);
+  if (action === 'match' && (format !== 2 || index))
+    return call('pcrematch', pattern, sep, index ?? 0, format);
+  if (action === 'split' && format !== 2) return call('pcresplit', pattern, sep, format);
   if (saved !== undefined) return call('pcresaved', saved, action);
   if (action !== 'replace') return call(`pcre${action}`, pattern);
   if (max) return call('pcrereplacefirst', pattern, replace, max, mode);
   return call('pcrereplace', pattern, replace, ...(mode === 'xypcre' ? [] : [mode]));
 }
 
-/** The last argument keeps `text` from showing <br> as a line break. */
+/** XYplorer's `text` command would show <br> as a line break. The empty last argument turns that off. */
 function xyplorer(call: ScriptCall): string {
   return `INCLUDE 'xypcre.xyi';\n  text ${xyplorerCall(call)}, , , , , '';`;
 }

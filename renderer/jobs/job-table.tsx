@@ -1,87 +1,129 @@
-import type { ComponentChildren, JSX, Ref } from 'preact';
-import { useRef } from 'preact/hooks';
-import type { JobInfo } from '../../protocol/contract.js';
-import { formatDuration, formatSize, oneLine } from '../format.js';
-import { freshRows, holdRows, type Row } from './steady-rows.js';
+import type { JSX, RefObject } from 'preact';
+import type { JobRow } from '../../protocol/bridge.js';
+import { invoke } from '../bridge.js';
+import { formatDuration, oneLine } from '../format.js';
+import { useSteadyRows, type SteadyRow } from './steady-rows.js';
 
-type Listed = Omit<JobInfo, 'state'>;
+const TIME_OF_DAY = new Intl.DateTimeFormat(undefined, {
+  hour: '2-digit',
+  minute: '2-digit',
+  second: '2-digit',
+  hourCycle: 'h23',
+});
+const DAY = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' });
 
-interface JobTableProps<Job extends Listed> {
-  label: string;
-  jobs: Job[];
-  /** New jobs go at the top. They are held back while the pointer or the focus is in the list. */
-  newestFirst?: boolean;
-  stateHeading: string;
-  state: (row: Row<Job>) => { text: string; tone: string };
-  action: (row: Row<Job>) => ComponentChildren;
-  empty: ComponentChildren;
-  /** The element around the list. It exists even without rows, so it can hold the focus. */
-  frame?: Ref<HTMLDivElement>;
+const STATE_NAMES: Partial<Record<JobRow['state'], string>> = {
+  match_limit: 'gave up',
+  timeout: 'timed out',
+  bad_replacement: 'bad replacement',
+};
+
+interface JobTableProps {
+  rows: JobRow[];
+  /** A job that has run this long is called stuck. */
+  stuckMs: number;
+  /** The key of the row whose "Why?" is open. */
+  asked: number | undefined;
+  frame: RefObject<HTMLDivElement>;
+  onWhy: (row: JobRow) => void;
+  onKill: (row: JobRow) => void;
 }
 
-export function JobTable<Job extends Listed>({
-  label,
-  jobs,
-  newestFirst,
-  stateHeading,
-  state,
-  action,
-  empty,
-  frame,
-}: JobTableProps<Job>): JSX.Element {
-  const table = useRef<HTMLTableElement>(null);
-  const rows = useRef<Row<Job>[]>([]);
-  const inUse = table.current?.matches(':hover, :has(:focus-visible:enabled)') === true;
-  rows.current = inUse ? holdRows(rows.current, jobs, !newestFirst) : freshRows(jobs);
+export function isActive({ state }: JobRow): boolean {
+  return state === 'running' || state === 'queued';
+}
 
-  const frameProps = { ref: frame, role: 'region', 'aria-label': label, tabIndex: 0 } as const;
-  if (rows.current.length === 0)
+function whenOf({ time }: JobRow): string {
+  const isToday = new Date(time).toDateString() === new Date().toDateString();
+  return (isToday ? TIME_OF_DAY : DAY).format(time);
+}
+
+function badgeOf(row: SteadyRow, stuckMs: number): { text: string; tone: string } {
+  const { state, elapsedMs, isGone } = row;
+  if (isActive(row) && isGone) return { text: 'ended', tone: '' };
+  if (state === 'running')
+    return elapsedMs >= stuckMs ? { text: 'stuck', tone: 'bad' } : { text: state, tone: 'busy' };
+  if (state === 'queued' || state === 'done') return { text: state, tone: state === 'done' ? 'good' : '' };
+  return { text: STATE_NAMES[state] ?? state.replace('_', ' '), tone: 'bad' };
+}
+
+export function JobTable({ rows, stuckMs, asked, frame, onWhy, onKill }: JobTableProps): JSX.Element {
+  const { shown, hold, release } = useSteadyRows(rows);
+
+  const actionsOf = (row: SteadyRow): JSX.Element => {
+    const common = { disabled: row.isGone, 'aria-describedby': `who-${row.key} pattern-${row.key}` };
     return (
-      <div class="card empty" {...frameProps}>
-        {empty}
+      <div class="row">
+        {row.offers === 'why' && (
+          <button {...common} title="Find out why it is slow" onClick={() => onWhy(row)}>
+            Why?
+          </button>
+        )}
+        {row.offers === 'open' && (
+          <button {...common} title="Open in quick match" onClick={() => void invoke('job.open', row.key)}>
+            Open
+          </button>
+        )}
+        {isActive(row) && (
+          <button {...common} class="danger kill" onClick={() => onKill(row)}>
+            Kill
+          </button>
+        )}
       </div>
     );
+  };
+
   return (
-    <div class="card scrolls" {...frameProps}>
-      <table ref={table} aria-label={label} class="jobs">
+    <div
+      ref={frame}
+      class="card scrolls job-list"
+      role="region"
+      aria-label="Job list"
+      tabIndex={0}
+      onPointerMove={hold}
+      onPointerLeave={release}
+      onKeyDown={hold}
+    >
+      <table aria-label="Jobs" class="jobs">
         <thead>
           <tr>
-            <th class="id number">Job</th>
+            <th class="when">When</th>
+            <th class="who">Who</th>
+            <th>Pattern</th>
             <th class="function">Function</th>
-            <th>Pattern{newestFirst && jobs[0]?.id !== rows.current[0]?.item.id && ' (list paused)'}</th>
-            <th class="caller">Caller</th>
-            <th class="size number">Size</th>
-            <th class="time number">Time</th>
-            <th class="state">{stateHeading}</th>
+            <th class="time number">Took</th>
+            <th class="state">State</th>
             <th class="action">
-              <span class="unseen">Action</span>
+              <span class="unseen">Actions</span>
             </th>
           </tr>
         </thead>
         <tbody>
-          {rows.current.map((row, place) => {
-            const { id, method, pattern, caller, size, elapsedMs } = row.item;
-            const { text, tone } = state(row);
-            // Key history rows by position: in a flood of calls every job is new each time, and the rows can then be
-            // reused.
+          {shown.map((row) => {
+            const { key, who, caller, pattern, method, elapsedMs, count, problem } = row;
+            const { text, tone } = badgeOf(row, stuckMs);
             return (
-              <tr key={newestFirst ? place : id}>
-                <td class="number muted">{id}</td>
-                <td>{method}</td>
-                <td class="code" id={`pattern-${id}`} title={pattern}>
+              <tr key={key} aria-current={key === asked}>
+                <td class="muted" title={new Date(row.time).toLocaleString()}>
+                  {whenOf(row)}
+                </td>
+                <td
+                  id={`who-${key}`}
+                  class={who.length > 24 ? 'cut-start' : ''}
+                  title={`${who}\nJob ${row.id} from ${caller}`}
+                >
+                  <bdi dir="ltr">{oneLine(who)}</bdi>
+                </td>
+                <td id={`pattern-${key}`} class="code" title={pattern}>
                   {oneLine(pattern)}
                 </td>
-                <td class="muted" title={caller}>
-                  {caller}
-                </td>
-                <td class="number">{formatSize(size)}</td>
+                <td class="function muted">{method}</td>
                 <td class="number">{formatDuration(elapsedMs)}</td>
-                <td>
-                  <span class={`badge ${tone}`}>{text}</span>
+                <td title={problem}>
+                  <span class={`badge ${tone}`}>{text}</span>{' '}
+                  {count > 1 && <span class="muted">×{count.toLocaleString('en')}</span>}
                 </td>
-                <td class="action">
-                  <div class="row end">{action(row)}</div>
-                </td>
+                <td class="action">{actionsOf(row)}</td>
               </tr>
             );
           })}

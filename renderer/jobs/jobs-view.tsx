@@ -1,137 +1,104 @@
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
-import type { AppState } from '../../protocol/bridge.js';
-import type { Draft } from '../../protocol/draft.js';
-import { call, invoke, useQuery } from '../bridge.js';
-import { snippet } from '../connect/snippets.js';
-import { ConfirmingButton } from '../controls.js';
-import { formatCount } from '../format.js';
-import { JobTable } from './job-table.js';
+import { useRef, useState } from 'preact/hooks';
+import type { AppState, JobRow } from '../../protocol/bridge.js';
+import { call, invoke, useOnChange, useQuery } from '../bridge.js';
+import { FirstCall } from '../connect/first-call.js';
+import { formatCount, formatDuration, oneLine } from '../format.js';
+import { useWhy } from '../why/use-why.js';
+import { WhyPane } from '../why/why-pane.js';
+import { isActive, JobTable } from './job-table.js';
 
 /** The page polls, so its cost does not depend on the number of calls. */
 const POLL_MS = 400;
 
-const SAMPLE: Draft = {
-  action: 'match',
-  pattern: 'b+(?=,d)',
-  subject: 'a,b,c,a,bb,d',
-  replace: '',
-  mode: 'xypcre',
-};
-
-function WhyButton({ id, gone }: { id: number; gone: boolean }): JSX.Element {
-  return (
-    <button
-      title="Find out why it is slow"
-      disabled={gone}
-      aria-describedby={`pattern-${id}`}
-      onClick={() => void invoke('job.open', { id, why: true })}
-    >
-      Why?
-    </button>
-  );
-}
-
-export function JobsView({ state }: { state: AppState }): JSX.Element | null {
+export function JobsView({
+  state,
+  onConnect,
+}: {
+  state: AppState;
+  onConnect: () => void;
+}): JSX.Element | null {
   const snapshot = useQuery('jobs', POLL_MS);
-  const runningList = useRef<HTMLDivElement>(null);
-  /**
-   * The Kill button disappears with its job. Move the focus to the list, not to the next Kill, which a second Enter
-   * would press.
-   */
-  const kill = (id?: number) => (): void => {
-    runningList.current?.focus({ preventScroll: true });
-    void (id === undefined ? call('jobs.killAll', {}) : call('jobs.kill', { id }));
-  };
+  const [asked, setAsked] = useState<number>();
+  const list = useRef<HTMLDivElement>(null);
+  useOnChange(async () => {
+    const key = await invoke('job.takeAsked');
+    if (key !== undefined) setAsked(key);
+  });
+  const answer = useWhy(asked);
   if (!snapshot) return null;
-  const { jobs, total, history } = snapshot;
-  const stuckMs = state.settings.promptSeconds * 1000;
+
+  const { rows, active } = snapshot;
+  const askedRow = rows.find(({ key, id }) => key === asked || id === asked);
+  /** The button that was pressed disappears. The focus moves to the list, and not to the next Kill, which a second Enter would press. */
+  const act = (action: () => unknown): void => {
+    list.current?.focus({ preventScroll: true });
+    void action();
+  };
+  const kill = ({ id }: JobRow): void => act(() => call('jobs.kill', { id }));
+
+  if (rows.length === 0 && !answer)
+    return (
+      <div class="view connect-view">
+        <h2>No calls yet</h2>
+        <p class="muted">
+          Your scripts' calls show here, with a button to kill one that hangs. To make the first, run this:
+        </p>
+        <FirstCall state={state} />
+        <p>
+          <button class="link" onClick={onConnect}>
+            Where the modules, the include and the log are
+          </button>
+        </p>
+      </div>
+    );
 
   return (
     <div class="jobs-view">
       <div class="row">
-        <h2>Running</h2>
         <span class="muted grows">
-          {total > 0 && formatCount(total, 'job')}
-          {total > jobs.length && `, the first ${jobs.length} shown`}
+          {active > 0 ? `${formatCount(active, 'job')} running or queued` : 'Nothing is running'}
         </span>
-        <button class="danger" disabled={total === 0} onClick={kill()}>
-          Kill all
-        </button>
-      </div>
-      <JobTable
-        label="Running jobs"
-        jobs={jobs}
-        stateHeading="State"
-        state={({ item, gone }) => {
-          if (gone) return { text: 'ended', tone: '' };
-          if (item.state === 'queued') return { text: 'queued', tone: '' };
-          return item.elapsedMs >= stuckMs
-            ? { text: 'stuck', tone: 'bad' }
-            : { text: 'running', tone: 'busy' };
-        }}
-        frame={runningList}
-        action={({ item: { id, pattern }, gone }) => (
-          <>
-            {pattern !== '' && <WhyButton id={id} gone={gone} />}
-            <button class="danger" disabled={gone} aria-describedby={`pattern-${id}`} onClick={kill(id)}>
-              Kill
-            </button>
-          </>
+        {active > 1 && (
+          <button class="danger" onClick={() => act(() => call('jobs.killAll', {}))}>
+            Kill all
+          </button>
         )}
-        empty={
-          <>
-            <strong>Nothing is running</strong>
-            <p>A pattern that takes its time shows here, with a button to kill it.</p>
-          </>
-        }
-      />
-      <div class="row">
-        <h2>History</h2>
+        {rows.length > active && !answer && (
+          <button onClick={() => act(() => invoke('jobs.clear'))}>Clear ended</button>
+        )}
       </div>
       <JobTable
-        label="History"
-        jobs={history}
-        newestFirst
-        stateHeading="Outcome"
-        state={({ item: { outcome } }) => ({
-          text: outcome === 'bad_replacement' ? 'bad replace' : outcome.replace('_', ' '),
-          tone: outcome === 'done' ? 'good' : 'bad',
-        })}
-        action={({ item: { id, reopens, mayHaveHung }, gone }) =>
-          mayHaveHung ? (
-            <WhyButton id={id} gone={gone} />
-          ) : (
-            reopens && (
-              <button
-                title="Open in quick match"
-                disabled={gone}
-                aria-describedby={`pattern-${id}`}
-                onClick={() => void invoke('job.open', { id, why: false })}
-              >
-                Open
-              </button>
-            )
-          )
-        }
-        empty={<FirstCall state={state} />}
+        rows={rows}
+        stuckMs={state.settings.promptSeconds * 1000}
+        asked={askedRow?.key}
+        frame={list}
+        onWhy={({ key }) => setAsked(key)}
+        onKill={kill}
       />
+      {answer && asked !== undefined && (
+        <WhyPane
+          key={asked}
+          answer={answer}
+          title={askedRow ? `Why is ${oneLine(askedRow.who, 60)} slow?` : 'Why is it slow?'}
+          onClose={() => act(() => setAsked(undefined))}
+          header={
+            askedRow &&
+            isActive(askedRow) && (
+              <>
+                <span class="muted">running for {formatDuration(askedRow.elapsedMs)}</span>
+                <button class="danger" onClick={() => kill(askedRow)}>
+                  Kill
+                </button>
+              </>
+            )
+          }
+        >
+          {answer.lacksSubject && (
+            <button onClick={() => void invoke('job.open', asked)}>Open in quick match</button>
+          )}
+        </WhyPane>
+      )}
     </div>
-  );
-}
-
-function FirstCall({ state }: { state: AppState }): JSX.Element {
-  const text = snippet(state.platform === 'win32' ? 'powershell' : 'curl', { draft: SAMPLE }, state.folders);
-  return (
-    <>
-      <div class="row">
-        <p class="grows">
-          <strong>No calls yet.</strong> Try this one in a terminal. xypcre goes on serving when this window
-          is closed.
-        </p>
-        <ConfirmingButton label="Copy" action={() => invoke('clipboard.write', text)} />
-      </div>
-      <pre>{text}</pre>
-    </>
   );
 }

@@ -1,29 +1,27 @@
-export interface Row<Item> {
-  item: Item;
-  /** The job has ended. Its row is kept so that the rows after it do not move. */
-  gone: boolean;
+import { useRef } from 'preact/hooks';
+import type { JobRow } from '../../protocol/bridge.js';
+
+export interface SteadyRow extends JobRow {
+  /** The job has ended, and has no row of its own any more. This one stays so that those after it do not move. */
+  isGone?: boolean;
 }
 
-const MAX_ROWS = 400;
+/** How long the rows stay put after the pointer has moved over them, or a key was pressed among them. */
+const HOLD_MS = 2500;
 
 /**
- * Updates the rows while the user is pointing at the list, without moving or removing any. New items are appended if
- * `appends` is set, and otherwise held back.
+ * Returns the rows to show, and a function to call when the user acts on the list. For a moment after that, rows are
+ * updated where they are, and new ones wait. So a click lands on the job that it was aimed at.
  */
-export function holdRows<Item extends { id: number }>(
-  shown: Row<Item>[],
-  items: Item[],
-  appends: boolean,
-): Row<Item>[] {
-  const fresh = new Map(items.map((item) => [item.id, item]));
-  const held = shown.map(({ item }) => {
-    const current = fresh.get(item.id);
-    fresh.delete(item.id);
-    return { item: current ?? item, gone: current === undefined };
-  });
-  return appends ? [...held, ...freshRows([...fresh.values()])].slice(0, MAX_ROWS) : held;
-}
-
-export function freshRows<Item>(items: Item[]): Row<Item>[] {
-  return items.map((item) => ({ item, gone: false }));
+export function useSteadyRows(rows: JobRow[]): { shown: SteadyRow[]; hold: () => void; release: () => void } {
+  const shown = useRef<SteadyRow[]>([]);
+  const heldUntil = useRef(0);
+  const fresh = new Map(rows.map((row) => [row.key, row]));
+  const isHeld = performance.now() < heldUntil.current && shown.current.length > 0;
+  shown.current = isHeld ? shown.current.map((row) => fresh.get(row.key) ?? { ...row, isGone: true }) : rows;
+  return {
+    shown: shown.current,
+    hold: () => (heldUntil.current = performance.now() + HOLD_MS),
+    release: () => (heldUntil.current = 0),
+  };
 }

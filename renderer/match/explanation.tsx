@@ -6,7 +6,8 @@ import type { XypcreError } from '../../protocol/errors.js';
 import type { Range } from '../editor/editor.js';
 import { groupClass } from '../editor/highlights.js';
 import { oneLine } from '../format.js';
-import { withPlainRuns } from './plain-runs.js';
+import { rowsOf } from './explanation-rows.js';
+import { Reference } from './reference.js';
 
 /** Of a long pattern, only this many parts around the cursor are listed. */
 const SHOWN_PARTS = 200;
@@ -31,7 +32,7 @@ export function Explanation({ draft, version, error, cursor, onPoint }: Explanat
       (error.kind === 'bad_pattern'
         ? { message: error.message, offset: error.details.offset ?? 0 }
         : undefined);
-    return withPlainRuns(pattern, describeParts(pattern, { fixed, ignoreCase, unicode, version }, fault));
+    return rowsOf(pattern, describeParts(pattern, { fixed, ignoreCase, unicode, version }, fault));
   }, [pattern, fixed, ignoreCase, unicode, version, error]);
   const current = Math.max(
     parts.findLastIndex(({ start }) => start < cursor),
@@ -46,22 +47,24 @@ export function Explanation({ draft, version, error, cursor, onPoint }: Explanat
 
   return (
     <aside ref={pane} class="card scrolls side explanation" aria-label="Explanation" tabIndex={0}>
-      {parts.length === 0 && <p class="empty">Each part of the pattern is explained here.</p>}
       <ul onPointerLeave={() => onPoint(undefined)}>
-        {parts.slice(first, first + SHOWN_PARTS).map(({ start, end, kind, depth, text, group }, index) => (
+        {parts.slice(first, first + SHOWN_PARTS).map(({ start, label, kind, depth, text, group }, index) => (
           <li
             key={start}
             onPointerMove={() => onPoint(parts[first + index])}
             aria-current={first + index === current}
-            style={{ paddingLeft: 10 + 12 * Math.min(depth, MAX_INDENT) }}
           >
-            <code class={`syntax-${kind} ${group ? groupClass(group) : ''}`}>
-              {oneLine(pattern.slice(start, end), 24)}
+            <code
+              class={`syntax-${kind} ${group ? groupClass(group) : ''}`}
+              style={{ paddingLeft: 10 * Math.min(depth, MAX_INDENT) }}
+            >
+              {oneLine(label, 24)}
             </code>
             <span class={kind === 'error' ? 'problem' : ''}>{oneLine(text)}</span>
           </li>
         ))}
       </ul>
+      <Reference isOpen={parts.length === 0} />
     </aside>
   );
 }

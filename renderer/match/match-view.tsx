@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { sampleOf } from '../../core/advice/hints/sample.js';
-import type { AppState, HintsRequest, OpenedJob } from '../../protocol/bridge.js';
+import type { AppState, HintsRequest } from '../../protocol/bridge.js';
 import type { Draft } from '../../protocol/draft.js';
 import { invoke, useOnChange } from '../bridge.js';
 import { onFileDrop, Tabs } from '../controls.js';
@@ -12,26 +12,20 @@ import { Advice } from '../pattern/advice.js';
 import { PatternFields } from '../pattern/pattern-fields.js';
 import { useHint } from '../pattern/use-hint.js';
 import { Split } from '../split.js';
-import { CopyButtons } from './copy-buttons.js';
-import { DiagnosisPane } from './diagnosis-pane.js';
+import { useWhy } from '../why/use-why.js';
+import { WhyPane } from '../why/why-pane.js';
+import { CopyMenu } from './copy-menu.js';
 import { Explanation } from './explanation.js';
-import { JobLine } from './job-line.js';
-import { Reference } from './reference.js';
-import { ResultPane, strideOf } from './results.js';
-import { SavedPatterns } from './saved-patterns.js';
-import { SubjectPane } from './subject-pane.js';
-import { useDiagnosis } from './use-diagnosis.js';
+import { ResultPane } from './results.js';
+import { originOf, SavedPatterns } from './saved-patterns.js';
+import { ScriptPopover } from './script-popover.js';
+import { OpenButton, SubjectPane } from './subject-pane.js';
 import { useDraft } from './use-draft.js';
 import { useFile } from './use-file.js';
-import { useSearch, type Search } from './use-search.js';
+import { strideOf, useSearch, type Search } from './use-search.js';
 
-const ACTIONS: Record<Draft['action'], string> = {
-  match: 'Match',
-  replace: 'Replace',
-  split: 'Split',
-};
-const SIDES = { explanation: 'Explain', reference: 'Reference' };
-/** A narrower window starts without a side pane. */
+const ACTIONS = { match: 'Match', replace: 'Replace', split: 'Split' };
+/** A narrower window starts without the explanation. */
 const ROOMY_WIDTH = 900;
 
 interface MatchViewProps {
@@ -40,8 +34,8 @@ interface MatchViewProps {
 }
 
 export function MatchView(props: MatchViewProps): JSX.Element | null {
-  const [draft, changeDraft] = useDraft();
-  return draft ? <QuickMatch {...props} draft={draft} changeDraft={changeDraft} /> : null;
+  const { draft, ...rest } = useDraft();
+  return draft ? <QuickMatch {...props} {...rest} draft={draft} /> : null;
 }
 
 /** `undefined` until the search for this draft has ended. */
@@ -62,20 +56,18 @@ function QuickMatch({
   state,
   shown,
   draft,
-  changeDraft,
-}: MatchViewProps & { draft: Draft; changeDraft: (change: Partial<Draft>) => void }): JSX.Element {
-  const [answer, askWhy] = useDiagnosis(draft);
-  const search = useSearch(draft, answer !== undefined);
+  unfinished,
+  change: changeDraft,
+}: MatchViewProps & ReturnType<typeof useDraft> & { draft: Draft }): JSX.Element {
+  const [asked, setAsked] = useState<Draft>();
+  const answer = useWhy(asked === draft ? asked : undefined);
+  const search = useSearch(draft, answer !== undefined, unfinished);
   const { found, error } = search;
   const [message, setMessage] = useState('');
   const [reveal, setReveal] = useState<Range>();
   const [cursor, setCursor] = useState(0);
   const [pointed, setPointed] = useState<Range>();
-  const [savedName, setSavedName] = useState('');
-  const [job, setJob] = useState<OpenedJob>();
-  const [side, setSide] = useState<keyof typeof SIDES | undefined>(
-    innerWidth >= ROOMY_WIDTH ? 'explanation' : undefined,
-  );
+  const [explains, setExplains] = useState(innerWidth >= ROOMY_WIDTH);
 
   const change = (next: Partial<Draft>): void => {
     setMessage('');
@@ -87,58 +79,51 @@ function QuickMatch({
     setMessage(notice);
   });
   useOnChange(async () => {
-    const opened = await invoke('job.take');
-    if (!opened) return;
-    const { id, wantsDiagnosis, lacksSubject } = opened;
-    change(opened.draft);
-    setSavedName('');
-    setJob(wantsDiagnosis ? opened : undefined);
-    askWhy(wantsDiagnosis && !lacksSubject ? opened.draft : undefined);
-    if (lacksSubject) setMessage(`The subject of job ${id} is not at hand. Paste or open it here.`);
+    const sent = await invoke('draft.take');
+    if (sent) change(sent);
   });
 
-  const { at = null, until = null, hotspot } = answer?.diagnosis ?? {};
+  const { at = null, until = null, hotspot, suggestion } = answer?.why?.diagnosis ?? {};
   useEffect(() => {
     if (at !== null) setReveal({ start: at, end: at });
-  }, [at, answer?.diagnosis]);
+  }, [at, answer?.why]);
   const highlights = useMemo((): Highlights | undefined => {
     if (at !== null) return { offsets: [at, until ?? at], stride: 2, kind: 'blame' };
     return found && { offsets: found.locations.offsets, stride: strideOf(found), kind: 'match' };
   }, [found, at, until]);
-  const ownJob = job?.draft.pattern === draft.pattern ? job : undefined;
-  // Hide the side pane while a diagnosis is shown, which needs the room.
-  const shownSide = answer ? undefined : side;
   const hint = useHint(useMemo(() => hintsRequest(draft, search), [draft, search.of]));
+  const origin = originOf(draft, state.patterns);
+  // A diagnosis needs the room.
+  const isExplained = explains && !answer;
 
   return (
     <div class="view match-view" hidden={!shown} {...onFileDrop(([first]) => void file.open(first))}>
       <div class="row wraps">
-        <Tabs
+        <Tabs<Draft['action']>
           label="Function"
           class="toggles"
           value={draft.action}
-          options={ACTIONS}
-          onChange={(action) => change({ action })}
+          options={draft.action === 'capture' ? { ...ACTIONS, capture: 'Capture' } : ACTIONS}
+          onChange={(action) => change({ action, index: action === 'capture' ? draft.index : undefined })}
         />
-        <SavedPatterns
-          patterns={state.patterns}
-          draft={draft}
-          chosenName={savedName}
-          onChosen={setSavedName}
-          shown={shown}
-          onLoad={change}
+        <SavedPatterns patterns={state.patterns} draft={draft} shown={shown} onChange={change} />
+        <OpenButton file={file} shown={shown} />
+        <CopyMenu found={error ? undefined : found} onError={(failure) => setMessage(onScreen(failure))} />
+        <ScriptPopover
+          state={state}
+          call={{
+            draft,
+            saved: origin?.isEdited === false ? origin.name : undefined,
+            file: file.current?.path && file.current.encoding ? file.current : undefined,
+          }}
         />
-        <div class="toggles">
-          {(Object.keys(SIDES) as (keyof typeof SIDES)[]).map((name) => (
-            <button
-              aria-pressed={shownSide === name}
-              disabled={answer !== undefined}
-              onClick={() => setSide(side === name ? undefined : name)}
-            >
-              {SIDES[name]}
-            </button>
-          ))}
-        </div>
+        <button
+          aria-pressed={isExplained}
+          disabled={answer !== undefined}
+          onClick={() => setExplains(!explains)}
+        >
+          Explain
+        </button>
       </div>
       <div>
         <PatternFields
@@ -158,9 +143,8 @@ function QuickMatch({
           onFix={change}
         />
       </div>
-      {ownJob && !answer && <JobLine job={ownJob} />}
-      <Split label="Width of the side pane" usual={65}>
-        <Split label="Size of the subject" isStacked={shownSide !== undefined} usual={shownSide ? 40 : 45}>
+      <Split label="Width of the side pane" usual={66}>
+        <Split label="Size of the subject" isStacked usual={answer ? 30 : 45}>
           <SubjectPane
             subject={draft.subject}
             file={file}
@@ -170,25 +154,20 @@ function QuickMatch({
             onChange={(subject) => change({ subject })}
           />
           {answer ? (
-            <DiagnosisPane
-              answer={answer}
-              pattern={draft.pattern}
-              job={ownJob}
-              onApply={(pattern) => change({ pattern })}
-              onClose={() => askWhy(undefined)}
-            />
+            <WhyPane answer={answer} title="Why is it slow?" onClose={() => setAsked(undefined)}>
+              {suggestion && <button onClick={() => change({ pattern: suggestion })}>Use it</button>}
+            </WhyPane>
           ) : (
-            <ResultPane search={search} draft={draft} onReveal={setReveal} onWhy={() => askWhy(draft)}>
-              <CopyButtons
-                state={state}
-                draft={draft}
-                hasResult={found !== undefined && !error}
-                onError={(failure) => setMessage(onScreen(failure))}
-              />
-            </ResultPane>
+            <ResultPane
+              search={search}
+              draft={draft}
+              onReveal={setReveal}
+              onWhy={() => setAsked(draft)}
+              onSearchAgain={() => change({})}
+            />
           )}
         </Split>
-        {shownSide === 'explanation' ? (
+        {isExplained && (
           <Explanation
             draft={draft}
             version={state.status.engine.pcre2}
@@ -196,8 +175,6 @@ function QuickMatch({
             cursor={cursor}
             onPoint={setPointed}
           />
-        ) : (
-          shownSide && <Reference />
         )}
       </Split>
     </div>

@@ -44,9 +44,10 @@ const SECTIONS: Record<string, [syntax: string, meaning: string][]> = {
   ],
 };
 
-export function Reference(): JSX.Element {
+export function Reference({ isOpen }: { isOpen: boolean }): JSX.Element {
   return (
-    <aside class="card scrolls side reference" aria-label="PCRE reference" tabIndex={0}>
+    <details class="reference" open={isOpen}>
+      <summary>Syntax reference</summary>
       {Object.entries(SECTIONS).map(([title, entries]) => (
         <section key={title}>
           <h3>{title}</h3>
@@ -60,6 +61,6 @@ export function Reference(): JSX.Element {
           </dl>
         </section>
       ))}
-    </aside>
+    </details>
   );
 }

@@ -7,9 +7,11 @@ import { oneLine } from '../format.js';
 import { VirtualTable, type Column } from '../virtual-table.js';
 import { positionsIn } from './positions.js';
 
-/** A column is as wide as its longest text in this many rows, within bounds. */
+/** Columns share the width by their longest text in this many rows, within bounds, so that all stay in sight. */
 const MEASURED_ROWS = 50;
-const MAX_COLUMN_CHARACTERS = 60;
+const MAX_COLUMN_CHARACTERS = 24;
+/** Beside its groups, which repeat most of it, the whole match gets less room. */
+const MATCH_COLUMN_CHARACTERS = 8;
 const MAX_DETAIL_LENGTH = 20_000;
 
 /** `null` for a group that did not match. */
@@ -29,7 +31,7 @@ interface TextTableProps {
   rowCount: number;
   /** The columns of numbers that come first. */
   numbers: { heading: string; of: (row: number) => string | number }[];
-  texts: { heading: string; class: string; of: (row: number) => CellText }[];
+  texts: { heading: string; class: string; widest?: number; of: (row: number) => CellText }[];
   onSelect?: (row: number) => void;
 }
 
@@ -40,15 +42,15 @@ function TextTable({ label, rowCount, numbers, texts, onSelect }: TextTableProps
   const measured = Array.from({ length: Math.min(rowCount, MEASURED_ROWS) }, (_, row) => row);
   const columns = [
     ...numbers.map(({ heading, of }) => numberColumn(heading, [...measured, rowCount - 1].map(of))),
-    ...texts.map(({ heading, of, ...text }) => {
+    ...texts.map(({ heading, of, widest = MAX_COLUMN_CHARACTERS, ...text }) => {
       const length = Math.min(
         Math.max(heading.length, 5, ...measured.map((row) => of(row)?.length ?? 0)),
-        MAX_COLUMN_CHARACTERS,
+        widest,
       );
       return {
         heading,
         class: `code ${text.class}`,
-        width: `minmax(calc(${length} * var(--code-character) + 18px), 1fr)`,
+        width: `minmax(56px, ${length + 3}fr)`,
       };
     }),
   ];
@@ -121,13 +123,14 @@ export function MatchTable({
   const texts = ['Match', ...names.slice(0, MAX_SHOWN_GROUPS)].map((name, group) => ({
     heading: name ?? `Group ${group}`,
     class: group > 0 ? groupClass(group) : '',
+    widest: group === 0 && names.length > 2 ? MATCH_COLUMN_CHARACTERS : undefined,
     of(row: number): CellText {
       const { start, end } = range(row, group);
       return start < 0 ? null : subject.slice(start, end);
     },
   }));
   const positionOf = useMemo(() => positionsIn(subject), [subject]);
-  const numbers = [ROW_NUMBER, { heading: 'Line:col', of: (row: number) => positionOf(range(row, 0).start) }];
+  const numbers = [{ heading: 'Line:col', of: (row: number) => positionOf(range(row, 0).start) }];
   return (
     <TextTable
       label="Matches"

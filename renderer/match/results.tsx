@@ -1,53 +1,54 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Draft } from '../../protocol/draft.js';
 import { Editor, type Range } from '../editor/editor.js';
 import { formatCount, formatDuration } from '../format.js';
 import { MatchTable, PieceTable } from './result-tables.js';
-import type { Found, Replaced, Search } from './use-search.js';
+import { isSlow, listedCount, type Replaced, type Search } from './use-search.js';
 
 interface ResultPaneProps {
-  search: Search;
+  search: Search & { stop: () => void };
   draft: Draft;
-  /** The buttons for the pane's header. */
-  children: ComponentChildren;
   onReveal: (range: Range) => void;
   onWhy: () => void;
-}
-
-export function strideOf({ locations }: Found): number {
-  return 2 * (locations.names.length + 1);
+  onSearchAgain: () => void;
 }
 
 function summaryOf({ found, state }: Search): string {
-  if (state) return state === 'waiting' ? 'Waiting for a free worker… Esc stops' : 'Searching… Esc stops';
+  if (state) return state === 'waiting' ? 'Waiting for a free worker…' : 'Searching…';
   if (!found) return '';
-  const { locations, pieces, elapsedMs } = found;
-  const listed = locations.offsets.length / strideOf(found);
+  const { draft, locations, pieces, elapsedMs } = found;
+  const listed = listedCount(found);
   return [
     formatCount(locations.count, 'match', 'matches') +
       (listed < locations.count ? ` (${listed.toLocaleString('en')} shown)` : ''),
-    ...(pieces ? [formatCount(pieces.length, 'piece')] : []),
+    pieces && draft.action === 'split' && formatCount(pieces.length, 'piece'),
+    draft.index !== undefined && `only ${draft.action === 'capture' ? 'group' : 'match'} ${draft.index}`,
     formatDuration(elapsedMs),
-  ].join(' · ');
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }
 
-export function ResultPane({ search, draft, children, onReveal, onWhy }: ResultPaneProps): JSX.Element {
-  const isSlow =
-    search.state === 'running' || ['match_limit', 'timeout', 'killed'].includes(search.error?.kind ?? '');
+export function ResultPane({ search, draft, onReveal, onWhy, onSearchAgain }: ResultPaneProps): JSX.Element {
+  const isStopped = search.error?.kind === 'killed';
   return (
     <section class="card pane" aria-label="Result pane">
-      <header class="row wraps">
+      <header class="row">
         <h2>Result</h2>
         <span class="muted grows" role="status">
           {summaryOf(search)}
         </span>
-        {isSlow && (
+        {isSlow(search) && (
           <button class="primary" onClick={onWhy}>
             Why?
           </button>
         )}
-        {children}
+        {(search.state ?? isStopped) && (
+          <button class={isStopped ? '' : 'danger'} onClick={isStopped ? onSearchAgain : search.stop}>
+            {isStopped ? 'Search again' : 'Stop'}
+          </button>
+        )}
       </header>
       <Results search={search} draft={draft} onReveal={onReveal} />
     </section>
@@ -58,7 +59,7 @@ function Results({
   search: { found, error, state },
   draft,
   onReveal,
-}: Omit<ResultPaneProps, 'onWhy' | 'children'>): JSX.Element {
+}: Pick<ResultPaneProps, 'search' | 'draft' | 'onReveal'>): JSX.Element {
   if (error?.kind === 'match_limit')
     return <p class="empty">This pattern is too slow on this subject. “Why?” shows what is to blame.</p>;
   if (error) return <p class="empty">No results.</p>;

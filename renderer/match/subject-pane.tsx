@@ -2,11 +2,10 @@ import { openSearchPanel } from '@codemirror/search';
 import type { EditorView } from '@codemirror/view';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { invoke } from '../bridge.js';
 import { Select } from '../controls.js';
 import { Editor, type Range } from '../editor/editor.js';
 import type { Highlights } from '../editor/highlights.js';
-import { formatCount } from '../format.js';
+import { formatCount, oneLine } from '../format.js';
 import { useShortcuts } from '../use-shortcuts.js';
 import type { OpenedFile } from './use-file.js';
 
@@ -32,7 +31,7 @@ interface SubjectPaneProps {
   file: OpenedFile;
   highlights: Highlights | undefined;
   reveal: Range | undefined;
-  /** Whether the view is visible, and so Ctrl+O and Ctrl+F are bound. */
+  /** Whether the view is visible, and so Ctrl+F is bound. */
   shown: boolean;
   onChange: (subject: string) => void;
 }
@@ -45,33 +44,24 @@ export function SubjectPane({
   shown,
   onChange,
 }: SubjectPaneProps): JSX.Element {
-  const picker = useRef<HTMLInputElement>(null);
   const view = useRef<EditorView>(null);
-  useShortcuts(
-    { o: () => picker.current?.click(), f: () => view.current && openSearchPanel(view.current) },
-    shown,
-  );
-  const onPick = ({ currentTarget: input }: JSX.TargetedEvent<HTMLInputElement>): void => {
-    void file.open(input.files?.[0]).then(() => (input.value = ''));
-  };
-  const { encoding } = file;
-
+  useShortcuts({ f: () => view.current && openSearchPanel(view.current) }, shown);
+  const { name, encoding } = file.current ?? {};
   return (
     <section class="card pane" aria-label="Subject pane">
-      <header class="row wraps">
-        <h2>Subject</h2>
-        <span class="muted grows whole">{subject !== '' && formatCount(subject.length, 'character')}</span>
+      <header class="row">
+        <h2>{encoding ? oneLine(name ?? '', 60) : 'Subject'}</h2>
+        <span class="muted grows">{subject !== '' && formatCount(subject.length, 'character')}</span>
         {encoding !== undefined && (
           <Select
             label="Encoding of the file"
             value={encoding}
-            options={Object.fromEntries([...ENCODINGS, encoding].map((name) => [name, name || 'Encoding…']))}
+            options={Object.fromEntries(
+              [...ENCODINGS, encoding].map((known) => [known, known || 'Encoding…']),
+            )}
             onChange={(chosen) => void file.readAs(chosen)}
           />
         )}
-        <button onClick={() => void invoke('clipboard.read').then(onChange)}>Paste</button>
-        <button onClick={() => picker.current?.click()}>Open…</button>
-        <input ref={picker} type="file" hidden onChange={onPick} />
       </header>
       <Editor
         label="Subject"
@@ -84,5 +74,19 @@ export function SubjectPane({
         onChange={onChange}
       />
     </section>
+  );
+}
+
+export function OpenButton({ file, shown }: Pick<SubjectPaneProps, 'file' | 'shown'>): JSX.Element {
+  const picker = useRef<HTMLInputElement>(null);
+  useShortcuts({ o: () => picker.current?.click() }, shown);
+  const onPick = ({ currentTarget: input }: JSX.TargetedEvent<HTMLInputElement>): void => {
+    void file.open(input.files?.[0]).then(() => (input.value = ''));
+  };
+  return (
+    <>
+      <button onClick={() => picker.current?.click()}>Open…</button>
+      <input ref={picker} type="file" hidden onChange={onPick} />
+    </>
   );
 }

@@ -1,8 +1,8 @@
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
+import { ALL_STARTERS, type Starter } from '../../core/text/starters.js';
 import type { Draft } from '../../protocol/draft.js';
 import { invoke } from '../bridge.js';
 import { fieldsOf } from '../pattern/loading.js';
-import { ALL_STARTERS, type Starter } from './starters.js';
 
 /** How long to wait for a pause in the typing. A large subject is slow to send, so the wait is longer. */
 export function pauseFor({ subject }: Draft): number {
@@ -10,7 +10,7 @@ export function pauseFor({ subject }: Draft): number {
 }
 
 export function draftOfStarter({ subject, action, ...fields }: Starter): Draft {
-  return { ...fieldsOf(fields), subject, action };
+  return { ...fieldsOf(fields), subject, action, index: undefined, savedName: undefined };
 }
 
 /**
@@ -26,10 +26,17 @@ function restored(kept: Draft | undefined): Draft {
 }
 
 /** Quick match's draft. Each change is sent to the main process, which keeps it if the page closes or crashes. */
-export function useDraft(): [Draft | undefined, (change: Partial<Draft>) => void] {
+export function useDraft(): { draft?: Draft; unfinished?: Draft; change: (change: Partial<Draft>) => void } {
   const [draft, setDraft] = useState<Draft>();
   const keptSubject = useRef<string>();
-  useEffect(() => void invoke('draft.get').then((kept) => setDraft(restored(kept))), []);
+  const unfinished = useRef<Draft>();
+  useEffect(() => {
+    void invoke('draft.get').then((kept) => {
+      const first = restored(kept.draft);
+      if (kept.isUnfinished) unfinished.current = first;
+      setDraft(first);
+    });
+  }, []);
 
   useEffect(() => {
     if (!draft) return undefined;
@@ -45,5 +52,9 @@ export function useDraft(): [Draft | undefined, (change: Partial<Draft>) => void
       removeEventListener('beforeunload', keep);
     };
   }, [draft]);
-  return [draft, useCallback((change) => setDraft((before) => before && { ...before, ...change }), [])];
+  const change = useCallback(
+    (next: Partial<Draft>) => setDraft((before) => before && { ...before, ...next }),
+    [],
+  );
+  return { draft, unfinished: unfinished.current, change };
 }

@@ -6,14 +6,15 @@ import { onScreen } from '../messages.js';
 const MAX_BYTES = 64 * MIB;
 
 export interface OpenedFile {
-  /** The file's encoding. `undefined` once the subject has been edited, and empty if the file could not be decoded. */
-  encoding: string | undefined;
+  /** Set while the subject is still the file's text. `encoding` is empty if the file could not be decoded. */
+  current: { name: string; path: string; encoding: string } | undefined;
   open: (file: File | undefined) => Promise<void>;
   readAs: (encoding: string) => Promise<void>;
 }
 
 interface Source {
   name: string;
+  path: string;
   bytes: Uint8Array;
 }
 
@@ -24,13 +25,14 @@ export function useFile(
 ): OpenedFile {
   const [opened, setOpened] = useState<Source & { encoding: string; text: string }>();
 
-  const decode = async ({ name, bytes }: Source, wanted?: string): Promise<void> => {
+  const decode = async (source: Source, wanted?: string): Promise<void> => {
+    const { name, bytes } = source;
     try {
       const { text, encoding, notice } = await invoke('file.decode', { bytes, encoding: wanted });
-      setOpened({ name, bytes, encoding, text });
+      setOpened({ ...source, encoding, text });
       onRead(text, notice ? `${name} ${notice}` : '');
     } catch (error) {
-      setOpened({ name, bytes, encoding: '', text: subject });
+      setOpened({ ...source, encoding: '', text: subject });
       onRead(undefined, `${name} ${onScreen(error)}`);
     }
   };
@@ -42,11 +44,12 @@ export function useFile(
         `${file.name} is over ${MAX_BYTES / MIB} MiB; the xypcre command takes larger files`,
       );
     const content = await file.arrayBuffer().catch(() => undefined);
-    if (content) await decode({ name: file.name, bytes: new Uint8Array(content) });
+    if (content)
+      await decode({ name: file.name, path: window.xypcre.pathOf(file), bytes: new Uint8Array(content) });
     else onRead(undefined, `${file.name} is a folder, or cannot be read`);
   };
   return {
-    encoding: opened?.text === subject ? opened.encoding : undefined,
+    current: opened?.text === subject ? opened : undefined,
     open,
     readAs: async (encoding) => opened && decode(opened, encoding),
   };

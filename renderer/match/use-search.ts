@@ -1,8 +1,9 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Locations } from '../../protocol/contract.js';
 import type { Draft } from '../../protocol/draft.js';
 import { XypcreError } from '../../protocol/errors.js';
 import { call, invoke } from '../bridge.js';
+import { paramsOf } from '../connect/snippets.js';
 import { patternParams } from '../pattern/loading.js';
 import { pauseFor } from './use-draft.js';
 
@@ -18,6 +19,7 @@ export interface Found {
   locations: Locations;
   elapsedMs: number;
   replaced?: Replaced;
+  /** The tokens that a script would get, where those are not simply the matches. */
   pieces?: string[];
 }
 
@@ -31,6 +33,16 @@ export interface Search {
   state?: 'running' | 'waiting';
 }
 
+export function strideOf({ locations }: Found): number {
+  return 2 * (locations.names.length + 1);
+}
+
+/** The number of matches whose offsets are known. */
+export function listedCount(found: Found): number {
+  return found.locations.offsets.length / strideOf(found);
+}
+
+const STOPPED = new XypcreError('killed', 'The search was stopped.');
 const SHOW_STATE_EVERY_MS = 300;
 /**
  * Two Unicode noncharacters, which real text does not contain. Wrapped around the replacement, they show where each one
@@ -63,19 +75,31 @@ async function run(draft: Draft, signal: AbortSignal): Promise<Search> {
     const locations = (await call('locate', params, signal)) as Locations;
     found = { draft, locations, elapsedMs: performance.now() - started };
     if (draft.action === 'replace') found.replaced = await replaceAndMark(draft, signal);
-    if (draft.action === 'split')
-      found.pieces = (await call('pcresplit', { ...params, format: 'list' }, signal)) as string[];
+    else if (draft.action === 'split' || draft.index !== undefined)
+      found.pieces = (await call(`pcre${draft.action}`, paramsOf({ draft }), signal)) as string[];
     return { found, of: draft };
   } catch (error) {
     return { found, error: XypcreError.from(error), of: draft };
   }
 }
 
-/** Searches whenever the draft changes, unless `paused`. A newer draft, or Esc, kills the running job. */
-export function useSearch(draft: Draft, paused: boolean): Search {
-  const [search, setSearch] = useState<Search>({});
+/**
+ * Searches whenever the draft changes, unless `paused`. A newer draft, Esc or `stop` kills the running job. The draft
+ * `unfinished` is one whose search was cut off before the window closed, and is not searched until it changes.
+ */
+export function useSearch(
+  draft: Draft,
+  paused: boolean,
+  unfinished: Draft | undefined,
+): Search & { stop: () => void } {
+  const [search, setSearch] = useState<Search>(draft === unfinished ? { error: STOPPED } : {});
+  const stopped = useRef(unfinished);
+  const stop = useRef<() => void>();
   useEffect(() => {
-    if (draft.pattern === '' || paused) return setSearch({});
+    if (draft.pattern === '') return setSearch({});
+    if (paused) stopped.current = draft;
+    if (draft === stopped.current) return setSearch({ error: STOPPED });
+
     const abort = new AbortController();
     const showState = async (): Promise<void> => {
       const state = (await invoke('search.waits')) ? 'waiting' : 'running';
@@ -93,14 +117,23 @@ export function useSearch(draft: Draft, paused: boolean): Search {
       clearInterval(ticker);
       if (outcome) setSearch(outcome);
     };
-    const onKeyDown = ({ key, defaultPrevented }: KeyboardEvent): void => {
-      if (key === 'Escape' && !defaultPrevented)
-        finish({
-          error: new XypcreError('killed', 'Stopped. Change the pattern or the subject to search again.'),
-        });
-    };
-    addEventListener('keydown', onKeyDown, { signal: abort.signal });
+    stop.current = () => finish({ error: STOPPED });
+    addEventListener(
+      'keydown',
+      ({ key, defaultPrevented }) => key === 'Escape' && !defaultPrevented && stop.current?.(),
+      {
+        signal: abort.signal,
+      },
+    );
     return () => finish();
   }, [draft, paused]);
-  return search;
+
+  const isUnfinished = isSlow(search);
+  useLayoutEffect(() => void invoke('draft.unfinished', isUnfinished), [isUnfinished]);
+  return { ...search, stop: () => stop.current?.() };
+}
+
+/** Whether the search is taking long, or was ended for that. */
+export function isSlow({ state, error }: Search): boolean {
+  return state === 'running' || ['match_limit', 'timeout', 'killed'].includes(error?.kind ?? '');
 }

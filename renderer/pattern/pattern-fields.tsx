@@ -54,6 +54,17 @@ export function PatternFields({
     [fixed, version],
   );
 
+  // When quick match is called up, typing replaces the old pattern.
+  useLayoutEffect(() => {
+    if (use === 'rename') return undefined;
+    const selectAll = (): void => {
+      view.current?.dispatch({ selection: { anchor: 0, head: view.current.state.doc.length } });
+      view.current?.focus();
+    };
+    if (!document.activeElement?.matches('[role=tab]')) selectAll();
+    return window.xypcre.listen((event) => event.type === 'view' && event.view === 'match' && selectAll());
+  }, []);
+
   const marks = useMemo((): Highlights | undefined => {
     if (pointed) return { offsets: [pointed.start, pointed.end], stride: 2, kind: 'match' };
     if (blamed) return { offsets: [blamed.start, blamed.end], stride: 2, kind: 'blame' };
@@ -79,7 +90,7 @@ export function PatternFields({
         onChange={(value) => onChange({ pattern: value })}
         onCursor={onCursor}
       />
-      <PatternOptions draft={draft} replaces={use !== 'search'} onChange={onChange} />
+      <PatternOptions draft={draft} use={use} onChange={onChange} />
       <div class="replacement" hidden={use === 'search'}>
         <span class="label">Replace</span>
         <ReplacementField

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import type { HintsRequest } from '../../protocol/bridge.js';
 import type { ReplaceMode } from '../../protocol/contract.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import { Checkbox, NumberField, Select } from '../controls.js';
@@ -16,7 +17,7 @@ const MODES: Record<ReplaceMode, string> = {
 
 interface PatternOptionsProps {
   draft: PatternDraft;
-  replaces: boolean;
+  use: HintsRequest['use'];
   onChange: (change: Partial<PatternDraft>) => void;
 }
 
@@ -24,8 +25,11 @@ interface PatternOptionsProps {
  * Toggling an option writes its flag into the pattern. A plain-text pattern cannot hold flags, so there the separate
  * option is set.
  */
-export function PatternOptions({ draft, replaces, onChange }: PatternOptionsProps): JSX.Element {
+export function PatternOptions({ draft, use, onChange }: PatternOptionsProps): JSX.Element {
   const { pattern, fixed = false, mode, max } = draft;
+  const replaces = use !== 'search';
+  // A name has no lines.
+  const offered = LESS_USED.filter((flag) => use !== 'rename' || (flag !== 'm' && flag !== 's'));
   const isBeside = (flag: InlineFlag): boolean =>
     OPTIONS[flag] !== undefined && draft[OPTIONS[flag]] === true;
   const isOn = (flag: InlineFlag): boolean => isBeside(flag) || (!fixed && hasFlag(pattern, flag));
@@ -34,9 +38,7 @@ export function PatternOptions({ draft, replaces, onChange }: PatternOptionsProp
     if (option && (isBeside(flag) || fixed)) onChange({ [option]: !isBeside(flag) || undefined });
     else onChange({ pattern: toggleFlag(pattern, flag) });
   };
-  const inUse = [fixed, ...LESS_USED.map(isOn), replaces && mode !== 'xypcre', replaces && max].filter(
-    Boolean,
-  );
+  const inUse = [fixed, ...offered.map(isOn), replaces && mode !== 'xypcre', replaces && max].filter(Boolean);
 
   return (
     <div class="row">
@@ -49,7 +51,7 @@ export function PatternOptions({ draft, replaces, onChange }: PatternOptionsProp
           checked={fixed}
           onChange={() => onChange({ fixed: !fixed || undefined })}
         />
-        {LESS_USED.map((flag) => (
+        {offered.map((flag) => (
           <Checkbox
             key={flag}
             label={FLAGS[flag]}

@@ -5,7 +5,7 @@ import type { Token } from '../../core/syntax/token.js';
 import { groupClass } from '../editor/highlights.js';
 
 interface PatternKind {
-  /** Plain text has no syntax. */
+  /** The pattern is literal text, and so gets no colours. */
   fixed?: boolean;
   /** The version of PCRE2. */
   version?: string;

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { PromptAnswer } from '../../protocol/bridge.js';
 import { invoke, useQuery } from '../bridge.js';
 import { formatDuration, oneLine } from '../format.js';
 
@@ -21,30 +22,29 @@ export function PromptPopup(): JSX.Element {
   }, [question]);
 
   const disabled = armedFor !== question || jobs.length === 0;
-  const answer = (kill: boolean) => (): void => void invoke('prompt.answer', { ids, kill });
+  const answer =
+    (given: PromptAnswer, about = ids) =>
+    (): void =>
+      void invoke('prompt.answer', { ids: about, answer: given });
   return (
     <main class="popup" aria-labelledby="question">
       <h1 id="question" aria-live="assertive">
         {jobs.length > 1 ? `${jobs.length} patterns are still running` : 'A pattern is still running'}
       </h1>
       <ul class="card scrolls">
-        {jobs.map(({ id, pattern, method, caller, elapsedMs }) => (
+        {jobs.map(({ id, pattern, who, elapsedMs }) => (
           <li key={id} class="row">
             <div class="grows">
-              <p class="code">{oneLine(pattern)}</p>
-              <p class="muted">
-                Job {id} · {formatDuration(elapsedMs)} · {method} · {caller}
+              <p>
+                {formatDuration(elapsedMs)} · <strong>{oneLine(who)}</strong>
               </p>
+              <p class="code muted">{oneLine(pattern)}</p>
             </div>
             <button disabled={disabled} onClick={() => void invoke('prompt.why', id)}>
               Why?
             </button>
             {jobs.length > 1 && (
-              <button
-                class="danger"
-                disabled={disabled}
-                onClick={() => void invoke('prompt.answer', { ids: [id], kill: true })}
-              >
+              <button class="danger" disabled={disabled} onClick={answer('kill', [id])}>
                 Kill
               </button>
             )}
@@ -52,10 +52,13 @@ export function PromptPopup(): JSX.Element {
         ))}
       </ul>
       <div class="row end">
-        <button disabled={disabled} onClick={answer(false)}>
+        <button disabled={disabled} title="Do not ask about it again" onClick={answer('leave')}>
+          Let it run
+        </button>
+        <button disabled={disabled} title="Ask again later" onClick={answer('wait')}>
           Keep waiting
         </button>
-        <button class="danger" disabled={disabled} onClick={answer(true)}>
+        <button class="danger" disabled={disabled} onClick={answer('kill')}>
           {jobs.length > 1 ? 'Kill all' : 'Kill'}
         </button>
       </div>

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { Checkbox } from '../controls.js';
 import { formatCount } from '../format.js';
 import type { Previewed } from './use-preview.js';
 
@@ -10,12 +11,23 @@ interface PlanBarProps {
   /** The result of the last Apply, Undo or Forget. */
   done: string | undefined;
   busy: boolean;
+  onlyChanges: boolean;
+  onOnlyChanges: (onlyChanges: boolean) => void;
   onApply: () => void;
   onNext: (note: 'problem' | 'warning') => void;
 }
 
 /** The bar under the list, with the counts of the preview and the Apply button. */
-export function PlanBar({ previewed, isAllLeftOut, done, busy, onApply, onNext }: PlanBarProps): JSX.Element {
+export function PlanBar({
+  previewed,
+  isAllLeftOut,
+  done,
+  busy,
+  onlyChanges,
+  onOnlyChanges,
+  onApply,
+  onNext,
+}: PlanBarProps): JSX.Element {
   const { total = 0, changing = 0, problems = 0, warnings = 0 } = previewed.preview ?? {};
   const counts =
     total > 0 && `${changing.toLocaleString('en')} of ${formatCount(total, 'name')} would change`;
@@ -33,6 +45,9 @@ export function PlanBar({ previewed, isAllLeftOut, done, busy, onApply, onNext }
         </span>{' '}
         {!busy && done && plan}
       </span>
+      {(onlyChanges || (changing > 0 && changing < total)) && (
+        <Checkbox label="Show only those" checked={onlyChanges} onChange={onOnlyChanges} />
+      )}
       {warnings > 0 && (
         <button class="hint" title="Show the next one" onClick={() => onNext('warning')}>
           {formatCount(warnings, 'warning')}

@@ -7,8 +7,9 @@ import { oneLine } from '../format.js';
 import { VirtualTable, type Column } from '../virtual-table.js';
 import { MarkedName } from './marked-name.js';
 
-/** Room for a problem or a warning under the names. */
-const NOTED_ROW_HEIGHT = 44;
+const LINE_HEIGHT = 19;
+/** The width of a character in the code font, and what the window takes beside the two columns of names. */
+const [CHARACTER_WIDTH, MARGINS] = [7.9, 160];
 
 interface RenameTableProps {
   preview: RenamePreview;
@@ -73,6 +74,11 @@ export function RenameTable({
     </span>
   );
   const hasNotes = preview.problems + preview.warnings > 0;
+  // Names wrap, and all rows are as high as the longest name needs. A problem or a warning takes one more line.
+  const lines = Math.max(
+    Math.ceil((preview.longestName * CHARACTER_WIDTH) / ((innerWidth - MARGINS) / 2)),
+    1,
+  );
   const columns: Column[] = [
     { heading: all, width: '34px' },
     { heading: place, width: 'minmax(0, 1fr)' },
@@ -106,7 +112,9 @@ export function RenameTable({
           <span class="muted cut-start subfolder">
             <bdi dir="ltr">{oneLine(folder.slice(preview.folder.length), Infinity)}</bdi>
           </span>
-          <MarkedName stretches={stretches} side="from" />
+          <span class="wrapped" style={{ WebkitLineClamp: lines }}>
+            <MarkedName stretches={stretches} side="from" />
+          </span>
         </span>
         {note && (
           <span class={problem ? 'note problem' : 'note hint'} title={note}>
@@ -117,7 +125,7 @@ export function RenameTable({
       to === undefined ? (
         <span class="absent">{isTicked ? 'unchanged' : 'left out'}</span>
       ) : (
-        <span class="code name" title={to}>
+        <span class="code wrapped" title={to}>
           <MarkedName stretches={stretches} side="to" />
         </span>
       ),
@@ -127,8 +135,8 @@ export function RenameTable({
     <VirtualTable
       label="Names"
       columns={columns}
-      rowCount={preview.total}
-      rowHeight={hasNotes ? NOTED_ROW_HEIGHT : undefined}
+      rowCount={preview.rows}
+      rowHeight={7 + (lines + Number(hasNotes)) * LINE_HEIGHT}
       cells={cells}
       selected={selected}
       onSelect={onSelect}

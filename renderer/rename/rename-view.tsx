@@ -4,7 +4,7 @@ import type { AppState, HintsRequest, RenameRequest, RenameState } from '../../p
 import type { PatternDraft, RenameOptions } from '../../protocol/draft.js';
 import { invoke, useQuery } from '../bridge.js';
 import { onFileDrop } from '../controls.js';
-import { oneLine } from '../format.js';
+import { formatCount, oneLine } from '../format.js';
 import { onScreen } from '../messages.js';
 import { Advice } from '../pattern/advice.js';
 import { fieldsOf } from '../pattern/loading.js';
@@ -58,17 +58,26 @@ function Rename({
   const [draft, setDraft] = useState(kept.draft);
   const [options, setOptions] = useState(kept.options);
   const [unticked, setUnticked] = useState<ReadonlySet<number>>(new Set(kept.unticked));
+  const [onlyChanges, setOnlyChanges] = useState(kept.onlyChanges ?? false);
   const [selected, setSelected] = useState(-1);
   const request = useMemo(
-    (): RenameRequest => ({ draft, options: optionsInUse(draft, options), unticked: [...unticked] }),
-    [draft, options, unticked],
+    (): RenameRequest => ({
+      draft,
+      options: optionsInUse(draft, options),
+      unticked: [...unticked],
+      onlyChanges,
+    }),
+    [draft, options, unticked, onlyChanges],
   );
   // Save the input at once, not with the delayed preview, because the window may close before that.
   useLayoutEffect(
     () => void invoke('rename.keep', { draft, options: withValidNumbers(request.options).options }),
     [draft, options],
   );
-  useLayoutEffect(() => void invoke('rename.keep', { unticked: request.unticked }), [unticked]);
+  useLayoutEffect(
+    () => void invoke('rename.keep', { unticked: request.unticked, onlyChanges }),
+    [unticked, onlyChanges],
+  );
 
   const outcome = wordsFor(list.outcome);
   const { busy, act } = useAction();
@@ -91,6 +100,8 @@ function Rename({
     >
       <StarterBar
         patterns={state.patterns}
+        draft={draft}
+        shown={shown}
         onLoad={(loaded, its = options) => {
           setDraft(loaded);
           setOptions(its);
@@ -117,6 +128,14 @@ function Rename({
       {preview && preview.leftOut.length > 0 && (
         <p class="muted" role="note">
           Left out, as a repository’s own: {oneLine(preview.leftOut.join(', '))}
+        </p>
+      )}
+      {list.setAside > 0 && (
+        <p class="muted" role="note">
+          This is a new list.{' '}
+          <button class="link" onClick={() => void invoke('rename.restore')}>
+            Add the earlier one, of {formatCount(list.setAside, 'path')}
+          </button>
         </p>
       )}
       <section class="card pane fills" aria-label="Files">
@@ -154,10 +173,19 @@ function Rename({
             done={outcome.done}
             busy={!isSettled}
             onApply={() => void apply()}
+            onlyChanges={onlyChanges}
+            onOnlyChanges={setOnlyChanges}
             onNext={(note) => void invoke('rename.next', { note, after: selected }).then(setSelected)}
           />
         )}
-        {last && <UndoBar last={last} busy={!isSettled} act={act} />}
+        {last && (
+          <UndoBar
+            last={last}
+            hasFailed={list.outcome?.kind === 'undone' && list.outcome.problems.length > 0}
+            busy={!isSettled}
+            act={act}
+          />
+        )}
       </footer>
     </div>
   );

@@ -1,17 +1,26 @@
+import { useState } from 'preact/hooks';
 import type { JSX } from 'preact';
 import type { SavedPattern } from '../../protocol/contract.js';
 import type { PatternDraft, RenameOptions } from '../../protocol/draft.js';
 import { fieldsOf } from '../pattern/loading.js';
+import { SaveDialog } from '../pattern/save-dialog.js';
 import { Menu } from '../popover.js';
+import { useShortcuts } from '../use-shortcuts.js';
 import { RENAME_STARTERS } from './starters.js';
 
 interface StarterBarProps {
   patterns: SavedPattern[];
+  draft: PatternDraft;
+  /** Whether the view is visible, and so Ctrl+S is bound. */
+  shown: boolean;
   /** A saved pattern passes no options, and so leaves the current ones as they are. */
   onLoad: (draft: PatternDraft, options?: RenameOptions) => void;
 }
 
-export function StarterBar({ patterns, onLoad }: StarterBarProps): JSX.Element {
+export function StarterBar({ patterns, draft: current, shown, onLoad }: StarterBarProps): JSX.Element {
+  const [isSaving, setIsSaving] = useState(false);
+  const canSave = current.pattern !== '';
+  useShortcuts({ s: () => setIsSaving(true) }, shown && canSave);
   const saved = patterns
     .filter(({ replace }) => replace !== undefined)
     .map((pattern) => ({ label: pattern.name, onChoose: () => onLoad(fieldsOf(pattern)) }));
@@ -22,7 +31,19 @@ export function StarterBar({ patterns, onLoad }: StarterBarProps): JSX.Element {
           {name}
         </button>
       ))}
-      {saved.length > 0 && <Menu label="Saved" sections={{ 'Saved in quick match': saved }} />}
+      <Menu
+        label="Saved"
+        disabled={!canSave && saved.length === 0}
+        sections={{
+          'This one': canSave
+            ? [{ label: 'Save…', detail: 'Ctrl+S', onChoose: () => setIsSaving(true) }]
+            : [],
+          Saved: saved,
+        }}
+      />
+      {isSaving && (
+        <SaveDialog patterns={patterns} fields={current} usualName="" onClose={() => setIsSaving(false)} />
+      )}
     </div>
   );
 }

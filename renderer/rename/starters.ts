@@ -41,5 +41,11 @@ export const RENAME_STARTERS: RenameStarter[] = [
     draft: { pattern: '^[^.].*', replace: '\\L$0', mode: 'extended' },
     options: { ...FILES, stem: false },
   },
+  {
+    name: 'Title Case',
+    example: 'Read Me.txt',
+    draft: { pattern: "(?<![\\pL\\pN'’])(?<!^\\.)\\pL[\\pL'’]*", replace: '\\u\\L$0', mode: 'extended' },
+    options: FILES,
+  },
   { name: 'Spaces to _', example: 'my_notes.txt', draft: { pattern: ' +', replace: '_' }, options: FILES },
 ];

@@ -11,6 +11,8 @@ const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeSty
 interface UndoBarProps {
   last: LastRename;
   busy: boolean;
+  /** The last undo could not finish. Only then is there a reason to give up on a rename. */
+  hasFailed: boolean;
   act: Act;
 }
 
@@ -47,7 +49,7 @@ const QUESTIONS = {
  * Shows the rename that Undo would take back. Undo asks first, unless that is the rename that was just made in this
  * view.
  */
-export function UndoBar({ last, busy, act }: UndoBarProps): JSX.Element {
+export function UndoBar({ last, busy, hasFailed, act }: UndoBarProps): JSX.Element {
   const id = useId();
   // The dialog remembers which rename it is about, because the command may make a newer one while it is open.
   const [asking, setAsking] = useState<{ about: LastRename } & (typeof QUESTIONS)[keyof typeof QUESTIONS]>();
@@ -63,9 +65,11 @@ export function UndoBar({ last, busy, act }: UndoBarProps): JSX.Element {
       >
         Undo last rename
       </button>
-      <button disabled={busy} aria-describedby={id} onClick={() => ask('forget')}>
-        Forget…
-      </button>
+      {(last.isBlocked || typeof last.summary === 'string' || hasFailed) && (
+        <button disabled={busy} aria-describedby={id} onClick={() => ask('forget')}>
+          Forget…
+        </button>
+      )}
       <span id={id} class="muted grows" title={text}>
         {text}
       </span>

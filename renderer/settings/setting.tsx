@@ -4,7 +4,7 @@ import type { Settings } from '../../protocol/contract.js';
 import { call } from '../bridge.js';
 import { Select } from '../controls.js';
 import { onScreen } from '../messages.js';
-import { acceleratorOf } from './accelerator.js';
+import { ShortcutField } from './shortcut-field.js';
 
 interface FieldProps {
   id?: string;
@@ -60,22 +60,13 @@ export function Setting({
       (error: unknown) => setProblem(onScreen(error, label)),
     );
   };
-  const recordShortcut = (event: KeyboardEvent): void => {
-    const accelerator = event.key === 'Backspace' || event.key === 'Delete' ? '' : acceleratorOf(event);
-    if (accelerator === undefined) return;
-    event.preventDefault();
-    event.stopPropagation();
-    save(accelerator);
-  };
-
   const control = (): JSX.Element => {
     const value = typed ?? String(saved);
     if (options)
       return <Select id={name} value={value} options={options} disabled={disabled} onChange={save} />;
     if (typeof saved === 'boolean')
       return <input id={name} type="checkbox" checked={saved} onChange={() => save(!saved)} />;
-    if (name === 'shortcut')
-      return <input id={name} readOnly value={value} placeholder={placeholder} onKeyDown={recordShortcut} />;
+    if (name === 'shortcut') return <ShortcutField id={name} value={value} onChange={save} />;
     return (
       <input
         id={name}

@@ -37,7 +37,7 @@ export function SettingsView({
           help={
             engineOverride
               ? `XYPCRE_ENGINE=${engineOverride} overrides this.`
-              : 'Native is faster, but needs a PCRE2 library.'
+              : `In use: PCRE2 ${status.engine.pcre2}, ${status.engine.kind}. Native is faster, but needs a PCRE2 library.`
           }
           options={{ auto: 'Automatic', native: 'Native', wasm: 'WebAssembly' }}
           disabled={engineOverride !== undefined}
@@ -76,8 +76,7 @@ export function SettingsView({
           settings={settings}
           name="shortcut"
           label="Shortcut for quick match"
-          help="Press the keys in the field. Backspace clears it."
-          placeholder="None"
+          help="It shows and hides the window. Backspace clears it."
         />
         <Setting
           settings={settings}
@@ -87,7 +86,7 @@ export function SettingsView({
         />
       </Group>
       <Group title="Updates">
-        <Setting settings={settings} name="checkForUpdates" label="Check at start" />
+        {update && <Setting settings={settings} name="checkForUpdates" label="Check at start" />}
         <Setting
           settings={settings}
           name="updateFeed"
@@ -96,17 +95,18 @@ export function SettingsView({
         />
         <Field
           label={`Version ${status.version}`}
-          help={update.message}
-          problem={update.phase === 'failed' ? update.message : ''}
+          help={update ? update.message : 'There is no update feed, so xypcre cannot look for a newer one.'}
+          problem={update?.phase === 'failed' ? update.message : ''}
         >
-          {update.phase === 'downloading' && (
+          {update?.phase === 'downloading' && (
             <progress aria-label="Download" max={100} value={update.percent} />
           )}
-          {update.phase === 'ready' ? (
+          {update?.phase === 'ready' && (
             <button class="primary" onClick={() => void invoke('update.install')}>
               Restart to update
             </button>
-          ) : (
+          )}
+          {update && update.phase !== 'ready' && (
             <button
               disabled={update.phase !== 'idle' && update.phase !== 'failed'}
               onClick={() => void invoke('update.check')}

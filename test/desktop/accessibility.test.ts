@@ -27,21 +27,27 @@ desktopTest.for(['light', 'dark'])(
   'axe-core finds nothing in any view of the %s theme, and the console is clean',
   async (theme) => {
     const home = homeWith({ theme, promptSeconds: 1 }, [{ name: 'tidy', pattern: 'a', replace: 'b' }]);
-    const app = await launchApp({ home, args: ['--open=jobs'] });
-    const page = await app.pageAt('jobs');
+    const app = await launchApp({ home, args: ['--open=connect'] });
+    const page = await app.pageAt('connect');
     const logged = [];
     page
       .on('console', (message) => logged.push(message.text()))
       .on('pageerror', (error) => logged.push(error));
+    await page.getByText('Paste these lines').waitFor();
+    await expectNoFindings(page, 'connecting');
+    await app.open('jobs');
     await page.getByText('No calls yet').waitFor();
     await expectNoFindings(page, 'no jobs');
 
     await app.call('pcrematch', ['a', 'a']);
     await app.call('pcrematch', [`${'a'.repeat(40)}!`, '^(\\w+\\s?)*$']).catch(() => undefined);
+    await app.open('settings');
     const hung = app.call('pcrematch', HANG).catch(() => undefined);
     const prompt = await app.pageAt('prompt');
     await expect.poll(() => button(prompt, 'Kill').isEnabled()).toBe(true);
     await expectNoFindings(prompt, 'the prompt');
+    await app.open('jobs');
+    await page.getByText('stuck').waitFor();
     await expectNoFindings(page, 'jobs');
     await app.call('jobs.killAll');
     await hung;
@@ -49,26 +55,27 @@ desktopTest.for(['light', 'dark'])(
     await app.open('match');
     await page.getByRole('gridcell').first().click();
     await expectNoFindings(page, 'matches');
-    for (const opener of ['Options', 'In a script', 'Patterns']) {
+    for (const opener of ['Options', 'In a script', 'Copy', 'Patterns']) {
       await button(page, opener).click();
       await expectNoFindings(page, opener);
       await page.keyboard.press('Escape');
     }
     await choose(page, 'Patterns', 'Date first');
     await field(page, 'Replacement').fill('$&');
-    await button(page, 'Reference').click();
+    await page.locator('.reference summary').click();
     await page.getByRole('note').waitFor();
     await expectNoFindings(page, 'a replacement with a hint');
     await field(page, 'Pattern').fill('(a[b]\\d+');
     await page.getByText('No results.').waitFor();
     await expectNoFindings(page, 'an error');
-    await button(page, 'Save…').click();
+    await page.keyboard.press('Control+s');
+    await page.getByRole('dialog').waitFor();
     await expectNoFindings(page, 'a dialog');
     await page.keyboard.press('Escape');
 
     await app.open('jobs');
-    await page.getByRole('row').filter({ hasText: 'match limit' }).getByRole('button').click();
-    await button(page, 'Copy pattern').waitFor();
+    await page.getByRole('row').filter({ hasText: 'gave up' }).getByRole('button').click();
+    await button(page, 'Copy the cure').waitFor();
     await expectNoFindings(page, 'a diagnosis');
 
     await app.open('rename');

@@ -12,6 +12,7 @@ import {
   ELECTRON,
   field,
   launchApp,
+  markedIn,
 } from '../support/desktop.js';
 import { isRunning, scratchFolder, shell, start, xypcre } from '../support/processes.js';
 import { doorsOf, homeWith, startService, waitFor } from '../support/service.js';
@@ -20,9 +21,10 @@ desktopTest('the first launch shows a call that works; later ones show no window
   const first = await launchApp();
   const page = await first.pageAt('match');
   await field(page, 'Pattern').press('Control+1');
+  await page.getByRole('tab', { name: 'curl' }).click();
   await button(page, 'Copy').click();
   await expect.poll(first.clipboard).toContain('curl');
-  expect(JSON.parse((await shell(await first.clipboard())).stdout).result).toEqual(['bb']);
+  expect(JSON.parse((await shell(await first.clipboard())).stdout).result).toEqual(['12', '3']);
   await page.close();
   expect(await first.call('pcrematch', ['a', 'a'])).toBe('1|a');
   const { workers } = await first.call('status');
@@ -38,6 +40,9 @@ desktopTest('the first launch shows a call that works; later ones show no window
   await field(shown, 'Port').waitFor();
   await clickTray('Rename');
   await button(shown, 'Add files…').waitFor();
+  await clickTray('Connect a script');
+  await button(shown, home).waitFor();
+  expect((await trayState()).labels).not.toContain('Check for updates');
   await quit();
 });
 
@@ -69,6 +74,41 @@ desktopTest('a saved pattern runs on the clipboard from the tray, and can be und
   await expect
     .poll(() => text.evaluate((p) => [p.clientHeight > 60, p.scrollHeight - p.clientHeight]))
     .toEqual([true, 0]);
+
+  await app.setClipboard(Array.from({ length: 300 }, (_, index) => `line ${index}`).join('\n'));
+  await app.clickTray('numbers');
+  await expect
+    .poll(() => text.page().getByRole('main').innerText())
+    .toMatch(/numbers: 300 lines are on the clipboard\s+0\n1\n2\n3\n4\n…\s/);
+
+  await app.setClipboard('Scan 2025-01-02');
+  await app.clickTray('Match the clipboard…');
+  const page = await app.pageAt('match');
+  await expect.poll(() => markedIn(page, 'Subject')).toEqual(['2025-01-02']);
+  await app.quit();
+});
+
+desktopTest("a saved pattern's shortcut is refused if it is in use, and follows the pattern", async () => {
+  const app = await launchApp({ home: homeWith({ shortcut: 'Ctrl+Alt+R' }), args: ['--background'] });
+  const save = (name: string, shortcut: string) =>
+    app.call('patterns.save', { name, pattern: 'a', shortcut });
+  const isRegistered = () =>
+    app.app.evaluate(({ globalShortcut }) => globalShortcut.isRegistered('Ctrl+Alt+1'));
+  await waitFor(async () => (await app.trayState()).tooltip);
+  await save('one', 'Ctrl+Alt+1');
+  await save('one', 'Ctrl+Alt+1');
+  await expect(save('two', 'Alt+Ctrl+1')).rejects.toThrow('is in use for something else in xypcre');
+  await expect(save('two', 'Ctrl+Alt+R')).rejects.toThrow('is in use for something else in xypcre');
+  await expect(save('two', 'Ctrl+C')).rejects.toThrow('which every other program needs');
+  await expect(save('two', 'Ctrl+Nothing')).rejects.toThrow('is not a key combination');
+
+  await app.call('patterns.rename', { name: 'one', to: 'first' });
+  expect([await app.call('patterns.list'), await isRegistered()]).toEqual([
+    [{ name: 'first', pattern: 'a', shortcut: 'Ctrl+Alt+1' }],
+    true,
+  ]);
+  await app.call('patterns.delete', { name: 'first' });
+  expect(await isRegistered()).toBe(false);
   await app.quit();
 });
 

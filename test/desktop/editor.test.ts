@@ -96,13 +96,12 @@ desktopTest('an edited saved pattern says so until Ctrl+S has saved it', async (
   expect(await app.call('patterns.list')).toMatchObject([{ name: 'digits', pattern: '\\d+x' }]);
 });
 
-desktopTest("Why? keeps a job's replacement, and lets go of the saved pattern that was open", async () => {
+desktopTest("Open keeps a job's replacement, and lets go of the saved pattern that was open", async () => {
   await choose(page, 'Patterns', 'digits');
-  const job = { string: `${'a'.repeat(40)}!`, pattern: '^(\\w+\\s?)*$', replace: '<$1>' };
-  await app.call('pcrereplace', job).catch(() => undefined);
+  await app.call('pcrereplace', ['a word', '(word)', '<$1>']);
   await showView('Jobs');
-  await button(page, 'Why?').click();
-  await button(page, 'Copy pattern').waitFor();
+  await page.getByRole('row').filter({ hasText: '(word)' }).getByRole('button', { name: 'Open' }).click();
+  await expect.poll(marked).toEqual(['word']);
   expect(await field(page, 'Replacement').innerText()).toBe('<$1>');
   await page.keyboard.press('Control+s');
   expect(await field(page, 'Name').inputValue()).toBe('');

@@ -1,137 +1,171 @@
 import { beforeAll, expect } from 'vitest';
-import { button, clickAway, desktopTest, ELECTRON, field, launchApp } from '../support/desktop.js';
-import { HANG } from '../support/processes.js';
-import { kindOf } from '../support/service.js';
+import { button, clickAway, desktopTest, ELECTRON, field, jobRows, launchApp } from '../support/desktop.js';
+import { folderOf, HANG, startCli } from '../support/processes.js';
+import { homeWith, kindOf } from '../support/service.js';
 
 let app: Awaited<ReturnType<typeof launchApp>>;
 beforeAll(async () => {
-  if (ELECTRON) app = await launchApp({ args: ['--background'] });
+  if (ELECTRON) app = await launchApp({ home: homeWith({ promptSeconds: 60 }), args: ['--background'] });
 });
 
-const rowsOf = (page, name: string) => page.getByRole('table', { name }).locator('tbody tr');
+/** Opens Jobs with nothing in it. */
+async function emptyJobs() {
+  const page = await app.open('jobs');
+  await page.mouse.move(0, 0);
+  await page.evaluate(() => window.xypcre.invoke('jobs.clear'));
+  await page.getByText('No calls yet').waitFor();
+  return page;
+}
+
+const elapsedMs = async () => (await app.runningJobs())[0].elapsedMs;
+
+async function closeJobs() {
+  await app.closeWindow(await app.open('jobs'));
+}
 
 desktopTest("a script's hung job appears, Kill ends it, and the script hears killed", async () => {
-  const page = await app.open('jobs');
+  const page = await emptyJobs();
   const answer = kindOf((await app.openSocket()).call('pcrematch', HANG));
-  const row = rowsOf(page, 'Running jobs');
   await expect
-    .poll(() => row.allInnerTexts())
-    .toEqual([expect.stringMatching(/pcrematch\s+a\(\?=.*socket\s+1M.*running/s)]);
+    .poll(() => jobRows(page).allInnerTexts())
+    .toEqual([expect.stringMatching(/^\d\d:\d\d:\d\d\s+socket\s+a\(\?=.*pcrematch.*running/s)]);
   await button(page, 'Kill').click();
   expect(await answer).toBe('killed');
-  await expect
-    .poll(() => rowsOf(page, 'History').allInnerTexts())
-    .toEqual([expect.stringContaining('killed')]);
+  await expect.poll(() => jobRows(page).allInnerTexts()).toEqual([expect.stringContaining('killed')]);
+});
+
+desktopTest("the command's job names the file that it is searching", async () => {
+  const page = await emptyJobs();
+  const cwd = folderOf({ 'quick.log': 'b', 'slow.log': HANG.string });
+  const command = startCli(['match', HANG.pattern, 'quick.log', 'slow.log'], { home: app.home, cwd });
+  await expect.poll(() => jobRows(page).allInnerTexts()).toEqual([expect.stringContaining('slow.log')]);
+  await button(page, 'Kill').click();
+  expect((await command.done).stderr).toContain('killed');
 });
 
 desktopTest('a row stays under the pointer when the one above it ends', async () => {
-  const page = await app.open('jobs');
-  await page.mouse.move(0, 0);
+  const page = await emptyJobs();
   const answers = [1, 2, 3].map(() => kindOf(app.call('pcrematch', HANG)));
   const [first] = await app.runningJobs(3);
-  const rows = rowsOf(page, 'Running jobs');
-  await expect.poll(() => rows.allInnerTexts()).toEqual(Array(3).fill(expect.stringContaining('running')));
-  await rows.nth(1).hover();
+  const badges = () => jobRows(page).locator('.badge').allInnerTexts();
+  await expect.poll(badges).toEqual(Array(3).fill('running'));
+  await jobRows(page).nth(1).hover();
   await app.call('jobs.kill', [first.id]);
-  await expect.poll(() => rows.locator('.badge').allInnerTexts()).toEqual(['ended', 'running', 'running']);
+  await expect
+    .poll(async () => {
+      await jobRows(page).nth(1).hover();
+      return badges();
+    })
+    .toEqual(['killed', 'running', 'running']);
 
   await button(page, 'Kill all').click();
   expect(await Promise.all(answers)).toEqual(Array(3).fill('killed'));
-  await page.getByText('Nothing is running').waitFor();
+  await expect.poll(() => jobRows(page).allInnerTexts()).toEqual([expect.stringContaining('killed ×3')]);
 });
 
 desktopTest('markup stays text, and a small job opens in quick match', async () => {
-  const page = await app.open('jobs');
+  const page = await emptyJobs();
   const markup = '<img src=x onerror=alert(1)><b>bold</b>';
   await app.call('pcrereplace', [markup, `${markup}|<b>`, '<i>']);
-  const row = rowsOf(page, 'History').first();
-  await expect.poll(() => row.innerText()).toContain(markup);
-  await row.getByRole('button', { name: 'Open' }).click();
+  await expect.poll(() => jobRows(page).innerText()).toContain(markup);
+  await button(page, 'Open').click();
   await expect.poll(() => field(page, 'Result').innerText()).toBe('<img src=x onerror=alert(1)><i>bold</b>');
   expect(await page.locator('img[src=x], b, i').count()).toBe(0);
 });
 
-desktopTest('history stays bounded under a flood of calls', async () => {
-  const page = await app.open('jobs');
-  await page.mouse.move(0, 0);
-  const { call } = await app.openSocket();
-  await Promise.all(Array.from({ length: 3000 }, (_, index) => call('pcrematch', ['a', `flood${index}`])));
-  await expect
-    .poll(() => rowsOf(page, 'History').allInnerTexts())
-    .toEqual(Array(100).fill(expect.stringContaining('flood')));
+desktopTest("a pcrecapture job opens with the script's result", async () => {
+  const page = await emptyJobs();
+  const call = { string: 'a=1 b=2', pattern: '(\\w)=(\\d)', index: 2, format: 'list' };
+  expect(await app.call('pcrecapture', call)).toEqual(['1', '2']);
+  await button(page, 'Open').click();
+  await expect.poll(() => page.locator('[role=gridcell].code').allInnerTexts()).toEqual(['1', '2']);
 });
 
-desktopTest('the prompt ignores stray keys, keeps waiting, asks again, and kills', async () => {
-  await app.call('settings.set', { promptSeconds: 1.5 });
-  const answer = kindOf(app.call('pcrematch', HANG));
-  const first = await app.pageAt('prompt');
-  await expect.poll(() => button(first, 'Kill').isEnabled()).toBe(true);
-  for (const key of ['Enter', 'Space', 'Escape', 'y', 'a']) await first.keyboard.press(key);
-  expect(await app.call('pcrematch', ['a', 'a'])).toBe('1|a');
-  expect((await app.trayState()).tooltip).toBe('xypcre: 1 job is stuck');
+desktopTest('successes never push out a failure, and their number is bounded', async () => {
+  const page = await emptyJobs();
+  const { call } = await app.openSocket();
+  await kindOf(call('pcrematch', ['a', '(open']));
+  await kindOf(call('pcrematch', { ...HANG, timeoutMs: 50 }));
+  await Promise.all(Array.from({ length: 3000 }, (_, index) => call('pcrematch', ['a', `flood${index}`])));
+  await expect
+    .poll(() => jobRows(page).locator('.badge').allInnerTexts())
+    .toEqual(['timed out', 'bad pattern', ...Array(100).fill('done')]);
+});
 
-  await clickAway(first, 'Keep waiting');
-  await app.runningJobs();
-  await clickAway(await app.pageAt('prompt'), 'Kill');
+desktopTest(
+  'the prompt ignores stray keys, asks again a whole interval after the answer, and kills',
+  async () => {
+    await closeJobs();
+    await app.call('settings.set', { promptSeconds: 3 });
+    const answer = kindOf(app.call('pcrematch', HANG));
+    const first = await app.pageAt('prompt');
+    await expect.poll(() => button(first, 'Kill').isEnabled()).toBe(true);
+    for (const key of ['Enter', 'Space', 'Escape', 'y', 'a']) await first.keyboard.press(key);
+    expect(await app.call('pcrematch', ['a', 'a'])).toBe('1|a');
+    expect((await app.trayState()).tooltip).toBe('xypcre: 1 job is stuck');
+
+    await expect.poll(elapsedMs).toBeGreaterThan(5000);
+    const answeredAt = await elapsedMs();
+    await clickAway(first, 'Keep waiting');
+    const second = await app.pageAt('prompt');
+    expect(await elapsedMs()).toBeGreaterThan(answeredAt + 3000);
+    await clickAway(second, 'Kill');
+    expect(await answer).toBe('killed');
+    await expect.poll(async () => (await app.trayState()).tooltip).toBe('xypcre: idle');
+  },
+);
+
+desktopTest('a job that is let run is not asked about again', async () => {
+  await app.call('settings.set', { promptSeconds: 0.3 });
+  const answer = kindOf(app.call('pcrematch', HANG));
+  await clickAway(await app.pageAt('prompt'), 'Let it run');
+  await expect.poll(elapsedMs).toBeGreaterThan((await elapsedMs()) + 2000);
+  expect(app.pagesAt('prompt')).toEqual([]);
+  await app.call('jobs.killAll');
   expect(await answer).toBe('killed');
-  await expect.poll(async () => (await app.trayState()).tooltip).toBe('xypcre: idle');
 });
 
 desktopTest('slow jobs share one prompt, which goes when the tray has killed them', async () => {
-  await app.call('settings.set', { promptSeconds: 0.3 });
-  const answers = [1, 2].map(() => kindOf(app.call('pcrematch', HANG)));
-  const jobs = await app.runningJobs(2);
+  const patterns = [HANG.pattern, `${HANG.pattern}a`];
+  const answers = patterns.map((pattern) => kindOf(app.call('pcrematch', { ...HANG, pattern })));
   await (await app.pageAt('prompt')).getByText('2 patterns are still running').waitFor();
   expect(app.pagesAt('prompt')).toHaveLength(1);
-  for (const { id } of jobs) await app.clickTray(`Kill job ${id}: ${HANG.pattern}`);
+  for (const pattern of patterns) await app.clickTray(`Kill node: ${pattern}`);
   expect(await Promise.all(answers)).toEqual(['killed', 'killed']);
   await expect.poll(() => app.pagesAt('prompt').length).toBe(0);
 });
 
-desktopTest('the prompt keeps clear of the Kill buttons, and its Why? leaves the job running', async () => {
-  const page = await app.open('jobs');
-  const answer = kindOf(app.call('pcrematch', HANG));
-  const prompt = await app.pageAt('prompt');
-  const [{ id }] = await app.runningJobs();
-  await expect.poll(() => rowsOf(page, 'Running jobs').innerText()).toMatch(new RegExp(`^\\s*${id}\\s`));
+desktopTest(
+  "the prompt's Why? leaves the draft alone, and nothing that was killed starts again",
+  async () => {
+    let page = await app.open('match');
+    await field(page, 'Pattern').fill('my draft');
+    const answer = kindOf(app.call('pcrematch', HANG));
+    await clickAway(await app.pageAt('prompt'), 'Why?');
+    const diagnosis = page.getByRole('region', { name: 'Diagnosis' });
+    await diagnosis.getByText('The same text is read again and again').waitFor();
+    expect(await diagnosis.innerText()).toMatch(/a{60}…[^]*1,000,000 characters/);
+    await diagnosis.getByRole('button', { name: 'Kill' }).click();
+    expect(await answer).toBe('killed');
+    await app.call('settings.set', { promptSeconds: 60 });
 
-  const onScreen = (target) =>
-    target.evaluate((element) => {
-      const { left, right } = element.getBoundingClientRect();
-      return { left: screenX + left, right: screenX + right };
-    });
-  const covers = async () =>
-    (await onScreen(prompt.locator('body'))).right > (await onScreen(button(page, 'Kill'))).left;
-  await expect.poll(covers).toBe(false);
+    await app.closeWindow(page);
+    page = await app.open('match');
+    await expect.poll(() => page.getByRole('status').innerText()).toMatch(/^0 matches/);
+    expect([await field(page, 'Pattern').innerText(), await app.call('jobs.list')]).toEqual(['my draft', []]);
+  },
+);
 
-  await button(prompt, 'Why?')
-    .click()
-    .catch(() => undefined);
-  await page.getByRole('heading', { name: 'The same text is read again and again' }).waitFor();
-  expect(await app.call('jobs.kill', [id])).toBe(true);
-  expect(await answer).toBe('killed');
-  await app.call('settings.set', { promptSeconds: 60 });
-});
-
-desktopTest('from a hung job through Kill and Why? to a suggestion that finishes', async () => {
-  const page = await app.open('jobs');
-  const string = `${'a line\n'.repeat(300_000)}x${' '.repeat(500_000)}x  `;
-  const answer = kindOf(app.call('pcrematch', [string, '(\\s)+$']));
-  await button(page, 'Kill').focus();
-  await page.keyboard.press('Enter');
-  expect(await answer).toBe('killed');
-  await page.getByText('Nothing is running').waitFor();
-  expect(await page.evaluate(() => document.activeElement.tagName)).not.toBe('BODY');
-
-  await rowsOf(page, 'History').filter({ hasText: '(\\s)+$' }).getByRole('button', { name: 'Why?' }).click();
-  await expect
-    .poll(() => page.getByRole('region', { name: 'Diagnosis' }).innerText())
-    .toContain('(\\s)+ runs far ahead');
-  expect((await field(page, 'Pattern').locator('.blame').allInnerTexts()).join('')).toBe('(\\s)+');
-  await field(page, 'Subject').locator('.blame').first().waitFor();
-  await button(page, 'Try it here').click();
-  await expect.poll(() => page.getByRole('status').innerText()).toMatch(/^1 match /);
-  expect(await field(page, 'Pattern').innerText()).toBe('(?:\\G|(?<!\\s))(\\s)+$');
+desktopTest('Why? on a list of subjects finds the slow one', async () => {
+  const page = await emptyJobs();
+  const string = [
+    'a much longer line, but a harmless one '.repeat(3).replaceAll(',', ''),
+    `${'a'.repeat(40)}!`,
+  ];
+  expect(await kindOf(app.call('pcrematch', { string, pattern: '^(\\w+\\s?)*$' }))).toBe('match_limit');
+  await button(page, 'Why?').click();
+  await expect.poll(() => page.getByRole('region', { name: 'Diagnosis' }).innerText()).toContain('item 2');
+  expect(await page.locator('.diagnosis p code').first().innerText()).toBe('(\\w+\\s?)*');
 });
 
 desktopTest('quitting with a job running asks first', async () => {

@@ -64,10 +64,10 @@ desktopTest('a hung replace is killed, and its cure is copied and works', async 
 
   await page.keyboard.press('Control+1');
   await press(button(page, 'Why?'));
-  await page.getByText(/pcrereplace from .* running for/).waitFor();
-  await press(button(page, 'Kill'));
+  await page.getByText('running for').waitFor();
+  await press(button(page, 'Kill').last());
   expect(await answer).toBe('killed');
-  await press(button(page, 'Copy pattern'));
+  await press(button(page, 'Copy the cure'));
   await expect.poll(app.clipboard).toContain('\\s');
   const cured = await app.call('pcrereplace', { ...call, pattern: await app.clipboard() });
   expect(cured === call.string.replace('b  ', 'b!')).toBe(true);

@@ -24,7 +24,8 @@ beforeAll(async () => {
 async function ask(action: string, pattern: string, subject: string) {
   await page.getByRole('tab', { name: action, exact: true }).click();
   await app.setClipboard(subject);
-  await button(page, 'Paste').click();
+  await field(page, 'Subject').press('Control+a');
+  await page.keyboard.press(subject === '' ? 'Delete' : 'Control+v');
   await field(page, 'Pattern').fill(pattern);
 }
 
@@ -45,9 +46,8 @@ const drop = (name: string, bytes: Buffer) =>
 
 desktopTest('match: highlights and groups are right after emoji and CRLF', async () => {
   await ask('Match', '(?<key>[a-z])=(\\d)?', '😀\r\n😀 a=1\r\nb=');
-  await expect.poll(cells).toEqual(['1', '2:3', 'a=1', 'a', '1', '2', '3:1', 'b=', 'b', 'unset']);
+  await expect.poll(cells).toEqual(['2:3', 'a=1', 'a', '1', '3:1', 'b=', 'b', 'unset']);
   expect(await page.getByRole('columnheader').allInnerTexts()).toEqual([
-    '#',
     'Line:col',
     'Match',
     'key',
@@ -64,22 +64,17 @@ desktopTest('replace and split show their results, and copy them', async () => {
   await page.getByLabel('Replacement mode').selectOption('extended');
   await page.keyboard.press('Escape');
   await expect.poll(() => field(page, 'Result').innerText()).toContain('TWO one');
-  await button(page, 'Copy result').click();
+  await choose(page, 'Copy', 'Replaced text');
   await expect.poll(app.clipboard).toBe('TWO one\r\n');
 
   await ask('Split', ',', 'a,,b|c');
   await expect.poll(cells).toEqual(['1', 'a', '2', 'empty', '3', 'b|c']);
-  for (const [format, text] of [
-    ['escaped', 'a||||b[|]c'],
-    ['counted', '1+0+3|ab|c'],
-  ]) {
-    await button(page, 'In a script').click();
-    await page.getByLabel('List format').selectOption(format);
-    await button(page, 'Copy result').click();
-    await expect.poll(app.clipboard).toBe(text);
-  }
+  await choose(page, 'Copy', 'Pieces, one a line');
+  await expect.poll(app.clipboard).toBe('a\n\nb|c');
   await button(page, 'In a script').click();
-  await button(page, 'Copy call').click();
+  await page.getByRole('tab', { name: 'Shell', exact: true }).click();
+  await page.getByLabel('Result as').selectOption('counted');
+  await page.locator('.snippet').getByRole('button', { name: 'Copy' }).click();
   await expect.poll(app.clipboard).toBe("xypcre split , --format 2 --string 'a,,b|c'");
   await page.keyboard.press('Escape');
 });
@@ -113,7 +108,32 @@ desktopTest('a newer keystroke kills the older job, and so does Esc', async () =
   await expect.poll(() => app.call('jobs.list')).toMatchObject([{ pattern: `${older.pattern}a?` }]);
   await page.keyboard.press('Escape');
   await expect.poll(() => app.call('jobs.list')).toEqual([]);
-  expect(await problem()).toContain('Stopped');
+  expect(await problem()).toContain('stopped');
+});
+
+desktopTest(
+  'a search that was stopped does not start again with the window, until it is asked to',
+  async () => {
+    await button(page, 'Search again').click();
+    await app.runningJobs();
+    await button(page, 'Stop').click();
+    await app.closeWindow(page);
+    page = await app.open('match');
+    await button(page, 'Search again').waitFor();
+    expect([await field(page, 'Pattern').innerText(), await app.call('jobs.list')]).toEqual([
+      `${HANG.pattern}a?`,
+      [],
+    ]);
+  },
+);
+
+desktopTest('Why? on a draft offers a cure to use', async () => {
+  await ask('Match', '^(\\w+\\s?)*$', `${'a'.repeat(40)}!`);
+  await page.getByText('This pattern is too slow on this subject').waitFor();
+  await button(page, 'Why?').click();
+  await button(page, 'Use it').click();
+  await page.getByText('No match.').waitFor();
+  expect(await field(page, 'Pattern').innerText()).not.toBe('^(\\w+\\s?)*$');
 });
 
 desktopTest(
@@ -150,7 +170,8 @@ desktopTest('dropped files give the same matches in every form, and a binary one
 
 desktopTest('a pattern is saved, called by name, renamed and deleted', async () => {
   const answerDialog = async (opener: string, name?: string) => {
-    await (opener === 'Save' ? button(page, 'Save…').click() : choose(page, 'Patterns', `${opener}…`));
+    await button(page, 'Patterns').click();
+    await page.getByRole('menuitem', { name: `${opener}…` }).click();
     if (name) await field(page, 'Name').fill(name);
     await button(page, opener).click();
     await page.getByRole('dialog').waitFor({ state: 'detached' });
@@ -159,6 +180,12 @@ desktopTest('a pattern is saved, called by name, renamed and deleted', async () 
   await field(page, 'Replacement').fill('#');
   await answerDialog('Save', 'hide');
   expect(await app.call('pcrereplace', { string: 'a1', saved: 'hide' })).toBe('a#');
+
+  await app.closeWindow(page);
+  page = await app.open('match');
+  await button(page, 'In a script').click();
+  expect(await page.locator('pre').innerText()).toContain('--saved hide');
+  await page.keyboard.press('Escape');
   await answerDialog('Rename', 'mask');
   expect(await app.call('patterns.list')).toMatchObject([{ name: 'mask' }]);
   await answerDialog('Delete');
@@ -168,10 +195,7 @@ desktopTest('a pattern is saved, called by name, renamed and deleted', async () 
 desktopTest('what was typed is there again after the window was closed', async () => {
   await ask('Match', 'kept', 'it is kept');
   await expect.poll(() => marked('Subject')).toEqual(['kept']);
-  await Promise.all([
-    page.waitForEvent('close'),
-    app.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close()),
-  ]);
+  await app.closeWindow(page);
   page = await app.open('match');
   await expect.poll(() => marked('Subject')).toEqual(['kept']);
 });

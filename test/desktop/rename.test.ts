@@ -72,6 +72,47 @@ desktopTest(
   },
 );
 
+desktopTest('paths sent to a closed window start a new list, which offers the earlier one', async () => {
+  const cwd = folderOf(named('taxes/a.pdf', 'taxes/b.pdf', 'holiday/c.jpg'));
+  const send = async (...paths: string[]) => {
+    await app.closeWindow(page);
+    await xypcre(['open', 'rename', ...paths], { home: app.home, cwd });
+    page = await app.pageAt('rename');
+  };
+  await send('taxes/a.pdf', 'taxes/b.pdf');
+  await button(page, 'Number by name').click();
+  await expect.poll(summary).toBe('2 of 2 names would change');
+  await send('holiday/c.jpg');
+  await expect.poll(summary).toBe('1 of 1 name would change');
+  await button(page, 'Add the earlier one, of 2 paths').click();
+  await expect.poll(summary).toBe('3 of 3 names would change');
+});
+
+desktopTest('long names can be read whole, only changes can be shown, and the pattern saved', async () => {
+  const long = `${'a long name '.repeat(7)}ends.txt`;
+  const cwd = folderOf(named(long, '1.txt'));
+  await clearList();
+  await xypcre(['open', 'rename', long, '1.txt'], { home: app.home, cwd });
+  await button(page, 'Title Case').click();
+  await page.getByLabel('Show only those').check();
+  const newName = page.getByTitle(`${'A Long Name '.repeat(7)}Ends.txt`, { exact: true });
+  await expect.poll(() => page.getByRole('row').count()).toBe(2);
+  const overflow = await newName.evaluate((name) => [
+    name.scrollWidth > name.clientWidth,
+    name.getBoundingClientRect().bottom > name.closest('[role=row]').getBoundingClientRect().bottom,
+  ]);
+  expect(overflow).toEqual([false, false]);
+  await page.getByLabel('Show only those').click();
+
+  await page.keyboard.press('Control+s');
+  await field(page, 'Name').fill('titles');
+  await button(page, 'Save').click();
+  await expect.poll(() => app.call('patterns.list')).toMatchObject([{ name: 'titles', mode: 'extended' }]);
+  await app.call('patterns.delete', { name: 'titles' });
+  await button(page, 'Spaces to _').click();
+  await clearList();
+});
+
 desktopTest('a page cannot add paths of its own', async () => {
   const path = join(folderOf(named('private')), 'private');
   await button(page, 'Clear').click();
@@ -278,33 +319,28 @@ desktopTest('the finished state outlives the window, but not an undo or a rename
   expect(await summary()).toBe('1 of 2 names would change');
 });
 
-desktopTest(
-  'an undo elsewhere and a forget leave the finished state, and a chosen file starts a new list',
-  async () => {
-    const command = await applyToOneOfTwo();
-    const other = join(folderOf(named('p')), 'p');
-    await command('rename', 'p', 'q', other, '-w');
-    await expect.poll(lastRename).toContain('(p → q)');
-    await button(page, 'Undo last rename').click();
-    await button(page, 'Undo').click();
-    await page.getByText('Undid 1 item of another rename.').waitFor();
-    await button(page, 'Forget…').click();
-    await button(page, 'Forget').click();
-    await page.getByText('Forgot that rename.').waitFor();
-    expect(await summary()).toBe('Renamed 1 item.');
+desktopTest('an undo elsewhere leaves the finished state, and a chosen file starts a new list', async () => {
+  const command = await applyToOneOfTwo();
+  const other = join(folderOf(named('p')), 'p');
+  await command('rename', 'p', 'q', other, '-w');
+  await expect.poll(lastRename).toContain('(p → q)');
+  await button(page, 'Undo last rename').click();
+  await button(page, 'Undo').click();
+  await page.getByText('Undid 1 item of another rename.').waitFor();
+  expect(await button(page, 'Forget…').count()).toBe(0);
+  expect(await summary()).toBe('Renamed 1 item.');
 
-    await command('rename', 'p', 'r', other, '-w');
-    await page.getByText('Forgot that rename.').waitFor({ state: 'hidden' });
-    await app.app.evaluate(
-      ({ dialog }, path) => {
-        dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
-      },
-      join(folderOf(named('new')), 'new'),
-    );
-    await button(page, 'Add files…').click();
-    await expect.poll(summary).toBe('1 of 1 name would change');
-  },
-);
+  await command('rename', 'p', 'r', other, '-w');
+  await page.getByText('Undid 1 item of another rename.').waitFor({ state: 'hidden' });
+  await app.app.evaluate(
+    ({ dialog }, path) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+    },
+    join(folderOf(named('new')), 'new'),
+  );
+  await button(page, 'Add files…').click();
+  await expect.poll(summary).toBe('1 of 1 name would change');
+});
 
 /** Holds the view's next work after its first step, until `goOn`. */
 const hold = () =>

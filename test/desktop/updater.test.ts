@@ -40,8 +40,11 @@ desktopTest('an update is fetched at start, and installed only once no job is ru
 
 desktopTest('each fault gives a clear message, and leaves the installed copy alone', async () => {
   const app = await launchInstalled({ checkForUpdates: false });
+  await app.page.getByLabel('Theme').waitFor();
+  expect(await button(app.page, 'Check now').count()).toBe(0);
+  await app.call('settings.set', { updateFeed: (await serveFeed(undefined, '0.0.1')).url });
   await app.clickTray('Check for updates');
-  await (await app.pageAt('notice')).getByText('no update feed is set').waitFor();
+  await (await app.pageAt('notice')).getByText('is the latest version').waitFor();
 
   const outcomes = [
     [await serveFeed('checksum'), 'does not have the checksum that the feed gives'],

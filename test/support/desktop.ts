@@ -1,8 +1,9 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { _electron, type Locator, type Page } from 'playwright-core';
-import { inject, test } from 'vitest';
+import { inject, onTestFinished, test } from 'vitest';
 import { ROOT_FLAGS } from '../../cli/app/root-flags.js';
+import { VIEWS } from '../../protocol/contract.js';
 import { findService } from '../../protocol/discovery.js';
 import { afterFile, scratchFolder } from './processes.js';
 import { doorsOf, waitFor } from './service.js';
@@ -30,6 +31,20 @@ export async function desktopEnvironment(home: string) {
   })();
   const folders = { XYPCRE_HOME: home, XDG_CONFIG_HOME: home, XDG_CACHE_HOME: home };
   return { ...process.env, ...folders, DISPLAY: await display, WAYLAND_DISPLAY: '' };
+}
+
+const hasWindowManager = ['openbox', 'xdotool'].every((program) => !spawnSync(program, ['--version']).error);
+if (ELECTRON && !hasWindowManager) console.warn('Some desktop tests need openbox and xdotool.');
+/** For tests of the focus and of global shortcuts, which call `startWindowManager`. */
+export const windowManagerTest = test.skipIf(!ELECTRON || !(hasWindowManager || process.env.CI));
+
+/** Returns a function that presses real keys, such as `ctrl+alt+r`, in whichever window has the focus. */
+export async function startWindowManager() {
+  const env = await desktopEnvironment(scratchFolder());
+  const openbox = spawn('openbox', ['--sm-disable'], { env, stdio: 'ignore' });
+  onTestFinished(async () => void (openbox.kill() && (await once(openbox, 'exit'))));
+  await waitFor(() => spawnSync('xdotool', ['get_num_desktops'], { env }).status === 0);
+  return (...keys: string[]) => void execFileSync('xdotool', ['key', ...keys], { env });
 }
 
 export async function launchApp({
@@ -68,7 +83,10 @@ export async function launchApp({
     trayState,
     async open(view: string) {
       await doors.call('window.open', [view]);
-      return pageAt('jobs', 'match', 'rename', 'settings');
+      return pageAt(...VIEWS);
+    },
+    async closeWindow(page: Page) {
+      await Promise.all([page.waitForEvent('close'), page.evaluate(() => close()).catch(() => undefined)]);
     },
     async clickTray(label: string) {
       await waitFor(async () => (await trayState()).labels.includes(label));
@@ -113,3 +131,4 @@ export async function tabTo(target: Locator, key = 'Tab') {
 
 export const statusOf = (page: Page) => page.getByRole('status').innerText();
 export const markedIn = (page: Page, name: string) => field(page, name).locator('.marked').allInnerTexts();
+export const jobRows = (page: Page) => page.getByRole('table', { name: 'Jobs' }).locator('tbody tr');

@@ -25,6 +25,7 @@ function startScript(program: string, flags: string[], name: string, code: strin
 /** `-S` hides every installed package. */
 export const python = {
   test: testWith(PYTHON),
+  run: (path: string, options: RunOptions) => start(PYTHON, ['-S', path], options).done,
   start: (code: string, options: RunOptions = {}, name = 'größe.py') =>
     startScript(PYTHON, ['-S', '-X', 'utf8'], name, code, options),
 };

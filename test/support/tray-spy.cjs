@@ -14,8 +14,9 @@ app.once('ready', () => {
 const itemsOf = (menu) => menu?.items.flatMap((item) => [item, ...itemsOf(item.submenu)]) ?? [];
 globalThis.traySpy = {
   state: () => ({ tooltip: last.setToolTip, labels: itemsOf(last.setContextMenu).map((item) => item.label) }),
-  click: (label) =>
+  click(label) {
     itemsOf(last.setContextMenu)
       .find((item) => item.label === label)
-      .click(),
+      .click();
+  },
 };

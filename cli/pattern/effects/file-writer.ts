@@ -2,7 +2,6 @@ import type { LineEndChange } from '../../../core/encodings/line-ends.js';
 import { releaseFolderLocks } from '../../../core/files/folder-lock.js';
 import { ReplacedFile } from '../../../core/files/replaced-file.js';
 import { plainMessage } from '../../../core/files/system-errors.js';
-import { logIfUnexpected } from '../../../core/log/log.js';
 import type { ReportOf } from '../../../core/run/plan.js';
 import { abbreviateList } from '../../../core/text/abbreviate-list.js';
 import { countOf } from '../../output/counts.js';
@@ -73,7 +72,6 @@ export class FileWriter {
     try {
       step();
     } catch (error) {
-      logIfUnexpected(error);
       this.abandon();
       this.onFailure(`${name}: ${plainMessage(error)}`);
     }
@@ -87,7 +85,6 @@ export class FileWriter {
       for (const loss of losses) notify(`${name}: ${loss}`);
       if (report.lineEnds) notify(`${name}: ${describeLineEnds(report.lineEnds)}`);
     } catch (error) {
-      logIfUnexpected(error);
       this.written.delete(name);
       this.onFailure(`${name}: ${plainMessage(error)}`);
     }

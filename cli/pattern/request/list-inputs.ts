@@ -27,8 +27,7 @@ export async function listInputs(
   const { flags } = context.invocation;
   const inputs = flags.recursive ? await searchFolders(paths, context) : paths.map((name) => ({ name }));
   if (action !== 'write' && action !== 'diff') return inputs;
-  const files = distinctFiles(inputs);
-  return flags.backup ? withoutBackups(files) : files;
+  return withoutBackups(distinctFiles(inputs), flags.backup === true);
 }
 
 async function searchFolders(paths: string[], { invocation, job, effects }: Context): Promise<Input[]> {
@@ -46,12 +45,18 @@ async function searchFolders(paths: string[], { invocation, job, effects }: Cont
   });
 }
 
-/** A second `--backup` on `*` names the backups of the first, and they must keep their old content. */
-function withoutBackups(files: Input[]): Input[] {
+/**
+ * An earlier run's backups must keep their old content. `-r` finds them, and a second `--backup` on `*` names them. One
+ * that is named without `--backup` is meant to be rewritten.
+ */
+function withoutBackups(files: Input[], makesBackups: boolean): Input[] {
+  const suspects = files.filter(({ name, isFound }) => makesBackups || (isFound && /\.bak$/i.test(name)));
+  if (suspects.length === 0) return files;
   const backups = backupsAmong(files.map(({ name }) => name));
-  if (backups.size > 0)
+  const left = new Set(suspects.map(({ name }) => name).filter((name) => backups.has(name)));
+  if (left.size > 0)
     notify(
-      `left alone, as --backup takes these for the backups of other files in this run: ${abbreviateList([...backups], SHOWN_BACKUPS).join(', ')}`,
+      `left alone, as these seem to be the backups of other files in this run: ${abbreviateList([...left], SHOWN_BACKUPS).join(', ')}`,
     );
-  return files.filter(({ name }) => !backups.has(name));
+  return files.filter(({ name }) => !left.has(name));
 }

@@ -6,8 +6,9 @@ import { stampOf } from '../../../core/files/file-stamp.js';
 import type { Plan, Progress, Report } from '../../../core/run/plan.js';
 import { now } from '../../../core/runtime/clock.js';
 import { XypcreError } from '../../../protocol/errors.js';
+import { MIB } from '../../../protocol/limits.js';
 import type { CommandJob } from '../../job.js';
-import { describeProgress } from '../../output/counts.js';
+import { describeProgress, progressBar } from '../../output/counts.js';
 import { isTerminal, showStatus } from '../../output/terminal.js';
 import { KEPT_BYTES, type StandardInput } from '../request/standard-input.js';
 
@@ -33,6 +34,7 @@ export class RunMonitor {
   ) {
     this.terminalInUse = stdin?.isTerminal === true;
     job.subject = () => this.readSubject();
+    job.file = () => (this.inputName === STANDARD_INPUT ? undefined : this.inputName);
     job.defer(() => this.stop());
     // Connect now, so that the time overlaps with the worker's start.
     void job.connect();
@@ -58,7 +60,9 @@ export class RunMonitor {
     } else if (report.type === 'failure' && report.kind === 'match_limit' && !job.failure) {
       const subject = report.line ?? this.readSubject();
       job.failure = new XypcreError(report.kind, report.message);
+      const file = job.file();
       job.subject = () => subject;
+      job.file = () => file;
     }
   }
 
@@ -82,7 +86,10 @@ export class RunMonitor {
     const { input, bytes, totalBytes } = this.progress;
     const { length } = this.plan.inputs;
     const which = length > 1 ? `file ${input + 1} of ${length} ` : '';
-    return `${which}${describeProgress(bytes, totalBytes)}, ${Math.round(now() / 1000)} s`;
+    // Among small files, the bar counts the files.
+    const done =
+      length > 1 && totalBytes < MIB ? progressBar(input, length) : describeProgress(bytes, totalBytes);
+    return `${which}${done}, ${Math.round(now() / 1000)} s`;
   }
 
   /**

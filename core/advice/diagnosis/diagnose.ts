@@ -1,10 +1,13 @@
+import type { Why } from '../../../protocol/bridge.js';
 import type { Diagnosis } from '../../../protocol/contract.js';
 import { XypcreError } from '../../../protocol/errors.js';
 import { parseTree } from '../../syntax/tree.js';
+import { excerptOf } from './excerpt.js';
 import { findTrouble } from './find-trouble.js';
 import { findHotspot } from './hotspot.js';
-import { describeCause, describeGroups, describeRemedy, withoutCause } from './messages.js';
+import { CODE_MARK, describeCause, describeGroups, describeRemedy, withoutCause } from './messages.js';
 import type { SlowSearch } from './probe.js';
+import { indexOfSlowest } from './slowest-subject.js';
 import { suggest } from './suggest.js';
 import { Trials } from './trial.js';
 
@@ -13,10 +16,33 @@ import { Trials } from './trial.js';
 const NO_SUGGESTION = { suggestion: null, checked: 0, matched: 0, changedGroups: [] };
 
 export async function diagnose(slow: SlowSearch): Promise<Diagnosis> {
+  return (await diagnoseWithWording(slow)).diagnosis;
+}
+
+/** The app's "Why?". Of a list of subjects, it diagnoses the one that seems slowest. */
+export async function answerWhy(
+  search: Omit<SlowSearch, 'subject'>,
+  subjects: string | string[],
+): Promise<Why> {
+  const list = [subjects].flat();
+  const index = list.length > 1 ? indexOfSlowest(search, list) : 0;
+  const subject = list[index] ?? '';
+  const { diagnosis, wording } = await diagnoseWithWording({ ...search, subject });
+  const { at, until } = diagnosis;
+  const excerpt =
+    at === null
+      ? undefined
+      : { ...excerptOf(subject, at, until ?? at), item: list.length > 1 ? index + 1 : undefined };
+  return { pattern: search.pattern, diagnosis, wording, excerpt };
+}
+
+async function diagnoseWithWording(slow: SlowSearch): Promise<Pick<Why, 'diagnosis' | 'wording'>> {
   slow.engine.compile(slow.pattern, slow.options);
   const trials = new Trials(slow.engine.options);
   try {
-    return await examine(slow, trials);
+    const diagnosis = await examine(slow, trials);
+    const wording = diagnosis.message.split(CODE_MARK);
+    return { diagnosis: { ...diagnosis, message: wording.join('') }, wording };
   } finally {
     await trials.close();
   }

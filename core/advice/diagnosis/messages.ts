@@ -20,13 +20,20 @@ export function withoutCause(outcome: ScanEnd): string {
   return WITHOUT_CAUSE[outcome];
 }
 
+/** A noncharacter, which real text does not hold. It stands on both sides of each piece of a pattern in a message. */
+export const CODE_MARK = '\ufdd0';
+
+function code(text: string): string {
+  return CODE_MARK + text + CODE_MARK;
+}
+
 function shown(pattern: string, { start, end }: Range): string {
   const characters = Array.from(pattern.slice(start, end));
   return characters.slice(0, SHOWN_LENGTH).join('') + (characters.length > SHOWN_LENGTH ? '…' : '');
 }
 
 export function describeCause(cause: Trouble['cause'], pattern: string, hotspot: Range): string {
-  const part = shown(pattern, hotspot);
+  const part = code(shown(pattern, hotspot));
   switch (cause) {
     case 'backtracking':
       return `${part} can match the same text in very many ways, and PCRE2 tries them all when what follows fails.`;
@@ -54,7 +61,7 @@ export function describeRemedy(
   const inside = itemsIn(root).filter((item) => covers(hotspot, item));
   const name = (range: Range): string => shown(pattern, range);
   const remedy = cause === 'backtracking' ? againstAmbiguity(inside, name) : againstLength(inside, name);
-  const atLeast = `Change ${name(hotspot)} so that only one of its parts can take each character. Text that needs another to take it would then no longer match.`;
+  const atLeast = `Change ${code(name(hotspot))} so that only one of its parts can take each character. Text that needs another to take it would then no longer match.`;
   return `No quicker pattern with exactly the same matches was found. ${remedy ?? atLeast}`;
 }
 
@@ -66,7 +73,7 @@ function againstLength(inside: Item[], name: (range: Range) => string): string |
   const open = inside.find(isOpen);
   if (!open || open.max <= BOUND || open.min >= BOUND) return undefined;
   const bounded = name(open.item) + writeQuantifier({ ...open, max: BOUND }, open.flags);
-  return `Give ${name(open)} an upper bound, as in ${bounded}. A longer stretch would then no longer match as a whole.`;
+  return `Give ${code(name(open))} an upper bound, as in ${code(bounded)}. A longer stretch would then no longer match as a whole.`;
 }
 
 function againstAmbiguity(inside: Item[], name: (range: Range) => string): string | undefined {
@@ -76,16 +83,16 @@ function againstAmbiguity(inside: Item[], name: (range: Range) => string): strin
   const inRound = round ? itemsIn(round.item) : [];
   const choice = inRound.find((item) => item.type === 'group' && item.alternatives.length > 1);
   if (choice)
-    return `Change the alternatives in ${name(choice)} so that no two can start with the same character. Text that matches only by way of the later one would then no longer match.`;
+    return `Change the alternatives in ${code(name(choice))} so that no two can start with the same character. Text that matches only by way of the later one would then no longer match.`;
 
   const wide = inside
     .filter(isOpen)
     .find(({ item }) => item.type === 'character' && /^(?:\.|\[\\s\\S\])$/.test(item.text));
   if (wide)
-    return `Narrow ${name(wide)} so that it cannot take what should end it, as [^,]* cannot take a comma. Text in which it has to take that would then no longer match.`;
+    return `Narrow ${code(name(wide))} so that it cannot take what should end it, as ${code('[^,]*')} cannot take a comma. Text in which it has to take that would then no longer match.`;
 
   const optional = inRound.find((item) => item.type === 'repetition' && item.min === 0);
   if (round && optional && inRound.some((item) => isOpen(item) && item !== optional))
-    return `In ${name(round)}, one round can follow another with nothing between them, because ${name(optional)} is optional. Require it between rounds, as in \\w+(?:,\\w+)*. Text that lacks it there would then no longer match.`;
+    return `In ${code(name(round))}, one round can follow another with nothing between them, because ${code(name(optional))} is optional. Require it between rounds, as in ${code('\\w+(?:,\\w+)*')}. Text that lacks it there would then no longer match.`;
   return undefined;
 }

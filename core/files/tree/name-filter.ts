@@ -1,3 +1,4 @@
+import { basename, isAbsolute, relative, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { USUALLY_IGNORES_CASE } from './names.js';
 
@@ -6,31 +7,61 @@ export interface NameRule {
   glob: string;
 }
 
+interface Rule {
+  kind: NameRule['kind'];
+  matches: (path: string) => boolean;
+}
+
 /**
  * `--include` and `--exclude`. As in grep, the last glob that matches decides. If none does, an item is kept unless the
  * first glob is an `--include`.
  */
 export class NameFilter {
-  private readonly rules: { kind: NameRule['kind']; matches: (path: string) => boolean }[];
+  private constructor(
+    private readonly rules: Rule[],
+    /** The named folder as it was typed, with a separator at its end. Every path starts with it. */
+    private readonly prefix = '',
+    /** The same folder as the globs see it. */
+    private readonly base = '',
+  ) {}
 
-  constructor(rules: NameRule[]) {
-    this.rules = rules.map(({ kind, glob }) => ({ kind, matches: matcherOf(glob) }));
+  static of(rules: NameRule[]): NameFilter {
+    return new NameFilter(rules.map(({ kind, glob }) => ({ kind, matches: matcherOf(glob) })));
+  }
+
+  /**
+   * The filter for the paths in a folder that the user has named. Globs see those from the current folder down, or, if
+   * the named folder is elsewhere, from its own name down. So `build/**` does not match everything in `C:\build\app`.
+   */
+  inFolder(prefix: string): NameFilter {
+    const path = withSlashes(relative('.', resolve(prefix)));
+    const base = /^\.\.(?:\/|$)/.test(path) || isAbsolute(path) ? basename(resolve(prefix)) : path;
+    return new NameFilter(this.rules, prefix, base && `${base}/`);
   }
 
   keeps(path: string): boolean {
-    const rule = this.rules.findLast(({ matches }) => matches(path));
+    const rule = this.rules.findLast((candidate) => this.matches(candidate, path));
     return rule ? rule.kind === 'include' : this.rules[0]?.kind !== 'include';
   }
 
   /** False for an excluded folder, unless a later `--include` may take in something inside it. */
   enters(folder: string): boolean {
     return (
-      this.rules.findLast(({ kind, matches }) => kind === 'include' || matches(folder))?.kind !== 'exclude'
+      this.rules.findLast((rule) => rule.kind === 'include' || this.matches(rule, folder))?.kind !== 'exclude'
     );
+  }
+
+  /** An anchored glob may start at the named folder too. */
+  private matches({ matches }: Rule, path: string): boolean {
+    const inside = withSlashes(path.slice(this.prefix.length));
+    return matches(inside) || (this.base !== '' && matches(this.base + inside));
   }
 }
 
-/** A glob matches the end of a path. So `*.md` is any such name, and `docs/*.md` is those in any folder `docs`. */
+/**
+ * A glob matches the end of a path. So `*.md` is any such name, and `docs/*.md` is those in any folder `docs`. One that
+ * starts with `./` or `/` is anchored, and must match the whole path.
+ */
 function matcherOf(glob: string): (path: string) => boolean {
   // Parentheses are common in file names, and picomatch would take them for a group.
   const plain = withSlashes(glob).replace(/\\[^]|[()|+]/g, (found) =>
@@ -38,9 +69,8 @@ function matcherOf(glob: string): (path: string) => boolean {
   );
   const parts = plain.split('/').filter((part) => part !== '' && part !== '.');
   const options = { dot: true, nocase: USUALLY_IGNORES_CASE, posix: true, noextglob: true };
-  const matches = picomatch(['**', ...parts].join('/'), options);
-  // `**` matches no root, and neither `.` nor `..`.
-  return (path) => matches(withSlashes(path).replace(/^(?:.*\/)?\.\.?\/|^\/+/, ''));
+  const start = /^\.?\/./.test(plain) ? './' : '**/';
+  return picomatch(start + parts.join('/'), options);
 }
 
 function withSlashes(path: string): string {

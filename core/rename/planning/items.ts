@@ -54,18 +54,21 @@ class Collector {
   private readonly taken = new Map<Folder, Set<string>>();
   private readonly entered = new Set<Folder>();
   /** The folders whose content has yet to be added. `shown` is the path for error messages. */
-  private readonly waiting: { open: () => Folder; shown: string; prefix: string }[] = [];
+  private readonly waiting: { open: () => Folder; shown: string; prefix: string; filter?: NameFilter }[] = [];
   private given = 0;
 
   constructor(private readonly options: CollectOptions) {}
 
   addPath(path: string): void {
+    const { filter } = this.options;
     this.given++;
     this.attempt(path, () => {
       const { 1: prefix = '', 2: name = '' } = LAST_NAME.exec(path) ?? [];
       // A root, "." and ".." have no name to change, so they stand only for the folder's content.
-      if (name === '' || name === '.' || name === '..')
-        return this.enter(() => this.folderAt(path), path, path.replace(/[^\\/]$/, `$&${sep}`));
+      if (name === '' || name === '.' || name === '..') {
+        const inside = path.replace(/[^\\/]$/, `$&${sep}`);
+        return this.enter(() => this.folderAt(path), path, inside, filter?.inFolder(inside));
+      }
       const folder = this.folderAt(prefix || '.');
       const spelling = folder.find(name);
       if (spelling === undefined)
@@ -73,15 +76,19 @@ class Collector {
           name.includes('\ufffd') ? 'the name is not valid UTF-8' : 'no such file or directory',
         );
       // No filter applies to a file that was named.
-      if (this.options.filter && !folder.isFolder(spelling)) this.take(folder, spelling, prefix);
-      else this.addItem(folder, spelling, prefix);
+      this.addItem(
+        folder,
+        spelling,
+        prefix,
+        filter && folder.isFolder(spelling) ? filter.inFolder(prefix) : undefined,
+      );
     });
   }
 
   /** Adds what is inside the folders that have been added, to any depth. */
   *addContent(): Yielding<void> {
     // This loop also visits the folders that it appends.
-    for (const { open, shown, prefix } of this.waiting) {
+    for (const { open, shown, prefix, filter } of this.waiting) {
       const folder = this.attempt(shown, open);
       if (!folder || this.entered.has(folder)) continue;
       this.entered.add(folder);
@@ -89,7 +96,7 @@ class Collector {
       for (const name of folder.names) {
         if (belongsToRepository(name)) this.passedOver.push({ folder, name, prefix });
         else if (!hasAttribute(pathIn(folder.path, name), 'system'))
-          this.attempt(prefix + name, () => this.addItem(folder, name, prefix));
+          this.attempt(prefix + name, () => this.addItem(folder, name, prefix, filter));
         if (this.items.length % ITEMS_PER_YIELD === 0) yield;
       }
     }
@@ -103,14 +110,13 @@ class Collector {
       .map(({ prefix, name }) => prefix + name);
   }
 
-  private addItem(folder: Folder, name: string, prefix: string): void {
-    const { recursive, filter } = this.options;
+  private addItem(folder: Folder, name: string, prefix: string, filter: NameFilter | undefined): void {
     const path = prefix + name;
     if (filter?.keeps(path) ?? true) this.take(folder, name, prefix);
     // A subfolder is not a link, so its path is already real. Resolving it again would take time quadratic in the
     // depth.
-    if (recursive && folder.isFolder(name) && (filter?.enters(path) ?? true))
-      this.enter(() => this.folderAtRealPath(pathIn(folder.path, name)), path, path + sep);
+    if (this.options.recursive && folder.isFolder(name) && (filter?.enters(path) ?? true))
+      this.enter(() => this.folderAtRealPath(pathIn(folder.path, name)), path, path + sep, filter);
   }
 
   private take(folder: Folder, name: string, prefix: string): void {
@@ -124,8 +130,8 @@ class Collector {
     this.items.push({ folder, name, prefix, given: this.given, modifiedMs: undefined });
   }
 
-  private enter(open: () => Folder, shown: string, prefix: string): void {
-    if (this.options.recursive) this.waiting.push({ open, shown, prefix });
+  private enter(open: () => Folder, shown: string, prefix: string, filter: NameFilter | undefined): void {
+    if (this.options.recursive) this.waiting.push({ open, shown, prefix, filter });
   }
 
   private folderAt(path: string): Folder {

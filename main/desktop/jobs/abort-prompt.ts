@@ -1,12 +1,13 @@
 import { screen, type Point } from 'electron';
-import type { JobInfo } from '../../../protocol/contract.js';
+import type { JobRow, PromptAnswer } from '../../../protocol/bridge.js';
 import type { ServiceJob } from '../../jobs/job.js';
 import type { Service } from '../../service.js';
 import type { MainWindow } from '../windows/main-window.js';
 import { PageWindow } from '../windows/page-window.js';
 import { cornerFor } from '../windows/placement.js';
+import { rowOf } from './job-row.js';
 
-const SIZE = { width: 440, height: 216 };
+const SIZE = { width: 440, height: 190 };
 
 /**
  * The pop-up that asks whether to kill slow jobs. It lists all of them, and closes when the last has ended or been
@@ -14,6 +15,8 @@ const SIZE = { width: 440, height: 216 };
  */
 export class AbortPrompt extends PageWindow {
   private readonly asked = new Map<number, ServiceJob>();
+  /** Jobs that the user has answered. Their own clock no longer brings the prompt. */
+  private readonly answered = new WeakSet<ServiceJob>();
 
   constructor(
     private readonly service: Service,
@@ -21,25 +24,25 @@ export class AbortPrompt extends PageWindow {
   ) {
     super();
     service.jobs.on('slow', (job) => {
-      if (mainWindow.shows(job)) return;
-      this.asked.set(job.id, job);
-      this.update();
+      if (!this.answered.has(job)) this.ask(job);
     });
     service.jobs.on('end', (job) => {
       if (this.asked.delete(job.id)) this.update();
     });
-    mainWindow.onPlaced = () => {
+    mainWindow.onChange = () => {
+      for (const job of this.asked.values()) if (mainWindow.shows(job)) this.asked.delete(job.id);
+      if (this.asked.size === 0) return this.close();
       const { x, y } = this.place();
       this.window?.setPosition(x, y);
     };
   }
 
-  list(): JobInfo[] {
-    return [...this.asked.values()].map((job) => job.info());
+  list(): JobRow[] {
+    return [...this.asked.values()].map(rowOf);
   }
 
-  answer(ids: number[], kill: boolean): void {
-    for (const id of ids) if (this.asked.delete(id) && kill) this.service.jobs.kill(id);
+  answer(ids: number[], answer: PromptAnswer): void {
+    for (const job of ids.flatMap((id) => this.asked.get(id) ?? [])) this.settle(job, answer);
     this.update();
   }
 
@@ -51,12 +54,33 @@ export class AbortPrompt extends PageWindow {
     return cornerFor(SIZE, screen.getPrimaryDisplay().workArea, 'top', this.mainWindow.buttonsArea);
   }
 
+  private ask(job: ServiceJob): void {
+    if (this.mainWindow.shows(job)) return;
+    this.asked.set(job.id, job);
+    this.update();
+  }
+
+  private settle(job: ServiceJob, answer: PromptAnswer): void {
+    this.asked.delete(job.id);
+    this.answered.add(job);
+    if (answer === 'kill') this.service.jobs.kill(job.id);
+    if (answer !== 'wait') return;
+    // The interval counts from the answer.
+    const { id } = job;
+    setTimeout(() => {
+      const running = this.service.jobs.find(id);
+      if (!running) return;
+      this.answered.delete(running);
+      this.ask(running);
+    }, this.service.jobs.promptMs()).unref();
+  }
+
   private update(): void {
     if (this.asked.size === 0) return this.close();
     if (this.window) return this.refresh();
     // Closing the window means "keep waiting".
     this.createPopup({ title: 'xypcre: slow job', ...SIZE, ...this.place() }).on('close', () =>
-      this.asked.clear(),
+      this.asked.forEach((job) => this.settle(job, 'wait')),
     );
   }
 }

@@ -1,12 +1,9 @@
 import * as v from 'valibot';
 import { codecNamed } from '../../../core/encodings/legacy-codecs.js';
 import { decodeFile } from '../../../core/encodings/passage.js';
-import type { OpenedJob } from '../../../protocol/bridge.js';
 import { KEPT_DRAFT, type Draft } from '../../../protocol/draft.js';
-import { KEPT_FOR_DIAGNOSIS, type History } from '../../jobs/history.js';
-import type { JobBoard } from '../../jobs/job-board.js';
-import { draftOf, inputOf } from '../../jobs/job-draft.js';
-import type { AbortPrompt } from '../jobs/abort-prompt.js';
+import { draftOf } from '../../jobs/job-draft.js';
+import type { Monitor } from '../jobs/monitor.js';
 import { NOTHING, type PageHandlers } from '../windows/bridge.js';
 import type { MainWindow } from '../windows/main-window.js';
 import { PersistedState } from '../windows/persisted-state.js';
@@ -18,43 +15,32 @@ import { PersistedState } from '../windows/persisted-state.js';
 export class QuickMatch {
   private readonly kept = new PersistedState('quick-match.json', KEPT_DRAFT);
   private subject = '';
-  private opened: OpenedJob | undefined;
+  private isUnfinished = false;
+  private pending: Partial<Draft> | undefined;
 
   constructor(
     private readonly window: MainWindow,
-    private readonly jobs: JobBoard,
-    private readonly history: History,
-    private readonly prompt: AbortPrompt,
+    private readonly monitor: Monitor,
   ) {}
 
-  /** Opens a running or past job in quick match. The page fetches it with `job.take`, at once or when it has loaded. */
-  openJob(id: number, wantsDiagnosis: boolean): void {
-    const running = this.jobs.find(id);
-    const input = running ? inputOf(running, KEPT_FOR_DIAGNOSIS) : this.history.input(id);
-    if (!input) return;
-    const { method = '', caller = '' } =
-      running?.info() ?? this.history.list().find((job) => job.id === id) ?? {};
-    this.opened = {
-      id,
-      method,
-      caller,
-      draft: draftOf(input),
-      wantsDiagnosis,
-      lacksSubject: input.subject === undefined,
-    };
-    // The page has a Kill button of its own, which the prompt would cover.
-    if (wantsDiagnosis) this.prompt.answer([id], false);
+  /** Shows quick match with a change to its draft. The page fetches that with `draft.take`, at once or when it has loaded. */
+  openWith(change: Partial<Draft>): void {
+    this.pending = change;
     this.window.show('match');
     this.window.refresh();
   }
 
   handlers(): Pick<
     PageHandlers,
-    'draft.get' | 'draft.keep' | 'job.open' | 'job.take' | 'job.shown' | 'search.waits' | 'file.decode'
+    Extract<keyof PageHandlers, `draft.${string}`> | 'job.open' | 'search.waits' | 'file.decode'
   > {
     const from = this.window;
     return {
-      'draft.get': { from, request: NOTHING, handle: () => this.draft() },
+      'draft.get': {
+        from,
+        request: NOTHING,
+        handle: () => ({ draft: this.draft(), isUnfinished: this.isUnfinished }),
+      },
       'draft.keep': {
         from,
         request: KEPT_DRAFT,
@@ -63,17 +49,20 @@ export class QuickMatch {
           this.kept.write(rest);
         },
       },
+      'draft.unfinished': {
+        from,
+        request: v.boolean(),
+        handle: (isUnfinished) => {
+          this.isUnfinished = isUnfinished;
+        },
+      },
+      'draft.take': { from, request: NOTHING, handle: () => this.takePending() },
       'job.open': {
         from,
-        request: v.object({ id: v.number(), why: v.boolean() }),
-        handle: ({ id, why }) => this.openJob(id, why),
-      },
-      'job.take': { from, request: NOTHING, handle: () => this.takeOpened() },
-      'job.shown': {
-        from,
         request: v.number(),
-        handle(id) {
-          from.shownJob = id;
+        handle: (id) => {
+          const input = this.monitor.inputOf(id);
+          if (input) this.openWith(draftOf(input));
         },
       },
       'search.waits': {
@@ -95,9 +84,9 @@ export class QuickMatch {
     return kept && { ...kept, subject: this.subject };
   }
 
-  private takeOpened(): OpenedJob | undefined {
-    const { opened } = this;
-    this.opened = undefined;
-    return opened;
+  private takePending(): Partial<Draft> | undefined {
+    const { pending } = this;
+    this.pending = undefined;
+    return pending;
   }
 }

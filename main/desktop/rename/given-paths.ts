@@ -15,12 +15,26 @@ export class GivenPaths {
   /** How many times a given item, or a folder above one, has been renamed. */
   moves = 0;
   private nodes = new Set<PathNode>();
+  /** An earlier list. Its paths go on following their items, so that it can be added again. */
+  private aside = new Set<PathNode>();
   private log: MoveLog | undefined;
 
   constructor(private readonly home: string) {}
 
   get isEmpty(): boolean {
     return this.nodes.size === 0;
+  }
+
+  get setAsideCount(): number {
+    return this.aside.size;
+  }
+
+  setAside(): void {
+    if (!this.isEmpty) [this.aside, this.nodes] = [this.nodes, new Set()];
+  }
+
+  restore(): void {
+    [this.nodes, this.aside] = [new Set([...this.aside, ...this.nodes]), new Set()];
   }
 
   add(paths: readonly string[]): void {

@@ -24,6 +24,7 @@ const previewRequest = v.object({
     }),
   ),
   unticked: v.array(v.number()),
+  onlyChanges: v.optional(v.boolean()),
 });
 
 export function renameHandlers(
@@ -41,6 +42,7 @@ export function renameHandlers(
     'rename.dropped': { from, request: v.array(v.string()), handle: (paths) => session.add(paths) },
     'rename.choose': { from, request: v.picklist(['openFile', 'openDirectory']), handle: choose },
     'rename.clear': { from, request: NOTHING, handle: () => session.clear() },
+    'rename.restore': { from, request: NOTHING, handle: () => session.restore() },
     'rename.goOn': { from, request: NOTHING, handle: () => session.goOn() },
     'rename.kept': { from, request: NOTHING, handle: () => session.kept },
     'rename.keep': { from, request: v.partial(previewRequest), handle: (change) => session.keep(change) },

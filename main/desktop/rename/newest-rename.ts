@@ -18,7 +18,12 @@ export class NewestRename {
     if (!file) return undefined;
     const version = historyVersion(this.home);
     if (this.known?.version !== version) this.known = { version, summary: summaryOrProblem(file) };
-    return { id: basename(file.id), summary: this.known.summary, isOwn: file.id === this.ownId };
+    return {
+      id: basename(file.id),
+      summary: this.known.summary,
+      isOwn: file.id === this.ownId,
+      isBlocked: file.state === 'stuck',
+    };
   }
 
   /**

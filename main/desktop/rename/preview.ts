@@ -24,6 +24,8 @@ export interface PreviewWork {
 export class Preview {
   changes: NameChange[] = [];
   private items: RenameItem[] = [];
+  /** The items that have a row. */
+  private shown: RenameItem[] = [];
   private ticked: RenameItem[] = [];
   private subjects: string[] = [];
   private readonly changeOf = new Map<RenameItem, NameChange>();
@@ -35,10 +37,10 @@ export class Preview {
   ) {}
 
   /** If the pattern fails, the items are listed as they are, and the summary has the error. */
-  async make({ draft, options, unticked }: RenameRequest, work: PreviewWork): Promise<void> {
+  async make({ draft, options, unticked, onlyChanges }: RenameRequest, work: PreviewWork): Promise<void> {
     const isUnticked = new Set<number | undefined>(unticked);
     if (options.sort === 'date') await this.listing.readDates();
-    const items = (this.items = await work.run(this.listing.choose(options)));
+    const items = (this.items = this.shown = await work.run(this.listing.choose(options)));
     this.ticked =
       unticked.length > 0 ? items.filter((item) => !isUnticked.has(this.listing.ids.get(item))) : items;
     this.subjects = await work.run(
@@ -54,6 +56,11 @@ export class Preview {
       this.changes = await work.run(new Naming(fields, options).changesOf(this.ticked, results));
       await work.run(markProblems(work.home, this.changes));
       await work.run(mapYielding(this.changes, (change) => this.changeOf.set(change.item, change)));
+      // An unticked row stays, so that it can be ticked again.
+      if (onlyChanges)
+        this.shown = items.filter(
+          (item) => this.changeOf.has(item) || isUnticked.has(this.listing.ids.get(item)),
+        );
     } catch (error) {
       this.changes = [];
       this.error = XypcreError.from(error).toRpc();
@@ -66,6 +73,8 @@ export class Preview {
     return {
       plan: this.number,
       stage,
+      rows: this.shown.length,
+      longestName: changes.reduce((most, { item, to }) => Math.max(most, item.name.length, to.length), 0),
       total: items.length,
       unticked: items.length - this.ticked.length,
       changing: changes.length,
@@ -82,7 +91,7 @@ export class Preview {
   }
 
   rows(first: number, count: number): RenameRow[] {
-    return this.items.slice(first, first + count).map((item) => {
+    return this.shown.slice(first, first + count).map((item) => {
       const { prefix, name, folder } = item;
       const { to, problem, warning } = this.changeOf.get(item) ?? {};
       const id = this.listing.ids.get(item) ?? 0;
@@ -97,8 +106,8 @@ export class Preview {
   /** The index of the next row with a problem or a warning, wrapping round to the first. */
   nextWith(note: 'problem' | 'warning', after: number): number {
     const hasNote = (item: RenameItem): boolean => this.changeOf.get(item)?.[note] !== undefined;
-    const next = this.items.findIndex((item, row) => row > after && hasNote(item));
-    return next >= 0 ? next : this.items.findIndex(hasNote);
+    const next = this.shown.findIndex((item, row) => row > after && hasNote(item));
+    return next >= 0 ? next : this.shown.findIndex(hasNote);
   }
 }
 

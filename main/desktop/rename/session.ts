@@ -50,14 +50,29 @@ export class RenameSession {
   state(): RenameState {
     if (!this.actions.isWorking && this.listing?.hasChanged) this.readAgain();
     const { revision, given, actions } = this;
-    return { revision, isEmpty: given.isEmpty, outcome: actions.outcome, last: actions.newest.describe() };
+    return {
+      revision,
+      isEmpty: given.isEmpty,
+      setAside: given.setAsideCount,
+      outcome: actions.outcome,
+      last: actions.newest.describe(),
+    };
   }
 
-  /** Adds paths to the list. If the list has just been renamed, they start a new one. */
-  add(paths: readonly string[]): void {
+  /**
+   * Adds paths to the list. If the list has just been renamed, they start a new one. So they do with `startsNewList`,
+   * which sets the old list aside.
+   */
+  add(paths: readonly string[], { startsNewList = false } = {}): void {
     runWithoutYielding(this.given.catchUp());
     if (this.isFinished && !this.actions.isWorking) this.clear();
+    if (startsNewList) this.given.setAside();
     this.given.add(paths);
+    this.goOn();
+  }
+
+  restore(): void {
+    this.given.restore();
     this.goOn();
   }
 

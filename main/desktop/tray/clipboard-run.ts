@@ -1,18 +1,21 @@
 import { EventEmitter } from 'node:events';
 import { EOL } from 'node:os';
 import { clipboard } from 'electron';
+import { patternOptionsOf } from '../../../core/functions/task.js';
+import type { Notice } from '../../../protocol/bridge.js';
 import type { SavedPattern } from '../../../protocol/contract.js';
 import { messageOf } from '../../../protocol/errors.js';
-import { actionOf, findSaved } from '../../../protocol/saved-pattern.js';
+import { actionOf } from '../../../protocol/saved-pattern.js';
 import { unwrap } from '../../../protocol/values.js';
 import { Caller } from '../../jobs/job.js';
 import type { Service } from '../../service.js';
 import type { Notices } from '../windows/notices.js';
 
-const PREVIEW_LENGTH = 300;
+const SHOWN_LINES = 5;
+const SHOWN_LENGTH = 300;
 
 /**
- * Runs a saved pattern on the clipboard, and can undo that. Clipboard calls are awaited because they are asynchronous
+ * Runs a saved pattern or a starter on the clipboard, and can undo that. Clipboard calls are awaited because they are asynchronous
  * in Electron 45.
  */
 export class ClipboardRun extends EventEmitter<{ change: [] }> {
@@ -26,20 +29,17 @@ export class ClipboardRun extends EventEmitter<{ change: [] }> {
     super();
   }
 
-  async run(name: string): Promise<void> {
+  async run(saved: SavedPattern): Promise<void> {
+    const { name } = saved;
     try {
       const before = await clipboard.readText();
       if (before === '') throw new Error('The clipboard holds no text.');
-      const after = await this.transform(findSaved(this.service.patterns.list, name, 'name'), before);
+      const after = await this.transform(saved, before);
       if ((await clipboard.readText()) !== before) throw new Error('Something else was copied meanwhile.');
       await clipboard.writeText(after);
       this.last = { name, before, after };
       this.emit('change');
-      const notice = {
-        title: `${name}: the result is on the clipboard`,
-        text: after.slice(0, PREVIEW_LENGTH),
-        action: 'Undo',
-      };
+      const notice = { ...describeResult(name, after), action: 'Undo' };
       this.notices.show(notice, () => void this.undo());
     } catch (error) {
       this.notices.show({ title: `${name}: the clipboard is unchanged`, text: messageOf(error) });
@@ -56,21 +56,33 @@ export class ClipboardRun extends EventEmitter<{ change: [] }> {
   }
 
   private async transform(saved: SavedPattern, string: string): Promise<string> {
+    const { pattern, replace, mode, max } = saved;
     const call = async (method: string, params: object = {}): Promise<unknown> =>
       unwrap(
         await this.service.call(
           method,
-          { string, saved: saved.name, ...params },
+          { string, pattern, ...patternOptionsOf(saved), ...params },
           { caller: this.caller, requestId: null },
         ),
       );
     const action = actionOf(saved);
     const result = (await call(
       `pcre${action}`,
-      action === 'replace' ? {} : { format: 0, sep: EOL },
+      action === 'replace' ? { replace, mode, max } : { format: 0, sep: EOL },
     )) as string;
     const inDoubt = result === '' || result === string;
     if (inDoubt && !(await call('pcretest'))) throw new Error('No match.');
     return result;
   }
+}
+
+/** Shows only whole lines, unless the first is too long, and says how many there are. */
+function describeResult(name: string, result: string): Notice {
+  const lines = result.replace(/\r?\n$/, '').split(/\r?\n/);
+  const shown = lines.slice(0, SHOWN_LINES);
+  while (shown.length > 1 && shown.join('\n').length > SHOWN_LENGTH) shown.pop();
+  const text = shown.join('\n');
+  const ending = text.length > SHOWN_LENGTH ? '…' : shown.length < lines.length ? '\n…' : '';
+  const count = lines.length === 1 ? 'the result is' : `${lines.length.toLocaleString('en')} lines are`;
+  return { title: `${name}: ${count} on the clipboard`, text: text.slice(0, SHOWN_LENGTH) + ending };
 }

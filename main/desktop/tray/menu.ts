@@ -1,16 +1,22 @@
-import { app, type MenuItemConstructorOptions as Item } from 'electron';
+import { app, clipboard, type MenuItemConstructorOptions as Item } from 'electron';
+import { STARTERS } from '../../../core/text/starters.js';
+import type { SavedPattern } from '../../../protocol/contract.js';
 import type { ServiceJob } from '../../jobs/job.js';
 import type { Service } from '../../service.js';
+import { whoOf } from '../jobs/job-row.js';
+import type { QuickMatch } from '../match/quick-match.js';
 import type { Updater } from '../updates/updater.js';
 import type { MainWindow } from '../windows/main-window.js';
 import type { ClipboardRun } from './clipboard-run.js';
 
 const LABEL_LENGTH = 48;
 const MENU_JOBS = 12;
+const SEPARATOR: Item = { type: 'separator' };
 
 export interface TrayParts {
   service: Service;
   window: MainWindow;
+  quickMatch: QuickMatch;
   updater: Updater;
   clipboardRun: ClipboardRun;
 }
@@ -39,32 +45,44 @@ function updateItem(updater: Updater): Item {
   }
 }
 
-export function trayMenu({ service, window, updater, clipboardRun }: TrayParts, jobs: ServiceJob[]): Item[] {
-  const patterns = service.patterns.list.map((saved): Item => ({
-    label: asLabel(saved.name),
-    click: () => void clipboardRun.run(saved.name),
+/** The saved patterns, and then the starters for text. */
+function clipboardItems({ service, clipboardRun }: TrayParts): Item[] {
+  const itemOf = (saved: SavedPattern): Item => ({
+    label: asLabel(saved.name) + (saved.shortcut ? ` (${asLabel(saved.shortcut)})` : ''),
+    // The menu is rebuilt only when it looks different, so a saved pattern is looked up at the click.
+    click: () =>
+      void clipboardRun.run(service.patterns.list.find(({ name }) => name === saved.name) ?? saved),
+  });
+  const saved = service.patterns.list;
+  const starters = STARTERS['Clipboard text'].filter(({ name }) => !saved.some((own) => own.name === name));
+  return [...saved.map(itemOf), ...(saved.length > 0 ? [SEPARATOR] : []), ...starters.map(itemOf)];
+}
+
+export function trayMenu(parts: TrayParts, jobs: ServiceJob[]): Item[] {
+  const { service, window, quickMatch, updater, clipboardRun } = parts;
+  const kills = jobs.slice(0, MENU_JOBS).map((job): Item => ({
+    label: `Kill ${asLabel(`${whoOf(job)}: ${job.spec.pattern}`)}`,
+    id: String(job.id),
+    click: () => service.jobs.kill(job.id),
   }));
-  const kills = jobs.slice(0, MENU_JOBS).map(({ id, spec }): Item => ({
-    label: `Kill job ${id}: ${asLabel(spec.pattern)}`,
-    click: () => service.jobs.kill(id),
-  }));
+  const matchClipboard = async (): Promise<void> =>
+    quickMatch.openWith({ subject: await clipboard.readText() });
   const { last } = clipboardRun;
+
   return [
     { label: 'Quick match', click: () => window.show('match') },
-    { label: 'Rename', click: () => window.show('rename') },
-    {
-      label: 'Run on clipboard',
-      submenu:
-        patterns.length > 0 ? patterns : [{ label: 'Save a pattern in quick match first', enabled: false }],
-    },
+    { label: 'Match the clipboard…', click: () => void matchClipboard() },
+    { label: 'Run on clipboard', submenu: clipboardItems(parts) },
     ...(last ? [{ label: `Undo “${asLabel(last.name)}”`, click: () => void clipboardRun.undo() }] : []),
-    { type: 'separator' },
+    { label: 'Rename', click: () => window.show('rename') },
+    SEPARATOR,
     { label: 'Jobs', click: () => window.show('jobs') },
-    ...(kills.length > 0 ? kills : [{ label: 'No running jobs', enabled: false }]),
+    ...kills,
     ...(kills.length > 1 ? [{ label: 'Kill all', click: () => service.jobs.killAll() }] : []),
-    { type: 'separator' },
+    { label: 'Connect a script', click: () => window.show('connect') },
+    SEPARATOR,
     { label: 'Settings', click: () => window.show('settings') },
-    updateItem(updater),
+    ...(updater.hasFeed ? [updateItem(updater)] : []),
     { label: 'Quit', click: () => app.quit() },
   ];
 }

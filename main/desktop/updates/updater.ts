@@ -44,9 +44,12 @@ export class Updater extends EventEmitter<{ change: [] }> {
     super();
   }
 
+  get hasFeed(): boolean {
+    return feedFrom(this.service.settings.current) !== '';
+  }
+
   checkAtStart(): void {
-    const settings = this.service.settings.current;
-    if (settings.checkForUpdates && feedFrom(settings)) void this.check();
+    if (this.service.settings.current.checkForUpdates && this.hasFeed) void this.check();
   }
 
   /** Checks, and shows the result in a notice. For the tray's menu, which has nowhere else to show it. */

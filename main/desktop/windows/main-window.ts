@@ -13,11 +13,9 @@ const BUTTONS_WIDTH = 180;
 export class MainWindow extends PageWindow {
   /** The caller of the jobs that its pages start. Those end when the window closes. */
   readonly caller = new Caller('quick match');
-  /** Called when the window is shown, moved or resized. */
-  onPlaced = (): void => undefined;
+  /** Called when the window is shown, focused, moved or resized, or changes its view. */
+  onChange = (): void => undefined;
   view: View = 'jobs';
-  /** The job whose Kill button quick match shows. */
-  shownJob = 0;
   private readonly size = new PersistedState(
     'window.json',
     v.object({ width: v.number(), height: v.number(), maximized: v.boolean() }),
@@ -32,9 +30,20 @@ export class MainWindow extends PageWindow {
   }
 
   /** Whether the window is showing this job with a way to kill it, so that no prompt is needed. */
-  shows({ id, spec }: ServiceJob): boolean {
-    const isOpen = this.window?.isVisible() === true && !this.window.isMinimized();
-    return isOpen && this.view === 'match' && (spec.caller === this.caller || id === this.shownJob);
+  shows({ spec }: ServiceJob): boolean {
+    const { window, view } = this;
+    if (!window?.isVisible() || window.isMinimized()) return false;
+    return view === 'match' ? spec.caller === this.caller : view === 'jobs' && window.isFocused();
+  }
+
+  get isOpen(): boolean {
+    return this.window !== undefined || (this.wanted && !this.enabled);
+  }
+
+  /** For a global shortcut: shows a view, or closes the window if that view is in front. */
+  toggle(view: View): void {
+    if (this.view === view && this.window?.isFocused()) this.window.close();
+    else this.show(view);
   }
 
   show(view?: View): void {
@@ -46,6 +55,7 @@ export class MainWindow extends PageWindow {
     if (this.window.isMinimized()) this.window.restore();
     this.window.show();
     this.window.focus();
+    this.onChange();
   }
 
   /** Allows the window to open. Until the app has started, `show` only remembers the request. */
@@ -69,16 +79,14 @@ export class MainWindow extends PageWindow {
       minHeight: 520,
       useContentSize: true,
     });
-    window.on('closed', () => {
-      this.caller.leave();
-      this.shownJob = 0;
-    });
+    window.on('closed', () => this.caller.leave());
     window.webContents.on('render-process-gone', () => this.caller.leave());
     window.on('resize', () => this.keepSize(window));
     window
-      .on('show', () => this.onPlaced())
-      .on('move', () => this.onPlaced())
-      .on('resize', () => this.onPlaced());
+      .on('show', () => this.onChange())
+      .on('focus', () => this.onChange())
+      .on('move', () => this.onChange())
+      .on('resize', () => this.onChange());
     window.webContents.once('did-finish-load', () => {
       if (maximized) window.maximize();
       // Another view may have been asked for while the page was loading.

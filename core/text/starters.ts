@@ -1,9 +1,9 @@
-import type { Draft } from '../../protocol/draft.js';
+import type { Action, SavedPattern } from '../../protocol/contract.js';
 
 /** Patterns to start from. Each has a sample, and the result that it gives on that, which a test checks. */
-export interface Starter
-  extends Pick<Draft, 'pattern' | 'subject' | 'action'>, Partial<Pick<Draft, 'replace' | 'mode'>> {
-  name: string;
+export interface Starter extends SavedPattern {
+  action: Action;
+  subject: string;
   result: string | string[];
 }
 

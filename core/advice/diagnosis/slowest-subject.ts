@@ -1,0 +1,32 @@
+import { Scan } from '../../pcre/scan.js';
+import { cpuTimeBudget } from '../../runtime/clock.js';
+import type { SlowSearch } from './probe.js';
+
+/** A search of a subject this short, under this match limit, cannot take long. */
+const MAX_TRIED_LENGTH = 2000;
+const LOW_MATCH_LIMIT = 50_000;
+const ALLOWED_MS = 2000;
+
+/** The first short subject on which the pattern backtracks heavily, or else the longest subject. */
+export function indexOfSlowest(
+  { engine, pattern, options }: Omit<SlowSearch, 'subject'>,
+  subjects: string[],
+): number {
+  const compiled = engine.compile(pattern, options);
+  const inTime = cpuTimeBudget(ALLOWED_MS);
+  const isSlow = (subject: string): boolean =>
+    subject.length <= MAX_TRIED_LENGTH &&
+    inTime() &&
+    new Scan(compiled, subject).runToEnd(() => undefined) !== 'finished';
+  engine.binding.capMatchLimit(LOW_MATCH_LIMIT);
+  try {
+    const first = subjects.findIndex(isSlow);
+    if (first >= 0) return first;
+  } finally {
+    engine.binding.capMatchLimit(undefined);
+  }
+  return subjects.reduce(
+    (longest, { length }, index) => (length > (subjects[longest]?.length ?? 0) ? index : longest),
+    0,
+  );
+}

@@ -1,0 +1,111 @@
+import * as v from 'valibot';
+import { patternOptionsOf, type WhyTask } from '../../../core/functions/task.js';
+import type { JobsSnapshot, Why } from '../../../protocol/bridge.js';
+import { KEPT_DRAFT, type Draft } from '../../../protocol/draft.js';
+import { XypcreError } from '../../../protocol/errors.js';
+import { unwrap } from '../../../protocol/values.js';
+import { runJob } from '../../handlers.js';
+import { inputOf, type JobInput } from '../../jobs/job-draft.js';
+import type { Caller } from '../../jobs/job.js';
+import type { Service } from '../../service.js';
+import { NOTHING, type PageHandlers } from '../windows/bridge.js';
+import type { MainWindow } from '../windows/main-window.js';
+import { History, KEPT_FOR_DIAGNOSIS } from './history.js';
+import { rowOf } from './job-row.js';
+
+const LISTED_JOBS = 200;
+/** A job gets a row only after this long, or a busy script would make the list jump with every call in flight. */
+const LISTED_AFTER_MS = 250;
+/** The jobs that check a saved pattern, and the command's quick runs, which its own job stands for. */
+const UNLISTED_METHODS = ['patterns.save', 'command.run'];
+
+/** What the Jobs view shows, and its "Why?". */
+export class Monitor {
+  private readonly history = new History();
+  private asked: number | undefined;
+
+  /** `ownCallers` make a job of every keystroke, so theirs stay out of the history. */
+  constructor(
+    private readonly service: Service,
+    private readonly window: MainWindow,
+    ownCallers: Caller[],
+  ) {
+    service.jobs.on('end', (job, error) => {
+      const { caller, method } = job.spec;
+      if (!ownCallers.includes(caller) && !UNLISTED_METHODS.includes(method)) this.history.add(job, error);
+    });
+  }
+
+  /** The pattern, options and subject of a running or past job. */
+  inputOf(id: number): JobInput | undefined {
+    const running = this.service.jobs.find(id);
+    return running ? inputOf(running, KEPT_FOR_DIAGNOSIS) : this.history.input(id);
+  }
+
+  showWhy(id: number): void {
+    this.asked = id;
+    this.window.show('jobs');
+    this.window.refresh();
+  }
+
+  handlers(): Pick<PageHandlers, 'jobs' | 'jobs.clear' | 'job.takeAsked' | 'why'> {
+    const from = this.window;
+    const draft = v.object({ ...KEPT_DRAFT.entries, subject: v.string() });
+    return {
+      jobs: { from, request: NOTHING, handle: () => this.snapshot() },
+      'jobs.clear': {
+        from,
+        request: NOTHING,
+        handle: () => {
+          this.history.clear();
+          from.refresh();
+        },
+      },
+      'job.takeAsked': {
+        from,
+        request: NOTHING,
+        handle: () => {
+          const { asked } = this;
+          this.asked = undefined;
+          return asked;
+        },
+      },
+      why: {
+        from,
+        request: v.object({ id: v.number(), about: v.union([v.number(), draft]) }),
+        handle: ({ id, about }) => this.answerWhy(id, about),
+      },
+    };
+  }
+
+  private snapshot(): JobsSnapshot {
+    const now = Date.now();
+    const jobs = this.service.jobs
+      .list()
+      .filter(({ calledAt, spec }) => Math.abs(now - calledAt) >= LISTED_AFTER_MS && spec.method !== 'why')
+      .sort((a, b) => Number(a.state === 'queued') - Number(b.state === 'queued'));
+    return { rows: [...jobs.slice(0, LISTED_JOBS).map(rowOf), ...this.history.rows()], active: jobs.length };
+  }
+
+  private async answerWhy(requestId: number, about: number | Draft): Promise<Why> {
+    const input =
+      typeof about === 'number' ? this.inputOf(about) : { ...about, options: { ...about, each: undefined } };
+    if (input?.subject === undefined)
+      throw new XypcreError(
+        'bad_params',
+        'The subject of this job is not at hand. Open its pattern in quick match, and give it the subject there.',
+        { param: 'string' },
+      );
+    const { pattern, options, subject } = input;
+    const task: WhyTask = {
+      ...patternOptionsOf(options),
+      method: 'why',
+      pattern,
+      each: options.each,
+      timeoutMs: 0,
+    };
+    return unwrap(
+      await runJob(this.service, task, subject, { caller: this.window.caller, requestId }),
+    ) as Why;
+  }
+}

@@ -1,0 +1,120 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { differences } from '../../core/text/differences.js';
+import type { Why } from '../../protocol/bridge.js';
+import { invoke } from '../bridge.js';
+import { ConfirmingButton } from '../controls.js';
+import { formatCount, oneLine } from '../format.js';
+import type { WhyAnswer } from './use-why.js';
+
+const TITLES = {
+  none: 'No cause found',
+  backtracking: 'Too much backtracking',
+  rescanning: 'The same text is read again and again',
+  memory: 'Not enough memory',
+};
+
+interface WhyPaneProps {
+  answer: WhyAnswer;
+  title: string;
+  /** What stands in the header, before Close. */
+  header?: ComponentChildren;
+  /** Further buttons, under the answer. */
+  children?: ComponentChildren;
+  onClose: () => void;
+}
+
+function Evidence({ why: { pattern, diagnosis, excerpt } }: { why: Why }): JSX.Element | null {
+  const { hotspot, suggestion } = diagnosis;
+  if (!hotspot) return null;
+  const place = excerpt && [
+    excerpt.item && `item ${excerpt.item}`,
+    `line ${excerpt.line}`,
+    formatCount(excerpt.slowLength, 'character'),
+  ];
+  return (
+    <dl class="evidence">
+      <dt>Pattern</dt>
+      <dd class="code">
+        {pattern.slice(0, hotspot.start)}
+        <mark>{pattern.slice(hotspot.start, hotspot.end)}</mark>
+        {pattern.slice(hotspot.end)}
+      </dd>
+      {excerpt && (
+        <>
+          <dt>Slow on</dt>
+          <dd>
+            <code>
+              {oneLine(excerpt.before)}
+              <mark>{oneLine(excerpt.slow)}</mark>
+              {oneLine(excerpt.after)}
+            </code>{' '}
+            <span class="muted place">{place?.filter(Boolean).join(', ')}</span>
+          </dd>
+        </>
+      )}
+      {suggestion !== null && (
+        <>
+          <dt>Cure</dt>
+          <dd class="code">
+            {differences(pattern, suggestion).map(({ from, to }) =>
+              from === to ? to : to && <ins>{to}</ins>,
+            )}
+          </dd>
+        </>
+      )}
+    </dl>
+  );
+}
+
+export function WhyPane({
+  answer: { why, problem },
+  title,
+  header,
+  children,
+  onClose,
+}: WhyPaneProps): JSX.Element {
+  const { suggestion = null, checked = 0, matched = 0 } = why?.diagnosis ?? {};
+  const body = useRef<HTMLDivElement>(null);
+  useEffect(() => body.current?.focus(), []);
+  return (
+    <section
+      class="card pane why"
+      aria-label="Diagnosis"
+      onKeyDown={({ key }) => key === 'Escape' && onClose()}
+    >
+      <header class="row">
+        <h2 class="grows">{title}</h2>
+        {header}
+        <button onClick={onClose}>Close</button>
+      </header>
+      <div ref={body} class="diagnosis scrolls" tabIndex={0}>
+        <p aria-live="polite" class={problem ? 'problem' : why ? '' : 'muted'}>
+          {why && <strong>{TITLES[why.diagnosis.cause]}. </strong>}
+          {why?.wording.map((piece, index) => (index % 2 === 1 ? <code>{piece}</code> : piece)) ??
+            problem ??
+            'Measuring the pattern on this subject…'}
+        </p>
+        {why && <Evidence why={why} />}
+        <div class="row">
+          {suggestion !== null && (
+            <ConfirmingButton
+              class="primary"
+              label="Copy the cure"
+              action={() => invoke('clipboard.write', suggestion)}
+            />
+          )}
+          {children}
+          {suggestion !== null && (
+            <p
+              class="muted grows"
+              title={`PCRE2 compared the two on ${formatCount(checked, 'short text')}, of which ${matched} match.`}
+            >
+              It has the same matches, and finishes on this subject.
+            </p>
+          )}
+        </div>
+      </div>
+    </section>
+  );
+}
