@@ -7,6 +7,7 @@ import { benchCommand } from './command.js';
 import { benchDiagnosis } from './diagnosis.js';
 import { benchHardCases } from './hard-cases.js';
 import { benchInclude } from './include.js';
+import { benchJobs } from './jobs.js';
 import { benchLargeFile } from './large-file.js';
 import { benchMemory } from './memory.js';
 import { benchPreview } from './preview.js';
@@ -27,6 +28,7 @@ writeFileSync(large, `${text}\n`.repeat(Math.ceil(LARGE_BYTES / Buffer.byteLengt
 
 const PARTS: Record<string, () => Promise<void>> = {
   calls: benchCalls,
+  jobs: benchJobs,
   command: benchCommand,
   tree: benchTree,
   include: benchInclude,

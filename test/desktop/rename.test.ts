@@ -72,50 +72,9 @@ desktopTest(
   },
 );
 
-desktopTest('paths sent to a closed window start a new list, which offers the earlier one', async () => {
-  const cwd = folderOf(named('taxes/a.pdf', 'taxes/b.pdf', 'holiday/c.jpg'));
-  const send = async (...paths: string[]) => {
-    await app.closeWindow(page);
-    await xypcre(['open', 'rename', ...paths], { home: app.home, cwd });
-    page = await app.pageAt('rename');
-  };
-  await send('taxes/a.pdf', 'taxes/b.pdf');
-  await button(page, 'Number by name').click();
-  await expect.poll(summary).toBe('2 of 2 names would change');
-  await send('holiday/c.jpg');
-  await expect.poll(summary).toBe('1 of 1 name would change');
-  await button(page, 'Add the earlier one, of 2 paths').click();
-  await expect.poll(summary).toBe('3 of 3 names would change');
-});
-
-desktopTest('long names can be read whole, only changes can be shown, and the pattern saved', async () => {
-  const long = `${'a long name '.repeat(7)}ends.txt`;
-  const cwd = folderOf(named(long, '1.txt'));
-  await clearList();
-  await xypcre(['open', 'rename', long, '1.txt'], { home: app.home, cwd });
-  await button(page, 'Title Case').click();
-  await page.getByLabel('Show only those').check();
-  const newName = page.getByTitle(`${'A Long Name '.repeat(7)}Ends.txt`, { exact: true });
-  await expect.poll(() => page.getByRole('row').count()).toBe(2);
-  const overflow = await newName.evaluate((name) => [
-    name.scrollWidth > name.clientWidth,
-    name.getBoundingClientRect().bottom > name.closest('[role=row]').getBoundingClientRect().bottom,
-  ]);
-  expect(overflow).toEqual([false, false]);
-  await page.getByLabel('Show only those').click();
-
-  await page.keyboard.press('Control+s');
-  await field(page, 'Name').fill('titles');
-  await button(page, 'Save').click();
-  await expect.poll(() => app.call('patterns.list')).toMatchObject([{ name: 'titles', mode: 'extended' }]);
-  await app.call('patterns.delete', { name: 'titles' });
-  await button(page, 'Spaces to _').click();
-  await clearList();
-});
-
 desktopTest('a page cannot add paths of its own', async () => {
   const path = join(folderOf(named('private')), 'private');
-  await button(page, 'Clear').click();
+  await clearList();
   const refusals = await page.evaluate(async (path) => {
     const tries = [
       window.xypcre.invoke('rename.dropped', [path]),
@@ -316,7 +275,7 @@ desktopTest('the finished state outlives the window, but not an undo or a rename
   await command('undo');
   await command('rename', 'a', 'q', 'a', '-w');
   await page.getByRole('row').filter({ hasText: 'qx' }).waitFor();
-  expect(await summary()).toBe('1 of 2 names would change');
+  await expect.poll(summary).toBe('1 of 2 names would change');
 });
 
 desktopTest('an undo elsewhere leaves the finished state, and a chosen file starts a new list', async () => {
@@ -649,13 +608,55 @@ desktopTest('every field and option of the command is in the view', async () => 
   });
 });
 
-desktopTest('the list and the pattern outlive the window, and more files join the list', async () => {
+desktopTest('the list and the pattern outlive the window', async () => {
   await show('first.txt');
   await type('^', ' x');
   await button(page, '1 warning').waitFor();
   await closeWindow();
   await xypcre(['open', 'rename', 'second.txt'], { home: app.home, cwd: folderOf(named('second.txt')) });
   page = await app.pageAt('rename');
+  await button(page, 'Add the earlier one, of 1 path').click();
   await expect.poll(summary).toBe('2 of 2 names would change');
   expect(await field(page, 'Replacement').innerText()).toBe(' x');
+});
+
+desktopTest('paths sent to a closed window start a new list, which offers the earlier one', async () => {
+  const cwd = folderOf(named('taxes/a.pdf', 'taxes/b.pdf', 'holiday/c.jpg'));
+  const send = async (...paths: string[]) => {
+    await app.closeWindow(page);
+    await xypcre(['open', 'rename', ...paths], { home: app.home, cwd });
+    page = await app.pageAt('rename');
+  };
+  await send('taxes/a.pdf', 'taxes/b.pdf');
+  await button(page, 'Number by name').click();
+  await expect.poll(summary).toBe('2 of 2 names would change');
+  await send('holiday/c.jpg');
+  await expect.poll(summary).toBe('1 of 1 name would change');
+  await button(page, 'Add the earlier one, of 2 paths').click();
+  await expect.poll(summary).toBe('3 of 3 names would change');
+});
+
+desktopTest('long names can be read whole, only changes can be shown, and the pattern saved', async () => {
+  const long = `${'a long name '.repeat(7)}ends.txt`;
+  const cwd = folderOf(named(long, '1.txt'));
+  await clearList();
+  await xypcre(['open', 'rename', long, '1.txt'], { home: app.home, cwd });
+  await button(page, 'Title Case').click();
+  await page.getByLabel('Show only those').check();
+  const newName = page.getByTitle(`${'A Long Name '.repeat(7)}Ends.txt`, { exact: true });
+  await expect.poll(() => page.getByRole('row').count()).toBe(2);
+  const overflow = await newName.evaluate((name) => [
+    name.scrollWidth > name.clientWidth,
+    name.getBoundingClientRect().bottom > name.closest('[role=row]').getBoundingClientRect().bottom,
+  ]);
+  expect(overflow).toEqual([false, false]);
+  await page.getByLabel('Show only those').click();
+
+  await page.keyboard.press('Control+s');
+  await field(page, 'Name').fill('titles');
+  await button(page, 'Save').click();
+  await expect.poll(() => app.call('patterns.list')).toMatchObject([{ name: 'titles', mode: 'extended' }]);
+  await app.call('patterns.delete', { name: 'titles' });
+  await button(page, 'Spaces to _').click();
+  await clearList();
 });

@@ -14,9 +14,10 @@ app.once('ready', () => {
 const itemsOf = (menu) => menu?.items.flatMap((item) => [item, ...itemsOf(item.submenu)]) ?? [];
 globalThis.traySpy = {
   state: () => ({ tooltip: last.setToolTip, labels: itemsOf(last.setContextMenu).map((item) => item.label) }),
-  click(label) {
-    itemsOf(last.setContextMenu)
-      .find((item) => item.label === label)
-      .click();
+  async click(label) {
+    const item = itemsOf(last.setContextMenu).find((item) => item.label === label);
+    // In a task of its own, as a real click is. Inside the debugger's call, a long handler can lose that call's answer.
+    await new Promise(setImmediate);
+    item.click();
   },
 };
