@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { AppState, JobRow } from '../../protocol/bridge.js';
-import { call, invoke, useOnChange, useQuery } from '../bridge.js';
+import type { AppState, JobRow, JobsSnapshot } from '../../protocol/bridge.js';
+import { call, invoke, useOnChange } from '../bridge.js';
 import { FirstCall } from '../connect/first-call.js';
 import { formatCount, formatDuration, oneLine } from '../format.js';
 import { useWhy } from '../why/use-why.js';
@@ -9,7 +9,9 @@ import { WhyPane } from '../why/why-pane.js';
 import { isActive, JobTable } from './job-table.js';
 
 /** The page polls, so its cost does not depend on the number of calls. */
-const POLL_MS = 400;
+const POLL_MS = 1000;
+/** While a job is listed as running, its time and its end are shown sooner. */
+const ACTIVE_POLL_MS = 400;
 
 export function JobsView({
   state,
@@ -18,7 +20,8 @@ export function JobsView({
   state: AppState;
   onConnect: () => void;
 }): JSX.Element | null {
-  const snapshot = useQuery('jobs', POLL_MS);
+  const [snapshot, setSnapshot] = useState<JobsSnapshot>();
+  useOnChange(async () => setSnapshot(await invoke('jobs')), snapshot?.active ? ACTIVE_POLL_MS : POLL_MS);
   const [asked, setAsked] = useState<number>();
   const list = useRef<HTMLDivElement>(null);
   useOnChange(async () => {

@@ -98,7 +98,7 @@ export function useSearch(
   useEffect(() => {
     if (draft.pattern === '') return setSearch({});
     if (paused) stopped.current = draft;
-    if (draft === stopped.current) return setSearch({ error: STOPPED });
+    if (draft === stopped.current) return setSearch(({ error = STOPPED }) => ({ error }));
 
     const abort = new AbortController();
     const showState = async (): Promise<void> => {

@@ -55,13 +55,13 @@ export function SaveDialog({
       onClose={onClose}
     >
       <NameField value={typedName} onChange={setTypedName} />
+      <p class="muted">Scripts and the command can call it by this name.</p>
       {offersShortcut && (
         <label class="stacked">
           Shortcut that runs it on the clipboard
           <ShortcutField value={shortcut} onChange={setTypedShortcut} />
         </label>
       )}
-      <p class="muted">Scripts and the command can call it by this name.</p>
     </Dialog>
   );
 }

@@ -24,6 +24,11 @@ interface WhyPaneProps {
   onClose: () => void;
 }
 
+/** A slow stretch is often nothing but spaces, so a run of them is made visible. */
+function withVisibleSpaces(text: string): string {
+  return oneLine(text).replace(/ {2,}/g, (spaces) => '·'.repeat(spaces.length));
+}
+
 function Evidence({ why: { pattern, diagnosis, excerpt } }: { why: Why }): JSX.Element | null {
   const { hotspot, suggestion } = diagnosis;
   if (!hotspot) return null;
@@ -45,9 +50,9 @@ function Evidence({ why: { pattern, diagnosis, excerpt } }: { why: Why }): JSX.E
           <dt>Slow on</dt>
           <dd>
             <code>
-              {oneLine(excerpt.before)}
-              <mark>{oneLine(excerpt.slow)}</mark>
-              {oneLine(excerpt.after)}
+              {withVisibleSpaces(excerpt.before)}
+              <mark>{withVisibleSpaces(excerpt.slow)}</mark>
+              {withVisibleSpaces(excerpt.after)}
             </code>{' '}
             <span class="muted place">{place?.filter(Boolean).join(', ')}</span>
           </dd>
