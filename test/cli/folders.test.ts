@@ -37,6 +37,7 @@ test.for([
   ['match -rc . --include a/**/*.{md,txt} --exclude y.*', ['a/z.md:3']],
   ['match -rc . --exclude a', ['b.txt:8']],
   ['match -rc . --exclude * --include *.md', ['a/z.md:3']],
+  ['match -rc . --include ./*.txt', ['b.txt:8']],
   ['match -rc old run.log a --include *.txt', ['run.log:1']],
   ['rename -r ^ _ a --include *.txt', ['a/deep/y.txt -> _y.txt']],
   ['rename -r ^ _ a --exclude deep', ['a -> _a', 'a/z.md -> _z.md']],
@@ -52,6 +53,8 @@ test.for([
   ['match old --include *.md', 2, /--include goes with --recursive/],
   ['match -r nowhere b.txt', 1, /--include "\*.txt"/],
   ['rename -r nowhere x b.txt', 1, /--include "\*.txt"/],
+  ['match -rc old --exclude a --include *.md', 0, /put --include first/, 'a/z.md:1\nb.txt:2\n'],
+  ['replace -r old new -w --exclude a --include *.md', 2, /put --include first/],
   ['replace -rc old new -w', 2, /--count cannot go with --write/],
 ])('%s says what to do', async ([args, status, message, stdout = '']) => {
   expect(await inTree(args)).toEqual({ status, stdout, stderr: expect.stringMatching(message) });
@@ -69,7 +72,7 @@ test.for(['', '--lines'])('replace -r %s prints a diff that does what --write do
   ]);
 });
 
-test.for(['a', '.', 'a b.txt', 'b.txt'])(
+test.for(['a', '.', '. a', 'a b.txt', 'b.txt'])(
   'replace -r -w is refused if a dropped replacement leaves "%s"',
   async (rest) => {
     const cwd = folderOf(TREE);
@@ -86,6 +89,18 @@ test('-r follows no link, opens no pipe, and takes a file called - for a file', 
   expect((await shell('xypcre match -r old; xypcre match -r old link', { cwd })).stdout).toBe(
     lines('./-:old', 'real/f:old', 'link/f:old'),
   );
+});
+
+test('a glob does not see the folders above the search', async () => {
+  const root = folderOf({ 'build/app/main.c': 'old', 'build/app/build/out.c': 'old' });
+  const { stdout } = await xypcre(['match', '-rc', 'old', '--exclude', 'build/**', join(root, 'build/app')]);
+  expect(stdout).toBe(lines(`${join(root, 'build/app/main.c')}:1`));
+});
+
+test('-r passes over the file that its output goes to, and --write over earlier backups', async () => {
+  const cwd = folderOf({ a: 'old', 'a.bak': 'old', out: 'old\n' });
+  await shell('xypcre match -r old >> out; xypcre replace -r old new -w --exclude out', { cwd });
+  expect(filesIn(cwd)).toEqual({ a: 'new', 'a.bak': 'old', out: lines('old', 'a:old', 'a.bak:old') });
 });
 
 test('a long rewrite of a tree shows its progress, and can be killed in the monitor', async () => {

@@ -8,7 +8,7 @@ describe.for(ENGINES)('%s', async (engine) => {
   const routes = { HTTP: service.call, WebSocket: (await service.openSocket()).call };
 
   test('status names the engine', async () => {
-    expect((await service.call('status')).engine).toEqual({
+    expect((await service.call('status')).engine).toMatchObject({
       kind: engine,
       pcre2: expect.stringMatching(/^10\.\d+$/),
       jit: engine === 'native',

@@ -80,6 +80,12 @@ test.for([
   ]);
 });
 
+test('XYPCRE_DEBUG=1 also shows an error that the command catches and reports for one input', async () => {
+  const env = { ...faultIn('String.prototype.indexOf', { inWorker: false }), XYPCRE_DEBUG: '1' };
+  const { status, stderr } = await xypcre(['token', '--string', `7|${SECRET}`], { env });
+  expect([status, firstSourceLine(stderr)]).toEqual([2, expect.stringContaining('indexOf')]);
+});
+
 test('no subject, pattern, result or token reaches the log, however a call ends', async () => {
   const service = await startService({ env: { XYPCRE_DEBUG: '1' } });
   const tokens = [service.address().token];

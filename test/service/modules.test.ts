@@ -120,6 +120,16 @@ with xypcre.connect() as pcre:
   );
 });
 
+python.test('forked processes that share a client each get their own answers', async () => {
+  const code = `import multiprocessing, xypcre
+pcre = xypcre.connect()
+pcre.pcretest("a", "a")
+def echo(number): return pcre.pcrereplace(f"x{number}", "x", "")
+with multiprocessing.get_context("fork").Pool(4) as pool:
+    print(pool.map(echo, range(400), 1) == [str(number) for number in range(400)])`;
+  expect(await python.start(code, { home }).done).toEqual(printed('True'));
+});
+
 powerShell.test('PowerShell keeps text as text, whole, and sends a pipeline in one call', async () => {
   const code = String.raw`Import-Module ./xypcre.psm1
 $texts = '2024-05-01T11:00:00+09:00', '/Date(0)/', 'null', '1e3', '', ('"\é😀' + [char]0 + [char]10 + [char]0xd800), ('x' * 3000000)

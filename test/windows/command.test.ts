@@ -67,6 +67,21 @@ describe.runIf(windowsNode)('the command on Windows', { timeout: 180_000 }, () =
     expect(outcome).toMatchObject([[refused, refused], before]);
   });
 
+  test("cmd's single quotes around a glob, or as an empty replacement, are refused", async () => {
+    const outcome = await inWindows(async ({ xypcre, write, files }) => {
+      write({ 'a.md': 'old' });
+      const runs = [
+        await xypcre('replace', '-r', 'old', 'new', '--exclude', "'*.md'", '-w'),
+        await xypcre('replace', '-r', 'old', "''", '.', '-w'),
+      ];
+      return [runs.map(({ stderr }) => stderr), files()];
+    });
+    expect(outcome).toEqual([
+      [expect.stringContaining('write double quotes'), expect.stringContaining('write --with=')],
+      { 'a.md': 'old' },
+    ]);
+  });
+
   test('a file that is held open is left whole, with a message, and one that is held for a moment is rewritten', async () => {
     const outcome = await inWindows(async ({ xypcre, write, files, hold, fs, cwd, waitFor }) => {
       write({ f: 'old' });
