@@ -2,7 +2,7 @@ import { fstatSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { STANDARD_INPUT } from '../core/files/byte-source.js';
 import { plainMessage } from '../core/files/system-errors.js';
-import { NameFilter } from '../core/files/tree/name-filter.js';
+import { NameFilter, type NameRule } from '../core/files/tree/name-filter.js';
 import { walk, type WalkOptions } from '../core/files/tree/walk.js';
 import type { Input } from '../core/run/plan.js';
 import { runYielding, type Yielding } from '../core/runtime/yielding.js';
@@ -12,6 +12,7 @@ import { isFolder } from './wildcards.js';
 
 /** What `-r` needs. It is a bundle of its own, so that other commands do not load the libraries for globs. */
 
+/** How long the search runs before it lets signals and the progress line through. */
 const SLICE_MS = 50;
 
 export interface SearchListener {
@@ -30,14 +31,21 @@ export function filterOf({ command, flags, nameRules }: Invocation): NameFilter 
         command,
       );
   }
-  // This order is a trap in grep too. Only its idiom `--exclude * --include X` means what it seems to.
-  const [first] = nameRules;
-  if (first?.kind === 'exclude' && first.glob !== '*' && nameRules.some(({ kind }) => kind === 'include')) {
-    const problem = 'after a first --exclude, --include leaves out nothing; put --include first';
-    if (flags.write) throw usageError(problem, command);
-    notify(problem);
-  }
+  const trap = trapIn(nameRules);
+  if (trap && flags.write) throw usageError(trap, command);
+  if (trap) notify(trap);
   return NameFilter.of(nameRules);
+}
+
+/** Describes a use of the globs that takes in more files than it seems to. */
+function trapIn(rules: NameRule[]): string | undefined {
+  const list = rules.find(({ kind, glob }) => kind === 'exclude' && /^[^{[]*,/.test(glob));
+  if (list) return `--exclude takes one glob; write "{${list.glob}}" for a list, or [,] for a comma`;
+  // This order is a trap in grep too. Only its idiom `--exclude * --include X` means what it seems to.
+  const [first] = rules;
+  return first?.kind === 'exclude' && first.glob !== '*' && rules.some(({ kind }) => kind === 'include')
+    ? 'after a first --exclude, --include leaves out nothing; put --include first'
+    : undefined;
 }
 
 /** Returns a test for the file that standard output goes to. A search of its own output might never end. */

@@ -4,7 +4,7 @@ import { lostReplacementError, lostReplacementHint } from '../core/advice/hints/
 import { SAMPLE_LENGTH } from '../core/advice/hints/sample.js';
 import { decodeFile } from '../core/encodings/passage.js';
 import { FileSource } from '../core/files/byte-source.js';
-import { patternOptionsOf } from '../core/functions/task.js';
+import { patternOptionsOf, type ReplaceTask } from '../core/functions/task.js';
 import { Engine } from '../core/pcre/engine.js';
 import { withoutExtension } from '../core/rename/planning/names.js';
 import { engineOptions } from '../core/settings/stored.js';
@@ -39,17 +39,12 @@ export function pathsNamedByReplacement(invocation: Invocation, { task, rest }: 
 export function checkForLostReplacement(invocation: Invocation, call: PatternCall): void {
   const { command, flags } = invocation;
   const { task, rest, settings } = call;
+  if (task.method !== 'pcrereplace' || !mayBeLost(invocation)) return;
+  const writes = flags.write === true && !flags.diff;
+  if (command === 'replace' && flags.recursive) return checkForTree(task, rest, writes);
+
   const paths = pathsNamedByReplacement(invocation, call);
   const [first] = paths;
-  const writes = flags.write === true && !flags.diff;
-  if (task.method !== 'pcrereplace') return;
-  if (writes && flags.recursive && command === 'replace' && isCmdsEmptyQuotes(invocation, task.replace))
-    throw usageError("in cmd, '' is two quotes; write --with= to delete the matches", command);
-  if (seemsToNameTree(invocation, task.replace, rest)) {
-    notifyHint(lostReplacementHint(task.replace));
-    if (writes) throw lostReplacementError(task.replace);
-    return;
-  }
   if (first === undefined || (rest.length === 0 && !writes)) return;
 
   const checker = new FixChecker(() => Engine.open(engineOptions(settings)), patternOptionsOf(task));
@@ -60,17 +55,16 @@ export function checkForLostReplacement(invocation: Invocation, call: PatternCal
   const isLikeTheOthers = isFile(first)
     ? rest.some((path) => extname(path) === extension)
     : flags.recursive === true;
-  // A pattern such as `old\.png` suggests that one file name really is to be replaced by another.
-  const isNameForName = extension !== '' && task.pattern.includes(extension);
-  const isLikely = !isNameForName && (isMatched || isLikeTheOthers);
+  const isLikely = !isNameForName(task) && (isMatched || isLikeTheOthers);
 
   if (isLikely) notifyHint(lostReplacementHint(task.replace));
   if (writes && (isMatched || (isLikely && process.platform === 'win32')))
     throw lostReplacementError(task.replace);
 }
 
-function isCmdsEmptyQuotes(invocation: Invocation, replacement: string): boolean {
-  return process.platform === 'win32' && replacement === "''" && mayBeLost(invocation);
+/** A pattern such as `old\.png` suggests that one file name really is to be replaced by another. */
+function isNameForName({ pattern, replace }: ReplaceTask): boolean {
+  return extname(replace) !== '' && pattern.includes(extname(replace));
 }
 
 function mayBeLost({ flags, hasJoinedReplacement }: Invocation): boolean {
@@ -81,10 +75,15 @@ function mayBeLost({ flags, hasJoinedReplacement }: Invocation): boolean {
  * `replace -r TODO '' src` would arrive as "replace TODO by src, in the current folder". No match is needed to refuse
  * that, because a whole tree is at stake.
  */
-function seemsToNameTree(invocation: Invocation, replacement: string, paths: string[]): boolean {
-  if (invocation.command !== 'replace' || !invocation.flags.recursive || !mayBeLost(invocation)) return false;
-  if (paths.length > 0) return isFolder(replacement) && !/^[/\\]$/.test(replacement);
-  return expandWildcards([replacement]).some(exists);
+function checkForTree(task: ReplaceTask, paths: string[], writes: boolean): void {
+  const { replace } = task;
+  if (writes && process.platform === 'win32' && replace === "''")
+    throw usageError("in cmd, '' is two quotes; write --with= to delete the matches", 'replace');
+  const namesPath = expandWildcards([replace]).some(exists);
+  const seemsMeant = paths.length > 0 && (/^[/\\*?]$/.test(replace) || isNameForName(task));
+  if (!namesPath || seemsMeant) return;
+  if (writes) throw lostReplacementError(replace);
+  notifyHint(lostReplacementHint(replace));
 }
 
 /** The name or stem, as a rename's pattern sees it. */

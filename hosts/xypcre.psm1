@@ -23,12 +23,12 @@ function Get-PcreMatch {
   #>
   [CmdletBinding(PositionalBinding = $false)]
   param(
-    [Parameter(Position = 0)] [string] $Pattern,
+    [Parameter(Position = 0)] [object] $Pattern,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
     [int] $Index, [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
   )
   begin { $subjects = [Collections.Generic.List[string]]::new() }
-  process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } }
+  process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } elseif ($MyInvocation.ExpectingInput) { $subjects.Add('') } }
   end { Invoke-OnSubjects $PSCmdlet pcrematch $subjects @{ format = 'list' } }
 }
 
@@ -41,13 +41,13 @@ function Get-PcreCapture {
   #>
   [CmdletBinding(PositionalBinding = $false)]
   param(
-    [Parameter(Position = 0)] [string] $Pattern,
+    [Parameter(Position = 0)] [object] $Pattern,
     [Parameter(Position = 1)] [Alias('Index')] [string] $Group,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
     [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
   )
   begin { $subjects = [Collections.Generic.List[string]]::new() }
-  process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } }
+  process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } elseif ($MyInvocation.ExpectingInput) { $subjects.Add('') } }
   end { Invoke-OnSubjects $PSCmdlet pcrecapture $subjects @{ format = 'list' } }
 }
 
@@ -60,12 +60,12 @@ function Split-PcreText {
   #>
   [CmdletBinding(PositionalBinding = $false)]
   param(
-    [Parameter(Position = 0)] [string] $Pattern,
+    [Parameter(Position = 0)] [object] $Pattern,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
     [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
   )
   begin { $subjects = [Collections.Generic.List[string]]::new() }
-  process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } }
+  process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } elseif ($MyInvocation.ExpectingInput) { $subjects.Add('') } }
   end { Invoke-OnSubjects $PSCmdlet pcresplit $subjects @{ format = 'list' } }
 }
 
@@ -78,14 +78,14 @@ function Edit-PcreText {
   #>
   [CmdletBinding(PositionalBinding = $false)]
   param(
-    [Parameter(Position = 0)] [string] $Pattern,
-    [Parameter(Position = 1)] [string] $Replacement,
+    [Parameter(Position = 0)] [object] $Pattern,
+    [Parameter(Position = 1)] [object] $Replacement,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
-    [ValidateSet('xypcre', 'extended', 'literal', IgnoreCase = $false)] [string] $Mode, [int] $Max,
+    [ValidateSet('xypcre', 'extended', 'literal')] [string] $Mode, [int] $Max,
     [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
   )
   begin { $subjects = [Collections.Generic.List[string]]::new() }
-  process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } }
+  process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } elseif ($MyInvocation.ExpectingInput) { $subjects.Add('') } }
   end { Invoke-OnSubjects $PSCmdlet pcrereplace $subjects @{} }
 }
 
@@ -98,12 +98,12 @@ function Test-PcreMatch {
   #>
   [CmdletBinding(PositionalBinding = $false)]
   param(
-    [Parameter(Position = 0)] [string] $Pattern,
+    [Parameter(Position = 0)] [object] $Pattern,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
     [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
   )
   begin { $subjects = [Collections.Generic.List[string]]::new() }
-  process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } }
+  process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } elseif ($MyInvocation.ExpectingInput) { $subjects.Add('') } }
   end { Invoke-OnSubjects $PSCmdlet pcretest $subjects @{} }
 }
 
@@ -132,8 +132,23 @@ function Invoke-OnSubjects($Command, [string] $Method, $Subjects, [hashtable] $P
     if ($ParameterNames.ContainsKey($given.Key)) { $Params[$ParameterNames[$given.Key]] = $given.Value }
   }
   $Params.string = $Subjects.ToArray()
-  try { $results = Invoke-Method $Method $Params } catch { Stop-Command $Command $_.Exception }
+  if ($Params.ContainsKey('mode')) { $Params.mode = $Params.mode.ToLowerInvariant() }
+  try {
+    foreach ($name in 'pattern', 'replace') {
+      if ($Params.ContainsKey($name)) { $Params[$name] = ConvertTo-Text $name $Params[$name] }
+    }
+    $results = Invoke-Method $Method $Params
+  } catch {
+    Stop-Command $Command $_.Exception
+  }
   foreach ($result in $results) { $result }
+}
+
+# A [string] parameter would take a mistyped variable for empty text, and a script block for its source.
+function ConvertTo-Text([string] $Name, $Value) {
+  if ($null -ne $Value -and $Value -isnot [scriptblock]) { return "$Value" }
+  $details = [pscustomobject] @{ kind = 'bad_params'; param = $Name }
+  throw (New-Failure "$Name must be text, not `$null or a script block" $details)
 }
 
 function Invoke-Method([string] $Method, $Params) {
@@ -262,6 +277,11 @@ function ConvertTo-PlainValue($Value) {
   if ($Value -is [Collections.IDictionary]) {
     $plain = @{}
     foreach ($key in $Value.PSBase.Keys) { $plain[$key] = ConvertTo-PlainValue $Value[$key] }
+    return $plain
+  }
+  if ($Value -is [Management.Automation.PSCustomObject]) {
+    $plain = @{}
+    foreach ($member in $Value.PSObject.Properties) { $plain[$member.Name] = ConvertTo-PlainValue $member.Value }
     return $plain
   }
   if ($Value -is [Collections.IList]) { return , @(foreach ($item in $Value) { , (ConvertTo-PlainValue $item) }) }

@@ -38,6 +38,7 @@ test.for([
   ['match -rc . --exclude a', ['b.txt:8']],
   ['match -rc . --exclude * --include *.md', ['a/z.md:3']],
   ['match -rc . --include ./*.txt', ['b.txt:8']],
+  ['match -rc . --include *.txt --exclude a --include *.md', ['b.txt:8']],
   ['match -rc old run.log a --include *.txt', ['run.log:1']],
   ['rename -r ^ _ a --include *.txt', ['a/deep/y.txt -> _y.txt']],
   ['rename -r ^ _ a --exclude deep', ['a -> _a', 'a/z.md -> _z.md']],
@@ -53,8 +54,9 @@ test.for([
   ['match old --include *.md', 2, /--include goes with --recursive/],
   ['match -r nowhere b.txt', 1, /--include "\*.txt"/],
   ['rename -r nowhere x b.txt', 1, /--include "\*.txt"/],
-  ['match -rc old --exclude a --include *.md', 0, /put --include first/, 'a/z.md:1\nb.txt:2\n'],
+  ['match -rc old --exclude a --include *.md', 0, /put --include first/, 'b.txt:2\n'],
   ['replace -r old new -w --exclude a --include *.md', 2, /put --include first/],
+  ['replace -r old new -w --exclude a,b', 2, /write "\{a,b\}" for a list/],
   ['replace -rc old new -w', 2, /--count cannot go with --write/],
 ])('%s says what to do', async ([args, status, message, stdout = '']) => {
   expect(await inTree(args)).toEqual({ status, stdout, stderr: expect.stringMatching(message) });
@@ -72,7 +74,7 @@ test.for(['', '--lines'])('replace -r %s prints a diff that does what --write do
   ]);
 });
 
-test.for(['a', '.', '. a', 'a b.txt', 'b.txt'])(
+test.for(['a', '.', '. a', 'a b.txt', 'b.txt a', 'b.txt'])(
   'replace -r -w is refused if a dropped replacement leaves "%s"',
   async (rest) => {
     const cwd = folderOf(TREE);
@@ -91,10 +93,14 @@ test('-r follows no link, opens no pipe, and takes a file called - for a file', 
   );
 });
 
-test('a glob does not see the folders above the search', async () => {
+test('a glob does not see the folders above the search, unless it is a full path', async () => {
   const root = folderOf({ 'build/app/main.c': 'old', 'build/app/build/out.c': 'old' });
   const { stdout } = await xypcre(['match', '-rc', 'old', '--exclude', 'build/**', join(root, 'build/app')]);
   expect(stdout).toBe(lines(`${join(root, 'build/app/main.c')}:1`));
+  const byFullPath = await xypcre(['match', '-rc', 'old', '--exclude', join(root, 'build/app/build')], {
+    cwd: root,
+  });
+  expect(byFullPath.stdout).toBe(lines('build/app/main.c:1'));
 });
 
 test('-r passes over the file that its output goes to, and --write over earlier backups', async () => {

@@ -130,6 +130,21 @@ with multiprocessing.get_context("fork").Pool(4) as pool:
   expect(await python.start(code, { home }).done).toEqual(printed('True'));
 });
 
+powerShell.test(
+  'PowerShell refuses $null and a script block as text, and takes its own objects',
+  async () => {
+    const code = String.raw`Import-Module ./xypcre.psm1
+try { 'abc' | Edit-PcreText $null x } catch { $_.Exception.param }
+try { 'abc' | Edit-PcreText b { $_.Value } } catch { $_.Exception.param }
+('a', $null, 'a' | Test-PcreMatch a) -join ','
+'a1' | Edit-PcreText 1 '$0' -Mode Literal
+(Invoke-Xypcre patterns.save @(Invoke-Xypcre patterns.list)[0]).name`;
+    expect(await powerShell.start(code, { home }).done).toEqual(
+      printed('pattern', 'replace', 'True,False,True', 'a$0', 'tag'),
+    );
+  },
+);
+
 powerShell.test('PowerShell keeps text as text, whole, and sends a pipeline in one call', async () => {
   const code = String.raw`Import-Module ./xypcre.psm1
 $texts = '2024-05-01T11:00:00+09:00', '/Date(0)/', 'null', '1e3', '', ('"\é😀' + [char]0 + [char]10 + [char]0xd800), ('x' * 3000000)

@@ -7,8 +7,7 @@ export interface NameRule {
   glob: string;
 }
 
-interface Rule {
-  kind: NameRule['kind'];
+interface Rule extends NameRule {
   matches: (path: string) => boolean;
 }
 
@@ -26,7 +25,7 @@ export class NameFilter {
   ) {}
 
   static of(rules: NameRule[]): NameFilter {
-    return new NameFilter(rules.map(({ kind, glob }) => ({ kind, matches: matcherOf(glob) })));
+    return new NameFilter(rules.map(({ kind, glob }) => ({ kind, glob, matches: matcherOf(glob) })));
   }
 
   /**
@@ -44,17 +43,25 @@ export class NameFilter {
     return rule ? rule.kind === 'include' : this.rules[0]?.kind !== 'include';
   }
 
-  /** False for an excluded folder, unless a later `--include` may take in something inside it. */
+  /** False for a folder that is excluded by its name, or by a wildcard that no `--include` follows. */
   enters(folder: string): boolean {
-    return (
-      this.rules.findLast((rule) => rule.kind === 'include' || this.matches(rule, folder))?.kind !== 'exclude'
+    const lastInclude = this.rules.findLastIndex(({ kind }) => kind === 'include');
+    return !this.rules.some(
+      (rule, index) =>
+        rule.kind === 'exclude' &&
+        (index > lastInclude || !/[*?]/.test(rule.glob)) &&
+        this.matches(rule, folder),
     );
   }
 
-  /** An anchored glob may start at the named folder too. */
-  private matches({ matches }: Rule, path: string): boolean {
+  /** An anchored glob may start at the named folder too, or be a full path. */
+  private matches({ glob, matches }: Rule, path: string): boolean {
     const inside = withSlashes(path.slice(this.prefix.length));
-    return matches(inside) || (this.base !== '' && matches(this.base + inside));
+    return (
+      matches(inside) ||
+      (this.base !== '' && matches(this.base + inside)) ||
+      (isAbsolute(glob) && matches(withSlashes(resolve(path)).replace(/^\/+/, '')))
+    );
   }
 }
 
