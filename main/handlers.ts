@@ -8,13 +8,14 @@ import {
 } from '../core/functions/task.js';
 import { pcretoken } from '../core/functions/token-formats.js';
 import { toReportedError } from '../core/log/log.js';
+import type { Subject } from '../core/worker/messages.js';
 import type { Method, Result, SavedPattern, Status } from '../protocol/contract.js';
 import { badParam, XypcreError } from '../protocol/errors.js';
 import { checkMethod, checkParams, type Checked } from '../protocol/methods.js';
 import type { Host } from './host.js';
 import type { JobBoard } from './jobs/job-board.js';
 import { sizeOf } from './jobs/job-draft.js';
-import type { CallContext, Caller, ServiceJob, Subject } from './jobs/job.js';
+import type { CallContext, Caller, ServiceJob } from './jobs/job.js';
 import type { WorkerPool } from './jobs/worker-pool.js';
 import type { CallMethod } from './server/rpc.js';
 import type { LiveSettings } from './settings/live-settings.js';

@@ -51,6 +51,7 @@ async function start(): Promise<void> {
   const quickMatch = new QuickMatch(window, monitor);
   applyPreferences(service);
   keepShortcuts(service, {
+    record: (shortcut) => window.recordShortcut(shortcut),
     onQuickMatch: () => window.toggle('match'),
     onPattern: (saved) => void clipboardRun.run(saved),
   });

@@ -28,6 +28,11 @@ export interface JobRow {
   offers?: 'why' | 'open';
 }
 
+/** The row of Jobs that "Why?" is asked about. */
+export interface AskedJob {
+  key: number;
+}
+
 /** The answer to "Why?". */
 export interface Why {
   pattern: string;
@@ -39,12 +44,18 @@ export interface Why {
     before: string;
     slow: string;
     after: string;
-    /** The number of characters that `slow` stands for. It may be only their start. */
-    slowLength: number;
     line: number;
     /** If the call had a list of subjects: which one this is, from 1. */
     item?: number;
   };
+}
+
+/** A file that is opened in quick match. */
+export interface SubjectFile {
+  name: string;
+  path: string;
+  bytes: Uint8Array;
+  encoding: string;
 }
 
 export interface HintsRequest {
@@ -203,27 +214,29 @@ export interface Channels {
   state: [undefined, AppState];
   jobs: [undefined, JobsSnapshot];
   'view.keep': [View, void];
+  /** Says whether a field that records a shortcut has the focus. */
+  'shortcut.record': [boolean, void];
   'jobs.clear': [undefined, void];
   /** Opens a job in quick match. */
   'job.open': [number, void];
   /** The job for which Why? has been clicked in the prompt. It is given once. */
   'job.takeAsked': [undefined, number | undefined];
-  /** Diagnoses a job, or quick match's draft. The service's method `cancel` takes `id`, and ends that. */
-  why: [{ id: number; about: number | Draft }, Why];
+  /** Diagnoses a job, or quick match's draft. */
+  why: [AskedJob | Draft, Why];
   /** Whether a job of the page's is waiting for a worker. */
   'search.waits': [undefined, boolean];
   hints: [HintsRequest, Hint[]];
   /** `isUnfinished` says that the draft's last search was stopped, and must not start again by itself. */
   'draft.get': [undefined, { draft?: Draft; isUnfinished: boolean }];
+  /** The file that the subject was read from, if it still is that file's text. */
+  'file.kept': [undefined, SubjectFile | undefined];
   'draft.unfinished': [boolean, void];
   /** A change that another part of the app has for the draft. It is given once. */
   'draft.take': [undefined, Partial<Draft> | undefined];
   /** The subject is left out if it has not changed. */
   'draft.keep': [Omit<Draft, 'subject'> & { subject?: string }, void];
-  'file.decode': [
-    { bytes: Uint8Array; encoding?: string },
-    { text: string; encoding: string; notice?: string },
-  ];
+  /** An empty `encoding` is guessed. */
+  'file.decode': [SubjectFile, { text: string; encoding: string; notice?: string }];
   'rename.state': [undefined, RenameState];
   'rename.dropped': [string[], void];
   'rename.choose': ['openFile' | 'openDirectory', void];
@@ -263,8 +276,9 @@ export type Channel = keyof Channels;
 export type RequestOf<C extends Channel> = Channels[C][0];
 export type ReplyOf<C extends Channel> = Channels[C][1];
 
-/** Tells a page to fetch its state again, or to show a view. */
-export type PageEvent = { type: 'changed' } | { type: 'view'; view: View };
+/** Tells a page to fetch its state again, to show a view, or that one of the app's global shortcuts has been pressed. */
+export type PageEvent =
+  { type: 'changed' } | { type: 'view'; view: View } | { type: 'shortcut'; shortcut: string };
 
 export const INVOKE_CHANNEL = 'xypcre:invoke';
 export const EVENT_CHANNEL = 'xypcre:event';

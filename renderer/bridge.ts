@@ -22,22 +22,14 @@ export async function call<M extends Method>(
   params: Params<M>,
   signal?: AbortSignal,
 ): Promise<Result<M>> {
-  return JSON.parse(await cancellable((id) => invoke('call', { id, method, params }), signal)) as Result<M>;
-}
-
-/** Starts a job under a new request id, by which the signal kills it. */
-export async function cancellable<Reply>(
-  start: (id: number) => Promise<Reply>,
-  signal?: AbortSignal,
-): Promise<Reply> {
   signal?.throwIfAborted();
   const id = ++lastCallId;
   const cancel = (): void => void call('cancel', { id });
   signal?.addEventListener('abort', cancel);
   try {
-    const reply = await start(id);
+    const reply = await invoke('call', { id, method, params });
     signal?.throwIfAborted();
-    return reply;
+    return JSON.parse(reply) as Result<M>;
   } finally {
     signal?.removeEventListener('abort', cancel);
   }

@@ -32,7 +32,7 @@ export type PatternTask = ReplaceTask | TaskOf<Exclude<PatternMethod, 'pcrerepla
 /** An internal task of the app's pages, not a method of the service. */
 export type HintsTask = HintContext & { method: 'hints' };
 /** The app's "Why?". `each` is the separator of a subject that is really a list. */
-export type WhyTask = PatternOptions & { method: 'why'; pattern: string; each?: string; timeoutMs: 0 };
+export type WhyTask = PatternOptions & { method: 'why'; pattern: string; each?: string };
 /** Runs a `Plan` for the command, which arrives as JSON in place of a subject. The command enforces its own timeout. */
 export type PlanTask = { method: 'command.run'; timeoutMs: 0 };
 export type Task =

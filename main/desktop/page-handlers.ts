@@ -64,6 +64,13 @@ export function pageHandlers(parts: Parts): PageHandlers {
         window.onChange();
       },
     },
+    'shortcut.record': {
+      from: window,
+      request: v.boolean(),
+      handle: (isRecording) => {
+        window.isRecordingShortcut = isRecording;
+      },
+    },
     ...monitor.handlers(),
     ...quickMatch.handlers(),
     hints: hintsHandler(window, service),

@@ -2,9 +2,10 @@ import { RawJson } from '../../core/runtime/raw-json.js';
 import { applyEdits } from '../../core/syntax/edits.js';
 import { originalDialectEdits } from '../../core/syntax/original-dialect.js';
 import { parsePattern, withFlags } from '../../core/syntax/parse.js';
+import type { Subject } from '../../core/worker/messages.js';
 import type { Draft } from '../../protocol/draft.js';
 import { unwrap } from '../../protocol/values.js';
-import type { JobOptions, ServiceJob, Subject } from './job.js';
+import type { JobOptions, ServiceJob } from './job.js';
 
 /** What is needed to open a job in quick match. A large subject is still JSON, off the heap. */
 export interface JobInput {

@@ -1,6 +1,6 @@
 import type { ReplaceTask, Task } from '../../core/functions/task.js';
 import { Job } from '../../core/jobs/job.js';
-import type { RawJson } from '../../core/runtime/raw-json.js';
+import type { Subject } from '../../core/worker/messages.js';
 import type { JobInfo, PatternOptions, RequestId, SlowJob } from '../../protocol/contract.js';
 import { cancelledByCaller, type XypcreError } from '../../protocol/errors.js';
 
@@ -36,8 +36,6 @@ export interface CallContext {
   caller: Caller;
   requestId: RequestId;
 }
-
-export type Subject = string | string[] | RawJson;
 
 /** A job's pattern options and replacement. */
 export type JobOptions = PatternOptions &

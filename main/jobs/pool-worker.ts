@@ -3,7 +3,7 @@ import { WorkerProcess } from '../../core/jobs/worker-process.js';
 import type { EngineOptions } from '../../core/pcre/engine.js';
 import { builtFile } from '../../core/runtime/bundle-paths.js';
 import { RawJson } from '../../core/runtime/raw-json.js';
-import type { WorkerReply, WorkerRequest } from '../../core/worker/messages.js';
+import { sendTask, type WorkerReply, type WorkerRequest } from '../../core/worker/messages.js';
 import type { EngineInfo } from '../../protocol/contract.js';
 import { badParam, messageOf, XypcreError } from '../../protocol/errors.js';
 import type { ServiceJob } from './job.js';
@@ -35,8 +35,7 @@ export class PoolWorker {
   run(job: ServiceJob): void {
     if (!job.spec.work) throw new Error('an attached job has no work for a worker');
     const { task, subject } = job.spec.work;
-    if (subject instanceof RawJson) this.process.send({ task }, subject.chunks);
-    else this.process.send({ task, subject });
+    sendTask(this.process, { task }, subject);
     this.job = job;
     job.onAbort = () => this.end();
     job.start();

@@ -16,12 +16,13 @@ const START_ATTEMPTS = 5;
 
 /** Keeps one worker warm, starts more while others are stuck, and ends idle ones. */
 export class WorkerPool implements PoolWorkerListener {
+  /** The engine options in use. */
+  options!: EngineOptions;
   private readonly workers = new Set<PoolWorker>();
   /** A stack, so that the most recently used worker is reused and the others time out. */
   private idle: PoolWorker[] = [];
   private readonly dying = new Set<Promise<void>>();
   private readonly queue = new JobQueue();
-  private options!: EngineOptions;
   private info!: EngineInfo;
   private growTimer: NodeJS.Timeout | undefined;
   private sweepTimer: NodeJS.Timeout | undefined;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { AppState, JobRow, JobsSnapshot } from '../../protocol/bridge.js';
+import type { AppState, AskedJob, JobRow, JobsSnapshot } from '../../protocol/bridge.js';
 import { call, invoke, useOnChange } from '../bridge.js';
 import { FirstCall } from '../connect/first-call.js';
 import { formatCount, formatDuration, oneLine } from '../format.js';
@@ -22,17 +22,18 @@ export function JobsView({
 }): JSX.Element | null {
   const [snapshot, setSnapshot] = useState<JobsSnapshot>();
   useOnChange(async () => setSnapshot(await invoke('jobs')), snapshot?.active ? ACTIVE_POLL_MS : POLL_MS);
-  const [asked, setAsked] = useState<number>();
+  const [asked, setAsked] = useState<AskedJob>();
   const list = useRef<HTMLDivElement>(null);
   useOnChange(async () => {
     const key = await invoke('job.takeAsked');
-    if (key !== undefined) setAsked(key);
+    if (key !== undefined) setAsked({ key });
   });
   const answer = useWhy(asked);
   if (!snapshot) return null;
 
   const { rows, active } = snapshot;
-  const askedRow = rows.find(({ key, id }) => key === asked || id === asked);
+  // A running job's key is its id. Once it has ended, it may be the latest job of an older row.
+  const askedRow = rows.find(({ key, id }) => key === asked?.key || id === asked?.key);
   /** The button that was pressed disappears. The focus moves to the list, and not to the next Kill, which a second Enter would press. */
   const act = (action: () => unknown): void => {
     list.current?.focus({ preventScroll: true });
@@ -67,21 +68,22 @@ export function JobsView({
             Kill all
           </button>
         )}
-        {rows.length > active && !answer && (
-          <button onClick={() => act(() => invoke('jobs.clear'))}>Clear ended</button>
-        )}
+        {/* It is always there, or Kill all would move under a second click. */}
+        <button disabled={rows.length === active || !!answer} onClick={() => act(() => invoke('jobs.clear'))}>
+          Clear ended
+        </button>
       </div>
       <JobTable
         rows={rows}
         stuckMs={state.settings.promptSeconds * 1000}
         asked={askedRow?.key}
         frame={list}
-        onWhy={({ key }) => setAsked(key)}
+        onWhy={({ key }) => setAsked({ key })}
         onKill={kill}
       />
       {answer && asked !== undefined && (
         <WhyPane
-          key={asked}
+          key={asked.key}
           answer={answer}
           title={askedRow ? `Why is ${oneLine(askedRow.who, 60)} slow?` : 'Why is it slow?'}
           onClose={() => act(() => setAsked(undefined))}
@@ -98,7 +100,7 @@ export function JobsView({
           }
         >
           {answer.lacksSubject && (
-            <button onClick={() => void invoke('job.open', asked)}>Open in quick match</button>
+            <button onClick={() => void invoke('job.open', asked.key)}>Open in quick match</button>
           )}
         </WhyPane>
       )}

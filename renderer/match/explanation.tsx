@@ -58,7 +58,7 @@ export function Explanation({ draft, version, error, cursor, onPoint }: Explanat
               class={`syntax-${kind} ${group ? groupClass(group) : ''}`}
               style={{ paddingLeft: 10 * Math.min(depth, MAX_INDENT) }}
             >
-              {oneLine(label, 24)}
+              {oneLine(label, 24).replaceAll(' ', '·')}
             </code>
             <span class={kind === 'error' ? 'problem' : ''}>{oneLine(text)}</span>
           </li>

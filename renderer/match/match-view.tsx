@@ -78,6 +78,12 @@ function QuickMatch({
     if (subject !== undefined) changeDraft({ subject });
     setMessage(notice);
   });
+  useEffect(() => {
+    const stopAtEscape = ({ key, defaultPrevented }: KeyboardEvent): unknown =>
+      key === 'Escape' && !defaultPrevented && search.stop();
+    if (shown) addEventListener('keydown', stopAtEscape);
+    return () => removeEventListener('keydown', stopAtEscape);
+  }, [shown]);
   useOnChange(async () => {
     const sent = await invoke('draft.take');
     if (sent) change(sent);

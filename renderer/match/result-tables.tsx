@@ -99,7 +99,7 @@ export function PieceTable({ pieces }: { pieces: string[] }): JSX.Element {
       label="Pieces"
       rowCount={pieces.length}
       numbers={[ROW_NUMBER]}
-      texts={[{ heading: 'Piece', class: '', of: (row) => pieces[row] ?? '' }]}
+      texts={[{ heading: 'Text', class: '', of: (row) => pieces[row] ?? '' }]}
     />
   );
 }

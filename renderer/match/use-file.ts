@@ -1,4 +1,5 @@
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
+import type { SubjectFile } from '../../protocol/bridge.js';
 import { MIB } from '../../protocol/limits.js';
 import { invoke } from '../bridge.js';
 import { onScreen } from '../messages.js';
@@ -12,23 +13,18 @@ export interface OpenedFile {
   readAs: (encoding: string) => Promise<void>;
 }
 
-interface Source {
-  name: string;
-  path: string;
-  bytes: Uint8Array;
-}
-
 /** A file as the subject. Its bytes are kept, so that it can be read again in another encoding. */
 export function useFile(
   subject: string,
   onRead: (text: string | undefined, message: string) => void,
 ): OpenedFile {
-  const [opened, setOpened] = useState<Source & { encoding: string; text: string }>();
+  const [opened, setOpened] = useState<SubjectFile & { text: string }>();
+  useEffect(() => void invoke('file.kept').then((file) => file && setOpened({ ...file, text: subject })), []);
 
-  const decode = async (source: Source, wanted?: string): Promise<void> => {
-    const { name, bytes } = source;
+  const decode = async ({ name, path, bytes }: Omit<SubjectFile, 'encoding'>, wanted = ''): Promise<void> => {
+    const source = { name, path, bytes };
     try {
-      const { text, encoding, notice } = await invoke('file.decode', { bytes, encoding: wanted });
+      const { text, encoding, notice } = await invoke('file.decode', { ...source, encoding: wanted });
       setOpened({ ...source, encoding, text });
       onRead(text, notice ? `${name} ${notice}` : '');
     } catch (error) {

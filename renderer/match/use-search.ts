@@ -84,7 +84,7 @@ async function run(draft: Draft, signal: AbortSignal): Promise<Search> {
 }
 
 /**
- * Searches whenever the draft changes, unless `paused`. A newer draft, Esc or `stop` kills the running job. The draft
+ * Searches whenever the draft changes, unless `paused`. A newer draft or `stop` kills the running job. The draft
  * `unfinished` is one whose search was cut off before the window closed, and is not searched until it changes.
  */
 export function useSearch(
@@ -118,13 +118,6 @@ export function useSearch(
       if (outcome) setSearch(outcome);
     };
     stop.current = () => finish({ error: STOPPED });
-    addEventListener(
-      'keydown',
-      ({ key, defaultPrevented }) => key === 'Escape' && !defaultPrevented && stop.current?.(),
-      {
-        signal: abort.signal,
-      },
-    );
     return () => finish();
   }, [draft, paused]);
 

@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { invoke } from '../bridge.js';
 import { acceleratorOf } from './accelerator.js';
 
 interface ShortcutFieldProps {
@@ -16,5 +18,26 @@ export function ShortcutField({ onChange, ...props }: ShortcutFieldProps): JSX.E
     event.stopPropagation();
     onChange(accelerator);
   };
-  return <input {...props} readOnly placeholder="Press the keys, or leave empty" onKeyDown={record} />;
+  const [hasFocus, setHasFocus] = useState(false);
+  useLayoutEffect(() => {
+    if (!hasFocus) return undefined;
+    void invoke('shortcut.record', true);
+    const stopListening = window.xypcre.listen(
+      (event) => event.type === 'shortcut' && onChange(event.shortcut),
+    );
+    return () => {
+      stopListening();
+      void invoke('shortcut.record', false);
+    };
+  }, [hasFocus]);
+  return (
+    <input
+      {...props}
+      readOnly
+      placeholder="Press the keys, or leave empty"
+      onKeyDown={record}
+      onFocus={() => setHasFocus(true)}
+      onBlur={() => setHasFocus(false)}
+    />
+  );
 }

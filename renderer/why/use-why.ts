@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Why } from '../../protocol/bridge.js';
+import type { AskedJob, Why } from '../../protocol/bridge.js';
 import type { Draft } from '../../protocol/draft.js';
 import { XypcreError } from '../../protocol/errors.js';
-import { cancellable, invoke } from '../bridge.js';
+import { invoke } from '../bridge.js';
 import { onScreen } from '../messages.js';
 
 /** While no member is set, the diagnosis is still running. */
@@ -12,21 +12,21 @@ export interface WhyAnswer {
   lacksSubject?: boolean;
 }
 
-/** Diagnoses a job, by its id, or a draft. Returns `undefined` while there is nothing to ask about. */
-export function useWhy(about: number | Draft | undefined): WhyAnswer | undefined {
-  const [answer, setAnswer] = useState<WhyAnswer & { about?: number | Draft }>({});
+/** Diagnoses a job or a draft, anew for each new object. Returns `undefined` while there is nothing to ask about. */
+export function useWhy(about: AskedJob | Draft | undefined): WhyAnswer | undefined {
+  const [answer, setAnswer] = useState<WhyAnswer & { about?: AskedJob | Draft }>({});
   useEffect(() => {
     if (about === undefined) return undefined;
-    const abort = new AbortController();
-    cancellable((id) => invoke('why', { id, about }), abort.signal).then(
-      (why) => setAnswer({ why, about }),
-      (error: unknown) => {
-        const lacksSubject = XypcreError.from(error).details.param === 'string';
-        if (!abort.signal.aborted) setAnswer({ problem: onScreen(error), lacksSubject, about });
-      },
-    );
+    let isOutdated = false;
+    const failure = (error: unknown): WhyAnswer => ({
+      problem: onScreen(error),
+      lacksSubject: XypcreError.from(error).details.param === 'string',
+    });
+    void invoke('why', about)
+      .then((why) => ({ why }), failure)
+      .then((given) => isOutdated || setAnswer({ ...given, about }));
     return () => {
-      abort.abort();
+      isOutdated = true;
       setAnswer({});
     };
   }, [about]);

@@ -10,7 +10,7 @@ import type { WhyAnswer } from './use-why.js';
 const TITLES = {
   none: 'No cause found',
   backtracking: 'Too much backtracking',
-  rescanning: 'The same text is read again and again',
+  rescanning: 'Too much rescanning',
   memory: 'Not enough memory',
 };
 
@@ -32,11 +32,6 @@ function withVisibleSpaces(text: string): string {
 function Evidence({ why: { pattern, diagnosis, excerpt } }: { why: Why }): JSX.Element | null {
   const { hotspot, suggestion } = diagnosis;
   if (!hotspot) return null;
-  const place = excerpt && [
-    excerpt.item && `item ${excerpt.item}`,
-    `line ${excerpt.line}`,
-    formatCount(excerpt.slowLength, 'character'),
-  ];
   return (
     <dl class="evidence">
       <dt>Pattern</dt>
@@ -54,7 +49,9 @@ function Evidence({ why: { pattern, diagnosis, excerpt } }: { why: Why }): JSX.E
               <mark>{withVisibleSpaces(excerpt.slow)}</mark>
               {withVisibleSpaces(excerpt.after)}
             </code>{' '}
-            <span class="muted place">{place?.filter(Boolean).join(', ')}</span>
+            <span class="muted place">
+              {excerpt.item && `item ${excerpt.item}, `}line {excerpt.line}
+            </span>
           </dd>
         </>
       )}

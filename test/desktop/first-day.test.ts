@@ -81,10 +81,24 @@ windowManagerTest(
     await clickAway(await app.pageAt('notice'), 'Undo');
     await expect.poll(app.clipboard).toBe(copied);
 
+    await app.call('patterns.save', { name: 'mark', pattern: '^', replace: '>' });
+    for (const marks of ['>', '>>']) {
+      await app.clickTray('mark');
+      await expect.poll(app.clipboard).toBe(marks + copied);
+    }
+    await app.clickTray('Undo “mark”');
+    await expect.poll(app.clipboard).toBe(copied);
+
     await field(page, 'Pattern').fill('\\d+');
     await page.keyboard.press('Control+s');
     await field(page, 'Name').fill('numbers');
-    await field(page, 'Shortcut that runs it on the clipboard').press('Control+Alt+N');
+    const recorder = field(page, 'Shortcut that runs it on the clipboard');
+    await app.call('settings.set', { shortcut: 'Ctrl+Alt+R' });
+    await recorder.click();
+    await expect.poll(() => isFocused(app)).toBe(true);
+    press('ctrl+alt+r');
+    await expect.poll(() => recorder.inputValue()).toBe('Ctrl+Alt+R');
+    await recorder.press('Control+Alt+N');
     await button(page, 'Save').click();
     await page.getByRole('dialog').waitFor({ state: 'detached' });
     await app.closeWindow(page);
@@ -144,8 +158,11 @@ desktopTest('the five groups of a log file are in sight, and are copied as a tab
         '2026-03-01\t10:00:02\tINFO\tbob\t"two\n""lines"""\n' +
         "2026-03-01\t10:00:03\tFAIL\t-12\t'=SUM(A1:A9)\n",
     );
-  await button(page, 'In a script').click();
-  expect(await page.locator('pre').innerText()).toContain(log);
+  await app.closeWindow(page);
+  const reopened = await app.open('match');
+  await reopened.getByRole('heading', { name: 'server.log' }).waitFor();
+  await button(reopened, 'In a script').click();
+  expect(await reopened.locator('pre').innerText()).toContain(log);
   await app.quit();
 });
 

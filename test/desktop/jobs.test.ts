@@ -63,6 +63,31 @@ desktopTest('a row stays under the pointer when the one above it ends', async ()
   await expect.poll(() => jobRows(page).allInnerTexts()).toEqual([expect.stringContaining('killed ×3')]);
 });
 
+desktopTest('a second click on Clear ended kills nothing, and Why? needs no free worker', async () => {
+  const page = await emptyJobs();
+  await app.call('pcrematch', ['a', 'a']);
+  const answers = [1, 2].map(() => kindOf(app.call('pcrematch', HANG)));
+  await app.runningJobs(2);
+  await app.call('settings.set', { workerLimit: 1 });
+  await button(page, 'Kill all').waitFor();
+  await button(page, 'Clear ended').dblclick({ delay: 150 });
+  await button(page, 'Why?').first().click();
+  await page.getByText('Too much rescanning').waitFor();
+  expect(await app.call('jobs.killAll')).toBe(2);
+  await Promise.all([...answers, app.call('settings.set', { workerLimit: null })]);
+  await button(page, 'Close').click();
+});
+
+desktopTest('Why? on a row that has folded again is about its latest call', async () => {
+  const page = await emptyJobs();
+  for (const letter of ['a', 'b']) {
+    await kindOf(app.call('pcrematch', [`${letter.repeat(40)}!`, '^(\\w+)*$']));
+    await button(page, 'Why?').click();
+    await expect.poll(() => page.locator('.evidence').innerText()).toContain(`${letter.repeat(9)}!`);
+  }
+  await button(page, 'Close').click();
+});
+
 desktopTest('markup stays text, and a small job opens in quick match', async () => {
   const page = await emptyJobs();
   const markup = '<img src=x onerror=alert(1)><b>bold</b>';
@@ -143,8 +168,8 @@ desktopTest(
     const answer = kindOf(app.call('pcrematch', HANG));
     await clickAway(await app.pageAt('prompt'), 'Why?');
     const diagnosis = page.getByRole('region', { name: 'Diagnosis' });
-    await diagnosis.getByText('The same text is read again and again').waitFor();
-    expect(await diagnosis.innerText()).toMatch(/a{60}…[^]*1,000,000 characters/);
+    await diagnosis.getByText('Too much rescanning').waitFor();
+    expect(await diagnosis.innerText()).toMatch(/a{60}…[^]*line 1/);
     await diagnosis.getByRole('button', { name: 'Kill' }).click();
     expect(await answer).toBe('killed');
     await app.call('settings.set', { promptSeconds: 60 });

@@ -15,7 +15,6 @@ export function excerptOf(subject: string, start: number, end: number): NonNulla
     after: /[\r\n]/.test(after)
       ? after.replace(/[\r\n].*/s, '')
       : after + (end + CONTEXT < subject.length ? '…' : ''),
-    slowLength: end - start,
     line,
   };
 }

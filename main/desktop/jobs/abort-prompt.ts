@@ -1,4 +1,4 @@
-import { screen, type Point } from 'electron';
+import { screen, type Rectangle } from 'electron';
 import type { JobRow, PromptAnswer } from '../../../protocol/bridge.js';
 import type { ServiceJob } from '../../jobs/job.js';
 import type { Service } from '../../service.js';
@@ -7,7 +7,9 @@ import { PageWindow } from '../windows/page-window.js';
 import { cornerFor } from '../windows/placement.js';
 import { rowOf } from './job-row.js';
 
-const SIZE = { width: 440, height: 190 };
+const [WIDTH, HEIGHT] = [440, 190];
+/** The prompt grows by a row for each further job, up to a few. */
+const [ROW_HEIGHT, MAX_ROWS] = [50, 4];
 
 /**
  * The pop-up that asks whether to kill slow jobs. It lists all of them, and closes when the last has ended or been
@@ -32,8 +34,7 @@ export class AbortPrompt extends PageWindow {
     mainWindow.onChange = () => {
       for (const job of this.asked.values()) if (mainWindow.shows(job)) this.asked.delete(job.id);
       if (this.asked.size === 0) return this.close();
-      const { x, y } = this.place();
-      this.window?.setPosition(x, y);
+      this.fit();
     };
   }
 
@@ -50,8 +51,18 @@ export class AbortPrompt extends PageWindow {
     return 'prompt';
   }
 
-  private place(): Point {
-    return cornerFor(SIZE, screen.getPrimaryDisplay().workArea, 'top', this.mainWindow.buttonsArea);
+  private bounds(): Rectangle {
+    const size = { width: WIDTH, height: HEIGHT + ROW_HEIGHT * (Math.min(this.asked.size, MAX_ROWS) - 1) };
+    return {
+      ...size,
+      ...cornerFor(size, screen.getPrimaryDisplay().workArea, 'top', this.mainWindow.buttonsArea),
+    };
+  }
+
+  private fit(): void {
+    const { x, y, width, height } = this.bounds();
+    this.window?.setPosition(x, y);
+    this.window?.setContentSize(width, height);
   }
 
   private ask(job: ServiceJob): void {
@@ -77,9 +88,12 @@ export class AbortPrompt extends PageWindow {
 
   private update(): void {
     if (this.asked.size === 0) return this.close();
-    if (this.window) return this.refresh();
+    if (this.window) {
+      this.fit();
+      return this.refresh();
+    }
     // Closing the window means "keep waiting".
-    this.createPopup({ title: 'xypcre: slow job', ...SIZE, ...this.place() }).on('close', () =>
+    this.createPopup({ title: 'xypcre: slow job', ...this.bounds() }).on('close', () =>
       this.asked.forEach((job) => this.settle(job, 'wait')),
     );
   }

@@ -1,10 +1,9 @@
 import * as v from 'valibot';
 import { patternOptionsOf, type WhyTask } from '../../../core/functions/task.js';
-import type { JobsSnapshot, Why } from '../../../protocol/bridge.js';
+import { runInOneTaskWorker } from '../../../core/worker/one-task-worker.js';
+import type { AskedJob, JobsSnapshot, Why } from '../../../protocol/bridge.js';
 import { KEPT_DRAFT, type Draft } from '../../../protocol/draft.js';
 import { XypcreError } from '../../../protocol/errors.js';
-import { unwrap } from '../../../protocol/values.js';
-import { runJob } from '../../handlers.js';
 import { inputOf, type JobInput } from '../../jobs/job-draft.js';
 import type { Caller } from '../../jobs/job.js';
 import type { Service } from '../../service.js';
@@ -72,8 +71,8 @@ export class Monitor {
       },
       why: {
         from,
-        request: v.object({ id: v.number(), about: v.union([v.number(), draft]) }),
-        handle: ({ id, about }) => this.answerWhy(id, about),
+        request: v.union([v.object({ key: v.number() }), draft]),
+        handle: (about) => this.answerWhy(about),
       },
     };
   }
@@ -82,14 +81,15 @@ export class Monitor {
     const now = Date.now();
     const jobs = this.service.jobs
       .list()
-      .filter(({ calledAt, spec }) => Math.abs(now - calledAt) >= LISTED_AFTER_MS && spec.method !== 'why')
+      .filter(({ calledAt }) => Math.abs(now - calledAt) >= LISTED_AFTER_MS)
       .sort((a, b) => Number(a.state === 'queued') - Number(b.state === 'queued'));
     return { rows: [...jobs.slice(0, LISTED_JOBS).map(rowOf), ...this.history.rows()], active: jobs.length };
   }
 
-  private async answerWhy(requestId: number, about: number | Draft): Promise<Why> {
+  /** It is no job, and has a worker of its own: it must not wait behind the hung jobs, or be killed with them. */
+  private async answerWhy(about: AskedJob | Draft): Promise<Why> {
     const input =
-      typeof about === 'number' ? this.inputOf(about) : { ...about, options: { ...about, each: undefined } };
+      'key' in about ? this.inputOf(about.key) : { ...about, options: { ...about, each: undefined } };
     if (input?.subject === undefined)
       throw new XypcreError(
         'bad_params',
@@ -97,15 +97,8 @@ export class Monitor {
         { param: 'string' },
       );
     const { pattern, options, subject } = input;
-    const task: WhyTask = {
-      ...patternOptionsOf(options),
-      method: 'why',
-      pattern,
-      each: options.each,
-      timeoutMs: 0,
-    };
-    return unwrap(
-      await runJob(this.service, task, subject, { caller: this.window.caller, requestId }),
-    ) as Why;
+    const task: WhyTask = { ...patternOptionsOf(options), method: 'why', pattern, each: options.each };
+    const { result, kill } = runInOneTaskWorker(this.service.pool.options, task, subject);
+    return (await result.finally(kill)) as Why;
   }
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { codecNamed } from '../../../core/encodings/legacy-codecs.js';
 import { decodeFile } from '../../../core/encodings/passage.js';
+import type { SubjectFile } from '../../../protocol/bridge.js';
 import { KEPT_DRAFT, type Draft } from '../../../protocol/draft.js';
 import { draftOf } from '../../jobs/job-draft.js';
 import type { Monitor } from '../jobs/monitor.js';
@@ -15,6 +16,7 @@ import { PersistedState } from '../windows/persisted-state.js';
 export class QuickMatch {
   private readonly kept = new PersistedState('quick-match.json', KEPT_DRAFT);
   private subject = '';
+  private opened: { file: SubjectFile; text: string } | undefined;
   private isUnfinished = false;
   private pending: Partial<Draft> | undefined;
 
@@ -32,7 +34,7 @@ export class QuickMatch {
 
   handlers(): Pick<
     PageHandlers,
-    Extract<keyof PageHandlers, `draft.${string}`> | 'job.open' | 'search.waits' | 'file.decode'
+    Extract<keyof PageHandlers, `draft.${string}`> | 'job.open' | 'search.waits' | 'file.decode' | 'file.kept'
   > {
     const from = this.window;
     return {
@@ -44,8 +46,9 @@ export class QuickMatch {
       'draft.keep': {
         from,
         request: KEPT_DRAFT,
-        handle: ({ subject = this.subject, ...rest }) => {
-          this.subject = subject;
+        handle: ({ subject, ...rest }) => {
+          if (subject !== undefined && subject !== this.opened?.text) this.opened = undefined;
+          this.subject = subject ?? this.subject;
           this.kept.write(rest);
         },
       },
@@ -72,9 +75,23 @@ export class QuickMatch {
       },
       'file.decode': {
         from,
-        request: v.object({ bytes: v.instance(Uint8Array), encoding: v.optional(v.string()) }),
-        handle: ({ bytes, encoding }) =>
-          decodeFile(Buffer.from(bytes), { codec: encoding ? codecNamed(encoding) : undefined }),
+        request: v.object({
+          name: v.string(),
+          path: v.string(),
+          bytes: v.instance(Uint8Array),
+          encoding: v.string(),
+        }),
+        handle: (file) => {
+          const codec = file.encoding ? codecNamed(file.encoding) : undefined;
+          const decoded = decodeFile(Buffer.from(file.bytes), { codec });
+          this.opened = { file: { ...file, encoding: decoded.encoding }, text: decoded.text };
+          return decoded;
+        },
+      },
+      'file.kept': {
+        from,
+        request: NOTHING,
+        handle: () => (this.opened?.text === this.subject ? this.opened.file : undefined),
       },
     };
   }

@@ -5,6 +5,8 @@ import type { Service } from '../../service.js';
 import { isEverydayKey } from './everyday-keys.js';
 
 interface Listener {
+  /** Returns true if the user is choosing a shortcut, so that these keys must not act. */
+  record(shortcut: string): boolean;
   onQuickMatch(): void;
   onPattern(saved: SavedPattern): void;
 }
@@ -28,7 +30,7 @@ export function keepShortcuts(service: Service, listener: Listener): void {
     globalShortcut.unregisterAll();
     return wanted.flatMap(({ shortcut, run }) => {
       try {
-        if (shortcut) register(shortcut, run);
+        if (shortcut) register(shortcut, () => listener.record(shortcut) || run());
         return [];
       } catch (error) {
         return messageOf(error);
@@ -44,6 +46,8 @@ export function keepShortcuts(service: Service, listener: Listener): void {
 
   function check(shortcut: string | undefined, current: string | undefined): void {
     if (!shortcut || shortcut === current) return;
+    const owner = patterns.list.find((saved) => saved.shortcut === shortcut);
+    if (owner) throw badParam('shortcut', `${shortcut} is in use for the saved pattern "${owner.name}"`);
     register(shortcut, () => undefined);
     globalShortcut.unregister(shortcut);
   }

@@ -21,6 +21,8 @@ const SHOWN_LENGTH = 300;
 export class ClipboardRun extends EventEmitter<{ change: [] }> {
   last: { name: string; before: string; after: string } | undefined;
   private readonly caller = new Caller('tray');
+  /** The names of the patterns that are running. A shortcut that is held down fires again and again. */
+  private readonly running = new Set<string>();
 
   constructor(
     private readonly service: Service,
@@ -31,18 +33,24 @@ export class ClipboardRun extends EventEmitter<{ change: [] }> {
 
   async run(saved: SavedPattern): Promise<void> {
     const { name } = saved;
+    if (this.running.has(name)) return;
+    this.running.add(name);
     try {
       const before = await clipboard.readText();
       if (before === '') throw new Error('The clipboard holds no text.');
       const after = await this.transform(saved, before);
       if ((await clipboard.readText()) !== before) throw new Error('Something else was copied meanwhile.');
       await clipboard.writeText(after);
-      this.last = { name, before, after };
+      // After a second press, Undo still goes back to what the user copied.
+      const earlier = this.last?.name === name && this.last.after === before ? this.last : undefined;
+      this.last = { name, before: earlier?.before ?? before, after };
       this.emit('change');
       const notice = { ...describeResult(name, after), action: 'Undo' };
       this.notices.show(notice, () => void this.undo());
     } catch (error) {
       this.notices.show({ title: `${name}: the clipboard is unchanged`, text: messageOf(error) });
+    } finally {
+      this.running.delete(name);
     }
   }
 
@@ -51,8 +59,10 @@ export class ClipboardRun extends EventEmitter<{ change: [] }> {
     if (!last) return;
     this.last = undefined;
     this.emit('change');
-    if ((await clipboard.readText()) === last.after) await clipboard.writeText(last.before);
-    else this.notices.show({ title: 'Nothing to undo', text: 'Something else has been copied since.' });
+    if ((await clipboard.readText()) !== last.after)
+      return this.notices.show({ title: 'Nothing to undo', text: 'Something else has been copied since.' });
+    await clipboard.writeText(last.before);
+    this.notices.answer(false);
   }
 
   private async transform(saved: SavedPattern, string: string): Promise<string> {

@@ -16,6 +16,7 @@ export class MainWindow extends PageWindow {
   /** Called when the window is shown, focused, moved or resized, or changes its view. */
   onChange = (): void => undefined;
   view: View = 'jobs';
+  isRecordingShortcut = false;
   private readonly size = new PersistedState(
     'window.json',
     v.object({ width: v.number(), height: v.number(), maximized: v.boolean() }),
@@ -38,6 +39,13 @@ export class MainWindow extends PageWindow {
 
   get isOpen(): boolean {
     return this.window !== undefined || (this.wanted && !this.enabled);
+  }
+
+  /** Hands a global shortcut to the field that is recording one, which cannot see those keys. False if none is. */
+  recordShortcut(shortcut: string): boolean {
+    if (!this.isRecordingShortcut || !this.window?.isFocused()) return false;
+    this.send({ type: 'shortcut', shortcut });
+    return true;
   }
 
   /** For a global shortcut: shows a view, or closes the window if that view is in front. */
@@ -69,6 +77,7 @@ export class MainWindow extends PageWindow {
   }
 
   private open(): void {
+    this.isRecordingShortcut = false;
     const { width, height, maximized } = this.size.read() ?? USUAL_SIZE;
     const room = screen.getPrimaryDisplay().workAreaSize;
     const window = this.create({
