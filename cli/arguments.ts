@@ -68,6 +68,16 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
     if ((type === 'string') !== (token.value !== undefined)) {
       throw usageError(`${token.rawName} ${type === 'string' ? 'needs a' : 'takes no'} value`, command);
     }
+    if (
+      token.inlineValue &&
+      !token.rawName.startsWith('--') &&
+      takesNumber(token.name) &&
+      !/^\d/.test(token.value)
+    )
+      throw usageError(
+        `${argument} was read as ${token.rawName} ${token.value}, which needs a number (put -- before text that starts with -)`,
+        command,
+      );
     flags[token.name] = token.value ?? true;
     if (token.name === 'include' || token.name === 'exclude')
       nameRules.push({ kind: token.name, glob: token.value ?? '' });
@@ -90,6 +100,11 @@ export function parseInvocation(command: CommandName, args: string[]): Invocatio
     for (const other of excludes) refuseTogether(invocation, [name, other as FlagName]);
   }
   return invocation;
+}
+
+function takesNumber(name: string): boolean {
+  const { value }: Flag = FLAGS[name as FlagName];
+  return value === 'N';
 }
 
 export function refuseTogether({ command, flags }: Invocation, ...pairs: [FlagName, FlagName][]): void {

@@ -39,7 +39,7 @@ export function toCall<M extends PatternMethod>(
     ...paramsOf(flags),
     pattern,
     replace,
-    string: method === 'explain' ? undefined : '',
+    string: method === 'explain' || method === 'check' ? undefined : '',
   });
 
   const home = stateFolder();

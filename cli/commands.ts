@@ -70,6 +70,11 @@ const DESCRIPTIONS = {
     help: 'find out why a pattern is slow on a text',
     example: "xypcre diagnose '^(\\w+\\s?)*$' --string 'A sentence that does not end as expected!'",
   },
+  check: {
+    operands: 'PATTERN',
+    help: 'look for a text on which a pattern is too slow',
+    example: "xypcre check '^(\\w++\\.?)+@\\w+\\.org$'",
+  },
   serve: { operands: '', help: 'run the service, without a tray' },
   status: { operands: '', help: 'say whether a service is running, and on which engine' },
   stop: { operands: '', help: 'stop the service' },

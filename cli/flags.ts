@@ -30,7 +30,7 @@ const PRINTING = [...LISTING, 'replace'];
 const REPLACING = ['replace', 'rename'];
 const SEARCHING = [...PRINTING, 'test'];
 const READING = [...SEARCHING, 'token'];
-const MATCHING = [...SEARCHING, 'rename', 'diagnose'];
+const MATCHING = [...SEARCHING, 'rename', 'diagnose', 'check'];
 const PARSING = [...MATCHING, 'explain'];
 
 const NOT_WITH_COUNTS = ['write', 'diff', 'format', 'sep', 'line-number', 'keep-encoding'];
@@ -170,7 +170,7 @@ export const FLAGS = {
   },
   sep: { of: [...LISTING, 'token'], value: 'TEXT', help: 'the separator of formats 0 and 1 (default ||)' },
   json: {
-    of: [...PRINTING, 'token', 'rename', 'undo', 'explain', 'diagnose', 'status', 'jobs'],
+    of: [...PRINTING, 'token', 'rename', 'undo', 'explain', 'diagnose', 'check', 'status', 'jobs'],
     help: 'print JSON, one value a line',
   },
   'with-filename': {

@@ -27,6 +27,7 @@ const RUNNERS: Record<CommandName, Runner> = {
   undo: async (invocation) => (await import('./rename/undo.js')).runUndo(invocation),
   explain: async (invocation) => (await import('./understand.js')).runExplain(invocation),
   diagnose: async (invocation) => (await import('./understand.js')).runDiagnose(invocation),
+  check: async (invocation) => (await import('./understand.js')).runCheck(invocation),
   serve: async (invocation) => (await import('./serve.js')).serve(invocation),
   status: service,
   stop: service,

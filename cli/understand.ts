@@ -1,4 +1,4 @@
-import { diagnose } from '../core/advice/diagnosis/diagnose.js';
+import { check, diagnose } from '../core/advice/diagnosis/diagnose.js';
 import { explain } from '../core/advice/explanation/explain.js';
 import { patternOptionsOf } from '../core/functions/task.js';
 import { Engine } from '../core/pcre/engine.js';
@@ -14,9 +14,11 @@ import { underlined } from './output/errors.js';
 import { columns, print } from './output/terminal.js';
 import { readSubject } from './read-subject.js';
 
-/** The commands `explain` and `diagnose`. */
+/** The commands `explain`, `diagnose` and `check`. */
 
 const MAX_INDENT = 12;
+const NONE_FOUND =
+  'Found no short text on which PCRE2 gives up. There may still be one, and a long text may still be slow.\n';
 
 export function runExplain(invocation: Invocation): number {
   const { task, settings } = toCall('explain', invocation, 0);
@@ -57,6 +59,24 @@ export function runDiagnose(invocation: Invocation): Promise<number> {
     if (invocation.flags.json) return printJson(diagnosis);
     print(describe(diagnosis, task.pattern, subject));
     return EXIT.success;
+  });
+}
+
+export function runCheck(invocation: Invocation): Promise<number> {
+  const call = toCall('check', invocation, 0);
+  const { task, settings } = call;
+  return runAsJob(call, async (job) => {
+    job.working(0);
+    const engine = Engine.open(engineOptions(settings));
+    const found = await check({ engine, pattern: task.pattern, options: patternOptionsOf(task) });
+    const { string, diagnosis } = found;
+    if (invocation.flags.json) printJson(found);
+    else if (string === null || diagnosis === null) print(NONE_FOUND);
+    else
+      print(
+        `PCRE2 gives up on this text, of ${countOf(string.length, 'character')}:\n  ${printable(JSON.stringify(string))}\n\n${describe(diagnosis, task.pattern, string)}`,
+      );
+    return string === null ? EXIT.success : EXIT.nothing;
   });
 }
 

@@ -5,6 +5,7 @@ import type {
   Matches,
   Method,
   Params,
+  PatternCheck,
   PatternOptions,
   ReplaceMode,
   Result,
@@ -28,7 +29,8 @@ export type PatternSource = string | { saved: string };
 
 type Subject = string | readonly string[];
 type PatternCallOptions = CallOptions & PatternOptions & { timeoutMs?: number };
-type TokenOptions<Format> = PatternCallOptions & { sep?: string; format?: Format };
+type FunctionOptions = PatternCallOptions & { cure?: boolean };
+type TokenOptions<Format> = FunctionOptions & { sep?: string; format?: Format };
 type Tokens<Format> = Format extends 'list' ? string[] : string;
 /** A list of subjects gives a list of results. */
 type Each<S, One> = Promise<S extends string ? One : One[]>;
@@ -54,13 +56,9 @@ export interface Client {
     string: S,
     pattern: PatternSource,
     replace?: string,
-    options?: PatternCallOptions & { mode?: ReplaceMode; max?: number; each?: string },
+    options?: FunctionOptions & { mode?: ReplaceMode; max?: number; each?: string },
   ): Each<S, string>;
-  pcretest<S extends Subject>(
-    string: S,
-    pattern: PatternSource,
-    options?: PatternCallOptions,
-  ): Each<S, boolean>;
+  pcretest<S extends Subject>(string: S, pattern: PatternSource, options?: FunctionOptions): Each<S, boolean>;
   pcretoken<Index extends number | 'count' = 1>(
     data: string,
     index?: Index,
@@ -69,10 +67,11 @@ export interface Client {
   matches<S extends Subject>(
     string: S,
     pattern: PatternSource,
-    options?: PatternCallOptions & { limit?: number },
+    options?: FunctionOptions & { limit?: number },
   ): Each<S, Matches>;
   explain(pattern: PatternSource, options?: PatternCallOptions): Promise<Explanation>;
   diagnose(string: string, pattern: PatternSource, options?: PatternCallOptions): Promise<Diagnosis>;
+  check(pattern: PatternSource, options?: PatternCallOptions): Promise<PatternCheck>;
   /** Any method, with its parameters by name. */
   call<M extends Method>(method: M, params?: Params<M>, options?: CallOptions): Promise<Result<M>>;
   /** Closes the socket, which also kills this client's running jobs. */
@@ -108,6 +107,7 @@ function createClient(connection: Connection): Client {
     pcretest: (string, pattern, options) => send('pcretest', search(string, pattern), options),
     explain: (pattern, options) => send('explain', search(undefined, pattern), options),
     diagnose: (string, pattern, options) => send('diagnose', search(string, pattern), options),
+    check: (pattern, options) => send('check', search(undefined, pattern), options),
     pcretoken: (data, index, options) => send('pcretoken', { data, index }, options),
     matches: (string, pattern, options) => send('matches', search(string, pattern), options),
     call: (method, params, options = {}) => connection.request(method, params ?? {}, options),

@@ -25,7 +25,7 @@ function Get-PcreMatch {
   param(
     [Parameter(Position = 0)] [object] $Pattern,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
-    [int] $Index, [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
+    [int] $Index, [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [switch] $Cure, [int] $TimeoutMs
   )
   begin { $subjects = [Collections.Generic.List[string]]::new() }
   process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } elseif ($MyInvocation.ExpectingInput) { $subjects.Add('') } }
@@ -44,7 +44,7 @@ function Get-PcreCapture {
     [Parameter(Position = 0)] [object] $Pattern,
     [Parameter(Position = 1)] [Alias('Index')] [string] $Group,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
-    [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
+    [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [switch] $Cure, [int] $TimeoutMs
   )
   begin { $subjects = [Collections.Generic.List[string]]::new() }
   process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } elseif ($MyInvocation.ExpectingInput) { $subjects.Add('') } }
@@ -62,7 +62,7 @@ function Split-PcreText {
   param(
     [Parameter(Position = 0)] [object] $Pattern,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
-    [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
+    [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [switch] $Cure, [int] $TimeoutMs
   )
   begin { $subjects = [Collections.Generic.List[string]]::new() }
   process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } elseif ($MyInvocation.ExpectingInput) { $subjects.Add('') } }
@@ -82,7 +82,7 @@ function Edit-PcreText {
     [Parameter(Position = 1)] [object] $Replacement,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
     [ValidateSet('xypcre', 'extended', 'literal')] [string] $Mode, [int] $Max,
-    [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
+    [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [switch] $Cure, [int] $TimeoutMs
   )
   begin { $subjects = [Collections.Generic.List[string]]::new() }
   process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } elseif ($MyInvocation.ExpectingInput) { $subjects.Add('') } }
@@ -100,7 +100,7 @@ function Test-PcreMatch {
   param(
     [Parameter(Position = 0)] [object] $Pattern,
     [Parameter(ValueFromPipeline)] [string[]] $InputObject,
-    [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [int] $TimeoutMs
+    [string] $Saved, [switch] $IgnoreCase, [switch] $Unicode, [switch] $Fixed, [switch] $Cure, [int] $TimeoutMs
   )
   begin { $subjects = [Collections.Generic.List[string]]::new() }
   process { if ($null -ne $InputObject) { $subjects.AddRange($InputObject) } elseif ($MyInvocation.ExpectingInput) { $subjects.Add('') } }
@@ -124,7 +124,7 @@ function Invoke-Xypcre {
 # The service's name for each parameter of the commands above.
 $ParameterNames = @{
   Pattern = 'pattern'; Replacement = 'replace'; Index = 'index'; Group = 'index'; Mode = 'mode'; Max = 'max'; Saved = 'saved'
-  IgnoreCase = 'ignoreCase'; Unicode = 'unicode'; Fixed = 'fixed'; TimeoutMs = 'timeoutMs'
+  IgnoreCase = 'ignoreCase'; Unicode = 'unicode'; Fixed = 'fixed'; Cure = 'cure'; TimeoutMs = 'timeoutMs'
 }
 
 function Invoke-OnSubjects($Command, [string] $Method, $Subjects, [hashtable] $Params) {

@@ -36,7 +36,7 @@ _REUSE_SECONDS = 2
 
 
 class XypcreError(Exception):
-    """A failed call. `kind` is a word such as "bad_pattern" or "killed", and `details` may have `offset` or `param`."""
+    """A failed call. `kind` is a word such as "bad_pattern" or "killed", and `details` may have `offset`, `param` or `index`."""
 
     def __init__(self, message: str, kind: str = "unavailable", **details: Any) -> None:
         super().__init__(message)
@@ -96,6 +96,10 @@ class Client:
     def diagnose(self, string: str, pattern: str | None = None, **options: Any) -> Any:
         """Why the pattern is slow on this subject, and a quicker one if there is any."""
         return self.call("diagnose", string=string, pattern=pattern, **options)
+
+    def check(self, pattern: str | None = None, **options: Any) -> Any:
+        """A short subject on which PCRE2 gives up, if one is found, and its diagnosis."""
+        return self.call("check", pattern=pattern, **options)
 
     def call(self, method: str, params: dict[str, Any] | None = None, /, **more: Any) -> Any:
         """Any method of the service, with its parameters in a dict or by keyword."""

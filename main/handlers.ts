@@ -1,5 +1,6 @@
 import { isAbsolute } from 'node:path';
 import {
+  isFunction,
   PATTERN_METHODS,
   patternOptionsOf,
   toTask,
@@ -62,6 +63,7 @@ export function createCall(service: ServiceParts): CallMethod {
   ): (params: Checked<PatternMethod>, context: CallContext) => Promise<unknown> {
     return (params, context) => {
       const task = toTask(method, params, params.saved === undefined ? [] : patterns.list);
+      if (isFunction(task)) task.cure ??= settings.current.cure;
       return runJob(service, task, 'string' in params ? (params.string as Subject) : '', context);
     };
   }

@@ -33,7 +33,7 @@ const window = new MainWindow();
 const renaming = new RenameSession(home, () => window.refresh());
 
 function open(view: View | undefined, paths?: string[]): void {
-  if (paths) renaming.add(paths, { startsNewList: !window.isOpen });
+  if (paths) renaming.add(paths, { startsNewList: !window.hasShown('rename') });
   if (view) window.show(view);
 }
 
@@ -56,7 +56,7 @@ async function start(): Promise<void> {
     onPattern: (saved) => void clipboardRun.run(saved),
   });
   serveBridge(pageHandlers({ service, window, monitor, quickMatch, prompt, notices, updater, renaming }));
-  showTray({ service, window, quickMatch, updater, clipboardRun });
+  showTray({ service, window, quickMatch, updater, clipboardRun, notices });
 
   for (const warning of service.warnings) notices.show({ title: 'xypcre', text: warning });
   service.on('warning', (text) => notices.show({ title: 'xypcre', text }));

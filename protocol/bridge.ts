@@ -21,10 +21,14 @@ export interface JobRow {
   /** When it was called, in milliseconds since 1970. */
   time: number;
   elapsedMs: number;
-  state: 'queued' | 'running' | 'done' | ErrorKind;
+  state: 'queued' | 'running' | 'done' | 'cured' | ErrorKind;
+  /** Whether it is a call of the kind that a cure can finish. */
+  isCurable: boolean;
+  /** How the attempt to cure a running job stands, if there has been one. */
+  curing?: 'trying' | 'failed';
   /** The error's message. */
   problem?: string;
-  /** `why` is for a job that is running or may have hung, and `open` for another whose subject has been kept. */
+  /** `why` is for a job that is running, was cured or may have hung, and `open` for another whose subject has been kept. */
   offers?: 'why' | 'open';
 }
 
@@ -219,6 +223,8 @@ export interface Channels {
   'jobs.clear': [undefined, void];
   /** Opens a job in quick match. */
   'job.open': [number, void];
+  /** Tries to finish a running job with a cure. */
+  'job.cure': [number, void];
   /** The job for which Why? has been clicked in the prompt. It is given once. */
   'job.takeAsked': [undefined, number | undefined];
   /** Diagnoses a job, or quick match's draft. */
@@ -266,6 +272,8 @@ export interface Channels {
   'prompt.jobs': [undefined, JobRow[]];
   'prompt.answer': [{ ids: number[]; answer: PromptAnswer }, void];
   'prompt.why': [number, void];
+  /** `fromNowOn` also turns the setting `cure` on. */
+  'prompt.cure': [{ id: number; fromNowOn: boolean }, void];
   'notice.get': [undefined, Notice | undefined];
   /** The height that the notice needs. */
   'notice.fit': [number, void];

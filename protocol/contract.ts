@@ -85,6 +85,13 @@ export interface Diagnosis {
   complete: boolean;
 }
 
+/** Both members are `null` if no such subject was found. That does not prove that there is none. */
+export interface PatternCheck {
+  /** A subject of up to 1,000 characters on which PCRE2 gives up. */
+  string: string | null;
+  diagnosis: Diagnosis | null;
+}
+
 export interface EngineInfo {
   kind: 'native' | 'wasm';
   pcre2: string;
@@ -134,6 +141,8 @@ export interface Settings {
   /** 0 means no timeout. */
   timeoutMs: number;
   workerLimit: number;
+  /** The default of a call's `cure`. */
+  cure: boolean;
   startAtLogin: boolean;
   shortcut: string;
   theme: (typeof THEMES)[number];
@@ -171,6 +180,11 @@ export interface PatternParams extends PatternOptions {
   timeoutMs?: number;
 }
 
+export interface FunctionParams extends PatternParams {
+  /** If the pattern proves too slow, the call is finished with a quicker one that gives the same result. */
+  cure?: boolean;
+}
+
 export interface TokenParams {
   sep?: string;
   format?: TokenFormat;
@@ -181,25 +195,26 @@ type Tokens = string | string[];
 type OneOrList<Result> = Result | Result[];
 
 export interface Contract {
-  pcrematch: { params: PatternParams & TokenParams & { index?: number }; result: OneOrList<Tokens> };
+  pcrematch: { params: FunctionParams & TokenParams & { index?: number }; result: OneOrList<Tokens> };
   pcrecapture: {
-    params: PatternParams & TokenParams & { index?: number | string };
+    params: FunctionParams & TokenParams & { index?: number | string };
     result: OneOrList<Tokens>;
   };
-  pcresplit: { params: PatternParams & TokenParams; result: OneOrList<Tokens> };
+  pcresplit: { params: FunctionParams & TokenParams; result: OneOrList<Tokens> };
   pcrereplace: {
-    params: PatternParams & { replace?: string; mode?: ReplaceMode; max?: number; each?: string };
+    params: FunctionParams & { replace?: string; mode?: ReplaceMode; max?: number; each?: string };
     result: OneOrList<string>;
   };
-  pcretest: { params: PatternParams; result: OneOrList<boolean> };
+  pcretest: { params: FunctionParams; result: OneOrList<boolean> };
   pcretoken: {
     params: { data: string; index?: number | 'count'; format?: TextFormat; sep?: string };
     result: string | number;
   };
-  matches: { params: PatternParams & { limit?: number }; result: OneOrList<Matches> };
-  locate: { params: PatternParams & { limit?: number }; result: OneOrList<Locations> };
+  matches: { params: FunctionParams & { limit?: number }; result: OneOrList<Matches> };
+  locate: { params: FunctionParams & { limit?: number }; result: OneOrList<Locations> };
   explain: { params: Omit<PatternParams, 'string'>; result: Explanation };
   diagnose: { params: PatternParams & { string: string }; result: Diagnosis };
+  check: { params: Omit<PatternParams, 'string'>; result: PatternCheck };
   /** Internal: runs a small search for the `xypcre` command of the same release. It may change in any release. */
   'command.run': { params: { data: string }; result: unknown };
   status: { params: Nothing; result: Status };

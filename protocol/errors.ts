@@ -27,6 +27,8 @@ export interface ErrorDetails {
   offset?: number;
   /** `bad_replacement`: the group that the pattern lacks. */
   group?: string;
+  /** `match_limit`, for a list of subjects: the one on which PCRE2 gave up, counted from 0. */
+  index?: number;
 }
 
 /** The `error` member of a JSON-RPC reply. */
@@ -87,6 +89,10 @@ export function resultTooLarge(): XypcreError {
 
 export function timedOut(timeoutMs: number): XypcreError {
   return new XypcreError('timeout', `the job timed out after ${timeoutMs} ms`);
+}
+
+export function isMatchLimit(error: unknown): error is XypcreError {
+  return error instanceof XypcreError && error.kind === 'match_limit';
 }
 
 export function messageOf(error: unknown): string {

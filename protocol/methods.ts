@@ -10,7 +10,17 @@ import {
   SAVED_PATTERN_ENTRIES,
   SETTING_SCHEMAS,
 } from './settings.js';
-import { integer, milliseconds, NUMERIC, oneOf, text, Unparsed, unwrap, type Schema } from './values.js';
+import {
+  integer,
+  milliseconds,
+  NUMERIC,
+  oneOf,
+  scriptFlag,
+  text,
+  Unparsed,
+  unwrap,
+  type Schema,
+} from './values.js';
 
 const subject = v.custom<string | string[] | Unparsed>(
   (value) =>
@@ -30,6 +40,7 @@ const search = { string: subject, pattern: v.optional(text()) };
 const options = { ...OPTION_ENTRIES, dialect: v.optional(oneOf(DIALECTS)) };
 const paths = v.array(text(32_767), 'must be a list of paths');
 const byNameOnly = { ...options, saved: v.optional(patternName), timeoutMs: v.optional(milliseconds) };
+const ofFunctions = { ...byNameOnly, cure: v.optional(scriptFlag) };
 
 type OptionalSettings = { [Name in keyof Settings]: v.OptionalSchema<Schema<Settings[Name]>, undefined> };
 const optionalSettings = Object.fromEntries(
@@ -50,7 +61,7 @@ function signature<Positional extends v.ObjectEntries, Named extends v.ObjectEnt
 
 /** The method table: each method's parameters, in their order, and then those that go by name only. */
 const METHODS = {
-  pcrematch: signature({ ...search, sep, index: v.optional(integer(), 0), format }, byNameOnly),
+  pcrematch: signature({ ...search, sep, index: v.optional(integer(), 0), format }, ofFunctions),
   pcrecapture: signature(
     {
       ...search,
@@ -58,18 +69,18 @@ const METHODS = {
       sep,
       format,
     },
-    byNameOnly,
+    ofFunctions,
   ),
-  pcresplit: signature({ ...search, sep, format }, byNameOnly),
+  pcresplit: signature({ ...search, sep, format }, ofFunctions),
   pcrereplace: signature(
     { ...search, replace: v.optional(text()), mode: v.optional(oneOf(REPLACE_MODES)) },
     {
-      ...byNameOnly,
+      ...ofFunctions,
       max: SAVED_OPTION_ENTRIES.max,
       each: v.optional(v.pipe(text(), v.nonEmpty('must not be empty'))),
     },
   ),
-  pcretest: signature(search, byNameOnly),
+  pcretest: signature(search, ofFunctions),
   pcretoken: signature(
     {
       data,
@@ -79,10 +90,11 @@ const METHODS = {
     },
     {},
   ),
-  matches: signature({ ...search, limit }, byNameOnly),
-  locate: signature({ ...search, limit }, byNameOnly),
+  matches: signature({ ...search, limit }, ofFunctions),
+  locate: signature({ ...search, limit }, ofFunctions),
   explain: signature({ pattern: search.pattern }, byNameOnly),
   diagnose: signature({ ...search, string: data }, byNameOnly),
+  check: signature({ pattern: search.pattern }, byNameOnly),
   'command.run': signature({ data }, {}),
   status: signature({}, {}),
   cancel: signature({ id: v.union([v.string(), v.number()], "must be an earlier request's id") }, {}),

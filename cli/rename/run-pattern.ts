@@ -5,7 +5,7 @@ import { Scan } from '../../core/pcre/scan.js';
 import { cpuTimeBudget } from '../../core/runtime/clock.js';
 import type { Yielding } from '../../core/runtime/yielding.js';
 import { engineOptions } from '../../core/settings/stored.js';
-import { runInOneTaskWorker } from '../../core/worker/one-task-worker.js';
+import { OneTaskWorker } from '../../core/worker/one-task-worker.js';
 import type { Settings } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
 import type { CommandJob } from '../job.js';
@@ -30,12 +30,12 @@ export function replaceInNames(
     // However many names there are, each is small.
     isSmall: true,
     here: (engine) => runInSlices(replaceIfQuick(engine, task, names)),
-    inService: (service) => service(method, { ...params, string: names }) as Promise<string[]>,
+    inService: (service) => service(method, { ...params, string: names, cure: false }) as Promise<string[]>,
     inWorker() {
-      const { result, kill } = runInOneTaskWorker(engineOptions(settings), task, names);
-      job.defer(kill);
+      const worker = new OneTaskWorker(engineOptions(settings), { task }, names);
+      job.defer(() => worker.process.kill());
       job.working(names.length);
-      return result as Promise<string[]>;
+      return worker.answer.then(({ result }) => result.parse()) as Promise<string[]>;
     },
   });
 }

@@ -5,8 +5,8 @@ import type { Checked } from '../../protocol/methods.js';
 import { findSaved } from '../../protocol/saved-pattern.js';
 import { checkSeparator } from './token-formats.js';
 
-/** The methods that take a pattern. */
-export const PATTERN_METHODS = [
+/** The methods that search subjects for a pattern's matches. */
+const FUNCTIONS = [
   'pcrematch',
   'pcrecapture',
   'pcresplit',
@@ -14,9 +14,10 @@ export const PATTERN_METHODS = [
   'pcretest',
   'matches',
   'locate',
-  'explain',
-  'diagnose',
 ] as const;
+
+/** The methods that take a pattern. */
+export const PATTERN_METHODS = [...FUNCTIONS, 'explain', 'diagnose', 'check'] as const;
 
 export type PatternMethod = (typeof PATTERN_METHODS)[number];
 
@@ -29,6 +30,7 @@ export type ReplaceTask = TaskOf<'pcrereplace'> & { replace: string; mode: Repla
 
 /** What a worker is to do with a subject: a checked call, with any saved pattern filled in. */
 export type PatternTask = ReplaceTask | TaskOf<Exclude<PatternMethod, 'pcrereplace'>>;
+export type FunctionTask = Extract<PatternTask, { method: (typeof FUNCTIONS)[number] }>;
 /** An internal task of the app's pages, not a method of the service. */
 export type HintsTask = HintContext & { method: 'hints' };
 /** The app's "Why?". `each` is the separator of a subject that is really a list. */
@@ -41,6 +43,10 @@ export type Task =
   | WhyTask
   | PlanTask
   | (Omit<Checked<'pcretoken'>, 'data'> & { method: 'pcretoken' });
+
+export function isFunction(task: Task): task is FunctionTask {
+  return (FUNCTIONS as readonly string[]).includes(task.method);
+}
 
 /** Picks out the options that affect how a pattern compiles. */
 export function patternOptionsOf({ fixed, ignoreCase, unicode, dialect }: PatternOptions): PatternOptions {

@@ -19,7 +19,8 @@ export function tokenizer(task: TokenTask, pattern: Pattern): Tokenizer {
   }
 }
 
-function resolveGroup(pattern: Pattern, index: number | string): number[] {
+/** The groups that `pcrecapture` reads. There are several if groups share a name. */
+export function resolveGroup(pattern: Pattern, index: number | string): number[] {
   if (typeof index === 'number') return [Math.min(Math.max(index, 1), pattern.groupCount)];
   const groups = pattern.groupsNamed(index);
   if (groups.length === 0 && pattern.dialect === 'original') return resolveGroup(pattern, 0);

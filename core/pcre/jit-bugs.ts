@@ -25,9 +25,16 @@ export const JIT_WORKAROUNDS: Workaround[] = [
   { since: '10.47', edit: noJitWith(/\(\?(?:R|[+-]?\d+|(?:&|P>)[^()]+)\(/) },
 ];
 
+const NO_JIT = '(*NO_JIT)';
+
+/** The same pattern, for the interpreter to run. */
+export function onInterpreter(source: string): string {
+  return NO_JIT + source;
+}
+
 /** A workaround that turns the JIT off for the affected patterns, so that the interpreter runs them. */
 function noJitIf(isAffected: (source: string, parseOptions: ParseOptions) => boolean): Workaround['edit'] {
-  return (source, parseOptions) => (isAffected(source, parseOptions) ? [insertion(0, '(*NO_JIT)')] : []);
+  return (source, parseOptions) => (isAffected(source, parseOptions) ? [insertion(0, NO_JIT)] : []);
 }
 
 function noJitWith(...signs: RegExp[]): Workaround['edit'] {

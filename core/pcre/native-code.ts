@@ -38,7 +38,7 @@ export class NativeCode implements Code {
     this.keepsOffset = seesSearchStart(source) || source.includes('\\K');
 
     const isMeasured = (flags & (PCRE2.AUTO_CALLOUT | PCRE2.USE_OFFSET_LIMIT)) !== 0;
-    if (isMeasured || this.compileToMachineCode(pointer)) return;
+    if (isMeasured || this.compileToMachineCode(pointer) || (flags & PCRE2.ANCHORED) !== 0) return;
     const lowerCase = (this.firstUnit() ?? 0) | 0x20;
     if (lowerCase >= 0x61 && lowerCase <= 0x7a && !STEERS_THE_SEARCH.test(source))
       this.firstLetter = lowerCase;

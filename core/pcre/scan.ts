@@ -1,4 +1,4 @@
-import { XypcreError } from '../../protocol/errors.js';
+import { isMatchLimit, XypcreError } from '../../protocol/errors.js';
 import { badPattern, PCRE2, sliceText, type Binding, type Text } from './binding.js';
 import type { Pattern } from './pattern.js';
 
@@ -86,7 +86,7 @@ export class Scan {
       return 'finished';
     } catch (error) {
       if (error instanceof SearchStopped) return 'stopped';
-      if (XypcreError.from(error).kind !== 'match_limit') throw error;
+      if (!isMatchLimit(error)) throw error;
       return OUT_OF_MEMORY.includes(this.pairs) ? 'out of memory' : 'gave up';
     }
   }

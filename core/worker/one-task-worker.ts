@@ -1,28 +1,33 @@
 import { XypcreError } from '../../protocol/errors.js';
-import type { Task } from '../functions/task.js';
 import { WorkerProcess } from '../jobs/worker-process.js';
 import type { EngineOptions } from '../pcre/engine.js';
 import { builtFile } from '../runtime/bundle-paths.js';
 import { RawJson } from '../runtime/raw-json.js';
-import { sendTask, type Subject, type WorkerReply, type WorkerRequest } from './messages.js';
+import {
+  sendTask,
+  type Subject,
+  type TaskRequest,
+  type WorkerReply,
+  type WorkerRequest,
+} from './messages.js';
 
-/** Starts a worker for a single task. The caller must kill it once the result has come, or is no longer wanted. */
-export function runInOneTaskWorker(
-  engine: EngineOptions,
-  task: Task,
-  subject: Subject,
-): { result: Promise<unknown>; kill: () => Promise<void> } {
-  const worker = new WorkerProcess<WorkerRequest, WorkerReply>(builtFile('worker.cjs'));
-  const result = new Promise((resolve, reject) => {
-    worker.listener = {
-      onFrame({ header: reply, payload }) {
-        if (reply.error) reject(XypcreError.fromRpc(reply.error));
-        else if (reply.engine) sendTask(worker, { task }, subject);
-        else resolve(new RawJson(payload).parse());
-      },
-      onCrash: reject,
-    };
-  });
-  worker.send({ open: engine });
-  return { result, kill: () => worker.kill() };
+/** A worker for a single task. Its owner must kill the process once the answer has come, or is no longer wanted. */
+export class OneTaskWorker {
+  readonly process = new WorkerProcess<WorkerRequest, WorkerReply>(builtFile('worker.cjs'));
+  readonly answer: Promise<{ reply: WorkerReply; result: RawJson }>;
+
+  constructor(engine: EngineOptions, request: TaskRequest, subject: Subject) {
+    const { process } = this;
+    this.answer = new Promise((resolve, reject) => {
+      process.listener = {
+        onFrame({ header: reply, payload }) {
+          if (reply.error) reject(XypcreError.fromRpc(reply.error));
+          else if (reply.engine) sendTask(process, request, subject);
+          else resolve({ reply, result: new RawJson(payload) });
+        },
+        onCrash: reject,
+      };
+    });
+    process.send({ open: engine });
+  }
 }

@@ -1,5 +1,7 @@
+import { unwrap } from '../../protocol/values.js';
 import type { Text } from '../pcre/binding.js';
 import { RawJson } from '../runtime/raw-json.js';
+import type { Subject } from './messages.js';
 
 /**
  * Reads the subjects of a large request as Buffers, without making strings: a JSON string without escapes is already
@@ -16,6 +18,12 @@ const SINGLE_ESCAPES = new Map(
   ]),
 );
 const UNICODE_ESCAPES = /^(?:\\u(?!d[89a-f])[\da-f]{4}|\\ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2})+/i;
+
+/** A call's subjects as a list of strings. `each` is the separator of a subject that is really a list. */
+export function subjectsOf(subject: Subject, each: string | undefined): string[] {
+  const given = [unwrap(subject) as string | string[]].flat();
+  return each === undefined ? given : given.flatMap((list) => list.split(each));
+}
 
 export function forEachString(json: Buffer, visit: (subject: Text) => void): void {
   for (let start = 0; start < json.length; start++) {

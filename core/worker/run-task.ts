@@ -1,10 +1,10 @@
-import { badParam } from '../../protocol/errors.js';
+import { badParam, isMatchLimit } from '../../protocol/errors.js';
 import { unwrap } from '../../protocol/values.js';
 import { explain } from '../advice/explanation/explain.js';
 import { hintsFor } from '../advice/hints/index.js';
 import { forEachMatch, locate } from '../functions/matches.js';
 import { Replacer } from '../functions/replace.js';
-import type { PatternTask, ReplaceTask, Task, TokenTask } from '../functions/task.js';
+import type { FunctionTask, ReplaceTask, Task, TokenTask } from '../functions/task.js';
 import { pcretoken, TokenEncoder } from '../functions/token-formats.js';
 import { tokenizer } from '../functions/tokens.js';
 import { sliceText, type Text } from '../pcre/binding.js';
@@ -18,7 +18,7 @@ import { checkResultSize, ResultJson } from './result-json.js';
 type ResultWriter = (subject: Text) => void;
 
 /** The tasks that `runTask` can do: they are synchronous, and need no other process. */
-export type PlainTask = Exclude<Task, { method: 'diagnose' | 'why' | 'command.run' }>;
+export type PlainTask = Exclude<Task, { method: 'diagnose' | 'check' | 'why' | 'command.run' }>;
 
 /** Runs a task on one subject or on a list, and returns the result as JSON in UTF-8. */
 export function runTask(engine: Engine, task: PlainTask, subjects: string | string[] | RawJson): Buffer[] {
@@ -46,18 +46,19 @@ export function runTask(engine: Engine, task: PlainTask, subjects: string | stri
     writeResult(subject);
   };
   if (listed) json.raw('[');
-  if (subjects instanceof RawJson) forEachString(subjects.joined(), writeNext);
-  else if (typeof subjects === 'string') writeNext(subjects);
-  else subjects.forEach(writeNext);
+  try {
+    if (subjects instanceof RawJson) forEachString(subjects.joined(), writeNext);
+    else if (typeof subjects === 'string') writeNext(subjects);
+    else subjects.forEach(writeNext);
+  } catch (error) {
+    if (listed && isMatchLimit(error)) error.details.index = count - 1;
+    throw error;
+  }
   if (listed) json.raw(']');
   return json.finish();
 }
 
-function resultWriter(
-  task: Exclude<PatternTask, { method: 'explain' | 'diagnose' }>,
-  pattern: Pattern,
-  json: ResultJson,
-): ResultWriter {
+function resultWriter(task: FunctionTask, pattern: Pattern, json: ResultJson): ResultWriter {
   // Offsets in a result must count UTF-16 code units, and a scan's do so only if its subject is a string.
   const scanString = (subject: Text): Scan => new Scan(pattern, subject.toString());
   switch (task.method) {

@@ -59,10 +59,7 @@ export function pageHandlers(parts: Parts): PageHandlers {
     'view.keep': {
       from: window,
       request: v.picklist(VIEWS),
-      handle: (view) => {
-        window.view = view;
-        window.onChange();
-      },
+      handle: (view) => window.keepView(view),
     },
     'shortcut.record': {
       from: window,
@@ -96,6 +93,15 @@ export function pageHandlers(parts: Parts): PageHandlers {
       handle(id) {
         prompt.answer([id], 'wait');
         monitor.showWhy(id);
+      },
+    },
+    'prompt.cure': {
+      from: prompt,
+      request: v.object({ id: v.number(), fromNowOn: v.boolean() }),
+      async handle({ id, fromNowOn }) {
+        monitor.cure(id);
+        prompt.refresh();
+        if (fromNowOn) await service.settings.set({ cure: true });
       },
     },
     'notice.get': { from: notices, request: NOTHING, handle: () => notices.current },

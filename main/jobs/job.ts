@@ -1,8 +1,10 @@
 import type { ReplaceTask, Task } from '../../core/functions/task.js';
 import { Job } from '../../core/jobs/job.js';
 import type { Subject } from '../../core/worker/messages.js';
+import type { Why } from '../../protocol/bridge.js';
 import type { JobInfo, PatternOptions, RequestId, SlowJob } from '../../protocol/contract.js';
 import { cancelledByCaller, type XypcreError } from '../../protocol/errors.js';
+import type { Curing } from './curing.js';
 
 const LISTED_PATTERN_LENGTH = 2000;
 
@@ -63,6 +65,10 @@ export class ServiceJob extends Job {
   readonly calledAt = Date.now();
   /** For an attached job: what its caller has sent with `jobs.describe`. */
   described: { subject: Subject | undefined; file: string | undefined; options: JobOptions } | undefined;
+  /** Set while a worker is running a job that could be cured. */
+  curing: Curing | undefined;
+  /** For a job that a cure has finished: the diagnosis that suggested it. */
+  curedBy: Why | undefined;
   private value: unknown;
   private settle!: (error: XypcreError | undefined) => void;
 
@@ -104,7 +110,8 @@ export class ServiceJob extends Job {
     };
   }
 
-  succeed(value: unknown): void {
+  succeed(value: unknown, curedBy?: Why): void {
+    this.curedBy = curedBy;
     this.value = value;
     this.finish();
   }

@@ -4,15 +4,19 @@ import type { EngineOptions } from '../../core/pcre/engine.js';
 import { builtFile } from '../../core/runtime/bundle-paths.js';
 import { RawJson } from '../../core/runtime/raw-json.js';
 import { sendTask, type WorkerReply, type WorkerRequest } from '../../core/worker/messages.js';
+import type { Why } from '../../protocol/bridge.js';
 import type { EngineInfo } from '../../protocol/contract.js';
 import { badParam, messageOf, XypcreError } from '../../protocol/errors.js';
+import { Curing, type CuringListener, type PoolEngine } from './curing.js';
 import type { ServiceJob } from './job.js';
+import { KnownCures } from './known-cures.js';
 
 export interface PoolWorkerListener {
   /** The worker has opened its engine, or finished a job. */
   onIdle(worker: PoolWorker): void;
   /** The worker has ended. `startError` is set if it never became ready. */
   onGone(worker: PoolWorker, startError?: XypcreError): void;
+  onKill: CuringListener['onKill'];
 }
 
 /** A worker process as the pool sees it: starting, idle, or running one job. */
@@ -22,20 +26,27 @@ export class PoolWorker {
   job: ServiceJob | undefined;
   idleSince = 0;
   bloated = false;
+  /** The process has given up on its job, which waits for a cure. */
+  private hasGivenUp = false;
 
   constructor(
-    readonly options: EngineOptions,
+    readonly setup: PoolEngine,
     public listener: PoolWorkerListener,
   ) {
     this.process = new WorkerProcess(builtFile('worker.cjs'));
     this.process.listener = { onFrame: (frame) => this.receive(frame), onCrash: (error) => this.end(error) };
-    this.process.send({ open: options });
+    this.process.send({ open: setup.options });
   }
 
   run(job: ServiceJob): void {
     if (!job.spec.work) throw new Error('an attached job has no work for a worker');
     const { task, subject } = job.spec.work;
-    sendTask(this.process, { task }, subject);
+    job.curing = Curing.of(task, subject, this.setup, {
+      onResult: (result, why) => this.finishBySecondWorker(result, why),
+      onKill: (closed) => this.listener.onKill(closed),
+    });
+    sendTask(this.process, { task, cure: job.curing?.cure }, subject);
+    this.hasGivenUp = false;
     this.job = job;
     job.onAbort = () => this.end();
     job.start();
@@ -45,7 +56,7 @@ export class PoolWorker {
   end(error?: XypcreError): void {
     const job = this.release();
     if (error) job?.fail(error);
-    void this.process.kill();
+    this.listener.onKill(this.process.kill());
     this.listener.onGone(this, this.engine ? undefined : error);
   }
 
@@ -54,18 +65,45 @@ export class PoolWorker {
     this.engine ??= reply.engine;
     if (!this.engine) return this.end(error);
 
-    const job = this.release();
-    if (error) job?.fail(error);
-    else job?.succeed(new RawJson(payload));
     this.bloated = reply.bloated ?? this.bloated;
+    const { job } = this;
+    const curing = job?.curing;
+    if (!error) this.succeed(new RawJson(payload), reply.isCured ? curing?.known : undefined);
+    else if (error.kind !== 'match_limit' || !curing?.isWanted) this.fail(error);
+    else {
+      // The job keeps this worker, so that there are no more attempts at once than the worker limit allows.
+      this.hasGivenUp = true;
+      void curing.start(error.details.index).then(() => this.job === job && this.fail(error));
+    }
+  }
+
+  private finishBySecondWorker(result: RawJson, why: Why | undefined): void {
+    if (this.hasGivenUp) return this.succeed(result, why);
+    this.release()?.succeed(result, why);
+    this.end();
+  }
+
+  private succeed(result: RawJson, curedBy: Why | undefined): void {
+    this.release()?.succeed(result, curedBy);
+    this.becomeIdle();
+  }
+
+  private fail(error: XypcreError): void {
+    this.release()?.fail(error);
+    this.becomeIdle();
+  }
+
+  private becomeIdle(): void {
     this.idleSince = performance.now();
     this.listener.onIdle(this);
   }
 
   private release(): ServiceJob | undefined {
     const { job } = this;
-    if (job) job.onAbort = undefined;
     this.job = undefined;
+    if (!job) return undefined;
+    job.curing?.stop();
+    job.onAbort = job.curing = undefined;
     return job;
   }
 }
@@ -73,10 +111,14 @@ export class PoolWorker {
 /** Starts a worker and waits until it has opened its engine, which proves that these options work. */
 export function startWorker(options: EngineOptions): Promise<PoolWorker> {
   return new Promise((resolve, reject) => {
-    new PoolWorker(options, {
-      onIdle: resolve,
-      onGone: (_worker, error) => reject(error ?? new Error('the worker was ended')),
-    });
+    new PoolWorker(
+      { options, cures: new KnownCures() },
+      {
+        onIdle: resolve,
+        onKill: () => undefined,
+        onGone: (_worker, error) => reject(error ?? new Error('the worker was ended')),
+      },
+    );
   });
 }
 

@@ -3,6 +3,7 @@ import { logEngine } from '../../core/pcre/describe-engine.js';
 import type { EngineOptions } from '../../core/pcre/engine.js';
 import type { EngineInfo } from '../../protocol/contract.js';
 import { XypcreError } from '../../protocol/errors.js';
+import type { PoolEngine } from './curing.js';
 import { JobQueue } from './job-queue.js';
 import type { Caller, ServiceJob } from './job.js';
 import { PoolWorker, startWorker, type PoolWorkerListener } from './pool-worker.js';
@@ -16,13 +17,12 @@ const START_ATTEMPTS = 5;
 
 /** Keeps one worker warm, starts more while others are stuck, and ends idle ones. */
 export class WorkerPool implements PoolWorkerListener {
-  /** The engine options in use. */
-  options!: EngineOptions;
   private readonly workers = new Set<PoolWorker>();
   /** A stack, so that the most recently used worker is reused and the others time out. */
   private idle: PoolWorker[] = [];
   private readonly dying = new Set<Promise<void>>();
   private readonly queue = new JobQueue();
+  private setup!: PoolEngine;
   private info!: EngineInfo;
   private growTimer: NodeJS.Timeout | undefined;
   private sweepTimer: NodeJS.Timeout | undefined;
@@ -41,8 +41,14 @@ export class WorkerPool implements PoolWorkerListener {
     return this.info;
   }
 
+  get options(): EngineOptions {
+    return this.setup.options;
+  }
+
   get pids(): number[] {
-    return [...this.workers].flatMap((worker) => worker.process.pid ?? []);
+    return [...this.workers].flatMap(({ process, job }) =>
+      [process.pid ?? [], job?.curing?.pid ?? []].flat(),
+    );
   }
 
   /**
@@ -52,7 +58,7 @@ export class WorkerPool implements PoolWorkerListener {
     const worker = await startWorker(options);
     if (this.closed) return worker.process.kill();
     if (worker.engine) logEngine(worker.engine);
-    this.options = options;
+    this.setup = worker.setup;
     this.workers.add(worker);
     worker.listener = this;
     for (const old of this.idle.splice(0)) old.end();
@@ -88,17 +94,19 @@ export class WorkerPool implements PoolWorkerListener {
 
   onIdle(worker: PoolWorker): void {
     this.failedStarts = 0;
-    if (worker.options !== this.options) return worker.end();
+    if (worker.setup !== this.setup) return worker.end();
     this.info = worker.engine ?? this.info;
     this.idle.push(worker);
     this.dispatch();
     if (worker.bloated || this.workers.size > 1) this.sweepTimer ??= setTimeout(() => this.sweep(), SWEEP_MS);
   }
 
-  onGone(worker: PoolWorker, startError?: XypcreError): void {
-    const { closed } = worker.process;
+  onKill(closed: Promise<void>): void {
     this.dying.add(closed);
     void closed.then(() => this.dying.delete(closed));
+  }
+
+  onGone(worker: PoolWorker, startError?: XypcreError): void {
     this.workers.delete(worker);
     this.idle = this.idle.filter((other) => other !== worker);
 
@@ -133,7 +141,7 @@ export class WorkerPool implements PoolWorkerListener {
       stuck > 0 ? stuck + this.queue.size + 1 : Math.min(this.queue.size, availableParallelism());
     const wanted = Math.min(Math.max(needed, 1), this.limit());
     for (let size = this.workers.size; size < wanted; size++)
-      this.workers.add(new PoolWorker(this.options, this));
+      this.workers.add(new PoolWorker(this.setup, this));
     if (stuck < jobs.length) this.dispatch();
   }
 

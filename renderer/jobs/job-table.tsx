@@ -43,7 +43,8 @@ function badgeOf(row: SteadyRow, stuckMs: number): { text: string; tone: string 
   if (isActive(row) && isGone) return { text: 'ended', tone: '' };
   if (state === 'running')
     return elapsedMs >= stuckMs ? { text: 'stuck', tone: 'bad' } : { text: state, tone: 'busy' };
-  if (state === 'queued' || state === 'done') return { text: state, tone: state === 'done' ? 'good' : '' };
+  if (state === 'queued') return { text: state, tone: '' };
+  if (state === 'done' || state === 'cured') return { text: state, tone: 'good' };
   return { text: STATE_NAMES[state] ?? state.replace('_', ' '), tone: 'bad' };
 }
 

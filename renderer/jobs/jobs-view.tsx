@@ -3,7 +3,9 @@ import { useRef, useState } from 'preact/hooks';
 import type { AppState, AskedJob, JobRow, JobsSnapshot } from '../../protocol/bridge.js';
 import { call, invoke, useOnChange } from '../bridge.js';
 import { FirstCall } from '../connect/first-call.js';
+import { Checkbox } from '../controls.js';
 import { formatCount, formatDuration, oneLine } from '../format.js';
+import { CureButton } from '../why/cure-button.js';
 import { useWhy } from '../why/use-why.js';
 import { WhyPane } from '../why/why-pane.js';
 import { isActive, JobTable } from './job-table.js';
@@ -34,6 +36,7 @@ export function JobsView({
   const { rows, active } = snapshot;
   // A running job's key is its id. Once it has ended, it may be the latest job of an older row.
   const askedRow = rows.find(({ key, id }) => key === asked?.key || id === asked?.key);
+  const mayCure = askedRow?.isCurable === true && typeof answer?.why?.diagnosis.suggestion === 'string';
   /** The button that was pressed disappears. The focus moves to the list, and not to the next Kill, which a second Enter would press. */
   const act = (action: () => unknown): void => {
     list.current?.focus({ preventScroll: true });
@@ -85,7 +88,11 @@ export function JobsView({
         <WhyPane
           key={asked.key}
           answer={answer}
-          title={askedRow ? `Why is ${oneLine(askedRow.who, 60)} slow?` : 'Why is it slow?'}
+          title={
+            askedRow
+              ? `Why ${isActive(askedRow) ? 'is' : 'was'} ${oneLine(askedRow.who, 60)} slow?`
+              : 'Why is it slow?'
+          }
           onClose={() => act(() => setAsked(undefined))}
           header={
             askedRow &&
@@ -99,7 +106,21 @@ export function JobsView({
             )
           }
         >
-          {answer.lacksSubject && (
+          {mayCure && askedRow.state === 'running' && (
+            <CureButton
+              label="Finish the job with it"
+              curing={askedRow.curing}
+              onClick={() => act(() => invoke('job.cure', askedRow.id))}
+            />
+          )}
+          {mayCure && askedRow.state !== 'cured' && (
+            <Checkbox
+              label="Cure slow jobs from now on"
+              checked={state.settings.cure}
+              onChange={(cure) => void call('settings.set', { cure })}
+            />
+          )}
+          {(answer.lacksSubject ?? answer.why?.diagnosis.suggestion === null) && (
             <button onClick={() => void invoke('job.open', asked.key)}>Open in quick match</button>
           )}
         </WhyPane>

@@ -4,7 +4,7 @@ import { sampleOf } from '../../core/advice/hints/sample.js';
 import type { AppState, HintsRequest } from '../../protocol/bridge.js';
 import type { Draft } from '../../protocol/draft.js';
 import { invoke, useOnChange } from '../bridge.js';
-import { onFileDrop, Tabs } from '../controls.js';
+import { ConfirmingButton, onFileDrop, Tabs } from '../controls.js';
 import type { Range } from '../editor/editor.js';
 import type { Highlights } from '../editor/highlights.js';
 import { onScreen } from '../messages.js';
@@ -23,6 +23,7 @@ import { OpenButton, SubjectPane } from './subject-pane.js';
 import { useDraft } from './use-draft.js';
 import { useFile } from './use-file.js';
 import { strideOf, useSearch, type Search } from './use-search.js';
+import { useWitness } from './use-witness.js';
 
 const ACTIONS = { match: 'Match', replace: 'Replace', split: 'Split' };
 /** A narrower window starts without the explanation. */
@@ -59,10 +60,14 @@ function QuickMatch({
   unfinished,
   change: changeDraft,
 }: MatchViewProps & ReturnType<typeof useDraft> & { draft: Draft }): JSX.Element {
-  const [asked, setAsked] = useState<Draft>();
-  const answer = useWhy(asked === draft ? asked : undefined);
-  const search = useSearch(draft, answer !== undefined, unfinished);
+  /** Why? is open for the draft `of`. It is `about` that, or about its pattern on the subject that a check has found. */
+  const [asked, setAsked] = useState<{ of: Draft; about: Draft }>();
+  const about = asked?.of === draft ? asked.about : undefined;
+  const answer = useWhy(about);
+  const search = useSearch(draft, about === draft, unfinished);
   const { found, error } = search;
+  const isQuick = search.of === draft && !error;
+  const witness = useWitness(draft, isQuick);
   const [message, setMessage] = useState('');
   const [reveal, setReveal] = useState<Range>();
   const [cursor, setCursor] = useState(0);
@@ -89,7 +94,8 @@ function QuickMatch({
     if (sent) change(sent);
   });
 
-  const { at = null, until = null, hotspot, suggestion } = answer?.why?.diagnosis ?? {};
+  const { hotspot, suggestion } = answer?.why?.diagnosis ?? {};
+  const { at = null, until = null } = (about === draft && answer?.why?.diagnosis) || {};
   useEffect(() => {
     if (at !== null) setReveal({ start: at, end: at });
   }, [at, answer?.why]);
@@ -147,7 +153,16 @@ function QuickMatch({
           problem={[message, error && onScreen(error)].filter(Boolean).join(' · ')}
           hint={hint}
           onFix={change}
-        />
+        >
+          {witness !== undefined && !error && !answer && (
+            <p class="hint" role="note">
+              This pattern is too slow on some short texts.{' '}
+              <button onClick={() => setAsked({ of: draft, about: { ...draft, subject: witness } })}>
+                Show one
+              </button>
+            </p>
+          )}
+        </Advice>
       </div>
       <Split label="Width of the side pane" usual={66}>
         <Split label="Size of the subject" isStacked usual={answer ? 30 : 45}>
@@ -162,13 +177,19 @@ function QuickMatch({
           {answer ? (
             <WhyPane answer={answer} title="Why is it slow?" onClose={() => setAsked(undefined)}>
               {suggestion && <button onClick={() => change({ pattern: suggestion })}>Use it</button>}
+              {about && about !== draft && (
+                <ConfirmingButton
+                  label="Copy the text"
+                  action={() => invoke('clipboard.write', about.subject)}
+                />
+              )}
             </WhyPane>
           ) : (
             <ResultPane
               search={search}
               draft={draft}
               onReveal={setReveal}
-              onWhy={() => setAsked(draft)}
+              onWhy={() => setAsked({ of: draft, about: draft })}
               onSearchAgain={() => change({})}
             />
           )}

@@ -106,7 +106,6 @@ export function SavedPatterns({ patterns, draft, shown, onChange }: SavedPattern
           patterns={patterns}
           fields={savable(draft)}
           usualName={name}
-          offersShortcut
           onSaved={(savedName) => onChange({ savedName })}
           onClose={close}
         />

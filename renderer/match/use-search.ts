@@ -43,6 +43,8 @@ export function listedCount(found: Found): number {
 }
 
 const STOPPED = new XypcreError('killed', 'The search was stopped.');
+/** Whoever is writing a pattern should see that it is slow. */
+const UNCURED = { cure: false };
 const SHOW_STATE_EVERY_MS = 300;
 /**
  * Two Unicode noncharacters, which real text does not contain. Wrapped around the replacement, they show where each one
@@ -55,6 +57,7 @@ async function replaceAndMark(draft: Draft, signal: AbortSignal): Promise<Replac
   const canMark = ![string, replace].some((text) => text.includes(OPEN) || text.includes(CLOSE));
   const params = {
     ...patternParams(draft),
+    ...UNCURED,
     string,
     mode,
     max,
@@ -68,7 +71,7 @@ async function replaceAndMark(draft: Draft, signal: AbortSignal): Promise<Replac
 }
 
 async function run(draft: Draft, signal: AbortSignal): Promise<Search> {
-  const params = { ...patternParams(draft), string: draft.subject };
+  const params = { ...patternParams(draft), string: draft.subject, ...UNCURED };
   let found: Found | undefined;
   try {
     const started = performance.now();
@@ -76,7 +79,11 @@ async function run(draft: Draft, signal: AbortSignal): Promise<Search> {
     found = { draft, locations, elapsedMs: performance.now() - started };
     if (draft.action === 'replace') found.replaced = await replaceAndMark(draft, signal);
     else if (draft.action === 'split' || draft.index !== undefined)
-      found.pieces = (await call(`pcre${draft.action}`, paramsOf({ draft }), signal)) as string[];
+      found.pieces = (await call(
+        `pcre${draft.action}`,
+        { ...paramsOf({ draft }), ...UNCURED },
+        signal,
+      )) as string[];
     return { found, of: draft };
   } catch (error) {
     return { found, error: XypcreError.from(error), of: draft };
@@ -98,7 +105,8 @@ export function useSearch(
   useEffect(() => {
     if (draft.pattern === '') return setSearch({});
     if (paused) stopped.current = draft;
-    if (draft === stopped.current) return setSearch(({ error = STOPPED }) => ({ error }));
+    if (draft === stopped.current || isOnlySaved(stopped.current, draft))
+      return setSearch(({ error = STOPPED }) => ({ error }));
 
     const abort = new AbortController();
     const showState = async (): Promise<void> => {
@@ -117,13 +125,24 @@ export function useSearch(
       clearInterval(ticker);
       if (outcome) setSearch(outcome);
     };
-    stop.current = () => finish({ error: STOPPED });
+    stop.current = () => {
+      if (!abort.signal.aborted) stopped.current = draft;
+      finish({ error: STOPPED });
+    };
     return () => finish();
   }, [draft, paused]);
 
   const isUnfinished = isSlow(search);
   useLayoutEffect(() => void invoke('draft.unfinished', isUnfinished), [isUnfinished]);
   return { ...search, stop: () => stop.current?.() };
+}
+
+/** Whether a draft differs from an earlier one in nothing but the name that it has been saved under. */
+function isOnlySaved(earlier: Draft | undefined, draft: Draft): boolean {
+  const keys = Object.keys(draft) as (keyof Draft)[];
+  return (
+    earlier !== undefined && keys.every((key) => (key === 'savedName') !== (draft[key] === earlier[key]))
+  );
 }
 
 /** Whether the search is taking long, or was ended for that. */

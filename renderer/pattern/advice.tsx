@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import type { Hint } from '../../protocol/contract.js';
 import type { PatternDraft } from '../../protocol/draft.js';
 import { oneLine } from '../format.js';
@@ -10,10 +10,12 @@ interface AdviceProps {
   problem: string;
   hint: Hint | undefined;
   onFix: (change: Partial<PatternDraft>) => void;
+  /** Further notes. */
+  children?: ComponentChildren;
 }
 
 /** The line under the fields: what is wrong, and what was probably meant. */
-export function Advice({ problem, hint, onFix }: AdviceProps): JSX.Element {
+export function Advice({ problem, hint, onFix, children }: AdviceProps): JSX.Element {
   const fix = hint?.fix;
   return (
     <div class="advice">
@@ -35,6 +37,7 @@ export function Advice({ problem, hint, onFix }: AdviceProps): JSX.Element {
           {hint.kind === 'mode' && <button onClick={() => onFix({ mode: 'extended' })}>Use it</button>}
         </p>
       )}
+      {children}
     </div>
   );
 }

@@ -9,8 +9,8 @@ interface SaveDialogProps {
   patterns: SavedPattern[];
   fields: Omit<SavedPattern, 'name'>;
   usualName: string;
-  /** Whether to offer a shortcut. Without the field, a pattern that is overwritten keeps the one that it has. */
-  offersShortcut?: boolean;
+  /** Rename offers no shortcut. A pattern that it overwrites keeps the one that it has. */
+  isOfRename?: boolean;
   onSaved?: (name: string) => void;
   onClose: () => void;
 }
@@ -34,7 +34,7 @@ export function SaveDialog({
   patterns,
   fields,
   usualName,
-  offersShortcut,
+  isOfRename,
   onSaved,
   onClose,
 }: SaveDialogProps): JSX.Element {
@@ -56,7 +56,10 @@ export function SaveDialog({
     >
       <NameField value={typedName} onChange={setTypedName} />
       <p class="muted">Scripts and the command can call it by this name.</p>
-      {offersShortcut && (
+      {isOfRename && (
+        <p class="muted">The list's options, such as Digits and Keep extensions, are not saved.</p>
+      )}
+      {!isOfRename && (
         <label class="stacked">
           Shortcut that runs it on the clipboard
           <ShortcutField value={shortcut} onChange={setTypedShortcut} />

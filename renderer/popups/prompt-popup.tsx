@@ -2,7 +2,9 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { PromptAnswer } from '../../protocol/bridge.js';
 import { invoke, useQuery } from '../bridge.js';
+import { Checkbox } from '../controls.js';
 import { formatDuration, oneLine } from '../format.js';
+import { CureButton } from '../why/cure-button.js';
 
 /**
  * The buttons are disabled for this long after the question appears or changes, so that a click meant for something
@@ -15,6 +17,7 @@ export function PromptPopup(): JSX.Element {
   const jobs = useQuery('prompt.jobs', 500) ?? [];
   const ids = jobs.map(({ id }) => id);
   const question = ids.join();
+  const [fromNowOn, setFromNowOn] = useState(false);
   const [armedFor, setArmedFor] = useState<string>();
   useEffect(() => {
     const timer = setTimeout(() => setArmedFor(question), ARMING_MS);
@@ -32,7 +35,7 @@ export function PromptPopup(): JSX.Element {
         {jobs.length > 1 ? `${jobs.length} patterns are still running` : 'A pattern is still running'}
       </h1>
       <ul class="card scrolls">
-        {jobs.map(({ id, pattern, who, elapsedMs }) => (
+        {jobs.map(({ id, pattern, who, elapsedMs, isCurable, curing }) => (
           <li key={id} class="row">
             <div class="grows">
               <p>
@@ -40,6 +43,14 @@ export function PromptPopup(): JSX.Element {
               </p>
               <p class="code muted">{oneLine(pattern)}</p>
             </div>
+            {isCurable && (
+              <CureButton
+                label="Cure"
+                curing={curing}
+                disabled={disabled}
+                onClick={() => void invoke('prompt.cure', { id, fromNowOn })}
+              />
+            )}
             <button disabled={disabled} onClick={() => void invoke('prompt.why', id)}>
               Why?
             </button>
@@ -51,7 +62,16 @@ export function PromptPopup(): JSX.Element {
           </li>
         ))}
       </ul>
-      <div class="row end">
+      <div class="row end wraps">
+        {jobs.some(({ isCurable, curing }) => isCurable && !curing) && (
+          <span class="whole-line">
+            <Checkbox
+              label="With Cure, do so for slow jobs from now on"
+              checked={fromNowOn}
+              onChange={setFromNowOn}
+            />
+          </span>
+        )}
         <button disabled={disabled} title="Do not ask about it again" onClick={answer('leave')}>
           Let it run
         </button>

@@ -134,7 +134,7 @@ function Rename({
         <p class="muted" role="note">
           This is a new list.{' '}
           <button class="link" onClick={() => void invoke('rename.restore')}>
-            Add the earlier one, of {formatCount(list.setAside, 'path')}
+            Add the {formatCount(list.setAside, 'earlier path')}
           </button>
         </p>
       )}

@@ -42,7 +42,13 @@ export function StarterBar({ patterns, draft: current, shown, onLoad }: StarterB
         }}
       />
       {isSaving && (
-        <SaveDialog patterns={patterns} fields={current} usualName="" onClose={() => setIsSaving(false)} />
+        <SaveDialog
+          patterns={patterns}
+          fields={current}
+          usualName=""
+          isOfRename
+          onClose={() => setIsSaving(false)}
+        />
       )}
     </div>
   );

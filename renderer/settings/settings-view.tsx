@@ -69,6 +69,12 @@ export function SettingsView({
           label="Worker limit"
           help="How many jobs can run at once."
         />
+        <Setting
+          settings={settings}
+          name="cure"
+          label="Cure slow jobs"
+          help="Finishes them with a quicker pattern that gives the same result."
+        />
       </Group>
       <Group title="Desktop">
         <Setting settings={settings} name="startAtLogin" label="Start at login" />

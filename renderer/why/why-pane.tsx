@@ -30,7 +30,7 @@ function withVisibleSpaces(text: string): string {
 }
 
 function Evidence({ why: { pattern, diagnosis, excerpt } }: { why: Why }): JSX.Element | null {
-  const { hotspot, suggestion } = diagnosis;
+  const { hotspot, suggestion, checked, matched } = diagnosis;
   if (!hotspot) return null;
   return (
     <dl class="evidence">
@@ -61,7 +61,13 @@ function Evidence({ why: { pattern, diagnosis, excerpt } }: { why: Why }): JSX.E
           <dd class="code">
             {differences(pattern, suggestion).map(({ from, to }) =>
               from === to ? to : to && <ins>{to}</ins>,
-            )}
+            )}{' '}
+            <span
+              class="muted place"
+              title={`PCRE2 compared the two on ${formatCount(checked, 'short text')}, of which ${matched} match.`}
+            >
+              has the same matches
+            </span>
           </dd>
         </>
       )}
@@ -76,7 +82,7 @@ export function WhyPane({
   children,
   onClose,
 }: WhyPaneProps): JSX.Element {
-  const { suggestion = null, checked = 0, matched = 0 } = why?.diagnosis ?? {};
+  const { suggestion = null } = why?.diagnosis ?? {};
   const body = useRef<HTMLDivElement>(null);
   useEffect(() => body.current?.focus(), []);
   return (
@@ -98,7 +104,7 @@ export function WhyPane({
             'Measuring the pattern on this subject…'}
         </p>
         {why && <Evidence why={why} />}
-        <div class="row">
+        <div class="row wraps">
           {suggestion !== null && (
             <ConfirmingButton
               class="primary"
@@ -107,14 +113,6 @@ export function WhyPane({
             />
           )}
           {children}
-          {suggestion !== null && (
-            <p
-              class="muted grows"
-              title={`PCRE2 compared the two on ${formatCount(checked, 'short text')}, of which ${matched} match.`}
-            >
-              It has the same matches, and finishes on this subject.
-            </p>
-          )}
         </div>
       </div>
     </section>

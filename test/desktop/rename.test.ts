@@ -615,7 +615,7 @@ desktopTest('the list and the pattern outlive the window', async () => {
   await closeWindow();
   await xypcre(['open', 'rename', 'second.txt'], { home: app.home, cwd: folderOf(named('second.txt')) });
   page = await app.pageAt('rename');
-  await button(page, 'Add the earlier one, of 1 path').click();
+  await button(page, 'Add the 1 earlier path').click();
   await expect.poll(summary).toBe('2 of 2 names would change');
   expect(await field(page, 'Replacement').innerText()).toBe(' x');
 });
@@ -624,15 +624,15 @@ desktopTest('paths sent to a closed window start a new list, which offers the ea
   const cwd = folderOf(named('taxes/a.pdf', 'taxes/b.pdf', 'holiday/c.jpg'));
   const send = async (...paths: string[]) => {
     await app.closeWindow(page);
+    page = await app.open('settings');
     await xypcre(['open', 'rename', ...paths], { home: app.home, cwd });
-    page = await app.pageAt('rename');
   };
   await send('taxes/a.pdf', 'taxes/b.pdf');
   await button(page, 'Number by name').click();
   await expect.poll(summary).toBe('2 of 2 names would change');
   await send('holiday/c.jpg');
   await expect.poll(summary).toBe('1 of 1 name would change');
-  await button(page, 'Add the earlier one, of 2 paths').click();
+  await button(page, 'Add the 2 earlier paths').click();
   await expect.poll(summary).toBe('3 of 3 names would change');
 });
 

@@ -41,7 +41,7 @@ export class Alphabet {
   /** `settings` are the verbs at the start of the pattern, such as `(*UCP)`. */
   constructor(
     private readonly engine: Engine,
-    private readonly settings: string,
+    readonly settings: string,
     characters: Written[],
     tokens: Token[],
   ) {

@@ -1,5 +1,5 @@
 import type { Group, Item, Repetition, Single } from '../../syntax/tree.js';
-import { overlap, type Letters } from './alphabet.js';
+import { isSubset, overlap, type Letters } from './alphabet.js';
 import type { Outline } from './outline.js';
 
 /**
@@ -50,12 +50,16 @@ export class Automaton {
   private readonly unknown: State;
   private readonly enclosed = new Set<Item>();
 
-  constructor(private readonly outline: Outline) {
+  /** With a group as its `root`, the automaton is that of the group alone. */
+  constructor(
+    private readonly outline: Outline,
+    root = outline.root,
+  ) {
     const { all } = outline.alphabet;
     const success = this.add({ type: 'read', letters: all, next: undefined as never });
     this.success = Object.assign(success, { next: success });
     this.unknown = this.add({ type: 'opaque', letters: all, ifEmpty: success });
-    this.start = this.alternatives(outline.root, success);
+    this.start = this.alternatives(root, success);
     for (const group of new Set(outline.called)) this.alternatives(group, this.unknown);
   }
 
@@ -180,11 +184,14 @@ export class Automaton {
 
   /**
    * `$` without `(?m)` matches before a newline only if that ends the text, which one letter of lookahead cannot tell.
+   * If nothing follows it in the pattern, it can read that newline instead.
    */
   private endOfText(next: State): State {
-    const { newline, lf } = this.outline.alphabet;
+    const { newline, cr, lf } = this.outline.alphabet;
     const end = this.test((_, after) => after === 0n, this.success);
-    const lastNewline = this.read(newline, this.add({ type: 'fork', ways: [end, this.read(lf, end)] }));
+    const crlf = isSubset(cr | lf, newline) ? [this.read(cr, this.read(lf, end))] : [];
+    const lastNewline = this.add({ type: 'fork', ways: [this.read(newline, end), ...crlf] });
+    if (next === this.success) return this.add({ type: 'fork', ways: [end, lastNewline] });
     return this.test((_, after) => (overlap(after, newline) ? undefined : after === 0n), next, lastNewline);
   }
 }

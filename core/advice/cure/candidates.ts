@@ -1,4 +1,5 @@
 import type { Diagnosis } from '../../../protocol/contract.js';
+import { atomicRound } from './rewrites/atomic-round.js';
 import { earliestField, earliestRounds } from './rewrites/earliest-field.js';
 import { exclusiveAlternatives } from './rewrites/exclusive-alternatives.js';
 import { firstSeparator } from './rewrites/first-separator.js';
@@ -7,19 +8,26 @@ import { needlessRounds } from './rewrites/needless-rounds.js';
 import { neighbouringRuns } from './rewrites/neighbouring-runs.js';
 import { nestedLoops } from './rewrites/nested-loops.js';
 import { oneAtATime } from './rewrites/one-at-a-time.js';
+import { greedyBeforeRun, lazyBeforeRun } from './rewrites/overlapping-runs.js';
 import { possessiveLoop } from './rewrites/possessive-loop.js';
 import { possessiveRun } from './rewrites/possessive-run.js';
+import { runInLoop } from './rewrites/run-in-loop.js';
+import { shortestRounds } from './rewrites/shortest-rounds.js';
 import { skipAhead } from './rewrites/skip-ahead.js';
 import { startGuard } from './rewrites/start-guard.js';
+import { wholeStretch } from './rewrites/whole-stretch.js';
 import type { Rewriting } from './rewriting.js';
 
 /** Every rewrite. Each keeps all matches of a pattern, so any sequence of them does too. */
 export const REWRITES = {
+  atomicRound,
   earliestField,
   earliestRounds,
   exclusiveAlternatives,
   firstSeparator,
+  greedyBeforeRun,
   groupToRun,
+  lazyBeforeRun,
   loopToRun,
   needlessRounds,
   neighbouringRuns,
@@ -27,8 +35,11 @@ export const REWRITES = {
   oneAtATime,
   possessiveLoop,
   possessiveRun,
+  runInLoop,
+  shortestRounds,
   skipAhead,
   startGuard,
+  wholeStretch,
 };
 
 /**
@@ -36,16 +47,22 @@ export const REWRITES = {
  * blocks most other rewrites.
  */
 const CUTS = [exclusiveAlternatives, firstSeparator, possessiveRun];
+const OVERLAPS = [neighbouringRuns, lazyBeforeRun, greedyBeforeRun];
+/** Rewrites after which a group may capture something else. */
+const REGROUPINGS = [loopToRun, nestedLoops, earliestRounds, earliestField];
 const PLANS = [
   [neighbouringRuns, ...CUTS],
   [neighbouringRuns, needlessRounds, ...CUTS],
+  [atomicRound, ...CUTS],
+  [needlessRounds, ...OVERLAPS, ...CUTS],
+  [neighbouringRuns, needlessRounds, ...REGROUPINGS, ...CUTS, oneAtATime],
   [
-    neighbouringRuns,
     needlessRounds,
-    loopToRun,
-    nestedLoops,
-    earliestRounds,
-    earliestField,
+    ...REGROUPINGS,
+    shortestRounds,
+    wholeStretch,
+    atomicRound,
+    ...OVERLAPS,
     ...CUTS,
     oneAtATime,
   ],
@@ -53,6 +70,7 @@ const PLANS = [
 const MEMORY_PLANS = [
   [...CUTS, possessiveLoop],
   [loopToRun, groupToRun, ...CUTS, possessiveLoop],
+  [runInLoop, ...CUTS, possessiveLoop],
 ];
 
 /**

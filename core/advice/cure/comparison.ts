@@ -5,6 +5,8 @@ import { Scan } from '../../pcre/scan.js';
 
 /** A subject on which the slow pattern exceeds this match limit is left out of the comparison. */
 const MATCH_LIMIT = 4000;
+/** The first few subjects get more, as some patterns are slow even on the shortest text that they match. */
+const [FIRST_SUBJECTS, FIRST_MATCH_LIMIT] = [40, 100_000];
 
 /** For each match, the start and end of the whole and then of each group. */
 type MatchOffsets = number[][];
@@ -22,8 +24,8 @@ export class Comparison {
     private readonly options: PatternOptions,
     subjects: string[],
   ) {
-    this.expected = [...new Set(subjects)].flatMap((subject): [string, MatchOffsets][] => {
-      const found = this.search(pattern, subject, MATCH_LIMIT);
+    this.expected = [...new Set(subjects)].flatMap((subject, index): [string, MatchOffsets][] => {
+      const found = this.search(pattern, subject, index < FIRST_SUBJECTS ? FIRST_MATCH_LIMIT : MATCH_LIMIT);
       return found ? [[subject, found]] : [];
     });
     this.checked = this.expected.length;

@@ -1,8 +1,14 @@
-import type { ParseOptions } from '../../syntax/parse.js';
+import type { PatternOptions } from '../../../protocol/contract.js';
+import type { Engine } from '../../pcre/engine.js';
+import { applyEdits } from '../../syntax/edits.js';
+import { originalDialectEdits } from '../../syntax/original-dialect.js';
+import { parsePattern, type ParseOptions } from '../../syntax/parse.js';
 import type { Token } from '../../syntax/token.js';
-import { covers, ancestorsOf, itemsIn, parseTree } from '../../syntax/tree.js';
+import { covers, ancestorsOf, charactersIn, itemsIn, parseTree } from '../../syntax/tree.js';
 import type { Group, Item, Range, Single } from '../../syntax/tree.js';
-import type { Alphabet, Letters } from './alphabet.js';
+import { Alphabet, type Letters } from './alphabet.js';
+
+const MAX_LENGTH = 5000;
 
 /** The letters that a match of an item can start with, and whether that match can be empty. */
 export interface Opening {
@@ -26,7 +32,7 @@ export class Outline {
 
   constructor(
     readonly source: string,
-    parseOptions: ParseOptions,
+    readonly parseOptions: ParseOptions,
     readonly alphabet: Alphabet,
   ) {
     ({ root: this.root, tokens: this.tokens } = parseTree(source, parseOptions));
@@ -123,6 +129,28 @@ export class Outline {
   private anything(): Opening {
     return { letters: this.alphabet.all, mayBeEmpty: true };
   }
+}
+
+/** The outline of a valid pattern, in PCRE2's own dialect. There is none of plain text, or of a very long pattern. */
+export function outlineOf(engine: Engine, given: string, options: PatternOptions): Outline | undefined {
+  if (options.fixed || given.length > MAX_LENGTH || /\p{Surrogate}/u.test(given)) return undefined;
+  const parseOptions = { ...options, version: engine.info.pcre2 };
+  const edits = options.dialect === 'original' ? originalDialectEdits(given, parsePattern(given).tokens) : [];
+  const source = applyEdits(given, edits);
+  const { root, tokens } = parseTree(source, parseOptions);
+  if (tokens.some(({ kind }) => kind === 'error')) return undefined;
+  const settings = tokens
+    .filter(({ kind }) => kind === 'setting')
+    .map(({ start, end }) => source.slice(start, end))
+    .filter((setting) => !setting.includes('LIMIT'))
+    .join('');
+  const alphabet = new Alphabet(
+    engine,
+    (options.unicode ? '(*UCP)' : '') + settings,
+    charactersIn(root),
+    tokens,
+  );
+  return new Outline(source, parseOptions, alphabet);
 }
 
 function eitherOf(openings: Opening[]): Opening {

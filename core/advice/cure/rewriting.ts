@@ -1,27 +1,23 @@
 import type { PatternOptions } from '../../../protocol/contract.js';
 import type { Engine } from '../../pcre/engine.js';
 import { applyEdits, type PatternEdit } from '../../syntax/edits.js';
-import { originalDialectEdits } from '../../syntax/original-dialect.js';
-import { parsePattern, type ParseOptions } from '../../syntax/parse.js';
 import type { Token } from '../../syntax/token.js';
-import { charactersIn, covers, itemsIn, parseTree, type Group, type Range } from '../../syntax/tree.js';
-import { Alphabet } from './alphabet.js';
+import { covers, itemsIn, type Range } from '../../syntax/tree.js';
 import { startsAlikeInCrlf } from './crlf.js';
-import { Outline } from './outline.js';
+import { Outline, outlineOf } from './outline.js';
 import { Prover, type Budget } from './prover.js';
 import type { Change, Rewrite } from './shapes.js';
 
-const MAX_LENGTH = 5000;
 const MAX_CHANGES = 40;
 /** The prover's budget for one pattern: about half a second's work. */
 const STATE_VISITS = 3_000_000;
 
 /** Whether PCRE2 treats a pattern as the proofs in `rewrites/` assume. */
-function isFit(root: Group, tokens: Token[], settings: string): boolean {
+function isFit({ root, tokens, alphabet: { settings } }: Outline): boolean {
   // With (*NOTEMPTY), an earlier path may be refused for being empty. With (*CRLF), what a dot matches depends on the
   // next character.
   if (/\(\*(?:NOTEMPTY|CRLF)/.test(settings)) return false;
-  if (tokens.some(({ kind, flags }) => kind === 'error' || /[rDSWPT]/.test(flags))) return false;
+  if (tokens.some(({ flags }) => /[rDSWPT]/.test(flags))) return false;
   // PCRE2's optimiser assumes that a dot never matches what \R does, which is true only for the default newlines.
   const hasOwnNewlines = /\(\*(?:CR|LF|NUL|ANY|BSR_UNICODE)\)/.test(settings);
   return !itemsIn(root).some((item) =>
@@ -40,7 +36,6 @@ export class Rewriting {
     readonly outline: Outline,
     /** The numbers of the groups that may now capture different text than in the original. */
     readonly changedGroups: number[],
-    private readonly parseOptions: ParseOptions,
     private readonly budget: Budget,
   ) {
     this.prover = new Prover(outline, budget);
@@ -48,31 +43,14 @@ export class Rewriting {
 
   /** Starts from a valid pattern. Returns `undefined` if it is one that cannot safely be rewritten. */
   static of(engine: Engine, given: string, options: PatternOptions): Rewriting | undefined {
-    if (options.fixed || given.length > MAX_LENGTH || /\p{Surrogate}/u.test(given)) return undefined;
-    const parseOptions = { ...options, version: engine.info.pcre2 };
-    const edits =
-      options.dialect === 'original' ? originalDialectEdits(given, parsePattern(given).tokens) : [];
-    const source = applyEdits(given, edits);
-    const { root, tokens } = parseTree(source, parseOptions);
-    const settings = tokens
-      .filter(({ kind }) => kind === 'setting')
-      .map(({ start, end }) => source.slice(start, end))
-      .filter((setting) => !setting.includes('LIMIT'))
-      .join('');
-    if (!isFit(root, tokens, settings)) return undefined;
-    const alphabet = new Alphabet(
-      engine,
-      (options.unicode ? '(*UCP)' : '') + settings,
-      charactersIn(root),
-      tokens,
-    );
-    const outline = new Outline(source, parseOptions, alphabet);
+    const outline = outlineOf(engine, given, options);
+    if (!outline || !isFit(outline)) return undefined;
     // PCRE2 10.34 does not backtrack into a group that contains a backreference to itself.
     const refersToItself = (token: Token): boolean =>
       token.kind === 'backreference' && outline.targetsOf(token).some((group) => covers(group, token));
-    return tokens.some(refersToItself)
+    return outline.tokens.some(refersToItself)
       ? undefined
-      : new Rewriting(outline, [], parseOptions, { left: STATE_VISITS });
+      : new Rewriting(outline, [], { left: STATE_VISITS });
   }
 
   get source(): string {
@@ -100,17 +78,16 @@ export class Rewriting {
   }
 
   private changedBy({ edits, changedGroups = [] }: Change): Rewriting | undefined {
-    const { outline, parseOptions } = this;
+    const { outline } = this;
     // In PCRE2, what a recursion has captured can leak out, depending on which other groups are set.
     if (changedGroups.length > 0 && outline.called.length > 0) return undefined;
-    const changed = new Outline(applyEdits(outline.source, edits), parseOptions, outline.alphabet);
+    const changed = new Outline(applyEdits(outline.source, edits), outline.parseOptions, outline.alphabet);
     if (!isReadAsMeant(outline, edits, changed.tokens) || !startsAlikeInCrlf(outline, changed, this.prover))
       return undefined;
     const numbers = new Set([...this.changedGroups, ...changedGroups.map(({ token }) => token?.group ?? 0)]);
     return new Rewriting(
       changed,
       [...numbers].sort((a, b) => a - b),
-      parseOptions,
       this.budget,
     );
   }

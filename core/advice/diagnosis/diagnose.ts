@@ -1,13 +1,23 @@
 import type { Why } from '../../../protocol/bridge.js';
-import type { Diagnosis } from '../../../protocol/contract.js';
+import type { Diagnosis, PatternCheck } from '../../../protocol/contract.js';
 import { XypcreError } from '../../../protocol/errors.js';
 import { parseTree } from '../../syntax/tree.js';
 import { excerptOf } from './excerpt.js';
 import { findTrouble } from './find-trouble.js';
+import { findWitness } from './find-witness.js';
 import { findHotspot } from './hotspot.js';
-import { CODE_MARK, describeCause, describeGroups, describeRemedy, withoutCause } from './messages.js';
+import {
+  CODE_MARK,
+  describeCause,
+  describeGroups,
+  describeHarmless,
+  describeNoCure,
+  WAS_DOT_MEANT,
+  withoutCause,
+} from './messages.js';
 import type { SlowSearch } from './probe.js';
 import { indexOfSlowest } from './slowest-subject.js';
+import { isDotMeantAsText } from './stray-dot.js';
 import { suggest } from './suggest.js';
 import { Trials } from './trial.js';
 
@@ -19,13 +29,19 @@ export async function diagnose(slow: SlowSearch): Promise<Diagnosis> {
   return (await diagnoseWithWording(slow)).diagnosis;
 }
 
-/** The app's "Why?". Of a list of subjects, it diagnoses the one that seems slowest. */
+/** Looks for a subject on which PCRE2 gives up, and diagnoses the pattern on that. */
+export async function check(search: Omit<SlowSearch, 'subject'>): Promise<PatternCheck> {
+  const subject = findWitness(search);
+  if (subject === undefined) return { string: null, diagnosis: null };
+  return { string: subject, diagnosis: await diagnose({ ...search, subject }) };
+}
+
+/** The app's "Why?", and the search for a cure. It diagnoses one of the subjects: by default, the one that seems slowest. */
 export async function answerWhy(
   search: Omit<SlowSearch, 'subject'>,
-  subjects: string | string[],
+  list: string[],
+  index = list.length > 1 ? indexOfSlowest(search, list) : 0,
 ): Promise<Why> {
-  const list = [subjects].flat();
-  const index = list.length > 1 ? indexOfSlowest(search, list) : 0;
   const subject = list[index] ?? '';
   const { diagnosis, wording } = await diagnoseWithWording({ ...search, subject });
   const { at, until } = diagnosis;
@@ -53,7 +69,8 @@ async function examine(slow: SlowSearch, trials: Trials): Promise<Diagnosis> {
   const { finding, outcome } = await findTrouble(slow, trials).catch(explainSize);
   if (!finding) {
     const nowhere = { hotspot: null, at: null, until: null };
-    const message = withoutCause(outcome ?? 'stopped');
+    const isHarmless = outcome === 'finished' && !slow.cureMustKeep;
+    const message = isHarmless ? describeHarmless(findWitness(slow)) : withoutCause(outcome ?? 'stopped');
     return { cause: 'none', message, ...nowhere, ...NO_SUGGESTION, complete: outcome === 'finished' };
   }
 
@@ -61,10 +78,13 @@ async function examine(slow: SlowSearch, trials: Trials): Promise<Diagnosis> {
   const { root } = parseTree(options.fixed ? '' : pattern, { ...options, version: engine.info.pcre2 });
   const hotspot = options.fixed ? { start: 0, end: pattern.length } : findHotspot(root, cause, finding.items);
   const cure = await suggest(slow, finding, trials).catch(withoutOversized);
-  const advice = cure ? describeGroups(cure.changedGroups) : describeRemedy(cause, pattern, root, hotspot);
+  const advice = [
+    cure ? describeGroups(cure.changedGroups) : describeNoCure(cause, pattern, hotspot),
+    cause === 'backtracking' && isDotMeantAsText(slow, root, hotspot) ? WAS_DOT_MEANT : undefined,
+  ];
   return {
     cause,
-    message: [describeCause(cause, pattern, hotspot), advice ?? []].flat().join(' '),
+    message: [describeCause(cause, pattern, hotspot), ...advice].filter(Boolean).join(' '),
     hotspot,
     at,
     until,

@@ -1,4 +1,12 @@
-import { covers, itemsIn, type Group, type Item, type Range, type Repetition } from '../../syntax/tree.js';
+import {
+  ancestorsOf,
+  covers,
+  itemsIn,
+  type Group,
+  type Item,
+  type Range,
+  type Repetition,
+} from '../../syntax/tree.js';
 import type { ItemTally, Trouble } from './step-tally.js';
 
 /**
@@ -16,7 +24,21 @@ export function findHotspot(root: Group, cause: Trouble['cause'], items: Map<num
   );
   if (blamed.length === 0) return { start: root.start, end: root.end };
   const start = Math.min(...blamed.map((range) => range.start));
-  return wholeItems(root, { start, end: Math.max(...blamed.map((range) => range.end)) });
+  const hotspot = wholeItems(root, { start, end: Math.max(...blamed.map((range) => range.end)) });
+  return (cause === 'backtracking' && loopAround(root, hotspot)) || hotspot;
+}
+
+/** One repetition has only one way to match a text. If it is all that is to blame, so is the loop that repeats it. */
+function loopAround(root: Group, { start, end }: Range): Range | undefined {
+  const run = itemsIn(root).find(
+    (item) =>
+      item.start === start &&
+      item.end === end &&
+      item.type === 'repetition' &&
+      item.item.type === 'character',
+  );
+  const loop = run && ancestorsOf(run).find((holder) => holder.type === 'repetition' && holder.max > 1);
+  return loop && { start: loop.start, end: loop.end };
 }
 
 function blame(root: Group, cause: Trouble['cause'], tallies: [item: number, tally: ItemTally][]): Range[] {

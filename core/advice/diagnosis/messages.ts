@@ -1,12 +1,11 @@
 import type { ScanEnd } from '../../pcre/scan.js';
-import { writeQuantifier } from '../../syntax/quantifier.js';
-import { covers, itemsIn, type Group, type Item, type Range, type Repetition } from '../../syntax/tree.js';
+import type { Range } from '../../syntax/tree.js';
+import { printable } from '../../text/printable.js';
 import type { Trouble } from './step-tally.js';
 
 /** The wording of a diagnosis. */
 
 const SHOWN_LENGTH = 60;
-const BOUND = 1000;
 
 const WITHOUT_CAUSE: Record<ScanEnd, string> = {
   finished: 'Nothing is wrong: the pattern is quick enough on this subject.',
@@ -51,48 +50,20 @@ export function describeGroups(changedGroups: number[]): string | undefined {
   return `The suggestion has the same matches, but ${which} may capture something else.`;
 }
 
-/** Advice for when no exact cure is known: what to change, and which matches that would alter. */
-export function describeRemedy(
-  cause: Trouble['cause'],
-  pattern: string,
-  root: Group,
-  hotspot: Range,
-): string {
-  const inside = itemsIn(root).filter((item) => covers(hotspot, item));
-  const name = (range: Range): string => shown(pattern, range);
-  const remedy = cause === 'backtracking' ? againstAmbiguity(inside, name) : againstLength(inside, name);
-  const atLeast = `Change ${code(name(hotspot))} so that only one of its parts can take each character. Text that needs another to take it would then no longer match.`;
-  return `No quicker pattern with exactly the same matches was found. ${remedy ?? atLeast}`;
+/** For a pattern that is quick on the given subject. `witness` is a subject on which it is not, if one was found. */
+export function describeHarmless(witness: string | undefined): string {
+  if (witness === undefined)
+    return `${WITHOUT_CAUSE.finished} A check with subjects made from the pattern found no trouble either.`;
+  const start = printable(JSON.stringify(shown(witness, { start: 0, end: witness.length })));
+  return `The pattern is quick enough on this subject, but PCRE2 gives up on others, such as ${code(start)}. "xypcre check" shows why.`;
 }
 
-function isOpen(item: Item): item is Repetition {
-  return item.type === 'repetition' && item.max > 1 && item.max > item.min;
+/** It names no edit, as nobody could tell what that would do to the matches in this subject. */
+export function describeNoCure(cause: Trouble['cause'], pattern: string, hotspot: Range): string {
+  const none = 'No quicker pattern with exactly the same matches was found.';
+  return cause === 'backtracking'
+    ? `${none} It is slow as long as more than one part of ${code(shown(pattern, hotspot))} can take the same character.`
+    : none;
 }
 
-function againstLength(inside: Item[], name: (range: Range) => string): string | undefined {
-  const open = inside.find(isOpen);
-  if (!open || open.max <= BOUND || open.min >= BOUND) return undefined;
-  const bounded = name(open.item) + writeQuantifier({ ...open, max: BOUND }, open.flags);
-  return `Give ${code(name(open))} an upper bound, as in ${code(bounded)}. A longer stretch would then no longer match as a whole.`;
-}
-
-function againstAmbiguity(inside: Item[], name: (range: Range) => string): string | undefined {
-  const round = inside.find(
-    (item): item is Repetition => item.type === 'repetition' && item.max > 1 && item.item.type === 'group',
-  );
-  const inRound = round ? itemsIn(round.item) : [];
-  const choice = inRound.find((item) => item.type === 'group' && item.alternatives.length > 1);
-  if (choice)
-    return `Change the alternatives in ${code(name(choice))} so that no two can start with the same character. Text that matches only by way of the later one would then no longer match.`;
-
-  const wide = inside
-    .filter(isOpen)
-    .find(({ item }) => item.type === 'character' && /^(?:\.|\[\\s\\S\])$/.test(item.text));
-  if (wide)
-    return `Narrow ${code(name(wide))} so that it cannot take what should end it, as ${code('[^,]*')} cannot take a comma. Text in which it has to take that would then no longer match.`;
-
-  const optional = inRound.find((item) => item.type === 'repetition' && item.min === 0);
-  if (round && optional && inRound.some((item) => isOpen(item) && item !== optional))
-    return `In ${code(name(round))}, one round can follow another with nothing between them, because ${code(name(optional))} is optional. Require it between rounds, as in ${code('\\w+(?:,\\w+)*')}. Text that lacks it there would then no longer match.`;
-  return undefined;
-}
+export const WAS_DOT_MEANT = `A dot matches any character: was ${code('\\.')} meant? With that, the pattern is quick on this subject.`;

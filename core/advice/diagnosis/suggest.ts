@@ -1,4 +1,5 @@
 import type { Diagnosis } from '../../../protocol/contract.js';
+import { onInterpreter } from '../../pcre/jit-bugs.js';
 import { candidatesFor } from '../cure/candidates.js';
 import { Comparison } from '../cure/comparison.js';
 import { Rewriting } from '../cure/rewriting.js';
@@ -27,7 +28,7 @@ export async function suggest(
   { trouble, witness }: Finding,
   trials: Trials,
 ): Promise<Suggestion | undefined> {
-  const { engine, pattern, options, subject } = slow;
+  const { engine, pattern, options, subject, cureMustKeep } = slow;
   const original = Rewriting.of(engine, pattern, options);
   if (!original) return undefined;
   const subjects = [...subjectsFrom(original.outline), ...shortenedSubjects(subject, trouble)];
@@ -42,13 +43,15 @@ export async function suggest(
     changedGroups,
   });
   let trialsLeft = MAX_TRIALS;
-  const finishes = async ({ source }: Rewriting): Promise<boolean> =>
-    trialsLeft-- > 0 &&
-    (await trials.run('run', { ...slow, pattern: source }, trialMs(subject))).outcome === 'finished';
+  const finishes = async ({ source }: Rewriting): Promise<boolean> => {
+    const cured = { ...slow, pattern: cureMustKeep ? onInterpreter(source) : source };
+    return trialsLeft-- > 0 && (await trials.run('run', cured, trialMs(subject))).outcome === 'finished';
+  };
 
   /** The fallback: a candidate that no longer backtracks, although it still rescans the text from each position. */
   let secondBest: Rewriting | undefined;
   for (const candidate of candidatesFor(original, trouble.cause, subject.length)) {
+    if (candidate.changedGroups.some((group) => cureMustKeep?.includes(group))) continue;
     if (!comparison.agrees(candidate.source, candidate.changedGroups)) continue;
     const seen = probe({ ...slow, pattern: candidate.source, subject: witness.subject }, witness.limits);
     const hasSeenAll = seen.finished && witness.subject === subject && !witness.limits.from;

@@ -46,7 +46,19 @@ function markError(parts: PatternPart[], { message, offset }: NonNullable<Explan
   // PCRE2's offset is the start of a bad lookbehind. For other errors it is inside or just after the bad item.
   const at = message.includes('lookbehind') ? offset : Math.max(offset - 1, 0);
   const part = parts.findLast(({ start }) => start <= at);
-  if (part) Object.assign(part, { kind: 'error', text: message.replace(/ at offset \d+/, '') });
+  if (part) Object.assign(part, { kind: 'error', text: inPlainWords(message) });
+}
+
+function inPlainWords(message: string): string {
+  return message
+    .replace(/ at offset \d+/, '')
+    .replace(' (PCRE2_DUPNAMES not set)', '; (?J) at the start allows that');
+}
+
+/** The character itself if it can be seen, so `!` for `\x21`. */
+function endOfRange(source: string, { start, end, code }: Token): string {
+  const typed = code === undefined || code > 0x10ffff ? '' : String.fromCodePoint(code);
+  return /^[^\p{C}\p{Z}\p{M}]$/u.test(typed) ? typed : source.slice(start, end);
 }
 
 function textPart(
@@ -73,7 +85,7 @@ function partsOf(source: string, tokens: readonly Token[]): PatternPart[] {
     if (kind === 'class-open' || kind === 'class-close') inClass = kind === 'class-open';
 
     if (next?.kind === 'range' && afterNext) {
-      const [low, high] = [source.slice(start, end), source.slice(afterNext.start, afterNext.end)];
+      const [low, high] = [token, afterNext].map((own) => endOfRange(source, own));
       parts.push({ start, end: afterNext.end, kind: 'range', depth, text: `“${low}” through “${high}”` });
       index += 2;
     } else if (!inClass && isPlain(token) && isPlain(next)) {

@@ -4,7 +4,7 @@ import { patternOptionsOf } from '../../functions/task.js';
 import type { Engine } from '../../pcre/engine.js';
 import { FixChecker } from './fix-checker.js';
 import { emptyEndHint, emptyPatternHint, splitWordHint } from './match-mistakes.js';
-import { patternProposals, substitutionHint } from './pattern-mistakes.js';
+import { patternProposals, plainText, substitutionHint } from './pattern-mistakes.js';
 import type { Proposal } from './proposal.js';
 import { replacementHints } from './replacement-mistakes.js';
 import { byLineHint, hasLines, subjectProposals } from './subject-mistakes.js';
@@ -47,9 +47,9 @@ function patternHints(context: HintContext, subjects: string[], checker: FixChec
 
   const proposals = [
     ...patternProposals(context, hasLines(subjects)),
-    ...(outcome === 'unmatched' ? subjectProposals(context, subjects) : []),
+    ...(outcome === 'unmatched' ? [...subjectProposals(context, subjects), ...plainText(context)] : []),
   ];
-  return proposals.flatMap((proposal): Hint[] => {
+  const hints = proposals.flatMap((proposal): Hint[] => {
     const { kind, message, isEvident, standsAlone } = proposal;
     if (outcome === 'untried' && !isEvident) return [];
     const fix = outcome === 'unmatched' ? matching(proposal) : (matching(proposal) ?? compiling(proposal));
@@ -57,4 +57,6 @@ function patternHints(context: HintContext, subjects: string[], checker: FixChec
     // A rename that changes no name reports `unmatched`, although its pattern may have matched.
     return outcome === 'unmatched' && checker.finds(pattern, subjects) ? [] : [{ kind, message, fix }];
   });
+  // Each of these fixes finds something by itself, so only the likeliest is given.
+  return outcome === 'unmatched' ? hints.slice(0, 1) : hints;
 }

@@ -97,16 +97,15 @@ export function splitWordHint(context: HintContext, all: string[], checker: FixC
     at > 0 && /^(?![\0-\x7f]{2})\p{sc=Latin}{2}$/u.test(subject.slice(at - 1, at + 1));
   const takesLetter = (subject: string, [start, end]: MatchRange): boolean =>
     /\\W|\[\^[^\]]*\\w/.test(pattern) && /[^\0-\x7f\P{L}]/u.test(subject.slice(start, end));
-  const mistakes = (source: string): number[] =>
-    checker.search(source, subjects).map((spans, index) => {
-      const subject = subjects[index] ?? '';
-      return spans.filter((span) => takesLetter(subject, span) || span.some((at) => cutsWord(subject, at)))
-        .length;
-    });
-
   const fix = `(*UCP)${pattern}`;
-  const before = mistakes(pattern);
-  if (!before.some(Boolean) || !mistakes(fix).some((count, index) => count === 0 && before[index]))
+  const fixed = checker.search(fix, subjects);
+  const isMistake = (span: MatchRange, index: number): boolean => {
+    const subject = subjects[index] ?? '';
+    const isGoneWithFix =
+      fixed[index]?.every(([start, end]) => start !== span[0] || end !== span[1]) ?? false;
+    return isGoneWithFix && (takesLetter(subject, span) || span.some((at) => cutsWord(subject, at)));
+  };
+  if (!checker.search(pattern, subjects).some((spans, index) => spans.some((span) => isMistake(span, index))))
     return undefined;
   const message = `\\w and \\b know only ASCII letters, so a match starts or stops inside a word. Use ${optionName('unicode', context)}.`;
   return { kind: 'unicode', message, fix };

@@ -2,7 +2,7 @@ import type { Hint } from '../../../protocol/contract.js';
 import type { HintContext } from '../../../protocol/hint-context.js';
 import { applyEdits, asPlainText } from '../../syntax/edits.js';
 import { originalDialectEdits } from '../../syntax/original-dialect.js';
-import { parsePattern } from '../../syntax/parse.js';
+import { parsePattern, withFlags } from '../../syntax/parse.js';
 import type { Token } from '../../syntax/token.js';
 import { optionName, type Proposal } from './proposal.js';
 
@@ -15,6 +15,7 @@ export function patternProposals(context: HintContext, hasLines: boolean): Propo
     delimiters(pattern, tokens),
     wildcard(pattern, hasLines),
     lateSetting(pattern, tokens),
+    context.outcome === 'invalid' ? sharedName(pattern, tokens) : undefined,
     javaScriptEscape(pattern, tokens) ??
       windowsPath(context, tokens) ??
       (dialect === 'original' ? undefined : pcre1(pattern, tokens)),
@@ -83,6 +84,16 @@ function lateSetting(source: string, tokens: readonly Token[]): Proposal | undef
   return { kind: 'verb_order', message, fixes: [settings + rest], standsAlone: true };
 }
 
+function sharedName(source: string, tokens: readonly Token[]): Proposal | undefined {
+  const named = tokens.filter(({ kind, name }) => kind === 'capture' && name !== undefined);
+  const second = named.find(
+    ({ name, flags }, index) => !flags.includes('J') && named.findIndex((own) => own.name === name) < index,
+  );
+  if (!second) return undefined;
+  const message = `Two groups are named “${second.name}”. Rename one, or allow that with (?J).`;
+  return { kind: 'shared_name', message, fixes: [withFlags(source, 'J')] };
+}
+
 function javaScriptEscape(source: string, tokens: readonly Token[]): Proposal | undefined {
   const ESCAPE = /\\u(?:\{([\da-f]{1,6})\}|(d[89ab][\da-f]{2})\\u(d[c-f][\da-f]{2})|([\da-f]{4}))/gi;
   const starts = new Set(tokens.filter(({ kind }) => kind === 'error').map(({ start }) => start));
@@ -127,6 +138,21 @@ function windowsPath(context: HintContext, tokens: readonly Token[]): Proposal |
     // With only one name after the drive it may be a valid pattern, as T:\sfoo is.
     isEvident: hasRoot && (isRefused || /^\^?\w:(?:\\[a-z]{3}[^\\]*){2}/i.test(pattern)),
   };
+}
+
+/** Text such as `Report (1)` or `a+b`, whose signs were not meant as syntax. For a pattern that has found nothing. */
+export function plainText(context: HintContext): Proposal[] {
+  const { pattern, fixed, isTest } = context;
+  if (
+    fixed ||
+    isTest ||
+    pattern.includes('\\') ||
+    !/[()[\]+*?{$^|]/.test(pattern) ||
+    !/[\p{L}\d]/u.test(pattern)
+  )
+    return [];
+  const message = `The pattern is there as plain text, but signs such as ( [ + are syntax in a pattern. Use ${optionName('fixed', context)}, or put a backslash before each.`;
+  return [{ kind: 'plain_text', message, fixes: [asPlainText(pattern)] }];
 }
 
 function pcre1(source: string, tokens: readonly Token[]): Proposal | undefined {

@@ -16,6 +16,7 @@ export function subjectProposals(context: HintContext, subjects: string[]): Prop
       ? []
       : [
           pattern.includes('\\n') && holds(/\r\n/) ? lineEnd(pattern) : undefined,
+          pattern.includes('\\r\\n') && holds(/(?<!\r)\n/) ? loneLineFeed(pattern) : undefined,
           ...(hasLines(subjects) && !isTest ? acrossLines(context) : []),
           holds(/[^\0-\x7f]/) ? beyondAscii(context) : undefined,
         ]),
@@ -47,6 +48,21 @@ function lineEnd(pattern: string): Proposal | undefined {
         feeds.map(({ start, end }) => ({ start, end, text: '\\R' })),
       ),
     ],
+  };
+}
+
+function loneLineFeed(pattern: string): Proposal {
+  const characters = charactersIn(parseTree(pattern).root).filter((item) => !isBehind(item));
+  const edits = characters.flatMap(({ text, start, end }, index) => {
+    const next = characters[index + 1];
+    return text === '\\r' && next?.text === '\\n' && next.start === end
+      ? { start, end: next.end, text: '\\R' }
+      : [];
+  });
+  return {
+    kind: 'line_end',
+    message: 'The lines of this text end in LF alone, with no \\r. Use \\R, which is any line end.',
+    fixes: [applyEdits(pattern, edits)],
   };
 }
 

@@ -7,7 +7,7 @@ import { PageWindow } from '../windows/page-window.js';
 import { cornerFor } from '../windows/placement.js';
 import { rowOf } from './job-row.js';
 
-const [WIDTH, HEIGHT] = [440, 190];
+const [WIDTH, HEIGHT] = [480, 210];
 /** The prompt grows by a row for each further job, up to a few. */
 const [ROW_HEIGHT, MAX_ROWS] = [50, 4];
 

@@ -1,4 +1,4 @@
-import type { JobRow } from '../../../protocol/bridge.js';
+import type { JobRow, Why } from '../../../protocol/bridge.js';
 import type { ErrorKind, XypcreError } from '../../../protocol/errors.js';
 import { MIB } from '../../../protocol/limits.js';
 import { inputOf, sizeOf, type JobInput } from '../../jobs/job-draft.js';
@@ -14,6 +14,7 @@ const SIGNS_OF_A_HANG: ErrorKind[] = ['killed', 'timeout', 'match_limit'];
 interface Entry {
   row: JobRow;
   input: JobInput | undefined;
+  curedBy: Why | undefined;
 }
 
 /**
@@ -30,16 +31,17 @@ export class History {
     const mayHaveHung = error !== undefined && SIGNS_OF_A_HANG.includes(error.kind);
     const entries = mayHaveHung ? this.hung : error ? this.failed : this.done;
     const input = inputOf(job, mayHaveHung ? KEPT_FOR_DIAGNOSIS : KEPT_SUBJECT_LENGTH);
+    const { curedBy } = job;
     const row = rowOf(job);
-    row.state = error?.kind ?? 'done';
+    row.state = error?.kind ?? (curedBy ? 'cured' : 'done');
     row.problem = error?.message;
-    row.offers = input && (mayHaveHung ? 'why' : input.subject === undefined ? undefined : 'open');
+    row.offers = input && (mayHaveHung || curedBy ? 'why' : input.subject === undefined ? undefined : 'open');
 
     const likeness = `${row.state} ${row.method} ${row.who}\0${row.pattern}`;
     const earlier = entries.get(likeness)?.row;
     if (earlier) [row.key, row.count] = [earlier.key, earlier.count + 1];
     entries.delete(likeness);
-    entries.set(likeness, { row, input });
+    entries.set(likeness, { row, input, curedBy });
     if (entries.size > ROWS_OF_EACH_KIND) entries.delete(entries.keys().next().value as string);
     if (mayHaveHung) this.dropOldSubjects();
   }
@@ -50,8 +52,8 @@ export class History {
   }
 
   /** Takes the key of a row, or the id of its latest job. */
-  input(id: number): JobInput | undefined {
-    return this.entries().find(({ row }) => row.id === id || row.key === id)?.input;
+  find(id: number): Entry | undefined {
+    return this.entries().find(({ row }) => row.id === id || row.key === id);
   }
 
   clear(): void {

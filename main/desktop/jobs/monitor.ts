@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { patternOptionsOf, type WhyTask } from '../../../core/functions/task.js';
-import { runInOneTaskWorker } from '../../../core/worker/one-task-worker.js';
+import { OneTaskWorker } from '../../../core/worker/one-task-worker.js';
 import type { AskedJob, JobsSnapshot, Why } from '../../../protocol/bridge.js';
 import { KEPT_DRAFT, type Draft } from '../../../protocol/draft.js';
 import { XypcreError } from '../../../protocol/errors.js';
@@ -38,7 +38,12 @@ export class Monitor {
   /** The pattern, options and subject of a running or past job. */
   inputOf(id: number): JobInput | undefined {
     const running = this.service.jobs.find(id);
-    return running ? inputOf(running, KEPT_FOR_DIAGNOSIS) : this.history.input(id);
+    return running ? inputOf(running, KEPT_FOR_DIAGNOSIS) : this.history.find(id)?.input;
+  }
+
+  cure(id: number): void {
+    void this.service.jobs.find(id)?.curing?.start();
+    this.window.refresh();
   }
 
   showWhy(id: number): void {
@@ -47,7 +52,7 @@ export class Monitor {
     this.window.refresh();
   }
 
-  handlers(): Pick<PageHandlers, 'jobs' | 'jobs.clear' | 'job.takeAsked' | 'why'> {
+  handlers(): Pick<PageHandlers, 'jobs' | 'jobs.clear' | 'job.cure' | 'job.takeAsked' | 'why'> {
     const from = this.window;
     const draft = v.object({ ...KEPT_DRAFT.entries, subject: v.string() });
     return {
@@ -60,6 +65,7 @@ export class Monitor {
           from.refresh();
         },
       },
+      'job.cure': { from, request: v.number(), handle: (id) => this.cure(id) },
       'job.takeAsked': {
         from,
         request: NOTHING,
@@ -88,6 +94,8 @@ export class Monitor {
 
   /** It is no job, and has a worker of its own: it must not wait behind the hung jobs, or be killed with them. */
   private async answerWhy(about: AskedJob | Draft): Promise<Why> {
+    const curedBy = 'key' in about && this.history.find(about.key)?.curedBy;
+    if (curedBy) return curedBy;
     const input =
       'key' in about ? this.inputOf(about.key) : { ...about, options: { ...about, each: undefined } };
     if (input?.subject === undefined)
@@ -98,7 +106,8 @@ export class Monitor {
       );
     const { pattern, options, subject } = input;
     const task: WhyTask = { ...patternOptionsOf(options), method: 'why', pattern, each: options.each };
-    const { result, kill } = runInOneTaskWorker(this.service.pool.options, task, subject);
-    return (await result.finally(kill)) as Why;
+    const worker = new OneTaskWorker(this.service.pool.options, { task }, subject);
+    const { result } = await worker.answer.finally(() => worker.process.kill());
+    return result.parse() as Why;
   }
 }

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { EOL } from 'node:os';
 import { clipboard } from 'electron';
 import { patternOptionsOf } from '../../../core/functions/task.js';
+import { kindsIn } from '../../../core/rename/planning/fields.js';
 import type { Notice } from '../../../protocol/bridge.js';
 import type { SavedPattern } from '../../../protocol/contract.js';
 import { messageOf } from '../../../protocol/errors.js';
@@ -36,6 +37,7 @@ export class ClipboardRun extends EventEmitter<{ change: [] }> {
     if (this.running.has(name)) return;
     this.running.add(name);
     try {
+      if (hasRenameFields(saved)) throw new Error('Its replacement has fields, which only Rename fills in.');
       const before = await clipboard.readText();
       if (before === '') throw new Error('The clipboard holds no text.');
       const after = await this.transform(saved, before);
@@ -84,6 +86,10 @@ export class ClipboardRun extends EventEmitter<{ change: [] }> {
     if (inDoubt && !(await call('pcretest'))) throw new Error('No match.');
     return result;
   }
+}
+
+function hasRenameFields({ replace = '', mode = 'xypcre' }: SavedPattern): boolean {
+  return kindsIn(replace, mode).size > 0;
 }
 
 /** Shows only whole lines, unless the first is too long, and says how many there are. */

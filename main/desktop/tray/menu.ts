@@ -7,6 +7,7 @@ import { whoOf } from '../jobs/job-row.js';
 import type { QuickMatch } from '../match/quick-match.js';
 import type { Updater } from '../updates/updater.js';
 import type { MainWindow } from '../windows/main-window.js';
+import type { Notices } from '../windows/notices.js';
 import type { ClipboardRun } from './clipboard-run.js';
 
 const LABEL_LENGTH = 48;
@@ -19,6 +20,7 @@ export interface TrayParts {
   quickMatch: QuickMatch;
   updater: Updater;
   clipboardRun: ClipboardRun;
+  notices: Notices;
 }
 
 /** A user's text as a menu shows it: on one line, and with no `&` taken for a mnemonic. */
@@ -59,14 +61,17 @@ function clipboardItems({ service, clipboardRun }: TrayParts): Item[] {
 }
 
 export function trayMenu(parts: TrayParts, jobs: ServiceJob[]): Item[] {
-  const { service, window, quickMatch, updater, clipboardRun } = parts;
+  const { service, window, quickMatch, updater, clipboardRun, notices } = parts;
   const kills = jobs.slice(0, MENU_JOBS).map((job): Item => ({
     label: `Kill ${asLabel(`${whoOf(job)}: ${job.spec.pattern}`)}`,
     id: String(job.id),
     click: () => service.jobs.kill(job.id),
   }));
-  const matchClipboard = async (): Promise<void> =>
-    quickMatch.openWith({ subject: await clipboard.readText() });
+  const matchClipboard = async (): Promise<void> => {
+    const subject = await clipboard.readText();
+    if (subject === '') notices.show({ title: 'Nothing to match', text: 'The clipboard holds no text.' });
+    else quickMatch.openWith({ subject });
+  };
   const { last } = clipboardRun;
 
   return [

@@ -21,6 +21,7 @@ export class MainWindow extends PageWindow {
     'window.json',
     v.object({ width: v.number(), height: v.number(), maximized: v.boolean() }),
   );
+  private readonly shown = new Set<View>();
   private wanted = false;
   private enabled = false;
 
@@ -37,8 +38,16 @@ export class MainWindow extends PageWindow {
     return view === 'match' ? spec.caller === this.caller : view === 'jobs' && window.isFocused();
   }
 
-  get isOpen(): boolean {
-    return this.window !== undefined || (this.wanted && !this.enabled);
+  /** Whether this view has been shown since the window was last closed. */
+  hasShown(view: View): boolean {
+    return this.shown.has(view);
+  }
+
+  /** Notes the view that the page has changed to. */
+  keepView(view: View): void {
+    this.view = view;
+    this.shown.add(view);
+    this.onChange();
   }
 
   /** Hands a global shortcut to the field that is recording one, which cannot see those keys. False if none is. */
@@ -56,6 +65,7 @@ export class MainWindow extends PageWindow {
 
   show(view?: View): void {
     this.view = view ?? this.view;
+    this.shown.add(this.view);
     this.wanted = true;
     if (!this.enabled) return;
     if (!this.window) return this.open();
@@ -88,7 +98,10 @@ export class MainWindow extends PageWindow {
       minHeight: 520,
       useContentSize: true,
     });
-    window.on('closed', () => this.caller.leave());
+    window.on('closed', () => {
+      this.shown.clear();
+      this.caller.leave();
+    });
     window.webContents.on('render-process-gone', () => this.caller.leave());
     window.on('resize', () => this.keepSize(window));
     window

@@ -1,0 +1,53 @@
+import { isMatchLimit, XypcreError } from '../../protocol/errors.js';
+import { groupsRead } from '../functions/groups-read.js';
+import { patternOptionsOf, type FunctionTask } from '../functions/task.js';
+import type { Engine } from '../pcre/engine.js';
+import { onInterpreter } from '../pcre/jit-bugs.js';
+import type { Answer, Cure, Subject, TaskRequest } from './messages.js';
+import { subjectsOf } from './raw-subjects.js';
+import { runTask } from './run-task.js';
+
+/** Runs a function with a cure in place of its pattern. docs/cures.md has the rules. */
+
+/**
+ * Returns `undefined` if the call reads a group that the cure may change, or if PCRE2 gives up on the cure. Cures are
+ * full of the atomic and possessive groups around which the JIT has bugs, so the interpreter runs them.
+ */
+export function runCure(
+  engine: Engine,
+  task: FunctionTask,
+  subject: Subject,
+  { suggestion, changedGroups }: Cure,
+): Buffer[] | undefined {
+  if (suggestion === null) return undefined;
+  const pattern = onInterpreter(suggestion);
+  const isChanged = (group: number): boolean => changedGroups.includes(group);
+  if (changedGroups.length > 0 && groupsRead(task, engine.compile(pattern, task)).some(isChanged))
+    return undefined;
+  try {
+    return runTask(engine, { ...task, pattern }, subject);
+  } catch (error) {
+    if (isMatchLimit(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Diagnoses a slow call, and runs it with the suggestion. */
+export async function findAndRunCure(
+  engine: Engine,
+  task: FunctionTask,
+  subject: Subject,
+  { cure: earlier, findCure }: TaskRequest,
+): Promise<Answer> {
+  const { answerWhy } = await import('../advice/diagnosis/diagnose.js');
+  const { pattern } = task;
+  const cureMustKeep = groupsRead(task, engine.compile(pattern, task));
+  const search = { engine, pattern, options: patternOptionsOf(task), cureMustKeep };
+  const each = task.method === 'pcrereplace' ? task.each : undefined;
+  const found = await answerWhy(search, subjectsOf(subject, each), each ? undefined : findCure?.index);
+  const result = runCure(engine, task, subject, found.diagnosis);
+  if (result) return [{ found }, result];
+  // The job's own worker is running an earlier cure, which may be slower on this subject than the pattern itself.
+  if (earlier) return [{}, runTask(engine, task, subject)];
+  throw new XypcreError('unavailable', 'no cure was found');
+}
