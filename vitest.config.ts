@@ -11,9 +11,9 @@ const SUITES: Record<string, string> = { win32: '{unit,windows}', darwin: '{unit
 const SLOW = [
   'test/{desktop,windows,package,releases}/*',
   'test/*/*.fuzz.test.ts',
-  'test/unit/{diagnosis,suggestions}.test.ts',
+  'test/unit/{check,diagnosis,suggestions}.test.ts',
   'test/cli/{damage,find,folders,ending,hints,reading,rename,rename-fields,safe-rewriting,undo}.test.ts',
-  'test/service/{drop-folder,examples,identity,include-faults,jobs,limits,modules,settings,snippets}.test.ts',
+  'test/service/{cure,drop-folder,examples,identity,include-faults,jobs,limits,modules,settings,snippets}.test.ts',
 ];
 
 export default defineConfig(({ mode }) => ({

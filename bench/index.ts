@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { decodeFile } from '../core/encodings/passage.js';
 import { benchCalls } from './calls.js';
 import { benchCommand } from './command.js';
+import { benchCures } from './cures.js';
 import { benchDiagnosis } from './diagnosis.js';
 import { benchHardCases } from './hard-cases.js';
 import { benchInclude } from './include.js';
@@ -39,6 +40,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   scaling: () => benchScaling(text),
   hard: benchHardCases,
   diagnosis: () => benchDiagnosis(text),
+  cures: benchCures,
   memory: () => benchMemory(large),
 };
 

@@ -3,7 +3,7 @@ import { WebSocket } from 'ws';
 import { findService, isAlive, type ServiceAddress } from '../protocol/discovery.js';
 import type { RpcError } from '../protocol/errors.js';
 import { printTable } from './measure.js';
-import { memoryOf, withService } from './rig.js';
+import { memoryOf, processTree, withService } from './rig.js';
 
 /** `npm run soak [CALLS]`: mixed calls from many clients, while workers are killed at random. */
 
@@ -12,6 +12,8 @@ const HTTP_CLIENTS = 8;
 const CALLS = Number(process.argv[2] ?? 200_000);
 const DEADLINE_MS = 15 * 60_000;
 const MEAN_KILL_INTERVAL_MS = 300;
+/** One call in this many has a slow pattern that is new, and so needs a diagnosis to be cured. */
+const NEW_CURE_EVERY = 2000;
 const GROWTH_ALLOWED = 1.25;
 
 interface Reply {
@@ -30,6 +32,10 @@ function callNumber(n: number): [method: string, params: object, expected: unkno
       { string: `${'a'.repeat(900_000)}.!`, pattern: 'a(?=\\w*+[!?])', timeoutMs: 200 },
       'timeout',
     ];
+  if (n % 100 === 1) {
+    const pattern = `(?m)^(\\w+\\s?)*$(?#${Math.floor(n / NEW_CURE_EVERY)})`;
+    return ['pcrematch', { string: `${'a'.repeat(40)}!\n${n}`, pattern, format: 0, cure: true }, `${n}`];
+  }
   if (n % 500 === 0) return ['pcrereplace', [`é${n} `.repeat(20_000), 'é', ''], `${n} `.repeat(20_000)];
   const calls: ReturnType<typeof callNumber>[] = [
     ['pcrematch', [`x${n}y`, '\\d+', '||', 0, 0], `${n}`],
@@ -43,6 +49,7 @@ function callNumber(n: number): [method: string, params: object, expected: unkno
   return calls[n % calls.length] as ReturnType<typeof callNumber>;
 }
 
+const [LOST, CURED_LOST] = ['lost a worker', 'lost a worker while being cured'];
 const tally = new Map<string, number>();
 const count = (what: string): void => void tally.set(what, (tally.get(what) ?? 0) + 1);
 
@@ -82,20 +89,20 @@ await withService(async ({ home, pid, client }) => {
       const [method, params, expected] = callNumber(id);
       const reply = await send(id, JSON.stringify({ jsonrpc: '2.0', id, method, params }));
       const got = reply.error?.data.kind ?? reply.result;
-      if (reply.id === id && JSON.stringify(got) === JSON.stringify(expected)) count('answered rightly');
-      else
-        count(
-          got === 'crashed'
-            ? 'answered "crashed"'
-            : `WRONG: ${method} gave ${JSON.stringify(got).slice(0, 60)}`,
-        );
+      const isCured = 'cure' in params;
+      // A job that loses its second worker fails as it would have without `cure`.
+      const isKilled = got === 'crashed' || (isCured && got === 'match_limit');
+      if (reply.id === id && JSON.stringify(got) === JSON.stringify(expected))
+        count(isCured ? 'cured rightly' : 'answered rightly');
+      else if (isKilled) count(isCured ? CURED_LOST : LOST);
+      else count(`WRONG: ${method} gave ${JSON.stringify(got).slice(0, 60)}`);
     }
   };
   const killWorkers = async (): Promise<void> => {
     while (next < CALLS) {
       await new Promise((resolve) => setTimeout(resolve, 2 * MEAN_KILL_INTERVAL_MS * Math.random()));
       const { workers } = await client.call('status');
-      for (const worker of workers) workersSeen.add(worker);
+      for (const worker of processTree(pid)) workersSeen.add(worker);
       const victim = workers[Math.floor(Math.random() * workers.length)];
       if (victim && isAlive(victim) && process.kill(victim, 'SIGKILL')) count('workers killed');
     }
@@ -105,7 +112,7 @@ await withService(async ({ home, pid, client }) => {
 });
 
 if ([...workersSeen].some(isAlive)) count('WRONG: a worker outlived the service');
-if ((tally.get('answered "crashed"') ?? 0) > (tally.get('workers killed') ?? 0))
+if ((tally.get(LOST) ?? 0) + (tally.get(CURED_LOST) ?? 0) > (tally.get('workers killed') ?? 0))
   count('WRONG: a crash cost more than one job');
 const half = memory.length >> 1;
 if (Math.max(...memory.slice(half)) > GROWTH_ALLOWED * Math.max(...memory.slice(0, half)))

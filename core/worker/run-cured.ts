@@ -3,6 +3,7 @@ import { groupsRead } from '../functions/groups-read.js';
 import { patternOptionsOf, type FunctionTask } from '../functions/task.js';
 import type { Engine } from '../pcre/engine.js';
 import { onInterpreter } from '../pcre/jit-bugs.js';
+import { parsePattern } from '../syntax/parse.js';
 import type { Answer, Cure, Subject, TaskRequest } from './messages.js';
 import { subjectsOf } from './raw-subjects.js';
 import { runTask } from './run-task.js';
@@ -21,8 +22,8 @@ export function runCure(
 ): Buffer[] | undefined {
   if (suggestion === null) return undefined;
   const pattern = onInterpreter(suggestion);
-  const isChanged = (group: number): boolean => changedGroups.includes(group);
-  if (changedGroups.length > 0 && groupsRead(task, engine.compile(pattern, task)).some(isChanged))
+  const read = groupsRead(task, engine.compile(pattern, task));
+  if (read.some((group) => changedGroups.includes(group)) || (read.length > 0 && hasRecursion(pattern)))
     return undefined;
   try {
     return runTask(engine, { ...task, pattern }, subject);
@@ -30,6 +31,13 @@ export function runCure(
     if (isMatchLimit(error)) return undefined;
     throw error;
   }
+}
+
+/** What a recursion has captured can leak out in the interpreter, where it does not in the JIT. */
+function hasRecursion(pattern: string): boolean {
+  return (
+    /\(\?[-+R&P\d]|\\g/.test(pattern) && parsePattern(pattern).tokens.some(({ kind }) => kind === 'recursion')
+  );
 }
 
 /** Diagnoses a slow call, and runs it with the suggestion. */

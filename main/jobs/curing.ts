@@ -38,6 +38,7 @@ export class Curing {
   readonly known: Why | undefined;
   /** Set once the attempt has started. */
   state: 'trying' | 'failed' | undefined;
+  private isStopped = false;
   private worker: OneTaskWorker | undefined;
   private outcome: Promise<void> | undefined;
   private readonly timer: NodeJS.Timeout | undefined;
@@ -72,35 +73,43 @@ export class Curing {
     return this.worker?.process.pid;
   }
 
-  /** Starts the attempt, unless it has been made. Resolves when it has ended, either way. */
+  /**
+   * Starts the attempt, unless it has been made, and resolves when it has ended. An attempt on a list has to guess the
+   * slow subject, so if that fails, one more is made once the `index` is known.
+   */
   start(index?: number): Promise<void> {
-    return (this.outcome ??= this.attempt(index));
+    if (this.outcome && index === undefined) return this.outcome;
+    return (this.outcome = this.outcome?.then(() => this.attempt(index)) ?? this.attempt(index));
   }
 
+  /** Called when the job has ended. */
   stop(): void {
+    this.isStopped = true;
     clearTimeout(this.timer);
-    if (this.worker) this.listener.onKill(this.worker.process.kill());
-    this.worker = undefined;
+    this.killWorker();
   }
 
   private async attempt(index: number | undefined): Promise<void> {
+    if (this.isStopped) return;
     const { task, subject, engine, cure } = this;
     this.state = 'trying';
-    const worker = (this.worker = new OneTaskWorker(
-      engine.options,
-      { task, cure, findCure: { index } },
-      subject,
-    ));
+    this.worker = new OneTaskWorker(engine.options, { task, cure, findCure: { index } }, subject);
     // However the attempt fails, the job ends as it would have without it.
-    const answer = await Promise.race([worker.answer, worker.process.closed]).catch(() => undefined);
-    const isStopped = this.worker === undefined;
-    this.stop();
-    if (!answer || isStopped) {
+    const answer = await Promise.race([this.worker.answer, this.worker.process.closed]).catch(
+      () => undefined,
+    );
+    this.killWorker();
+    if (!answer) {
       this.state = 'failed';
       return;
     }
     const { found } = answer.reply;
     if (found) engine.cures.add(task, found);
-    this.listener.onResult(answer.result, found);
+    if (!this.isStopped) this.listener.onResult(answer.result, found);
+  }
+
+  private killWorker(): void {
+    if (this.worker) this.listener.onKill(this.worker.process.kill());
+    this.worker = undefined;
   }
 }

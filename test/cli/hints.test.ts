@@ -18,6 +18,42 @@ const DECOMPOSED = 'ba\u0308r ab u\u0308u\u0308';
  */
 const SLIPS = [
   {
+    slip: ['match', ' (1)', '-s', 'a (1).txt'],
+    words: '-F',
+    gives: ' (1)',
+    sound: ['match', ' (2)', '-s', 'a (1).txt'],
+  },
+  {
+    slip: ['match', raw`a\r\nb`, '-s', 'a\nb'],
+    words: 'LF alone',
+    gives: 'a\nb',
+    sound: ['match', raw`a\r\nc`, '-s', 'a\nb'],
+  },
+  {
+    slip: ['match', raw`\b\w`, '-s', 'björk jóga'],
+    words: '-u',
+    gives: 'b\nj',
+    sound: ['match', raw`\b\w`, '-s', 'bjork joga'],
+  },
+  {
+    slip: ['replace', raw`.*drop.*\n`, '', '-s', 'a\r\ndrop\r\nb'],
+    words: 'CRLF',
+    gives: 'a\r\nb',
+    sound: ['replace', raw`.*drop.*\n`, '', '-s', 'a\ndrop\nb'],
+  },
+  {
+    slip: ['match', raw`^(.+?)\.S\d+.*$`, '-s', 'a.S01\nb.S02'],
+    words: '(?m)',
+    gives: 'a.S01\nb.S02',
+    sound: ['match', raw`^(.+?)\.S\d+.*$`, '-s', 'a.S01'],
+  },
+  {
+    slip: ['match', '(?<n>a)|(?<n>b)', '-s', 'b'],
+    words: '(?J)',
+    gives: 'b',
+    sound: ['match', '(?<n>a)|(?<m>b)', '-s', 'b'],
+  },
+  {
     slip: ['match', raw`/img_\d+/i`, '-s', 'IMG_1'],
     words: 'slashes',
     gives: 'IMG_1',
@@ -321,4 +357,11 @@ test('explain prints the error of a pattern that is not valid, and succeeds', as
       /z-a +error: range out of order[^]*not valid: .* at offset 3\n {2}\[z-a\]\n {5}\^\n$/,
     ),
   });
+});
+
+test('-min is said to have been read as an option, and explain shows a range by its characters', async () => {
+  expect((await run(['rename', '-min', '', 'b.txt'])).stderr).toMatch(
+    /-min was read as -m in.*put -- before/,
+  );
+  expect((await run(['explain', raw`[\x21-\x5a]`])).stdout).toContain('“!” through “Z”');
 });

@@ -157,7 +157,7 @@ describe('--backup', () => {
   test('leaves the backup of another file of the run alone', async () => {
     const cwd = folderOf({ f: 'xa', 'f.bak': 'aa', 'g.bak': 'a' });
     const { stderr } = await replace(cwd, 'f', './f.bak', 'g.bak');
-    expect(stderr).toContain('backups of other files that were named: ./f.bak');
+    expect(stderr).toContain('backups of other files in this run: ./f.bak');
     expect(filesIn(cwd)).toEqual({ f: 'xa', 'f.bak': 'aa', 'g.bak': 'x', 'g.bak.bak': 'a' });
   });
 

@@ -193,6 +193,48 @@ desktopTest('Why? on a list of subjects finds the slow one', async () => {
   expect(await page.locator('.diagnosis p code').first().innerText()).toBe('(\\w+\\s?)*');
 });
 
+const SLOW_SPACES = { string: `a${' '.repeat(900_000)}b  `, replace: '!' };
+
+desktopTest('Why? finishes a running job with its cure, and the cured row has that to copy', async () => {
+  await app.call('settings.set', { promptSeconds: 60 });
+  const page = await emptyJobs();
+  const answer = app.call('pcrereplace', { ...SLOW_SPACES, pattern: '(\\s)+$' });
+  await button(page, 'Why?').click();
+  await button(page, 'Finish the job with it').click();
+  expect((await answer).slice(-3)).toBe(' b!');
+  await button(page, 'Close').click();
+  await expect.poll(() => jobRows(page).locator('.badge').allInnerTexts()).toEqual(['cured']);
+  await button(page, 'Why?').click();
+  await button(page, 'Copy the cure').click();
+  await expect.poll(app.clipboard).toBe('(?:\\G|(?<!\\s))(\\s)+$');
+  expect((await app.call('settings.get')).cure).toBe(false);
+});
+
+desktopTest('the prompt cures a job, and turns that on from now on', async () => {
+  await closeJobs();
+  await app.call('settings.set', { promptSeconds: 0.5 });
+  const answer = app.call('pcrereplace', { ...SLOW_SPACES, pattern: '( )+$' });
+  const prompt = await app.pageAt('prompt');
+  await prompt.getByLabel('from now on').check();
+  await button(prompt, 'Cure').click();
+  expect([(await answer).slice(-3), (await app.call('settings.get')).cure]).toEqual([' b!', true]);
+  await app.call('settings.set', { promptSeconds: 60, cure: false });
+});
+
+desktopTest('quick match warns of a risky pattern, and shows a slow text beside the own one', async () => {
+  const page = await app.open('match');
+  await field(page, 'Subject').fill('two words');
+  await field(page, 'Pattern').fill('^(\\w+ ?)+$');
+  await button(page, 'Show one').click();
+  await button(page, 'Copy the text').click();
+  await expect.poll(app.clipboard).toMatch(/^\w{30}/);
+  await button(page, 'Use it').click();
+  expect(await Promise.all(['Pattern', 'Subject'].map((name) => field(page, name).innerText()))).toEqual([
+    '^(\\w++ ?)+$',
+    'two words',
+  ]);
+});
+
 desktopTest('quitting with a job running asks first', async () => {
   const answer = kindOf((await app.openSocket()).call('pcrematch', HANG));
   await app.runningJobs();

@@ -69,8 +69,8 @@ const VALUES = {
   NAME: ['absent'],
 };
 
-/** They have nothing to be compared with: the help grows, and `--with` is in no release. */
-const LEFT_OUT = ['help', 'with'];
+/** They have nothing to be compared with: the help grows, and the others are in no release. */
+const LEFT_OUT = ['help', 'with', 'include', 'exclude'];
 /** These decide a command's route through the code, so each is in two fifths of the commands that take it. */
 const STEERING = ['write', 'diff', 'lines', 'stem'];
 

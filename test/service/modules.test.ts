@@ -102,7 +102,7 @@ $pipeline.Stop()
   );
   await service.runningJobs();
   run.child.stdin.write('\n');
-  expect(await waitFor(run.stdout)).toBe('stopped\n');
+  await expect.poll(run.stdout).toBe('stopped\n');
   expect(await service.runningJobs(0)).toEqual([]);
 });
 

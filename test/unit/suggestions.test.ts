@@ -80,6 +80,14 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     [raw`^(([a-z])+-?)+$`, `${a(40)}!`, raw`^(([a-z])++-?)+$`, [2]],
     [raw`^(\p{L}+ ?)*$`, `${a(40, 'é')}1`, raw`^(\p{L}++ ?)*$`, []],
     ['(?x) ^ ( a+ b? )+ $ # text', `${a(40)}!`, '(?x) ^ ( a++ b? )+ $ # text', []],
+    [raw`^((.*)?\n)*\d`, `${a(30, 'x\n\n')}x1`, raw`^((?>(.*)?\n))*\d`, []],
+    ['^(/($|[a-z/]+))*$', `${a(14, '/docs/a')}/ x`, '^(/($|[a-z/]++))*$', []],
+    [raw`^.*?(\S+)\+$`, `${a(20_000)}+ x`, raw`^.*?(?<!\S)(\S+)\+$`, []],
+    [raw`^\s*(.*?)\s*$`, `a${a(30_000, ' ')}b`, raw`^\s*+((?:.+?(?<!\s))??)\s*+$`, []],
+    [raw`^(\d{1,3},?)+$`, `${a(60, '1')}x`, raw`^(\d{1,3}+,?)+$`, []],
+    ['^([a-z]{2,4})+$', `${a(90)}!`, '^([a-z]{2,}+)+$', [1]],
+    [raw`^(.*\s)*end$`, `${a(20, 'a b ')}end!`, raw`^((?>.*?\s))*end$`, [1]],
+    ['(.*a){12}$', `${a(40)}!`, '(?>.*?a){11}(.*a)$', [1]],
   ])('%s is cured', async ([pattern, subject, suggestion, changedGroups]) => {
     expect(await ask(pattern, subject)).toMatchObject({ suggestion, changedGroups });
   });
@@ -94,17 +102,28 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
   });
 
   test.for([
-    [raw`^(a*)*\1b$`, `${a(40)}b!`, 'only one of its parts'],
-    [raw`"(\\.|[^"])*"$`, `"${a(40, '\\a')}" x`, 'Change the alternatives'],
-    [raw`(?:\s\s)+$`, `x${a(20_000, ' ')}x`, raw`as in (?:\s\s){1,1000}`],
-    [raw`(?s)<(\w+)>.*?</\1>`, a(20_000, '<b>x'), 'as in .{0,1000}?.'],
-    [raw`^(\d{1,3},?)+$`, `${a(60, '1')}x`, 'because ,? is optional'],
-    [raw`^("[^"]*"|[^,]*)(,("[^"]*"|[^,]*))*;$`, `${a(30, '"a",')};x`, 'Change the alternatives'],
-    [raw`^\s*(.*?)\s*$`, `a${a(30_000, ' ')}b`, 'Narrow .*?'],
-  ])('%s has no exact cure, and is told what a change would alter', async ([pattern, subject, advice]) => {
-    const found = await ask(pattern, subject);
-    expect(found).toMatchObject({ suggestion: null, checked: 0, matched: 0, changedGroups: [] });
-    expect([found.message.includes(advice), found.message.includes('no longer')]).toEqual([true, true]);
+    [raw`^(a*)*\1b$`, `${a(40)}b!`, /more than one part of \(a\*\)\* can take the same character\.$/],
+    [raw`"(\\.|[^"])*"$`, `"${a(40, '\\a')}" x`, /the same character\.$/],
+    [raw`(?:\s\s)+$`, `x${a(20_000, ' ')}x`, /the same matches was found\.$/],
+    [`;(?=(?:[^']*'[^']*')*[^']*$)`, a(1500, "1;'a;b';"), /the same matches was found\.$/],
+    [raw`^(\w+.)+\w+$`, `${a(50)}!!`, /was \\\. meant\?/],
+  ])(
+    '%s has no exact cure, and gets no advice that has not been tried',
+    async ([pattern, subject, words]) => {
+      const found = await ask(pattern, subject);
+      expect(found).toMatchObject({ suggestion: null, checked: 0, message: expect.stringMatching(words) });
+    },
+  );
+
+  test.runIf(engine.info.kind === 'wasm')('a long quoted value no longer fills the memory', async () => {
+    expect(await ask(`^'([^']|'')*'=`, `'${a(500_000, "some text, and it''s long ")}'=`)).toMatchObject({
+      cause: 'memory',
+      suggestion: `^'([^']++|'')*'=`,
+    });
+  });
+
+  test('a run that is repeated is blamed with its loop', async () => {
+    expect((await ask('<(.*?)*>', `<${a(40)}\n>`)).hotspot).toEqual({ start: 1, end: 7 });
   });
 
   test('a pattern that matches nothing gets no suggestion, as nothing could be compared', async () => {

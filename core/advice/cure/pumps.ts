@@ -50,8 +50,12 @@ function* pumpsOfLoop(loop: Item, outline: Outline, random: SeededRandom, spread
     '\n',
     ...samples(alphabet.all).slice(0, 2),
   ]);
-  // PCRE2 makes no attempt unless the pattern's last literal is in the subject, so most tails have the rest of a match.
-  const tails = ['', ...[...breaks].flatMap((own) => [own, own + rest + own, `${own}${own}${rest}`])];
+  // PCRE2 makes no attempt unless the pattern's last literal is in the subject, so most tails have the end of a match.
+  const last = Array.from(rest).at(-1) ?? '';
+  const tails = [
+    '',
+    ...[...breaks].flatMap((own) => [own, own + rest + own, own + last + own, own + own + rest]),
+  ];
   for (const piece of new Set(pieces))
     if (piece !== '') for (const tail of tails) yield { lead, piece, tail };
 }
