@@ -27,13 +27,11 @@ export async function benchRelease(largeFile: string): Promise<void> {
     () =>
       run([...xypcre, 'match', ...args], { env });
 
-  /** Changes "old" to "new" and back, in a folder of its own. */
-  const rewriting: Work = (xypcre) => {
-    const cwd = folderWith(5000);
-    const words = ['new', 'old'];
-    return () =>
-      run([...xypcre, 'replace', ...words.reverse(), '--write', ...readdirSync(cwd)], { env, cwd });
-  };
+  // Both sides change "old" to "new" and back in the same folder, as a disk can be slower in one place than in another.
+  const cwd = folderWith(5000);
+  const words = ['new', 'old'];
+  const rewriting: Work = (xypcre) => () =>
+    run([...xypcre, 'replace', ...words.reverse(), '--write', ...readdirSync(cwd)], { env, cwd });
 
   printTable('Beside the newest release (median ms)', [
     COMPARISON,
