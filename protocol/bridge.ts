@@ -272,8 +272,9 @@ export interface Channels {
   'prompt.jobs': [undefined, JobRow[]];
   'prompt.answer': [{ ids: number[]; answer: PromptAnswer }, void];
   'prompt.why': [number, void];
-  /** `fromNowOn` also turns the setting `cure` on. */
-  'prompt.cure': [{ id: number; fromNowOn: boolean }, void];
+  'prompt.cure': [number, void];
+  /** Changes the setting `cure`. */
+  'prompt.cureFromNowOn': [boolean, void];
   'notice.get': [undefined, Notice | undefined];
   /** The height that the notice needs. */
   'notice.fit': [number, void];

@@ -97,11 +97,17 @@ export function pageHandlers(parts: Parts): PageHandlers {
     },
     'prompt.cure': {
       from: prompt,
-      request: v.object({ id: v.number(), fromNowOn: v.boolean() }),
-      async handle({ id, fromNowOn }) {
+      request: v.number(),
+      handle(id) {
         monitor.cure(id);
         prompt.refresh();
-        if (fromNowOn) await service.settings.set({ cure: true });
+      },
+    },
+    'prompt.cureFromNowOn': {
+      from: prompt,
+      request: v.boolean(),
+      async handle(cure) {
+        await service.settings.set({ cure });
       },
     },
     'notice.get': { from: notices, request: NOTHING, handle: () => notices.current },

@@ -48,7 +48,7 @@ export function PromptPopup(): JSX.Element {
                 label="Cure"
                 curing={curing}
                 disabled={disabled}
-                onClick={() => void invoke('prompt.cure', { id, fromNowOn })}
+                onClick={() => void invoke('prompt.cure', id)}
               />
             )}
             <button disabled={disabled} onClick={() => void invoke('prompt.why', id)}>
@@ -66,9 +66,9 @@ export function PromptPopup(): JSX.Element {
         {jobs.some(({ isCurable, curing }) => isCurable && !curing) && (
           <span class="whole-line">
             <Checkbox
-              label="With Cure, do so for slow jobs from now on"
+              label="Cure slow jobs from now on"
               checked={fromNowOn}
-              onChange={setFromNowOn}
+              onChange={(isOn) => void invoke('prompt.cureFromNowOn', isOn).then(() => setFromNowOn(isOn))}
             />
           </span>
         )}

@@ -215,7 +215,7 @@ desktopTest('the prompt cures a job, and turns that on from now on', async () =>
   await app.call('settings.set', { promptSeconds: 0.5 });
   const answer = app.call('pcrereplace', { ...SLOW_SPACES, pattern: '( )+$' });
   const prompt = await app.pageAt('prompt');
-  await prompt.getByLabel('from now on').check();
+  await prompt.getByLabel('from now on').click();
   await button(prompt, 'Cure').click();
   expect([(await answer).slice(-3), (await app.call('settings.get')).cure]).toEqual([' b!', true]);
   await app.call('settings.set', { promptSeconds: 60, cure: false });

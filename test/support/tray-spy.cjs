@@ -17,7 +17,7 @@ globalThis.traySpy = {
   async click(label) {
     const item = itemsOf(last.setContextMenu).find((item) => item.label === label);
     // In a task of its own, as a real click is. Inside the debugger's call, a long handler can lose that call's answer.
-    await new Promise(setImmediate);
+    await new Promise(globalThis.setImmediate);
     item.click();
   },
 };
