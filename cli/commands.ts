@@ -73,7 +73,7 @@ const DESCRIPTIONS = {
   check: {
     operands: 'PATTERN',
     help: 'look for a text on which a pattern is too slow',
-    example: "xypcre check '^(\\w++\\.?)+@\\w+\\.org$'",
+    example: "xypcre check '^\\d+(\\.\\d+)*$'",
   },
   serve: { operands: '', help: 'run the service, without a tray' },
   status: { operands: '', help: 'say whether a service is running, and on which engine' },

@@ -74,4 +74,8 @@ export const scriptFlag: Schema<boolean> = v.pipe(
 );
 
 /** The maximum is the longest delay that `setTimeout` takes. */
-export const milliseconds: Schema<number> = integer(0, 2 ** 31 - 1, ' of milliseconds, up to 24 days, or 0 for no limit');
+export const milliseconds: Schema<number> = integer(
+  0,
+  2 ** 31 - 1,
+  ' of milliseconds, up to 24 days, or 0 for no limit',
+);

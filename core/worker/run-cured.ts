@@ -11,26 +11,30 @@ import { runTask } from './run-task.js';
 /** Runs a function with a cure in place of its pattern. docs/cures.md has the rules. */
 
 /**
- * Returns `undefined` if the call reads a group that the cure may change, or if PCRE2 gives up on the cure. Cures are
- * full of the atomic and possessive groups around which the JIT has bugs, so the interpreter runs them.
+ * Returns `undefined` if the cure does not suit the call, or if PCRE2 gives up on it. Cures are full of the atomic and
+ * possessive groups around which the JIT has bugs, so the interpreter runs them.
  */
 export function runCure(
   engine: Engine,
   task: FunctionTask,
   subject: Subject,
-  { suggestion, changedGroups }: Cure,
+  cure: Cure,
 ): Buffer[] | undefined {
-  if (suggestion === null) return undefined;
-  const pattern = onInterpreter(suggestion);
-  const read = groupsRead(task, engine.compile(pattern, task));
-  if (read.some((group) => changedGroups.includes(group)) || (read.length > 0 && hasRecursion(pattern)))
-    return undefined;
+  if (cure.suggestion === null || !suits(cure, engine, task)) return undefined;
   try {
-    return runTask(engine, { ...task, pattern }, subject);
+    return runTask(engine, { ...task, pattern: onInterpreter(cure.suggestion) }, subject);
   } catch (error) {
     if (isMatchLimit(error)) return undefined;
     throw error;
   }
+}
+
+/** Whether every group that the call reads is sure to capture the same under the cure. */
+function suits({ changedGroups }: Cure, engine: Engine, task: FunctionTask): boolean {
+  const read = groupsRead(task, engine.compile(task.pattern, task));
+  return (
+    read.length === 0 || !(read.some((group) => changedGroups.includes(group)) || hasRecursion(task.pattern))
+  );
 }
 
 /** What a recursion has captured can leak out in the interpreter, where it does not in the JIT. */
@@ -56,6 +60,6 @@ export async function findAndRunCure(
   const result = runCure(engine, task, subject, found.diagnosis);
   if (result) return [{ found }, result];
   // The job's own worker is running an earlier cure, which may be slower on this subject than the pattern itself.
-  if (earlier) return [{}, runTask(engine, task, subject)];
+  if (earlier && suits(earlier, engine, task)) return [{}, runTask(engine, task, subject)];
   throw new XypcreError('unavailable', 'no cure was found');
 }

@@ -1,6 +1,7 @@
 import { isFunction, type FunctionTask, type Task } from '../../core/functions/task.js';
 import type { EngineOptions } from '../../core/pcre/engine.js';
 import type { RawJson } from '../../core/runtime/raw-json.js';
+import { setsOwnLimit } from '../../core/syntax/own-limit.js';
 import type { Cure, Subject } from '../../core/worker/messages.js';
 import { OneTaskWorker } from '../../core/worker/one-task-worker.js';
 import type { Why } from '../../protocol/bridge.js';
@@ -9,11 +10,9 @@ import type { KnownCures } from './known-cures.js';
 /** A job with `cure` that has run this long is diagnosed. */
 const SLOW_MS = 1000;
 
-/** The author of such a pattern has said when it is to give up. */
-const SETS_OWN_LIMIT = /^(?:\(\*[A-Z0-9_=]+\))*\(\*LIMIT_/;
-
+/** The author of a pattern with a limit has said when it is to give up. */
 export function isCurable(task: Task): task is FunctionTask {
-  return isFunction(task) && !SETS_OWN_LIMIT.test(task.pattern);
+  return isFunction(task) && !setsOwnLimit(task.pattern);
 }
 
 /** The engine that a pool's workers open. A cure is found for one engine, so each has its own. */

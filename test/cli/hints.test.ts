@@ -301,6 +301,7 @@ test.for([
   [['replace', 'X', raw`.\nNext`, '--mode', 'extended', '-s', 'X']],
   [['replace', 'X', raw`\textbf{$0}`, '-s', 'X']],
   [['test', raw`^\d+$`, '-s', 'abc\n123']],
+  [['replace', raw`\r\n`, raw`\n`, '--mode', 'extended', '-s', 'a\nb']],
   [['test', 'a.*b', '-s', 'a\nb']],
   [['replace', 'TODO', 'new.png', 'page.md']],
 ])('%j is sound', async ([args]) => {

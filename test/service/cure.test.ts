@@ -27,6 +27,13 @@ describe.for(['native', 'wasm'])('%s', async (engine) => {
     }
   });
 
+  test.for([
+    ['a long subject', raw`^(\w+\s?)+$`, `${'word '.repeat(60_000)}!`],
+    ['one that lacks the ending', raw`"(\\.|[^"])*"x`, `"${'\\a'.repeat(40)}" x`],
+  ])('%s gets its answer', async ([, pattern, string]) => {
+    expect(await cured('pcretest', { string, pattern })).toBe(false);
+  });
+
   test('only a call that asks is cured, before the cure is known and after', async () => {
     const call = { ...WORDS, index: 1, format: 'list' };
     expect(await kindOf(service.call('pcrecapture', call))).toBe('match_limit');

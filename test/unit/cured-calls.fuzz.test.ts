@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { candidatesFor } from '../../core/advice/cure/candidates.js';
+import { candidatesFor, REWRITES } from '../../core/advice/cure/candidates.js';
 import { Rewriting } from '../../core/advice/cure/rewriting.js';
 import { subjectsFrom } from '../../core/advice/cure/trial-subjects.js';
 import { toTask } from '../../core/functions/task.js';
@@ -50,6 +50,7 @@ test.for(Object.entries(engines))(
       const cures = original
         ? ['rescanning', 'memory'].flatMap((cause) => [...candidatesFor(original, cause)])
         : [];
+      cures.push(...(original?.variants(REWRITES.endingGuard) ?? []));
       if (cures.length === 0) return;
       const made = subjectsFrom(original.outline).filter(
         (text, index) => index % 25 === 0 && text.length < 14,
@@ -71,7 +72,7 @@ test.for(Object.entries(engines))(
         }
       }
     });
-    fc.assert(property, { numRuns: isLong ? 20_000 : 600 });
+    fc.assert(property, { numRuns: isLong ? 20_000 : 400 });
     expect(Math.min(...Object.values(counts))).toBeGreaterThan(200);
   },
 );

@@ -102,8 +102,8 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
   });
 
   test.for([
-    [raw`^(a*)*\1b$`, `${a(40)}b!`, /more than one part of \(a\*\)\* can take the same character\.$/],
-    [raw`"(\\.|[^"])*"$`, `"${a(40, '\\a')}" x`, /the same character\.$/],
+    [raw`^(a*)*\1b$`, `${a(40)}b!`, /fails\. No quicker pattern[^.]*\.$/],
+    [raw`"(\\.|[^"])*"$`, `"${a(40, '\\a')}" x`, /fails\. No quicker pattern[^.]*\.$/],
     [raw`(?:\s\s)+$`, `x${a(20_000, ' ')}x`, /the same matches was found\.$/],
     [`;(?=(?:[^']*'[^']*')*[^']*$)`, a(1500, "1;'a;b';"), /the same matches was found\.$/],
     [raw`^(\w+.)+\w+$`, `${a(50)}!!`, /was \\\. meant\?/],

@@ -1,6 +1,7 @@
 import type { Diagnosis } from '../../../protocol/contract.js';
 import { atomicRound } from './rewrites/atomic-round.js';
 import { earliestField, earliestRounds } from './rewrites/earliest-field.js';
+import { endingGuard } from './rewrites/ending-guard.js';
 import { exclusiveAlternatives } from './rewrites/exclusive-alternatives.js';
 import { firstSeparator } from './rewrites/first-separator.js';
 import { groupToRun, loopToRun } from './rewrites/loop-to-run.js';
@@ -23,6 +24,7 @@ export const REWRITES = {
   atomicRound,
   earliestField,
   earliestRounds,
+  endingGuard,
   exclusiveAlternatives,
   firstSeparator,
   greedyBeforeRun,

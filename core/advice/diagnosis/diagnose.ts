@@ -11,7 +11,7 @@ import {
   describeCause,
   describeGroups,
   describeHarmless,
-  describeNoCure,
+  NO_CURE,
   WAS_DOT_MEANT,
   withoutCause,
 } from './messages.js';
@@ -70,7 +70,9 @@ async function examine(slow: SlowSearch, trials: Trials): Promise<Diagnosis> {
   if (!finding) {
     const nowhere = { hotspot: null, at: null, until: null };
     const isHarmless = outcome === 'finished' && !slow.cureMustKeep;
-    const message = isHarmless ? describeHarmless(findWitness(slow)) : withoutCause(outcome ?? 'stopped');
+    const message = isHarmless
+      ? describeHarmless(findWitness(slow))
+      : withoutCause(outcome ?? 'stopped', pattern);
     return { cause: 'none', message, ...nowhere, ...NO_SUGGESTION, complete: outcome === 'finished' };
   }
 
@@ -79,8 +81,8 @@ async function examine(slow: SlowSearch, trials: Trials): Promise<Diagnosis> {
   const hotspot = options.fixed ? { start: 0, end: pattern.length } : findHotspot(root, cause, finding.items);
   const cure = await suggest(slow, finding, trials).catch(withoutOversized);
   const advice = [
-    cure ? describeGroups(cure.changedGroups) : describeNoCure(cause, pattern, hotspot),
     cause === 'backtracking' && isDotMeantAsText(slow, root, hotspot) ? WAS_DOT_MEANT : undefined,
+    cure ? describeGroups(cure.changedGroups) : NO_CURE,
   ];
   return {
     cause,

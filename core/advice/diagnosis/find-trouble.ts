@@ -1,3 +1,4 @@
+import { findWitness } from './find-witness.js';
 import { probe, type SlowSearch, type Probe, type ProbeLimits } from './probe.js';
 import { withoutMiddle } from './shorten.js';
 import type { RescanningThreshold, Trouble } from './step-tally.js';
@@ -60,6 +61,11 @@ export async function findTrouble(slow: SlowSearch, trials: Trials): Promise<Tro
   // The survey has a low heap limit and no JIT, and restarts at each stretch, so the real search may succeed where it
   // failed.
   const run = await trials.run('run', slow, RUN_MS);
+  if (run.outcome === 'gave up')
+    return {
+      finding: lookAtShortened(slow, close.longest, THRESHOLD_IF_STUCK) ?? lookAtWitness(slow, close.longest),
+      outcome: run.outcome,
+    };
   const isUnexplained = run.outcome === 'stopped' && outcome === 'out of memory';
   if (run.outcome !== 'out of memory' && !isUnexplained) return { outcome: run.outcome };
   // The cause may be many long attempts in a row, which are slow but need no more memory than one.
@@ -89,4 +95,12 @@ function lookAtShortened(
     if (finding) return { ...finding, trouble: { cause: finding.trouble.cause, at: start, until: end } };
   }
   return undefined;
+}
+
+/** PCRE2 has given up too far into an attempt to be traced. A short subject on which it gives up too shows the likely cause. */
+function lookAtWitness(slow: SlowSearch, { start, end }: Probe['longest']): Finding | undefined {
+  const subject = findWitness(slow);
+  const finding =
+    subject === undefined ? undefined : look({ ...slow, subject }, { steps: FIRST_STEPS }).finding;
+  return finding && { ...finding, trouble: { cause: finding.trouble.cause, at: start, until: end } };
 }

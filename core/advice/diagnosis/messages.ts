@@ -1,4 +1,5 @@
 import type { ScanEnd } from '../../pcre/scan.js';
+import { setsOwnLimit } from '../../syntax/own-limit.js';
 import type { Range } from '../../syntax/tree.js';
 import { printable } from '../../text/printable.js';
 import type { Trouble } from './step-tally.js';
@@ -15,8 +16,9 @@ const WITHOUT_CAUSE: Record<ScanEnd, string> = {
   'out of memory': 'PCRE2 ran out of memory.',
 };
 
-export function withoutCause(outcome: ScanEnd): string {
-  return WITHOUT_CAUSE[outcome];
+export function withoutCause(outcome: ScanEnd, pattern: string): string {
+  const hasHitOwnLimit = outcome === 'gave up' && setsOwnLimit(pattern);
+  return hasHitOwnLimit ? 'PCRE2 gave up at the limit that the pattern itself sets.' : WITHOUT_CAUSE[outcome];
 }
 
 /** A noncharacter, which real text does not hold. It stands on both sides of each piece of a pattern in a message. */
@@ -59,11 +61,6 @@ export function describeHarmless(witness: string | undefined): string {
 }
 
 /** It names no edit, as nobody could tell what that would do to the matches in this subject. */
-export function describeNoCure(cause: Trouble['cause'], pattern: string, hotspot: Range): string {
-  const none = 'No quicker pattern with exactly the same matches was found.';
-  return cause === 'backtracking'
-    ? `${none} It is slow as long as more than one part of ${code(shown(pattern, hotspot))} can take the same character.`
-    : none;
-}
+export const NO_CURE = 'No quicker pattern with exactly the same matches was found.';
 
 export const WAS_DOT_MEANT = `A dot matches any character: was ${code('\\.')} meant? With that, the pattern is quick on this subject.`;

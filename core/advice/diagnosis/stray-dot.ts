@@ -1,5 +1,5 @@
 import { applyEdits, insertion } from '../../syntax/edits.js';
-import { charactersIn, covers, type Group, type Range } from '../../syntax/tree.js';
+import { charactersIn, covers, type Group, type Item, type Range } from '../../syntax/tree.js';
 import { probe, type SlowSearch } from './probe.js';
 
 const STEPS = 150_000;
@@ -23,8 +23,9 @@ export function isDotMeantAsText(slow: SlowSearch, root: Group, hotspot: Range):
 }
 
 /** A dot that is a whole alternative, or that follows a lookahead or a backslash, is meant as any character. */
-function isAmongOthers(dot: Range, { alternatives }: Group): boolean {
-  const before = alternatives.flatMap((items) => items[items.findIndex((item) => item === dot) - 1] ?? [])[0];
+function isAmongOthers(dot: Item, { alternatives }: Group): boolean {
+  const siblings = alternatives.find((items) => items.includes(dot)) ?? [];
+  const before = siblings[siblings.indexOf(dot) - 1];
   if (before?.type === 'group') return !before.kind.startsWith('look');
   return before !== undefined && !(before.type === 'character' && before.text === '\\\\');
 }

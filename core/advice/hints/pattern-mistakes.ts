@@ -143,13 +143,7 @@ function windowsPath(context: HintContext, tokens: readonly Token[]): Proposal |
 /** Text such as `Report (1)` or `a+b`, whose signs were not meant as syntax. For a pattern that has found nothing. */
 export function plainText(context: HintContext): Proposal[] {
   const { pattern, fixed, isTest } = context;
-  if (
-    fixed ||
-    isTest ||
-    pattern.includes('\\') ||
-    !/[()[\]+*?{$^|]/.test(pattern) ||
-    !/[\p{L}\d]/u.test(pattern)
-  )
+  if (fixed || isTest || pattern.includes('\\') || !/[([+]/.test(pattern) || !/[\p{L}\d]/u.test(pattern))
     return [];
   const message = `The pattern is there as plain text, but signs such as ( [ + are syntax in a pattern. Use ${optionName('fixed', context)}, or put a backslash before each.`;
   return [{ kind: 'plain_text', message, fixes: [asPlainText(pattern)] }];

@@ -16,7 +16,7 @@ export function subjectProposals(context: HintContext, subjects: string[]): Prop
       ? []
       : [
           pattern.includes('\\n') && holds(/\r\n/) ? lineEnd(pattern) : undefined,
-          pattern.includes('\\r\\n') && holds(/(?<!\r)\n/) ? loneLineFeed(pattern) : undefined,
+          /.\\r\\n|\\r\\n./.test(pattern) && holds(/(?<!\r)\n/) ? loneLineFeed(pattern) : undefined,
           ...(hasLines(subjects) && !isTest ? acrossLines(context) : []),
           holds(/[^\0-\x7f]/) ? beyondAscii(context) : undefined,
         ]),

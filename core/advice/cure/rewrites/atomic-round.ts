@@ -44,7 +44,8 @@ function hasOneEnd(group: Group, outline: Outline): boolean {
         .map(({ id }) => id)
         .sort()
         .join();
-      if (seen.size < seen.add(key).size) queue.push(next);
+      if (!seen.has(key)) queue.push(next);
+      seen.add(key);
     }
   }
   return true;
