@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../cli/commands.js';
 import { FLAGS } from '../../cli/flags.js';
 import { version } from '../../package.json';
+import { offsetShift } from '../support/engines.js';
 import { folderOf, shell, xypcre } from '../support/processes.js';
 import { homeWith, startService } from '../support/service.js';
 
@@ -45,7 +46,7 @@ describe.for([
     expect(await xypcre(['match', '(?x)\n😀é)b\nc', '-s', 'x'], { home })).toEqual({
       status: 2,
       stdout: '',
-      stderr: 'xypcre: unmatched closing parenthesis at offset 8\n  😀é)b\n     ^\n',
+      stderr: `xypcre: unmatched closing parenthesis at offset ${8 + offsetShift()}\n  😀é)b\n${' '.repeat(5 + offsetShift())}^\n`,
     });
   });
 

@@ -120,13 +120,16 @@ test('a file that may not be written is refused, and so is one that would change
   // Root may do anything, so the command runs as nobody, from a copy that nobody can read.
   const nobody = isRoot ? { uid: 65_534, gid: 65_534 } : {};
   cpSync('dist', copy, { recursive: true });
-  cpSync(process.execPath, join(copy, 'node'));
+  // Node is copied only if it must be, because one that loads libraries from beside itself does not run elsewhere.
+  const node =
+    spawnSync(process.execPath, ['--version'], nobody).status === 0 ? process.execPath : join(copy, 'node');
+  if (node !== process.execPath) cpSync(process.execPath, node);
   for (const folder of [cwd, copy]) chmodSync(folder, 0o777);
   if (isRoot) chownSync(join(cwd, 'locked'), nobody.uid, nobody.gid);
   if (isRoot) chmodSync(join(cwd, 'others'), 0o666);
 
   const rewrite = (...args: string[]) =>
-    spawnSync(join(copy, 'node'), [join(copy, 'xypcre.cjs'), 'replace', 'old', 'new', '-w', ...args], {
+    spawnSync(node, [join(copy, 'xypcre.cjs'), 'replace', 'old', 'new', '-w', ...args], {
       cwd,
       env: { XYPCRE_HOME: copy },
       encoding: 'utf8',

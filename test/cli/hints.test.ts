@@ -355,7 +355,7 @@ test('explain prints the error of a pattern that is not valid, and succeeds', as
   expect(await xypcre(['explain', '[z-a]'])).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(
-      /z-a +error: range out of order[^]*not valid: .* at offset 3\n {2}\[z-a\]\n {5}\^\n$/,
+      /z-a +error: range out of order[^]*not valid: .* at offset [34]\n {2}\[z-a\]\n {5,6}\^\n$/,
     ),
   });
 });

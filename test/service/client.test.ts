@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
+import { offsetShift } from '../support/engines.js';
 import { HANG, scratchFolder } from '../support/processes.js';
 import { homeWith, kindOf, startService } from '../support/service.js';
 
@@ -31,7 +32,7 @@ test('so do the test, the options, and the two that explain a pattern', async ()
 test('errors carry their kind and place', async () => {
   const error = await client.pcrematch('x', 'a)').catch((error) => error);
   expect(error).toBeInstanceOf(XypcreError);
-  expect(error).toMatchObject({ kind: 'bad_pattern', details: { offset: 1 } });
+  expect(error).toMatchObject({ kind: 'bad_pattern', details: { offset: 1 + offsetShift() } });
 });
 
 test('a signal kills the job, here when it is reported slow', async () => {

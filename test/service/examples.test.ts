@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import examples from '../fixtures/examples.json';
+import { engines, offsetShift } from '../support/engines.js';
 import { ENGINES } from '../support/processes.js';
 import { startService } from '../support/service.js';
 
@@ -19,7 +20,8 @@ describe.for(ENGINES)('%s', async (engine) => {
     for (const { method, params, result, error } of examples) {
       const answer = await call(method, params).catch((error) => error);
       const label = `${method} ${JSON.stringify(params)}`;
-      if (error) expect.soft(answer, label).toMatchObject(error);
+      const place = error?.offset && { offset: error.offset + offsetShift(engines[engine]) };
+      if (error) expect.soft(answer, label).toMatchObject({ ...error, ...place });
       else expect.soft(answer, label).toEqual(result);
     }
   });

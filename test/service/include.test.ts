@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import examples from '../fixtures/examples.json';
+import { offsetShift } from '../support/engines.js';
 import { HANG, scratchFolder } from '../support/processes.js';
 import { startService } from '../support/service.js';
 import { INCLUDE, localPath, READINGS, xyplorerWindow } from '../support/xyplorer.js';
@@ -60,7 +61,8 @@ test('50 calls at once, from five windows, each get their own answer', async () 
 test('a bad pattern shows its message and place', async () => {
   const { call, shown } = await xyplorerWindow(home);
   expect(await call('pcrematch', 'x', 'a)b')).toBe('');
-  expect(shown).toEqual(['xypcre: unmatched closing parenthesis at offset 1\r\n\r\n a <-- HERE )b']);
+  const [offset, marked] = offsetShift() ? [2, 'a) <-- HERE b'] : [1, 'a <-- HERE )b'];
+  expect(shown).toEqual([`xypcre: unmatched closing parenthesis at offset ${offset}\r\n\r\n ${marked}`]);
 });
 
 test('every 8 seconds it asks, and an abort kills the job', async () => {

@@ -21,7 +21,7 @@ test('a file of format version 1 opens whole, and what is not known in it is kep
   const file = readFileSync('test/fixtures/config-v1.json', 'utf8');
   const { settings, patterns } = JSON.parse(file);
   const service = await startService({ home: homeHolding(`\ufeff${file}`) });
-  expect({ ...(await service.call('settings.get')), unheardOf: 1 }).toEqual(settings);
+  expect({ ...(await service.call('settings.get')), unheardOf: 1 }).toEqual({ ...settings, cure: false });
   expect(await service.call('patterns.list')).toEqual(patterns);
   await service.call('settings.set', { theme: 'light' });
   expect(storedIn(service.home)).toEqual({ ...JSON.parse(file), settings: { ...settings, theme: 'light' } });

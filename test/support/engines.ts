@@ -1,5 +1,6 @@
 import { toTask } from '../../core/functions/task.js';
 import { Engine } from '../../core/pcre/engine.js';
+import { isBefore } from '../../core/syntax/version.js';
 import { runTask } from '../../core/worker/run-task.js';
 import { checkParams } from '../../protocol/methods.js';
 
@@ -10,6 +11,11 @@ export const engines = {
   ...(best.info.kind === 'native' && { native: best }),
   wasm: Engine.open({ engine: 'wasm', libraryPath: '' }),
 };
+
+/** From 10.47 on, PCRE2 puts the offset of most errors after the fault, and no longer on it. */
+export function offsetShift({ info } = best): number {
+  return isBefore(info.pcre2, '10.47') ? 0 : 1;
+}
 
 /** A call as a worker would answer it. */
 export function callOn(engine: Engine, method, params) {

@@ -3,8 +3,11 @@ import { explain } from '../../core/advice/explanation/explain.js';
 import { callOn, engines } from '../support/engines.js';
 import { pcre2Cases } from '../support/pcre2-cases.js';
 
+/** Newer versions of PCRE2 refuse this one by design. */
+const OUTDATED = String.raw`[s[:digit:]\Q\E-H]+`;
+
 test.for(Object.entries(engines))("PCRE2's own cases hold on %s", ([, engine], { skip }) => {
-  const cases = pcre2Cases(skip);
+  const cases = pcre2Cases(skip).filter(({ pattern }) => !pattern.includes(OUTDATED));
   expect(cases.length).toBeGreaterThan(1000);
   for (const { pattern, string, global, matches } of cases) {
     const found = callOn(engine, 'matches', { string, pattern, limit: global ? null : 1 }).matches.map(
