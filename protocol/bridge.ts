@@ -273,7 +273,7 @@ export interface Channels {
   'prompt.answer': [{ ids: number[]; answer: PromptAnswer }, void];
   'prompt.why': [number, void];
   'prompt.cure': [number, void];
-  /** Changes the setting `cure`. */
+  /** Changes the setting `cure`. Turning it on also cures the jobs in the prompt. */
   'prompt.cureFromNowOn': [boolean, void];
   'notice.get': [undefined, Notice | undefined];
   /** The height that the notice needs. */

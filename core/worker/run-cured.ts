@@ -39,9 +39,7 @@ function suits({ changedGroups }: Cure, engine: Engine, task: FunctionTask): boo
 
 /** What a recursion has captured can leak out in the interpreter, where it does not in the JIT. */
 function hasRecursion(pattern: string): boolean {
-  return (
-    /\(\?[-+R&P\d]|\\g/.test(pattern) && parsePattern(pattern).tokens.some(({ kind }) => kind === 'recursion')
-  );
+  return parsePattern(pattern).tokens.some(({ kind }) => kind === 'recursion');
 }
 
 /** Diagnoses a slow call, and runs it with the suggestion. */
@@ -53,8 +51,8 @@ export async function findAndRunCure(
 ): Promise<Answer> {
   const { answerWhy } = await import('../advice/diagnosis/diagnose.js');
   const { pattern } = task;
-  const cureMustKeep = groupsRead(task, engine.compile(pattern, task));
-  const search = { engine, pattern, options: patternOptionsOf(task), cureMustKeep };
+  const forJob = { groupsRead: groupsRead(task, engine.compile(pattern, task)) };
+  const search = { engine, pattern, options: patternOptionsOf(task), forJob };
   const each = task.method === 'pcrereplace' ? task.each : undefined;
   const found = await answerWhy(search, subjectsOf(subject, each), each ? undefined : findCure?.index);
   const result = runCure(engine, task, subject, found.diagnosis);

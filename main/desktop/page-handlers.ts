@@ -108,6 +108,7 @@ export function pageHandlers(parts: Parts): PageHandlers {
       request: v.boolean(),
       async handle(cure) {
         await service.settings.set({ cure });
+        if (cure) for (const { id } of prompt.list()) monitor.cure(id);
       },
     },
     'notice.get': { from: notices, request: NOTHING, handle: () => notices.current },

@@ -68,13 +68,12 @@ export class PoolWorker {
     this.bloated = reply.bloated ?? this.bloated;
     const { job } = this;
     const curing = job?.curing;
-    if (!error) this.succeed(new RawJson(payload), reply.isCured ? curing?.known : undefined);
-    else if (error.kind !== 'match_limit' || !curing?.isWanted) this.fail(error);
-    else {
-      // The job keeps this worker, so that there are no more attempts at once than the worker limit allows.
-      this.hasGivenUp = true;
-      void curing.start(error.details.index).then(() => this.job === job && this.fail(error));
-    }
+    if (!error) return this.succeed(new RawJson(payload), reply.isCured ? curing?.known : undefined);
+    const waitsForCure = error.kind === 'match_limit' && curing?.isWanted === true;
+    if (!waitsForCure) return this.fail(error);
+    // The job keeps this worker, so that there are no more attempts at once than the worker limit allows.
+    this.hasGivenUp = true;
+    void curing.start(error.details.index).then(() => this.job === job && this.fail(error));
   }
 
   private finishBySecondWorker(result: RawJson, why: Why | undefined): void {

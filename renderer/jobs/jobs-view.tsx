@@ -117,7 +117,11 @@ export function JobsView({
             <Checkbox
               label="Cure slow jobs from now on"
               checked={state.settings.cure}
-              onChange={(cure) => void call('settings.set', { cure })}
+              onChange={(cure) =>
+                void call('settings.set', { cure }).then(() =>
+                  cure ? invoke('job.cure', askedRow.id) : undefined,
+                )
+              }
             />
           )}
           {(answer.lacksSubject ?? answer.why?.diagnosis.suggestion === null) && (

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { JobRow } from '../../protocol/bridge.js';
 
-const PROGRESS = { trying: 'Curing…', failed: 'No cure for this call' };
+const PROGRESS = { trying: 'Curing…', failed: 'No cure keeps its result' };
 
 interface CureButtonProps {
   label: string;

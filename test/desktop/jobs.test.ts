@@ -197,6 +197,7 @@ const SLOW_SPACES = { string: `a${' '.repeat(900_000)}b  `, replace: '!' };
 
 desktopTest('Why? finishes a running job with its cure, and the cured row has that to copy', async () => {
   await app.call('settings.set', { promptSeconds: 60 });
+  await closeJobs();
   const page = await emptyJobs();
   const answer = app.call('pcrereplace', { ...SLOW_SPACES, pattern: '(\\s)+$' });
   await button(page, 'Why?').click();
@@ -206,18 +207,22 @@ desktopTest('Why? finishes a running job with its cure, and the cured row has th
   await expect.poll(() => jobRows(page).locator('.badge').allInnerTexts()).toEqual(['cured']);
   await button(page, 'Why?').click();
   await button(page, 'Copy the cure').click();
-  await expect.poll(app.clipboard).toBe('(?:\\G|(?<!\\s))(\\s)+$');
+  await expect.poll(app.clipboard).toContain('(?:\\G|(?<!\\s))(\\s)+');
   expect((await app.call('settings.get')).cure).toBe(false);
 });
 
 desktopTest('the prompt cures a job, and turns that on from now on', async () => {
   await closeJobs();
   await app.call('settings.set', { promptSeconds: 0.5 });
-  const answer = app.call('pcrereplace', { ...SLOW_SPACES, pattern: '( )+$' });
-  const prompt = await app.pageAt('prompt');
-  await prompt.getByLabel('from now on').click();
-  await button(prompt, 'Cure').click();
-  expect([(await answer).slice(-3), (await app.call('settings.get')).cure]).toEqual([' b!', true]);
+  for (const [control, name, pattern, isOnAfter] of [
+    ['button', 'Cure', '( )+$', false],
+    ['checkbox', 'Cure slow jobs from now on', '([ ])+$', true],
+  ] as const) {
+    const answer = app.call('pcrereplace', { ...SLOW_SPACES, pattern });
+    await (await app.pageAt('prompt')).getByRole(control, { name, exact: true }).click();
+    expect([(await answer).slice(-3), (await app.call('settings.get')).cure]).toEqual([' b!', isOnAfter]);
+    await expect.poll(() => app.pagesAt('prompt')).toEqual([]);
+  }
   await app.call('settings.set', { promptSeconds: 60, cure: false });
 });
 

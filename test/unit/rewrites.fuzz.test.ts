@@ -93,6 +93,12 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     },
   );
 
+  test('[^\\r] in place of a named LF would lose a match that starts inside a CRLF', () => {
+    const counts = {};
+    check(engine, '((\\n|.*)*a)*a', ['\r\naa'], counts);
+    expect(counts).not.toHaveProperty('loopToRun');
+  });
+
   test('a group with a backreference to itself is left alone', () => {
     expect(Rewriting.of(engine, '(\\1a|.*)*aa|\\Saa+', {})).toBeUndefined();
     expect(Rewriting.of(engine, '(a|.*)*\\1', {})).toBeDefined();

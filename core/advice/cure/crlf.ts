@@ -27,8 +27,28 @@ export function startsAlikeInCrlf(before: Outline, after: Outline, prover: Prove
   );
 }
 
-export function namesNewline({ tokens }: Outline): boolean {
-  return tokens.some(({ code }) => code === 10 || code === 13);
+/**
+ * The JIT may start a match inside a CRLF, where the interpreter would not. The native engine corrects that, unless `\K`
+ * hides where the match began. Such a pattern's matches depend on which of the two runs it.
+ */
+export function hidesStartInCrlf(outline: Outline): boolean {
+  const hasReset = outline.items.some((item) => item.type === 'single' && item.text === '\\K');
+  const { letters, mayBeEmpty } = outline.openingOf([outline.root]);
+  return hasReset && !namesNewline(outline) && (mayBeEmpty || overlap(letters, outline.alphabet.lf));
+}
+
+/** A class that leaves out a single character, such as `[^\r]`, does not count for PCRE2. */
+export function namesNewline({ tokens, source }: Outline): boolean {
+  const isNewline = (code: number | undefined): boolean => code === 10 || code === 13;
+  const meant = tokens.filter(({ kind }) => kind !== 'quote' && kind !== 'comment');
+  const leftOutAlone = meant.flatMap(({ kind, end, partner = end }) => {
+    if (kind !== 'class-open' || source[end - 1] !== '^') return [];
+    const members = meant.filter(({ start }) => start >= end && start < partner);
+    const [first, middle, last] = members;
+    const isRangeOfOne = members.length === 3 && middle?.kind === 'range' && first?.code === last?.code;
+    return members.length === 1 || isRangeOfOne ? members : [];
+  });
+  return meant.some((token) => isNewline(token.code) && !leftOutAlone.includes(token));
 }
 
 /** Whether every alternative starts with `^`, or with `.*` in a pattern that has no verb. */

@@ -3,7 +3,7 @@ import type { Engine } from '../../pcre/engine.js';
 import { applyEdits, type PatternEdit } from '../../syntax/edits.js';
 import type { Token } from '../../syntax/token.js';
 import { covers, itemsIn, type Range } from '../../syntax/tree.js';
-import { startsAlikeInCrlf } from './crlf.js';
+import { hidesStartInCrlf, startsAlikeInCrlf } from './crlf.js';
 import { Outline, outlineOf } from './outline.js';
 import { Prover, type Budget } from './prover.js';
 import type { Change, Rewrite } from './shapes.js';
@@ -44,7 +44,7 @@ export class Rewriting {
   /** Starts from a valid pattern. Returns `undefined` if it is one that cannot safely be rewritten. */
   static of(engine: Engine, given: string, options: PatternOptions): Rewriting | undefined {
     const outline = outlineOf(engine, given, options);
-    if (!outline || !isFit(outline)) return undefined;
+    if (!outline || !isFit(outline) || hidesStartInCrlf(outline)) return undefined;
     // PCRE2 10.34 does not backtrack into a group that contains a backreference to itself.
     const refersToItself = (token: Token): boolean =>
       token.kind === 'backreference' && outline.targetsOf(token).some((group) => covers(group, token));

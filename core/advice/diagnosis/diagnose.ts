@@ -12,6 +12,7 @@ import {
   describeGroups,
   describeHarmless,
   NO_CURE,
+  PARTIAL_CURE,
   WAS_DOT_MEANT,
   withoutCause,
 } from './messages.js';
@@ -69,7 +70,7 @@ async function examine(slow: SlowSearch, trials: Trials): Promise<Diagnosis> {
   const { finding, outcome } = await findTrouble(slow, trials).catch(explainSize);
   if (!finding) {
     const nowhere = { hotspot: null, at: null, until: null };
-    const isHarmless = outcome === 'finished' && !slow.cureMustKeep;
+    const isHarmless = outcome === 'finished' && !slow.forJob;
     const message = isHarmless
       ? describeHarmless(findWitness(slow))
       : withoutCause(outcome ?? 'stopped', pattern);
@@ -83,6 +84,7 @@ async function examine(slow: SlowSearch, trials: Trials): Promise<Diagnosis> {
   const advice = [
     cause === 'backtracking' && isDotMeantAsText(slow, root, hotspot) ? WAS_DOT_MEANT : undefined,
     cure ? describeGroups(cure.changedGroups) : NO_CURE,
+    cure && findWitness({ ...slow, pattern: cure.suggestion }) !== undefined ? PARTIAL_CURE : undefined,
   ];
   return {
     cause,

@@ -12,8 +12,8 @@ export interface SlowSearch {
   pattern: string;
   options: PatternOptions;
   subject: string;
-  /** Set if the suggestion will be run unseen. It must then keep these groups, and finish on the interpreter. */
-  cureMustKeep?: number[];
+  /** Set if the suggestion is to finish a job. It must then keep the groups that the job reads, and finish on the interpreter. */
+  forJob?: { groupsRead: number[] };
 }
 
 /** What a probe saw. Its offsets count UTF-16 code units, in the caller's own pattern and in the subject. */

@@ -15,11 +15,11 @@ export type Suggestion = Pick<Diagnosis, 'checked' | 'matched' | 'changedGroups'
 /** With fewer matching subjects than this, the comparison proves too little, and nothing is suggested. */
 const MIN_MATCHED = 5;
 const MAX_TRIALS = 2;
-const LAST_RESORT_TIMES = 3;
 /**
  * The time that a candidate gets for the whole subject: about twice what an efficient search takes on the wasm engine.
  */
 const trialMs = ({ length }: string): number => 500 + length / 5000;
+const lastResortMs = (subject: string): number => 3 * trialMs(subject);
 
 /**
  * Finds the least changed pattern that has the same matches, no longer shows the trouble, and finishes on the whole
@@ -27,53 +27,83 @@ const trialMs = ({ length }: string): number => 500 + length / 5000;
  */
 export async function suggest(
   slow: SlowSearch,
-  { trouble, witness }: Finding,
+  finding: Finding,
   trials: Trials,
 ): Promise<Suggestion | undefined> {
-  const { engine, pattern, options, subject, cureMustKeep } = slow;
+  const { engine, pattern, options, subject } = slow;
   const original = Rewriting.of(engine, pattern, options);
   if (!original) return undefined;
-  const subjects = [...subjectsFrom(original.outline), ...shortenedSubjects(subject, trouble)];
+  const subjects = [...subjectsFrom(original.outline), ...shortenedSubjects(subject, finding.trouble)];
   const comparison = new Comparison(engine, pattern, options, subjects);
   const { checked, matched } = comparison;
   if (matched < MIN_MATCHED) return undefined;
 
-  const offer = ({ source, changedGroups }: Rewriting): Suggestion => ({
-    suggestion: source,
-    checked,
-    matched,
-    changedGroups,
-  });
-  const finishes = async ({ source }: Rewriting, ms = trialMs(subject)): Promise<boolean> => {
-    const cured = { ...slow, pattern: cureMustKeep ? onInterpreter(source) : source };
-    return (await trials.run('run', cured, ms)).outcome === 'finished';
-  };
-  const agrees = ({ source, changedGroups }: Rewriting): boolean => comparison.agrees(source, changedGroups);
+  const search = new CandidateSearch(slow, finding, trials, comparison);
+  // The guard is made first, as the other candidates may use up the prover's budget.
+  const guarded = slow.forJob && original.once(endingGuard);
+  const found = (await search.best(original)) ?? (slow.forJob && (await search.lastResort(guarded)));
+  return found && { suggestion: found.source, checked, matched, changedGroups: found.changedGroups };
+}
 
-  // It is made first, as the other candidates may use up the prover's budget.
-  const guarded = cureMustKeep && original.once(endingGuard);
-  let trialsLeft = MAX_TRIALS;
-  /** The fallback: a candidate that no longer backtracks, although it still rescans the text from each position. */
-  let secondBest: Rewriting | undefined;
-  let mostChanged: Rewriting | undefined;
-  let isBarredByGroups = false;
-  for (const candidate of candidatesFor(original, trouble.cause, subject.length)) {
-    if (candidate.changedGroups.some((group) => cureMustKeep?.includes(group))) isBarredByGroups = true;
-    else if (agrees(candidate)) {
-      if (candidate.source.length >= (mostChanged?.source.length ?? 0)) mostChanged = candidate;
+class CandidateSearch {
+  /** The candidates that have agreed with the pattern, and that still show trouble or did not finish. */
+  private readonly rejected: Rewriting[] = [];
+  private isBarredByGroups = false;
+
+  constructor(
+    private readonly slow: SlowSearch,
+    private readonly finding: Finding,
+    private readonly trials: Trials,
+    private readonly comparison: Comparison,
+  ) {}
+
+  async best(original: Rewriting): Promise<Rewriting | undefined> {
+    const { slow } = this;
+    const { trouble, witness } = this.finding;
+    let trialsLeft = MAX_TRIALS;
+    const passesTrial = async (candidate: Rewriting): Promise<boolean> =>
+      trialsLeft-- > 0 && (await this.finishes(candidate, trialMs(slow.subject)));
+
+    /** The fallback: a candidate that no longer backtracks, although it still rescans the text from each position. */
+    let secondBest: Rewriting | undefined;
+    for (const candidate of candidatesFor(original, trouble.cause, slow.subject.length)) {
+      const changesGroupRead = candidate.changedGroups.some((group) =>
+        slow.forJob?.groupsRead.includes(group),
+      );
+      this.isBarredByGroups ||= changesGroupRead;
+      if (changesGroupRead || !this.agrees(candidate)) continue;
       const seen = probe({ ...slow, pattern: candidate.source, subject: witness.subject }, witness.limits);
-      const hasSeenAll = seen.finished && witness.subject === subject && !witness.limits.from;
-      if (!seen.trouble && (hasSeenAll || (trialsLeft-- > 0 && (await finishes(candidate)))))
-        return offer(candidate);
+      const hasSeenAll = seen.finished && witness.subject === slow.subject && !witness.limits.from;
+      if (!seen.trouble && (hasSeenAll || (await passesTrial(candidate)))) return candidate;
       if (seen.trouble?.cause === 'rescanning' && trouble.cause === 'backtracking') secondBest ??= candidate;
+      this.rejected.push(candidate);
     }
+    return secondBest && (await passesTrial(secondBest)) ? secondBest : undefined;
   }
-  if (secondBest && trialsLeft > 0 && (await finishes(secondBest))) return offer(secondBest);
-  if (!cureMustKeep || isBarredByGroups) return undefined;
 
-  // These are still slow on other subjects, and so poor advice. But a waiting job needs only one that finishes on its own.
-  for (const candidate of [guarded, mostChanged])
-    if (candidate && agrees(candidate) && (await finishes(candidate, LAST_RESORT_TIMES * trialMs(subject))))
-      return offer(candidate);
-  return undefined;
+  /**
+   * A pattern that stays slow on other subjects is poor advice, but a waiting job needs only one that finishes on its
+   * subject. A call that reads a group which the suggestion changes gets none, so that it fails on all subjects alike.
+   */
+  async lastResort(guarded: Rewriting | undefined): Promise<Rewriting | undefined> {
+    if (this.isBarredByGroups) return undefined;
+    const [longest] = this.rejected.toSorted((a, b) => b.source.length - a.source.length);
+    for (const candidate of [guarded, longest])
+      if (
+        candidate &&
+        this.agrees(candidate) &&
+        (await this.finishes(candidate, lastResortMs(this.slow.subject)))
+      )
+        return candidate;
+    return undefined;
+  }
+
+  private agrees({ source, changedGroups }: Rewriting): boolean {
+    return this.comparison.agrees(source, changedGroups);
+  }
+
+  private async finishes({ source }: Rewriting, ms: number): Promise<boolean> {
+    const pattern = this.slow.forJob ? onInterpreter(source) : source;
+    return (await this.trials.run('run', { ...this.slow, pattern }, ms)).outcome === 'finished';
+  }
 }

@@ -6,7 +6,8 @@ import { withoutPreamble, type Rewrite } from '../shapes.js';
  * `^(.*)-(.*)\.mp3$` becomes `^(?:(?![\s\S]*?\.mp3$)(*COMMIT)(*F))?(.*)-(.*)\.mp3$`.
  *
  * Every match ends like the pattern does. If no such ending lies ahead, neither this attempt nor a later one can match, so
- * the search is over. Otherwise the guard matches nothing. It helps only on subjects that lack the ending.
+ * the search is over. Otherwise the guard matches nothing. It helps only on subjects that lack the ending. The
+ * ending is copied, so it stops at an item under other flags. A recursion would run the guard in the middle of a match.
  */
 export const endingGuard: Rewrite = (root, outline) => {
   if (root !== outline.root || root.alternatives.length > 1) return undefined;
