@@ -9,6 +9,7 @@ import { needlessRounds } from './rewrites/needless-rounds.js';
 import { neighbouringRuns } from './rewrites/neighbouring-runs.js';
 import { nestedLoops } from './rewrites/nested-loops.js';
 import { oneAtATime } from './rewrites/one-at-a-time.js';
+import { optionalSeparator } from './rewrites/optional-separator.js';
 import { greedyBeforeRun, lazyBeforeRun } from './rewrites/overlapping-runs.js';
 import { possessiveLoop } from './rewrites/possessive-loop.js';
 import { possessiveRun } from './rewrites/possessive-run.js';
@@ -35,6 +36,7 @@ export const REWRITES = {
   neighbouringRuns,
   nestedLoops,
   oneAtATime,
+  optionalSeparator,
   possessiveLoop,
   possessiveRun,
   runInLoop,
@@ -49,7 +51,7 @@ export const REWRITES = {
  * blocks most other rewrites.
  */
 const CUTS = [exclusiveAlternatives, firstSeparator, possessiveRun];
-const OVERLAPS = [neighbouringRuns, lazyBeforeRun, greedyBeforeRun];
+const OVERLAPS = [neighbouringRuns, optionalSeparator, lazyBeforeRun, greedyBeforeRun];
 /** Rewrites after which a group may capture something else. */
 const REGROUPINGS = [loopToRun, nestedLoops, earliestRounds, earliestField];
 const PLANS = [
