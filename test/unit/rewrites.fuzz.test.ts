@@ -99,6 +99,19 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     expect(counts).not.toHaveProperty('loopToRun');
   });
 
+  test('nor of two runs with an optional separator, which random patterns seldom have', () => {
+    const counts = {};
+    const shape = fc.tuple(
+      fc.constantFrom('', '^', '(?i)', 'b'),
+      fc.constantFrom('a*', '(\\w+)', '.*', '[ab]{2,}'),
+      fc.constantFrom(',?', 'a?', '(b|,a)?', '(?:a*)?', '(,|)?', '\\n?'),
+      fc.constantFrom('a+', 'a*', 'a{2,}', '[ab]+'),
+      fc.constantFrom('', '$', 'a', ',', '\\b'),
+    );
+    for (const parts of fc.sample(shape, 250)) check(engine, parts.join(''), SHORT_TEXTS, counts);
+    expect(counts.optionalSeparator).toBeGreaterThan(100);
+  });
+
   test('a group with a backreference to itself is left alone', () => {
     expect(Rewriting.of(engine, '(\\1a|.*)*aa|\\Saa+', {})).toBeUndefined();
     expect(Rewriting.of(engine, '(a|.*)*\\1', {})).toBeDefined();
