@@ -8,12 +8,6 @@ export function formatDuration(ms: number): string {
   return ms < 600_000 ? `${Math.floor(ms / 1000)} s` : `${Math.floor(ms / 60_000)} min`;
 }
 
-const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumFractionDigits: 1 });
-
-export function formatSize(size: number): string {
-  return COMPACT.format(size);
-}
-
 /** Arrows for the common control characters. Unicode's own control pictures are missing from many fonts. */
 const CONTROL_SIGNS: Record<string, string> = { '\n': '↵', '\r': '←', '\t': '→' };
 

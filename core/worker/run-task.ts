@@ -12,6 +12,7 @@ import type { Engine } from '../pcre/engine.js';
 import type { Pattern } from '../pcre/pattern.js';
 import { Scan } from '../pcre/scan.js';
 import { RawJson } from '../runtime/raw-json.js';
+import type { Subject } from './messages.js';
 import { forEachString } from './raw-subjects.js';
 import { checkResultSize, ResultJson } from './result-json.js';
 
@@ -21,7 +22,7 @@ type ResultWriter = (subject: Text) => void;
 export type PlainTask = Exclude<Task, { method: 'diagnose' | 'check' | 'why' | 'command.run' }>;
 
 /** Runs a task on one subject or on a list, and returns the result as JSON in UTF-8. */
-export function runTask(engine: Engine, task: PlainTask, subjects: string | string[] | RawJson): Buffer[] {
+export function runTask(engine: Engine, task: PlainTask, subjects: Subject): Buffer[] {
   const json = new ResultJson();
   if (task.method === 'pcretoken') {
     const data = unwrap(subjects);

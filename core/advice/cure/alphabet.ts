@@ -29,6 +29,8 @@ const plain = (text: string, code?: number): Written => ({ text, flags: '', code
 export class Alphabet {
   /** A few characters of each letter, the most ordinary first. */
   readonly samples: string[][];
+  /** Each letter by itself. */
+  readonly letters: Letters[];
   readonly all: Letters;
   readonly word: Letters;
   readonly newline: Letters;
@@ -49,6 +51,7 @@ export class Alphabet {
     this.text = textUpTo(isPlain && tokens.every(staysAmongPlainCodes) ? PLAIN_CODES : ALL_CODES);
     const basics = [plain('\\w'), plain('\\N'), plain('\\r', 13), plain('\\n', 10)] as const;
     this.samples = partition([...characters, ...basics].map((written) => this.edgesOf(written)));
+    this.letters = this.samples.map((_, index) => 1n << BigInt(index));
     this.all = (1n << BigInt(this.samples.length)) - 1n;
     this.word = this.lettersOf(basics[0]);
     this.newline = this.all & ~this.lettersOf(basics[1]);

@@ -201,3 +201,8 @@ function sizeOf(item: Item): number {
     return sizeOf(item.item) * Math.max(item.max === Infinity ? item.min + 1 : item.max, 1);
   return item.type === 'group' ? item.alternatives.flat().reduce((sum, own) => sum + sizeOf(own), 1) : 1;
 }
+
+/** A key for a set of states. */
+export function idsOf(states: State[]): string {
+  return [...new Set(states.map(({ id }) => id))].sort().join();
+}

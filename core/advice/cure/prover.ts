@@ -1,6 +1,6 @@
 import { ancestorsOf, type Item } from '../../syntax/tree.js';
 import { overlap, type Letters } from './alphabet.js';
-import { Automaton, type State } from './automaton.js';
+import { Automaton, idsOf, type State } from './automaton.js';
 import type { Outline } from './outline.js';
 
 /**
@@ -50,7 +50,7 @@ export class Prover {
     private readonly budget: Budget,
   ) {
     this.automaton = new Automaton(outline);
-    this.letters = outline.alphabet.samples.map((_, index) => 1n << BigInt(index));
+    this.letters = outline.alphabet.letters;
   }
 
   /** Whether one of the earlier paths matches every text that the later one does. */
@@ -167,8 +167,4 @@ export class Prover {
     const { word, newline } = this.outline.alphabet;
     return letter === undefined ? undefined : ([word, newline].find((kind) => overlap(kind, letter)) ?? 0n);
   }
-}
-
-function idsOf(states: State[]): string {
-  return [...new Set(states.map(({ id }) => id))].sort().join();
 }

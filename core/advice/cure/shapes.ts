@@ -9,7 +9,7 @@ import {
   type Range,
   type Repetition,
 } from '../../syntax/tree.js';
-import type { Letters } from './alphabet.js';
+import { overlap, type Letters } from './alphabet.js';
 import type { Outline } from './outline.js';
 import type { Prover } from './prover.js';
 
@@ -54,6 +54,16 @@ function isTransparent(item: Item | undefined): item is Group {
 /** The items as one flat sequence, in which each transparent group is replaced by its content. */
 export function inRow(items: Item[]): Item[] {
   return items.flatMap((item) => (isTransparent(item) ? inRow(item.alternatives.flat()) : item));
+}
+
+/** The run of an iteration in which everything else is optional, and cannot start with a character of that run. */
+export function soleRunIn(loop: Repetition, outline: Outline): Run | undefined {
+  const row = inRow([loop.item]);
+  const [needed, ...more] = row.filter((item) => !outline.openingOf([item]).mayBeEmpty);
+  const run = asRun(needed, outline);
+  if (!run || more.length > 0) return undefined;
+  const others = outline.openingOf(row.filter((item) => item !== run));
+  return overlap(others.letters, run.letters) ? undefined : run;
 }
 
 /** The items of the alternative that an item is in. The item of a repetition has no siblings. */

@@ -25,12 +25,14 @@ interface Size {
 const FIRST_SIZE: Size = { length: 100, rounds: 16 };
 const FIRST_LIMIT = 6000;
 
-/** The smallest size comes first, so that a witness is short. Below `limit` steps, a subject is not worth a full run. */
-const SIZES: (Size & { limit: number })[] = [
-  { length: 40, rounds: 32, limit: 1_000_000 },
-  { length: 120, rounds: 64, limit: 1_000_000 },
-  { length: MAX_LENGTH, rounds: MAX_LENGTH, limit: 1_000_000 },
+/** The smallest size comes first, so that a witness is short. */
+const SIZES: Size[] = [
+  { length: 40, rounds: 32 },
+  { length: 120, rounds: 64 },
+  { length: MAX_LENGTH, rounds: MAX_LENGTH },
 ];
+/** A subject that takes fewer steps than this is not worth a full run. */
+const SECOND_LIMIT = 1_000_000;
 const FULL_RUNS_PER_SIZE = 3;
 
 export function findWitness({ engine, pattern, options }: Omit<SlowSearch, 'subject'>): string | undefined {
@@ -44,7 +46,7 @@ export function findWitness({ engine, pattern, options }: Omit<SlowSearch, 'subj
     for (const size of SIZES) {
       let runsLeft = FULL_RUNS_PER_SIZE;
       for (const subject of suspects.map((pump) => subjectOf(pump, size))) {
-        if (!givesUp(firstAttempt, subject, size.limit)) continue;
+        if (!givesUp(firstAttempt, subject, SECOND_LIMIT)) continue;
         if (givesUp(firstAttempt, subject) && givesUp(whole(), subject)) return subject;
         if (--runsLeft === 0) break;
       }

@@ -1,6 +1,6 @@
 import { itemsIn, type Group } from '../../../syntax/tree.js';
 import { overlap } from '../alphabet.js';
-import { Automaton, type State } from '../automaton.js';
+import { Automaton, idsOf, type State } from '../automaton.js';
 import type { Outline } from '../outline.js';
 import { isSimple, madeAtomic, type Rewrite } from '../shapes.js';
 
@@ -27,23 +27,19 @@ export const atomicRound: Rewrite = (loop, outline) => {
 /** Walks the group's own automaton over all texts. Assertions are taken to hold, which can only add further ends. */
 function hasOneEnd(group: Group, outline: Outline): boolean {
   const { start, success } = new Automaton(outline, group);
-  const letters = outline.alphabet.samples.map((_, index) => 1n << BigInt(index));
   const queue = [closureOf([start])];
   const seen = new Set<string>();
   for (const states of queue) {
     const isUnclear = states.some(({ type }) => type === 'opaque') || queue.length > MAX_STATE_SETS;
     if (isUnclear || (states.includes(success) && states.length > 1)) return false;
     if (states.includes(success)) continue;
-    for (const letter of letters) {
+    for (const letter of outline.alphabet.letters) {
       const next = closureOf(
         states.flatMap((state) =>
           state.type === 'read' && overlap(state.letters, letter) ? state.next : [],
         ),
       );
-      const key = next
-        .map(({ id }) => id)
-        .sort()
-        .join();
+      const key = idsOf(next);
       if (!seen.has(key)) queue.push(next);
       seen.add(key);
     }

@@ -1,5 +1,4 @@
-import { overlap } from '../alphabet.js';
-import { asOpenRun, inRow, isSimple, pinnedToLeast, type Rewrite } from '../shapes.js';
+import { asOpenRun, isSimple, pinnedToLeast, soleRunIn, type Rewrite } from '../shapes.js';
 
 /**
  * `(\w+\s?)+\d` becomes `(\w\s?)+\d`.
@@ -12,12 +11,7 @@ export const oneAtATime: Rewrite = (loop, outline) => {
   if (loop.type !== 'repetition' || loop.mode !== 'greedy' || loop.max !== Infinity || loop.min > 1)
     return undefined;
   if (!isSimple(loop.item) || outline.isPinned(loop) || outline.hasVerbAround(loop)) return undefined;
-  const row = inRow([loop.item]);
-  const [needed, ...more] = row.filter((item) => !outline.openingOf([item]).mayBeEmpty);
-  const run = asOpenRun(needed, outline, 'greedy');
-  if (run?.min !== 1 || more.length > 0) return undefined;
-
-  const others = outline.openingOf(row.filter((item) => item !== run));
-  if (overlap(others.letters, run.letters)) return undefined;
+  const run = asOpenRun(soleRunIn(loop, outline), outline, 'greedy');
+  if (run?.min !== 1) return undefined;
   return { edits: [pinnedToLeast(run, outline)], changedGroups: outline.capturesCutBy(loop) };
 };

@@ -2,7 +2,7 @@ import { ancestorsOf, type Repetition } from '../../../syntax/tree.js';
 import { overlap, type Letters } from '../alphabet.js';
 import type { Outline } from '../outline.js';
 import type { Prover } from '../prover.js';
-import { asRun, inRow, isSimple, madePossessive, requantified, rowAfter, type Rewrite } from '../shapes.js';
+import { isSimple, madePossessive, requantified, rowAfter, soleRunIn, type Rewrite } from '../shapes.js';
 
 /**
  * `(\w{1,63}\.?){1,127}$` becomes `(\w{1,63}+\.?){1,127}$`, and `([a-z]{2,4})+$` becomes `([a-z]{2,}+)+$`.
@@ -16,13 +16,9 @@ export const wholeStretch: Rewrite = (loop, outline, prover) => {
   if (loop.type !== 'repetition' || loop.mode === 'possessive' || loop.max < 2 || loop.min > 1)
     return undefined;
   if (!isSimple(loop.item) || outline.isPinned(loop) || outline.hasVerbAround(loop)) return undefined;
-  const row = inRow([loop.item]);
-  const [needed, ...more] = row.filter((item) => !outline.openingOf([item]).mayBeEmpty);
-  const run = asRun(needed, outline);
-  if (!run || more.length > 0 || run.mode === 'possessive' || run.max === run.min) return undefined;
-  const others = outline.openingOf(row.filter((item) => item !== run));
-  if (overlap(others.letters, run.letters) || mayEndBefore(run.letters, loop, outline, prover))
-    return undefined;
+  const run = soleRunIn(loop, outline);
+  if (!run || run.mode === 'possessive' || run.max === run.min) return undefined;
+  if (mayEndBefore(run.letters, loop, outline, prover)) return undefined;
 
   if (run.min === 1 && run.mode === 'greedy') return madePossessive(run, outline);
   if (loop.max !== Infinity || 2 * run.min > run.max + 1) return undefined;
