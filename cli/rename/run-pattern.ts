@@ -1,6 +1,7 @@
 import { Replacer } from '../../core/functions/replace.js';
 import type { ReplaceTask } from '../../core/functions/task.js';
 import type { Engine } from '../../core/pcre/engine.js';
+import { withMatchLimit } from '../../core/pcre/lower-limit.js';
 import { Scan } from '../../core/pcre/scan.js';
 import { cpuTimeBudget } from '../../core/runtime/clock.js';
 import type { Yielding } from '../../core/runtime/yielding.js';
@@ -45,10 +46,11 @@ function* replaceIfQuick(engine: Engine, task: ReplaceTask, names: string[]): Yi
   const replacer = new Replacer(task, pattern);
   const results: string[] = [];
   const inTime = cpuTimeBudget(ALLOWED_MS);
-  engine.binding.capMatchLimit(QUICK_LIMIT);
   try {
     for (const name of names) {
-      results.push(replacer.replaced(new Scan(pattern, name)));
+      results.push(
+        withMatchLimit(engine.binding, QUICK_LIMIT, () => replacer.replaced(new Scan(pattern, name))),
+      );
       if (!inTime()) return undefined;
       yield;
     }

@@ -36,7 +36,9 @@ export function JobsView({
   const { rows, active } = snapshot;
   // A running job's key is its id. Once it has ended, it may be the latest job of an older row.
   const askedRow = rows.find(({ key, id }) => key === asked?.key || id === asked?.key);
-  const mayCure = askedRow?.isCurable === true && typeof answer?.why?.diagnosis.suggestion === 'string';
+  const { cause = 'none', suggestion = null } = answer?.why?.diagnosis ?? {};
+  // A job can often be finished although there is no pattern to suggest.
+  const mayCure = askedRow?.isCurable === true && cause !== 'none';
   /** The button that was pressed disappears. The focus moves to the list, and not to the next Kill, which a second Enter would press. */
   const act = (action: () => unknown): void => {
     list.current?.focus({ preventScroll: true });
@@ -108,7 +110,7 @@ export function JobsView({
         >
           {mayCure && askedRow.state === 'running' && (
             <CureButton
-              label="Finish the job with it"
+              label={suggestion === null ? 'Try to finish the job' : 'Finish the job with it'}
               curing={askedRow.curing}
               onClick={() => act(() => invoke('job.cure', askedRow.id))}
             />

@@ -211,6 +211,21 @@ desktopTest('Why? finishes a running job with its cure, and the cured row has th
   expect((await app.call('settings.get')).cure).toBe(false);
 });
 
+desktopTest('Why? also finishes a job for whose pattern it has no suggestion', async () => {
+  await closeJobs();
+  const page = await emptyJobs();
+  const string = `${'password1'.repeat(100_000)}\nPassword1`;
+  const answer = app.call('pcrematch', { string, pattern: '(?=.*[A-Z])(?=.*\\d).{8,}', format: 'list' });
+  await button(page, 'Why?').click();
+  await button(page, 'Try to finish the job').click();
+  expect(await answer).toEqual(['Password1']);
+  await button(page, 'Close').click();
+  await button(page, 'Why?').click();
+  await page.getByText('No simple cure was found').waitFor();
+  await page.screenshot({ path: '/tmp/s/guard.png' });
+  await button(page, 'Close').click();
+});
+
 desktopTest('the prompt cures a job, and turns that on from now on', async () => {
   await closeJobs();
   await app.call('settings.set', { promptSeconds: 0.5 });

@@ -34,6 +34,13 @@ describe.for(['native', 'wasm'])('%s', async (engine) => {
     expect(await cured('pcretest', { string, pattern })).toBe(false);
   });
 
+  test('a pattern that has no suggestion is finished with guards, which keep its groups', async () => {
+    const call = { string: `${'a'.repeat(60)}!\nab-Cd`, pattern: '(?m)^(([a-z])+.)+[A-Z]([a-z])+$' };
+    expect((await service.call('diagnose', call)).suggestion).toBeNull();
+    expect(await kindOf(service.call('pcretest', call))).toBe('match_limit');
+    expect(await cured('pcrereplace', { ...call, replace: '<$1|$2|$3>' })).toMatch(/!\n<ab-\|b\|d>$/);
+  });
+
   test('only a call that asks is cured, before the cure is known and after', async () => {
     const call = { ...WORDS, index: 1, format: 'list' };
     expect(await kindOf(service.call('pcrecapture', call))).toBe('match_limit');

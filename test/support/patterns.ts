@@ -101,3 +101,13 @@ export const SUBJECT_UNITS = [
   '!',
   '\t',
 ];
+
+/** Guards can make a pattern too large to compile. The product drops such a candidate, and so do the tests. */
+export function fitsPcre2(engine, { source }: { source: string }): boolean {
+  try {
+    return Boolean(engine.compile(source));
+  } catch (error) {
+    if (!error.message.includes('too large')) throw error;
+    return false;
+  }
+}

@@ -8,7 +8,7 @@ import { runCure } from '../../core/worker/run-cured.js';
 import { checkParams } from '../../protocol/methods.js';
 import { textOf } from '../support/arbitraries.js';
 import { callOn, engines } from '../support/engines.js';
-import { slowishPattern, SUBJECT_UNITS } from '../support/patterns.js';
+import { fitsPcre2, slowishPattern, SUBJECT_UNITS } from '../support/patterns.js';
 
 /** Every function, with each candidate forced on it as a worker would run a cure, beside the call without one. */
 
@@ -50,7 +50,8 @@ test.for(Object.entries(engines))(
       const cures = original
         ? ['rescanning', 'memory'].flatMap((cause) => [...candidatesFor(original, cause)])
         : [];
-      cures.push(...(original?.variants(REWRITES.endingGuard) ?? []));
+      for (const guards of [REWRITES.attemptGuards, REWRITES.stepGuards, REWRITES.endingGuard])
+        cures.push(...[...(original?.variants(guards) ?? [])].filter((own) => fitsPcre2(engine, own)));
       if (cures.length === 0) return;
       const made = subjectsFrom(original.outline).filter(
         (text, index) => index % 25 === 0 && text.length < 14,

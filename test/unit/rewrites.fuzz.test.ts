@@ -6,7 +6,7 @@ import { subjectsFrom } from '../../core/advice/cure/trial-subjects.js';
 import { Scan } from '../../core/pcre/scan.js';
 import { textOf } from '../support/arbitraries.js';
 import { engines } from '../support/engines.js';
-import { slowishPattern, SUBJECT_UNITS } from '../support/patterns.js';
+import { fitsPcre2, slowishPattern, SUBJECT_UNITS } from '../support/patterns.js';
 import { pcre2Cases } from '../support/pcre2-cases.js';
 
 /** The rewrites by themselves: no comparison of the product's stands between them and this test. */
@@ -55,7 +55,7 @@ function check(engine, pattern: string, ownSubjects: string[], counts: Record<st
     ...['rescanning', 'memory'].flatMap((cause) =>
       [...candidatesFor(original, cause)].map((own) => ['plans', own]),
     ),
-  ];
+  ].filter(([, own]) => fitsPcre2(engine, own));
   if (rewritten.length === 0) return;
 
   const subjects = [

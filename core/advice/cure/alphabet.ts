@@ -2,6 +2,16 @@ import type { Engine } from '../../pcre/engine.js';
 import { Scan } from '../../pcre/scan.js';
 import type { Token } from '../../syntax/token.js';
 import type { Character } from '../../syntax/tree.js';
+import {
+  ALL_CODES,
+  allEdges,
+  holds,
+  unionOf,
+  writeCode,
+  writeMembers,
+  writeNegated,
+  type Edges,
+} from './code-ranges.js';
 
 /**
  * A set of letters, with one bit for each. A letter is a set of characters that the pattern cannot tell apart: for
@@ -14,10 +24,6 @@ export type Letters = bigint;
 
 export type Written = Pick<Character, 'text' | 'flags' | 'code'>;
 
-/** A set of code points as sorted ranges: start, end, start, end, and so on. Ends are exclusive. */
-type Edges = number[];
-
-const ALL_CODES = 0x11_0000;
 /** Without Unicode properties, PCRE2 treats all code points from this one on alike, unless the pattern names one. */
 const PLAIN_CODES = 0x3002;
 
@@ -39,24 +45,40 @@ export class Alphabet {
   /** Every character that needs testing, in code point order. Classes are matched against this text. */
   private readonly text: string;
   private readonly known = new Map<string, Edges>();
+  /** The code points of each letter. */
+  private readonly codes: Edges[];
+  /** The sets such as `\d` and `\P{L}` that are unions of letters. */
+  private readonly named: { text: string; letters: Letters }[];
 
   /** `settings` are the verbs at the start of the pattern, such as `(*UCP)`. */
   constructor(
     private readonly engine: Engine,
     readonly settings: string,
     characters: Written[],
-    tokens: Token[],
+    { source, tokens }: { source: string; tokens: Token[] },
   ) {
     const isPlain = !settings.includes('UCP') && !characters.some(({ text }) => /\\[pP]|^\(/.test(text));
     this.text = textUpTo(isPlain && tokens.every(staysAmongPlainCodes) ? PLAIN_CODES : ALL_CODES);
     const basics = [plain('\\w'), plain('\\N'), plain('\\r', 13), plain('\\n', 10)] as const;
-    this.samples = partition([...characters, ...basics].map((written) => this.edgesOf(written)));
+    const sets = tokens
+      .filter(({ kind }) => kind === 'set')
+      .map(({ start, end }) => source.slice(start, end));
+    const named = [...new Set(['\\w', ...sets.filter((text) => /^\\[dswp]/i.test(text))])].map((text) =>
+      plain(text),
+    );
+    const parts = partition([...characters, ...basics, ...named].map((written) => this.edgesOf(written)));
+    this.samples = parts.map(({ samples }) => samples);
+    this.codes = parts.map(({ codes }) => codes);
     this.letters = this.samples.map((_, index) => 1n << BigInt(index));
     this.all = (1n << BigInt(this.samples.length)) - 1n;
     this.word = this.lettersOf(basics[0]);
     this.newline = this.all & ~this.lettersOf(basics[1]);
     this.cr = this.lettersOf(basics[2]);
     this.lf = this.lettersOf(basics[3]);
+    this.named = named.flatMap((set) => [
+      { text: set.text, letters: this.lettersOf(set) },
+      { text: oppositeOf(set.text), letters: this.all & ~this.lettersOf(set) },
+    ]);
   }
 
   /** The letters that a class matches. It must be one of the pattern's own classes, or a union of them. */
@@ -86,11 +108,46 @@ export class Alphabet {
       ...parts.map(({ text }) => text),
       '[\\s\\S]',
       `[${[...new Set(members)].join('')}]`,
-      negated(union),
+      writeNegated(union),
     ];
     return forms.find(
       (text) => text !== undefined && this.tryEdgesOf({ text, flags })?.join() === union.join(),
     );
+  }
+
+  /** Reduces a letter to what anchors need to know of the previous character: word character, newline, or neither. */
+  kindOf(letter: Letters): Letters {
+    return [this.word, this.newline].find((kind) => overlap(kind, letter)) ?? 0n;
+  }
+
+  /** Writes some letters as one character or class, for use where case is not ignored. PCRE2 checks the result. */
+  write(letters: Letters): string | undefined {
+    if (letters === this.all) return '[\\s\\S]';
+    const codes = this.codesOf(letters);
+    const [start = 0, end] = codes;
+    if (codes.length === 2 && end === start + 1) return writeCode(start);
+    return [
+      ...this.named.filter((set) => set.letters === letters).map(({ text }) => text),
+      `[${this.membersOf(letters)}]`,
+      `[^${this.membersOf(this.all & ~letters)}]`,
+    ]
+      .sort((a, b) => a.length - b.length)
+      .find((text) => this.tryEdgesOf(plain(text))?.join() === codes.join());
+  }
+
+  private membersOf(letters: Letters): string {
+    let left = letters;
+    let members = '';
+    for (const set of this.named) {
+      if (!isSubset(set.letters, letters) || !overlap(set.letters, left)) continue;
+      members += set.text;
+      left &= ~set.letters;
+    }
+    return members + writeMembers(this.codesOf(left));
+  }
+
+  private codesOf(letters: Letters): Edges {
+    return unionOf(this.codes.filter((_, index) => overlap(letters, 1n << BigInt(index))));
   }
 
   private tryEdgesOf(written: Written): Edges | undefined {
@@ -122,6 +179,11 @@ function staysAmongPlainCodes({ code = 0, flags }: Token): boolean {
   return code < (flags.includes('i') ? 0x100 : PLAIN_CODES - 1);
 }
 
+/** `\D` for `\d`, and `\p{L}` for `\P{L}`. */
+function oppositeOf(set: string): string {
+  return set.replace(/\w/, (sign) => (sign < 'a' ? sign.toLowerCase() : sign.toUpperCase()));
+}
+
 function textUpTo(end: number): string {
   const pieces: string[] = [];
   for (let start = 0; start < end; start += 0x800) {
@@ -132,51 +194,31 @@ function textUpTo(end: number): string {
   return pieces.join('');
 }
 
-function holds(edges: Edges, code: number): boolean {
-  const after = edges.findIndex((edge) => edge > code);
-  return after % 2 === 1;
-}
-
-/** Every code point at which a range of any of these sets starts or ends, and 0. */
-function allEdges(sets: Edges[]): number[] {
-  return [...new Set([0, ...sets.flat()])].sort((a, b) => a - b);
-}
-
-function unionOf(sets: Edges[]): Edges {
-  const edges: Edges = [];
-  for (const code of allEdges(sets))
-    if (sets.some((set) => holds(set, code)) !== (edges.length % 2 === 1)) edges.push(code);
-  return edges;
-}
-
-/** Writes a set as a negated class such as `[^\r\n]`, if it lacks at most three characters. */
-function negated(edges: Edges): string | undefined {
-  const gaps = [0, ...edges, ALL_CODES];
-  const missing: number[] = [];
-  for (let index = 0; index < gaps.length; index += 2)
-    for (let code = gaps[index] ?? 0; code < (gaps[index + 1] ?? 0); code++)
-      if (missing.push(code) > 3) return undefined;
-  const write = (code: number): string => ({ 10: '\\n', 13: '\\r' })[code] ?? `\\x{${code.toString(16)}}`;
-  return `[^${missing.map(write).join('')}]`;
-}
-
 const SAMPLES_PER_LETTER = 4;
 /** Preferred as samples, so that a letter of many characters is represented by everyday ones. */
 const ORDINARY_CODES = Array.from(' !07axé', (character) => character.charCodeAt(0));
 
-function partition(sets: Edges[]): string[][] {
+interface Letter {
+  samples: string[];
+  codes: Edges;
+}
+
+function partition(sets: Edges[]): Letter[] {
   const distinct = [...new Set(sets)];
-  const letters = new Map<string, string[]>();
+  const letters = new Map<string, Letter>();
   const starts = allEdges([...distinct, ORDINARY_CODES]).filter(
     (code) => code < ALL_CODES && (code < 0xd800 || code > 0xdfff),
   );
-  for (const code of [
-    ...starts.filter((start) => start >= 0x20),
-    ...starts.filter((start) => start < 0x20),
+  const ranges = starts.map((start, index) => [start, starts[index + 1] ?? ALL_CODES] as const);
+  for (const [start, end] of [
+    ...ranges.filter(([code]) => code >= 0x20),
+    ...ranges.filter(([code]) => code < 0x20),
   ]) {
-    const signature = distinct.map((set) => Number(holds(set, code))).join('');
-    const samples = letters.get(signature) ?? [];
-    if (samples.length < SAMPLES_PER_LETTER) letters.set(signature, [...samples, String.fromCodePoint(code)]);
+    const signature = distinct.map((set) => Number(holds(set, start))).join('');
+    const letter = letters.get(signature) ?? { samples: [], codes: [] };
+    letters.set(signature, letter);
+    letter.codes.push(start, end);
+    if (letter.samples.length < SAMPLES_PER_LETTER) letter.samples.push(String.fromCodePoint(start));
   }
-  return [...letters.values()];
+  return [...letters.values()].map(({ samples, codes }) => ({ samples, codes: unionOf([codes]) }));
 }

@@ -34,7 +34,7 @@ export interface LoopChoice {
 }
 
 /** A counted repetition that would need more states than this is made opaque. */
-const MAX_UNROLLED = 600;
+export const MAX_UNROLLED = 600;
 
 export class Automaton {
   private readonly states: State[] = [];
@@ -47,13 +47,19 @@ export class Automaton {
    */
   readonly loopChoices = new Map<Repetition, LoopChoice[]>();
   readonly choices = new Map<Group, State[][]>();
+  /** The states at which each item is entered. */
+  readonly entries = new Map<Item, State[]>();
   private readonly unknown: State;
   private readonly enclosed = new Set<Item>();
 
-  /** With a group as its `root`, the automaton is that of the group alone. */
+  /**
+   * With a group as its `root`, the automaton is that of the group alone. `view` may put another item in the place of
+   * each.
+   */
   constructor(
     private readonly outline: Outline,
     root = outline.root,
+    private readonly view = (item: Item): Item => item,
   ) {
     const { all } = outline.alphabet;
     const success = this.add({ type: 'read', letters: all, next: undefined as never });
@@ -78,14 +84,35 @@ export class Automaton {
   }
 
   private item(item: Item, next: State): State {
+    const entry = this.build(this.view(item), next);
+    const entries = this.entries.get(item) ?? [];
+    this.entries.set(item, entries);
+    entries.push(entry);
+    return entry;
+  }
+
+  private build(item: Item, next: State): State {
     if (item.type === 'character') return this.read(this.outline.alphabet.lettersOf(item), next);
     if (item.type === 'single') return this.single(item, next);
     if (item.type === 'repetition') return this.repetition(item, next);
     if (item.kind === 'plain' || item.kind === 'capture' || this.outline.oneOf(item) !== undefined)
       return this.alternatives(item, next);
+    const lookahead = this.lookahead(item, next);
+    if (lookahead) return lookahead;
     // An atomic group or a lookahead commits to the first path that reaches its own end, whatever follows.
     const end = item.kind === 'atomic' || item.kind === 'lookahead' ? this.success : this.unknown;
     return this.opaque(item, next, () => this.alternatives(item, end));
+  }
+
+  /** A lookahead can be expressed if it tests one character, or if it is positive and ends the pattern. */
+  private lookahead(group: Group, next: State): State | undefined {
+    const isPositive = group.opener === '(?=';
+    if (isPositive && next === this.success) return this.alternatives(group, next);
+    if (!isPositive && group.opener !== '(?!') return undefined;
+    const letters = this.outline.oneOf({ ...group, kind: 'plain' });
+    return letters === undefined
+      ? undefined
+      : this.test((_, after) => overlap(after, letters) === isPositive, next);
   }
 
   private alternatives(group: Group, next: State): State {
@@ -163,6 +190,7 @@ export class Automaton {
     if (['flags', 'setting', 'callout'].includes(token.kind) || text === '\\K') return next;
     const { word, newline } = this.outline.alphabet;
     const byLine = flags.includes('m');
+    if (text === '\\R') return this.lineEnd(next);
     if (text === '\\z') return this.test((_, after) => after === 0n, next);
     if (text === '$' && byLine) return this.test((_, after) => after === 0n || overlap(after, newline), next);
     if (text === '$' || text === '\\Z') return this.endOfText(next);
@@ -182,6 +210,17 @@ export class Automaton {
     );
   }
 
+  /** `\R` takes a CRLF whole. A pattern that gives it other line ends is never rewritten. */
+  private lineEnd(next: State): State {
+    const { cr, lf } = this.outline.alphabet;
+    const fromLf = this.read(lf, next);
+    const crAlone = this.read(
+      cr,
+      this.test((_, after) => after !== lf, next),
+    );
+    return this.add({ type: 'fork', ways: [fromLf, this.read(cr, fromLf), crAlone] });
+  }
+
   /**
    * `$` without `(?m)` matches before a newline only if that ends the text, which one letter of lookahead cannot tell.
    * If nothing follows it in the pattern, it can read that newline instead.
@@ -196,10 +235,36 @@ export class Automaton {
   }
 }
 
-function sizeOf(item: Item): number {
+/** About how many states an item needs. */
+export function sizeOf(item: Item): number {
   if (item.type === 'repetition')
     return sizeOf(item.item) * Math.max(item.max === Infinity ? item.min + 1 : item.max, 1);
   return item.type === 'group' ? item.alternatives.flat().reduce((sum, own) => sum + sizeOf(own), 1) : 1;
+}
+
+/**
+ * The states that follow one without reading a character, between the letters `before` and `after`. What cannot be decided
+ * leads on only if `isHopeful`.
+ */
+export function stepsFrom(
+  state: State,
+  before: Letters | undefined,
+  after: Letters,
+  isHopeful: boolean,
+): State[] {
+  if (state.type === 'fork') return state.ways;
+  if (state.type === 'opaque') return isHopeful && state.ifEmpty ? [state.ifEmpty] : [];
+  if (state.type === 'read') return [];
+  const holds = state.holds(before, after);
+  return holds ? [state.next] : holds === undefined && isHopeful ? [state.ifUnsure] : [];
+}
+
+/** The states that follow these on reading a letter. `afterOpaque` are those that follow an opaque one. */
+export function afterReading(states: Set<State>, letter: Letters, afterOpaque: State[]): State[] {
+  return [...states].flatMap((state) => {
+    if (state.type === 'read') return overlap(state.letters, letter) ? state.next : [];
+    return state.type === 'opaque' && overlap(state.letters, letter) ? afterOpaque : [];
+  });
 }
 
 /** A key for a set of states. */

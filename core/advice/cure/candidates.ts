@@ -3,6 +3,7 @@ import { atomicRound } from './rewrites/atomic-round.js';
 import { earliestField, earliestRounds } from './rewrites/earliest-field.js';
 import { endingGuard } from './rewrites/ending-guard.js';
 import { exclusiveAlternatives } from './rewrites/exclusive-alternatives.js';
+import { attemptGuards, stepGuards } from './rewrites/failure-guards.js';
 import { firstSeparator } from './rewrites/first-separator.js';
 import { groupToRun, loopToRun } from './rewrites/loop-to-run.js';
 import { needlessRounds } from './rewrites/needless-rounds.js';
@@ -23,6 +24,7 @@ import type { Rewriting } from './rewriting.js';
 /** Every rewrite. Each keeps all matches of a pattern, so any sequence of them does too. */
 export const REWRITES = {
   atomicRound,
+  attemptGuards,
   earliestField,
   earliestRounds,
   endingGuard,
@@ -43,6 +45,7 @@ export const REWRITES = {
   shortestRounds,
   skipAhead,
   startGuard,
+  stepGuards,
   wholeStretch,
 };
 

@@ -1,6 +1,7 @@
 import type { PatternOptions } from '../../../protocol/contract.js';
 import { XypcreError } from '../../../protocol/errors.js';
 import type { Engine } from '../../pcre/engine.js';
+import { withMatchLimit } from '../../pcre/lower-limit.js';
 import { Scan } from '../../pcre/scan.js';
 
 /** A subject on which the slow pattern exceeds this match limit is left out of the comparison. */
@@ -47,20 +48,18 @@ export class Comparison {
 
   private search(source: string, subject: string, matchLimit: number): MatchOffsets | undefined {
     const { engine } = this;
-    engine.binding.capMatchLimit(matchLimit);
     try {
       const pattern = engine.compile(source, this.options);
       const groups = Array.from({ length: pattern.groupCount + 1 }, (_, group) => group);
       const found: MatchOffsets = [];
-      for (const scan = new Scan(pattern, subject); scan.next();) {
-        found.push(groups.flatMap((group) => [scan.start(group), scan.end(group)]));
-      }
+      withMatchLimit(engine.binding, matchLimit, () => {
+        for (const scan = new Scan(pattern, subject); scan.next();)
+          found.push(groups.flatMap((group) => [scan.start(group), scan.end(group)]));
+      });
       return found;
     } catch (error) {
       if (error instanceof XypcreError) return undefined;
       throw error;
-    } finally {
-      engine.binding.capMatchLimit(undefined);
     }
   }
 }

@@ -144,12 +144,10 @@ export function outlineOf(engine: Engine, given: string, options: PatternOptions
     .map(({ start, end }) => source.slice(start, end))
     .filter((setting) => !setting.includes('LIMIT'))
     .join('');
-  const alphabet = new Alphabet(
-    engine,
-    (options.unicode ? '(*UCP)' : '') + settings,
-    charactersIn(root),
+  const alphabet = new Alphabet(engine, (options.unicode ? '(*UCP)' : '') + settings, charactersIn(root), {
+    source,
     tokens,
-  );
+  });
   return new Outline(source, parseOptions, alphabet);
 }
 

@@ -1,6 +1,6 @@
 import { ancestorsOf, type Item } from '../../syntax/tree.js';
 import { overlap, type Letters } from './alphabet.js';
-import { Automaton, idsOf, type State } from './automaton.js';
+import { afterReading, Automaton, idsOf, stepsFrom, type State } from './automaton.js';
 import type { Outline } from './outline.js';
 
 /**
@@ -68,7 +68,7 @@ export class Prover {
       later: [later],
       earlier,
       given: 0,
-      before: this.kindOf(letter),
+      before: letter && this.outline.alphabet.kindOf(letter),
     }));
     const seen = new Set<string>();
 
@@ -123,16 +123,11 @@ export class Prover {
       : this.reach(position.later, position.before, after, covered);
     if (after === 0n && later.has(success)) return 'uncovered';
 
-    const read = (states: Set<State>, afterOpaque: State[]): State[] =>
-      [...states].flatMap((state) => {
-        if (state.type === 'read') return overlap(state.letters, after) ? state.next : [];
-        return state.type === 'opaque' && overlap(state.letters, after) ? afterOpaque : [];
-      });
     return {
-      later: read(later, [success]),
-      earlier: read(earlier, []),
+      later: afterReading(later, after, [success]),
+      earlier: afterReading(earlier, after, []),
       given: position.given + 1,
-      before: this.kindOf(after),
+      before: this.outline.alphabet.kindOf(after),
     };
   }
 
@@ -152,19 +147,8 @@ export class Prover {
       this.budget.left--;
       if (reached.has(state) || covered?.has(state)) continue;
       reached.add(state);
-      if (state.type === 'fork') pending.push(...state.ways);
-      if (state.type === 'opaque' && covered && state.ifEmpty) pending.push(state.ifEmpty);
-      if (state.type !== 'test') continue;
-      const holds = state.holds(before, after);
-      if (holds) pending.push(state.next);
-      else if (holds === undefined && covered) pending.push(state.ifUnsure);
+      pending.push(...stepsFrom(state, before, after, covered !== undefined));
     }
     return reached;
-  }
-
-  /** Reduces a letter to what anchors need to know of the previous character: word character, newline, or neither. */
-  private kindOf(letter: Letters | undefined): Letters | undefined {
-    const { word, newline } = this.outline.alphabet;
-    return letter === undefined ? undefined : ([word, newline].find((kind) => overlap(kind, letter)) ?? 0n);
   }
 }

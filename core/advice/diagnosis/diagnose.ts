@@ -11,6 +11,7 @@ import {
   describeCause,
   describeGroups,
   describeHarmless,
+  LAST_RESORT,
   NO_CURE,
   PARTIAL_CURE,
   WAS_DOT_MEANT,
@@ -19,7 +20,7 @@ import {
 import type { SlowSearch } from './probe.js';
 import { indexOfSlowest } from './slowest-subject.js';
 import { isDotMeantAsText } from './stray-dot.js';
-import { suggest } from './suggest.js';
+import { suggest, type Suggestion } from './suggest.js';
 import { Trials } from './trial.js';
 
 /** Finds out why a pattern is slow on a subject, by measuring. docs/cures.md describes the method. */
@@ -81,21 +82,32 @@ async function examine(slow: SlowSearch, trials: Trials): Promise<Diagnosis> {
   const { root } = parseTree(options.fixed ? '' : pattern, { ...options, version: engine.info.pcre2 });
   const hotspot = options.fixed ? { start: 0, end: pattern.length } : findHotspot(root, cause, finding.items);
   const cure = await suggest(slow, finding, trials).catch(withoutOversized);
-  const advice = [
-    cause === 'backtracking' && isDotMeantAsText(slow, root, hotspot) ? WAS_DOT_MEANT : undefined,
-    cure ? describeGroups(cure.changedGroups) : NO_CURE,
-    cure && findWitness({ ...slow, pattern: cure.suggestion }) !== undefined ? PARTIAL_CURE : undefined,
-  ];
+  const isDotStray = cause === 'backtracking' && isDotMeantAsText(slow, root, hotspot);
+  const advice = [isDotStray ? WAS_DOT_MEANT : undefined, ...describeCure(slow, cure)];
+  const { suggestion, checked, matched, changedGroups } = cure ?? NO_SUGGESTION;
   return {
     cause,
     message: [describeCause(cause, pattern, hotspot), ...advice].filter(Boolean).join(' '),
     hotspot,
     at,
     until,
-    ...(cure ?? NO_SUGGESTION),
+    suggestion,
+    checked,
+    matched,
+    changedGroups,
     // If there is a suggestion, it has searched the whole subject, and has the same matches.
     complete: outcome === 'finished' || (outcome !== 'stopped' && cure !== undefined),
   };
+}
+
+function describeCure(slow: SlowSearch, cure: Suggestion | undefined): (string | undefined)[] {
+  if (!cure) return [NO_CURE];
+  const groups = describeGroups(cure.changedGroups);
+  if (cure.isLastResort) return [LAST_RESORT, groups];
+  return [
+    groups,
+    findWitness({ ...slow, pattern: cure.suggestion }) === undefined ? undefined : PARTIAL_CURE,
+  ];
 }
 
 /** A pattern that compiles may be too large to compile with a callout before each item. */

@@ -21,7 +21,7 @@ export interface Finding {
   trouble: Trouble;
   items: Probe['items'];
   /** The subject and limits of the probe that showed the trouble. A cure is checked by repeating that probe. */
-  witness: { subject: string; limits: ProbeLimits };
+  shownBy: { subject: string; limits: ProbeLimits };
 }
 
 export interface TroubleSearch {
@@ -36,7 +36,7 @@ export interface TroubleSearch {
 function look(slow: SlowSearch, limits: ProbeLimits): Probe & { finding?: Finding } {
   const seen = probe(slow, limits);
   const { trouble, items } = seen;
-  return { ...seen, finding: trouble && { trouble, items, witness: { subject: slow.subject, limits } } };
+  return { ...seen, finding: trouble && { trouble, items, shownBy: { subject: slow.subject, limits } } };
 }
 
 export async function findTrouble(slow: SlowSearch, trials: Trials): Promise<TroubleSearch> {
@@ -74,7 +74,7 @@ export async function findTrouble(slow: SlowSearch, trials: Trials): Promise<Tro
   if (ofMany) return { finding: ofMany, outcome: run.outcome };
   const trouble: Trouble = { cause: 'memory', at: close.longest.start, until: close.longest.end };
   return {
-    finding: { trouble, items: close.items, witness: { subject: slow.subject, limits } },
+    finding: { trouble, items: close.items, shownBy: { subject: slow.subject, limits } },
     outcome: run.outcome,
   };
 }

@@ -1,5 +1,6 @@
 import { XypcreError } from '../../../protocol/errors.js';
 import { PCRE2 } from '../../pcre/binding.js';
+import { withMatchLimit } from '../../pcre/lower-limit.js';
 import { Pattern } from '../../pcre/pattern.js';
 import { Scan } from '../../pcre/scan.js';
 import { outlineOf } from '../cure/outline.js';
@@ -80,14 +81,11 @@ function subjectOf({ lead, piece, tail }: Pump, { length, rounds }: Size): strin
 
 /** Whether the search for the first match ends in `match_limit`. */
 function givesUp(pattern: Pattern, subject: string, limit?: number): boolean {
-  pattern.binding.capMatchLimit(limit);
   try {
-    new Scan(pattern, subject).next();
+    withMatchLimit(pattern.binding, limit, () => new Scan(pattern, subject).next());
     return false;
   } catch (error) {
     if (error instanceof XypcreError) return error.kind === 'match_limit';
     throw error;
-  } finally {
-    pattern.binding.capMatchLimit(undefined);
   }
 }

@@ -63,6 +63,9 @@ export function describeHarmless(witness: string | undefined): string {
 /** It names no edit, as nobody could tell what that would do to the matches in this subject. */
 export const NO_CURE = 'No quicker pattern with exactly the same matches was found.';
 
+export const LAST_RESORT =
+  'No simple cure was found. The pattern that finished the job has the same matches, but may be slow on other subjects.';
+
 export const PARTIAL_CURE = 'With the suggestion, PCRE2 still gives up on some other subjects.';
 
 export const WAS_DOT_MEANT = `A dot matches any character: was ${code('\\.')} meant? With that, the pattern is quick on this subject.`;

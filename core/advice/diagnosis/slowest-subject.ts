@@ -1,3 +1,4 @@
+import { withMatchLimit } from '../../pcre/lower-limit.js';
 import { Scan } from '../../pcre/scan.js';
 import { cpuTimeBudget } from '../../runtime/clock.js';
 import type { SlowSearch } from './probe.js';
@@ -18,13 +19,8 @@ export function indexOfSlowest(
     subject.length <= MAX_TRIED_LENGTH &&
     inTime() &&
     new Scan(compiled, subject).runToEnd(() => undefined) !== 'finished';
-  engine.binding.capMatchLimit(LOW_MATCH_LIMIT);
-  try {
-    const first = subjects.findIndex(isSlow);
-    if (first >= 0) return first;
-  } finally {
-    engine.binding.capMatchLimit(undefined);
-  }
+  const first = withMatchLimit(engine.binding, LOW_MATCH_LIMIT, () => subjects.findIndex(isSlow));
+  if (first >= 0) return first;
   return subjects.reduce(
     (longest, { length }, index) => (length > (subjects[longest]?.length ?? 0) ? index : longest),
     0,

@@ -3,6 +3,7 @@ import { onInterpreter } from '../../pcre/jit-bugs.js';
 import { candidatesFor } from '../cure/candidates.js';
 import { Comparison } from '../cure/comparison.js';
 import { endingGuard } from '../cure/rewrites/ending-guard.js';
+import { attemptGuards, stepGuards } from '../cure/rewrites/failure-guards.js';
 import { Rewriting } from '../cure/rewriting.js';
 import { subjectsFrom } from '../cure/trial-subjects.js';
 import type { Finding } from './find-trouble.js';
@@ -10,7 +11,11 @@ import { probe, type SlowSearch } from './probe.js';
 import { shortenedSubjects } from './shorten.js';
 import type { Trials } from './trial.js';
 
-export type Suggestion = Pick<Diagnosis, 'checked' | 'matched' | 'changedGroups'> & { suggestion: string };
+export type Suggestion = Pick<Diagnosis, 'checked' | 'matched' | 'changedGroups'> & {
+  suggestion: string;
+  /** It finishes a job on this subject, but is no pattern to recommend. */
+  isLastResort: boolean;
+};
 
 /** With fewer matching subjects than this, the comparison proves too little, and nothing is suggested. */
 const MIN_MATCHED = 5;
@@ -39,10 +44,11 @@ export async function suggest(
   if (matched < MIN_MATCHED) return undefined;
 
   const search = new CandidateSearch(slow, finding, trials, comparison);
-  // The guard is made first, as the other candidates may use up the prover's budget.
-  const guarded = slow.forJob && original.once(endingGuard);
-  const found = (await search.best(original)) ?? (slow.forJob && (await search.lastResort(guarded)));
-  return found && { suggestion: found.source, checked, matched, changedGroups: found.changedGroups };
+  const best = await search.best(original);
+  const found = best ?? (slow.forJob && (await search.lastResort()));
+  if (!found) return undefined;
+  const { source: suggestion, changedGroups } = found;
+  return { suggestion, checked, matched, changedGroups, isLastResort: !best };
 }
 
 class CandidateSearch {
@@ -59,7 +65,7 @@ class CandidateSearch {
 
   async best(original: Rewriting): Promise<Rewriting | undefined> {
     const { slow } = this;
-    const { trouble, witness } = this.finding;
+    const { trouble, shownBy } = this.finding;
     let trialsLeft = MAX_TRIALS;
     const passesTrial = async (candidate: Rewriting): Promise<boolean> =>
       trialsLeft-- > 0 && (await this.finishes(candidate, trialMs(slow.subject)));
@@ -67,35 +73,41 @@ class CandidateSearch {
     /** The fallback: a candidate that no longer backtracks, although it still rescans the text from each position. */
     let secondBest: Rewriting | undefined;
     for (const candidate of candidatesFor(original, trouble.cause, slow.subject.length)) {
-      const changesGroupRead = candidate.changedGroups.some((group) =>
-        slow.forJob?.groupsRead.includes(group),
-      );
-      this.isBarredByGroups ||= changesGroupRead;
-      if (changesGroupRead || !this.agrees(candidate)) continue;
-      const seen = probe({ ...slow, pattern: candidate.source, subject: witness.subject }, witness.limits);
-      const hasSeenAll = seen.finished && witness.subject === slow.subject && !witness.limits.from;
+      if (!this.agrees(candidate)) continue;
+      const seen = probe({ ...slow, pattern: candidate.source, subject: shownBy.subject }, shownBy.limits);
+      const isSecondBest = seen.trouble?.cause === 'rescanning' && trouble.cause === 'backtracking';
+      if (candidate.changedGroups.some((group) => slow.forJob?.groupsRead.includes(group))) {
+        this.isBarredByGroups ||= !seen.trouble || isSecondBest;
+        continue;
+      }
+      const hasSeenAll = seen.finished && shownBy.subject === slow.subject && !shownBy.limits.from;
       if (!seen.trouble && (hasSeenAll || (await passesTrial(candidate)))) return candidate;
-      if (seen.trouble?.cause === 'rescanning' && trouble.cause === 'backtracking') secondBest ??= candidate;
+      if (isSecondBest) secondBest ??= candidate;
       this.rejected.push(candidate);
     }
     return secondBest && (await passesTrial(secondBest)) ? secondBest : undefined;
   }
 
   /**
-   * A pattern that stays slow on other subjects is poor advice, but a waiting job needs only one that finishes on its
-   * subject. A call that reads a group which the suggestion changes gets none, so that it fails on all subjects alike.
+   * A pattern that is unreadable, or that stays slow on other subjects, is poor advice. But a waiting job needs only one
+   * that finishes on its subject. By the contract, a call that reads a group which the suggestion changes gets none.
    */
-  async lastResort(guarded: Rewriting | undefined): Promise<Rewriting | undefined> {
+  async lastResort(): Promise<Rewriting | undefined> {
     if (this.isBarredByGroups) return undefined;
-    const [longest] = this.rejected.toSorted((a, b) => b.source.length - a.source.length);
-    for (const candidate of [guarded, longest])
-      if (
-        candidate &&
-        this.agrees(candidate) &&
-        (await this.finishes(candidate, lastResortMs(this.slow.subject)))
-      )
-        return candidate;
+    const ms = lastResortMs(this.slow.subject);
+    for (const candidate of this.lastResorts())
+      if (candidate && this.agrees(candidate) && (await this.finishes(candidate, ms))) return candidate;
     return undefined;
+  }
+
+  /** The likeliest comes first. Guards start afresh, as the other candidates may have used up the prover's budget. */
+  private *lastResorts(): Generator<Rewriting | undefined> {
+    const { engine, pattern, options } = this.slow;
+    const original = Rewriting.of(engine, pattern, options);
+    yield original?.once(attemptGuards);
+    yield original?.once(endingGuard);
+    yield this.rejected.toSorted((a, b) => b.source.length - a.source.length)[0];
+    yield original?.once(stepGuards);
   }
 
   private agrees({ source, changedGroups }: Rewriting): boolean {
