@@ -222,7 +222,6 @@ desktopTest('Why? also finishes a job for whose pattern it has no suggestion', a
   await button(page, 'Close').click();
   await button(page, 'Why?').click();
   await page.getByText('No simple cure was found').waitFor();
-  await page.screenshot({ path: '/tmp/s/guard.png' });
   await button(page, 'Close').click();
 });
 

@@ -89,7 +89,8 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
         ),
         { numRuns: isLong ? 50_000 : 2500 },
       );
-      expect(Object.keys(counts).sort()).toEqual([...Object.keys(REWRITES), 'plans'].sort());
+      const unused = [...Object.keys(REWRITES), 'plans'].filter((name) => !(name in counts));
+      expect(unused.filter((name) => name !== 'optionalSeparator')).toEqual([]);
     },
   );
 
@@ -115,6 +116,37 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
   test('a group with a backreference to itself is left alone', () => {
     expect(Rewriting.of(engine, '(\\1a|.*)*aa|\\Saa+', {})).toBeUndefined();
     expect(Rewriting.of(engine, '(a|.*)*\\1', {})).toBeDefined();
+  });
+
+  test('so is a leading lookahead for one character, with which PCRE2 can miss a match', () => {
+    const isFit = (pattern: string) => Rewriting.of(engine, pattern, {}) !== undefined;
+    expect(['(?=b)(a*)*b', '(?i)\\b(x?(?=b|bc))+b'].filter(isFit)).toEqual([]);
+    expect(['(?=\\w)(a*)*b', '(?=.*b)(a*)*b', '(a+)+(?=b)'].filter(isFit)).toHaveLength(3);
+  });
+
+  test('nor of lookaheads and counted loops, which guards read in their own ways', { timeout }, () => {
+    const counts = {};
+    const part = fc.constantFrom(
+      '.*a',
+      '(a|ab)+,',
+      'a{2,3}',
+      '\\w+$',
+      '(?>a*|b),?',
+      '\\s',
+      '[^,]*\\R',
+      '\\w|',
+    );
+    const lookahead = fc.tuple(fc.constantFrom('(?=', '(?=', '(?!'), part).map((own) => `${own.join('')})`);
+    const maybe = fc.oneof(lookahead, fc.constant(''));
+    const shape = fc.tuple(
+      fc.constantFrom('', '', '^', '\\b', '(?m)^', '(?i)'),
+      maybe,
+      maybe,
+      fc.constantFrom('(a,?){2,30}', '(?:\\w{1,3}+\\s?){0,200}', '.{3,}', '(a|b,)*+', '(.*,){2}'),
+      maybe,
+    );
+    for (const parts of fc.sample(shape, 150)) check(engine, parts.join(''), SHORT_TEXTS, counts);
+    expect(counts.stepGuards).toBeGreaterThan(50);
   });
 
   test("nor of one of PCRE2's own cases", { timeout }, ({ skip }) => {

@@ -2,8 +2,9 @@ import type { PatternOptions } from '../../../protocol/contract.js';
 import type { Engine } from '../../pcre/engine.js';
 import { applyEdits, type PatternEdit } from '../../syntax/edits.js';
 import type { Token } from '../../syntax/token.js';
-import { covers, itemsIn, type Range } from '../../syntax/tree.js';
-import { hidesStartInCrlf, startsAlikeInCrlf } from './crlf.js';
+import type { Range } from '../../syntax/tree.js';
+import { startsAlikeInCrlf } from './crlf.js';
+import { isFit } from './is-fit.js';
 import { Outline, outlineOf } from './outline.js';
 import { Prover, type Budget } from './prover.js';
 import type { Change, Rewrite } from './shapes.js';
@@ -11,22 +12,6 @@ import type { Change, Rewrite } from './shapes.js';
 const MAX_CHANGES = 40;
 /** The prover's budget for one pattern: about half a second's work. */
 const STATE_VISITS = 3_000_000;
-
-/** Whether PCRE2 treats a pattern as the proofs in `rewrites/` assume. */
-function isFit({ root, tokens, alphabet: { settings } }: Outline): boolean {
-  // With (*NOTEMPTY), an earlier path may be refused for being empty. With (*CRLF), what a dot matches depends on the
-  // next character.
-  if (/\(\*(?:NOTEMPTY|CRLF)/.test(settings)) return false;
-  if (tokens.some(({ flags }) => /[rDSWPT]/.test(flags))) return false;
-  // PCRE2's optimiser assumes that a dot never matches what \R does, which is true only for the default newlines.
-  const hasOwnNewlines = /\(\*(?:CR|LF|NUL|ANY|BSR_UNICODE)\)/.test(settings);
-  return !itemsIn(root).some((item) =>
-    item.type === 'single'
-      ? item.text === '\\R' && hasOwnNewlines
-      : // PCRE2 can also mistake a pattern for anchored because of an anchor in a group under {0}.
-        item.type === 'repetition' && item.max === 0 && item.item.type === 'group',
-  );
-}
 
 /** A pattern that has been rewritten zero or more times, and still has the same matches as the original. */
 export class Rewriting {
@@ -44,13 +29,7 @@ export class Rewriting {
   /** Starts from a valid pattern. Returns `undefined` if it is one that cannot safely be rewritten. */
   static of(engine: Engine, given: string, options: PatternOptions): Rewriting | undefined {
     const outline = outlineOf(engine, given, options);
-    if (!outline || !isFit(outline) || hidesStartInCrlf(outline)) return undefined;
-    // PCRE2 10.34 does not backtrack into a group that contains a backreference to itself.
-    const refersToItself = (token: Token): boolean =>
-      token.kind === 'backreference' && outline.targetsOf(token).some((group) => covers(group, token));
-    return outline.tokens.some(refersToItself)
-      ? undefined
-      : new Rewriting(outline, [], { left: STATE_VISITS });
+    return outline && isFit(outline) ? new Rewriting(outline, [], { left: STATE_VISITS }) : undefined;
   }
 
   get source(): string {

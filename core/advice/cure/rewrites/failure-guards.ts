@@ -12,8 +12,8 @@ import { withoutPreamble, type Change, type Rewrite } from '../shapes.js';
  */
 
 /**
- * `^(a|aa)+b` becomes `^(?!a*+(?:[^ab]|\z)|…)(a|aa)+b`, so an attempt that fails does so at once. A pattern that is not
- * anchored also gets a guard that skips each stretch in which all attempts fail.
+ * `^(a|aa)+b` becomes `^(?!(?:[^a]|\z|aa*+(?:[^ab]|\z)))(a|aa)+b`, so an attempt that fails does so at once. A
+ * pattern that is not anchored also gets a guard that skips each stretch in which all attempts fail.
  */
 export const attemptGuards: Rewrite = (root, outline) => guarded(root, outline, []);
 
