@@ -2,16 +2,7 @@ import type { Engine } from '../../pcre/engine.js';
 import { Scan } from '../../pcre/scan.js';
 import type { Token } from '../../syntax/token.js';
 import type { Character } from '../../syntax/tree.js';
-import {
-  ALL_CODES,
-  allEdges,
-  holds,
-  unionOf,
-  writeCode,
-  writeMembers,
-  writeNegated,
-  type Edges,
-} from './code-ranges.js';
+import { ALL_CODES, allEdges, holds, unionOf, type Edges } from './code-ranges.js';
 
 /**
  * A set of letters, with one bit for each. A letter is a set of characters that the pattern cannot tell apart: for
@@ -42,13 +33,13 @@ export class Alphabet {
   readonly newline: Letters;
   readonly cr: Letters;
   readonly lf: Letters;
+  /** The pattern's sets such as `\d` and `\p{L}`, and their opposites. Each is a union of letters. */
+  readonly namedSets: { text: string; letters: Letters }[];
   /** Every character that needs testing, in code point order. Classes are matched against this text. */
   private readonly text: string;
   private readonly known = new Map<string, Edges>();
   /** The code points of each letter. */
   private readonly codes: Edges[];
-  /** The sets such as `\d` and `\P{L}` that are unions of letters. */
-  private readonly named: { text: string; letters: Letters }[];
 
   /** `settings` are the verbs at the start of the pattern, such as `(*UCP)`. */
   constructor(
@@ -75,7 +66,7 @@ export class Alphabet {
     this.newline = this.all & ~this.lettersOf(basics[1]);
     this.cr = this.lettersOf(basics[2]);
     this.lf = this.lettersOf(basics[3]);
-    this.named = named.flatMap((set) => [
+    this.namedSets = named.flatMap((set) => [
       { text: set.text, letters: this.lettersOf(set) },
       { text: oppositeOf(set.text), letters: this.all & ~this.lettersOf(set) },
     ]);
@@ -95,26 +86,6 @@ export class Alphabet {
     return this.samples.filter((_, index) => overlap(letters, 1n << BigInt(index)));
   }
 
-  /**
-   * Writes the union of some classes as one class, if there is a short way to. The classes must have the same flags.
-   */
-  unite(parts: Written[]): string | undefined {
-    const flags = parts[0]?.flags ?? '';
-    const union = unionOf(parts.map((part) => this.edgesOf(part)));
-    const members = parts.map(
-      ({ text }) => /^\[([^]+)\]$/.exec(text)?.[1] ?? text.replace(/^[-^\]]$/, '\\$&'),
-    );
-    const forms = [
-      ...parts.map(({ text }) => text),
-      '[\\s\\S]',
-      `[${[...new Set(members)].join('')}]`,
-      writeNegated(union),
-    ];
-    return forms.find(
-      (text) => text !== undefined && this.tryEdgesOf({ text, flags })?.join() === union.join(),
-    );
-  }
-
   /** How many code points some letters have. */
   countOf(letters: Letters): number {
     return this.codesOf(letters).reduce((sum, edge, index) => sum + (index % 2 === 0 ? -edge : edge), 0);
@@ -125,45 +96,12 @@ export class Alphabet {
     return [this.word, this.newline].find((kind) => overlap(kind, letter)) ?? 0n;
   }
 
-  /** Writes some letters as one character or class, for use where case is not ignored. PCRE2 checks the result. */
-  write(letters: Letters): string | undefined {
-    if (letters === this.all) return '[\\s\\S]';
-    const codes = this.codesOf(letters);
-    const [start = 0, end] = codes;
-    if (codes.length === 2 && end === start + 1) return writeCode(start);
-    return [
-      ...this.named.filter((set) => set.letters === letters).map(({ text }) => text),
-      `[${this.membersOf(letters)}]`,
-      `[^${this.membersOf(this.all & ~letters)}]`,
-    ]
-      .sort((a, b) => a.length - b.length)
-      .find((text) => this.tryEdgesOf(plain(text))?.join() === codes.join());
-  }
-
-  private membersOf(letters: Letters): string {
-    let left = letters;
-    let members = '';
-    for (const set of this.named) {
-      if (!isSubset(set.letters, letters) || !overlap(set.letters, left)) continue;
-      members += set.text;
-      left &= ~set.letters;
-    }
-    return members + writeMembers(this.codesOf(left));
-  }
-
-  private codesOf(letters: Letters): Edges {
+  codesOf(letters: Letters): Edges {
     return unionOf(this.codes.filter((_, index) => overlap(letters, 1n << BigInt(index))));
   }
 
-  private tryEdgesOf(written: Written): Edges | undefined {
-    try {
-      return this.edgesOf(written);
-    } catch {
-      return undefined;
-    }
-  }
-
-  private edgesOf({ text, flags, code }: Written): Edges {
+  /** The code points that a class matches. It throws if the class does not compile. */
+  edgesOf({ text, flags, code }: Written): Edges {
     if (code !== undefined && !flags.includes('i')) return [code, code + 1];
     const inline = flags.replace(/[^isX]/g, '').replace('X', 'xx');
     const source = `${this.settings}(?${inline}:${text}++)`;

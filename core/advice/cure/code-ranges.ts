@@ -23,32 +23,6 @@ export function unionOf(sets: Edges[]): Edges {
   return union;
 }
 
-/** Writes a set as the members of a class, such as `\n0-9a-z`. They mean the same with `(?x)` and without. */
-export function writeMembers(edges: Edges): string {
-  return rangesOf(edges)
-    .map(([start, end]) =>
-      end - start > 2
-        ? `${writeCode(start)}-${writeCode(end - 1)}`
-        : writeCode(start) + (end - start === 2 ? writeCode(start + 1) : ''),
-    )
-    .join('');
-}
-
-/** Writes a set as a negated class such as `[^\r\n]`, if it lacks at most three characters. */
-export function writeNegated(edges: Edges): string | undefined {
-  const missing: number[] = [];
-  for (const [start, end] of rangesOf([0, ...edges, ALL_CODES]))
-    for (let code = start; code < end; code++) if (missing.push(code) > 3) return undefined;
-  return `[^${missing.map(writeCode).join('')}]`;
-}
-
-/** Writes a character so that it stands for itself, inside a class or outside. */
-export function writeCode(code: number): string {
-  if (code < 0x20 || code > 0x7e)
-    return { 9: '\\t', 10: '\\n', 13: '\\r' }[code] ?? `\\x{${code.toString(16)}}`;
-  return String.fromCharCode(code).replace(/[-\\^$.|?*+()[\]{}# :=]/, '\\$&');
-}
-
-function rangesOf(edges: Edges): [start: number, end: number][] {
+export function rangesOf(edges: Edges): [start: number, end: number][] {
   return edges.flatMap((start, index) => (index % 2 === 0 ? [[start, edges[index + 1] ?? ALL_CODES]] : []));
 }

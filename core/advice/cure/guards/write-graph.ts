@@ -1,4 +1,5 @@
 import type { Alphabet, Letters } from '../alphabet.js';
+import { writeLetters } from '../write-class.js';
 import { FAILED, MAY_MATCH, type FailureGraph } from './failure-graph.js';
 
 /**
@@ -40,7 +41,7 @@ function edgesOf(targets: number[], alphabet: Alphabet): Edges {
       0n,
     );
     const written = [
-      letters ? alphabet.write(letters) : undefined,
+      letters ? writeLetters(letters, alphabet) : undefined,
       targets.at(-1) === target ? '\\z' : undefined,
     ];
     const edge = written.filter((text) => text !== undefined);

@@ -3,6 +3,7 @@ import { charactersIn, itemsIn, type Item, type Repetition } from '../../../synt
 import type { Letters } from '../alphabet.js';
 import type { Outline } from '../outline.js';
 import { isSimple, type Change, type Rewrite } from '../shapes.js';
+import { writeUnion } from '../write-class.js';
 
 /**
  * `(.*)+` becomes `(.*)`, and `(.*\n?)*` becomes `([^\r]*)`.
@@ -47,7 +48,7 @@ export const groupToRun: Rewrite = (loop, outline) => {
 /** Replaces a loop by a run of its characters. Its capturing groups keep their numbers, as they now enclose the run. */
 function asOneRun(loop: Repetition, min: number, outline: Outline): Change | undefined {
   const characters = charactersIn(loop);
-  const united = outline.alphabet.unite(characters);
+  const united = writeUnion(characters, outline.alphabet);
   const isGroupAlready = outline.oneOf(loop.item) !== undefined;
   if (outline.isPinned(loop) || outline.hasVerbAround(loop) || (united === undefined && isGroupAlready))
     return undefined;
