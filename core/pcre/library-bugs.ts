@@ -2,10 +2,13 @@ import { insertion, type PatternEdit } from '../syntax/edits.js';
 import { isCondition, varyingLookbehinds } from '../syntax/lookbehinds.js';
 import type { ParseOptions } from '../syntax/parse.js';
 import { splitFaultyClasses } from './faulty-classes.js';
+import { mendLeadingLookaheads, mendPossessiveRepeats, NO_AUTO_POSSESS } from './optimiser-bugs.js';
 import type { Workaround } from './workaround.js';
 
 /** Bugs that PCRE2 has without its JIT too. */
 export const LIBRARY_WORKAROUNDS: Workaround[] = [
+  { edit: mendPossessiveRepeats },
+  { edit: mendLeadingLookaheads },
   { since: '10.43', until: '10.45', edit: mendVaryingLookbehinds },
   { since: '10.45', until: '10.48', edit: splitFaultyClasses },
 ];
@@ -19,7 +22,7 @@ function mendVaryingLookbehinds(source: string, parseOptions: ParseOptions): Pat
   const lookbehinds = varyingLookbehinds(source, parseOptions);
   if (lookbehinds.length === 0) return [];
   return [
-    insertion(0, '(*NO_AUTO_POSSESS)'),
+    insertion(0, NO_AUTO_POSSESS),
     ...lookbehinds
       .filter(isCondition)
       .flatMap(({ start, end }) => [insertion(start, '(?='), insertion(end, ')')]),

@@ -21,6 +21,15 @@ describe.for(Object.values(engines))('on PCRE2 $info.pcre2', (engine) => {
       ['10.00', '\\w+?(*SKIP)(*F)|b', 'ab', 'ab'],
       ['10.00', '(ab|a){2}c*b', 'aab', '#'],
       ['10.00', '(?:(ab|a)c*b){2}', 'abab', '#'],
+      ['10.00', '\\S+\\hx', 'a\u00a0x', '#'],
+      ['10.00', '\\R+\\sx', '\n\nx', '#'],
+      ['10.00', '(*LF).+\\Rx', 'a\rx', '#'],
+      ['10.00', 'a+(?:bc)?+a', 'aa', '#'],
+      ['10.00', 'a+(?>|b)a', 'aa', '#'],
+      ['10.00', '(?=a)b?a', 'a', '#'],
+      ['10.00', '(?i)\\b(?<!x)(?=a)b?A', 'a', '#'],
+      ['10.00', '(?=A|[Aa]).', 'a', '#'],
+      ['10.00', '(?(?=a)a|b)', 'a', '#'],
       ['10.00', '(CHAN|LINE)[ab]{0,2}', 'LINE', '#'],
       ['10.00', '[À-ž，！？：；（）]+', 'Łódź', '#d#'],
       ['10.00', '[^À-ž，！？：；（）]+', 'Łódź', 'Łó#ź'],
@@ -40,6 +49,19 @@ describe.for(Object.values(engines))('on PCRE2 $info.pcre2', (engine) => {
 
   test('a possessive group keeps nothing from a failed attempt', () => {
     expect(marked('(b)*+x|c', 'bc', '[$1]')).toBe('b[]');
+  });
+
+  test('a repeated set gives back a character that the next set needs', () => {
+    const sets = [...'dDsSwWhHvVNRX'].map((letter) => `\\${letter}`).concat('.', '\\p{L}', '\\P{Z}', '[^a]');
+    const subjects = [...'a1 é\n\r\v\u0085\u00a0\u180e\u2028'].map((own) => own + own);
+    const found = (pattern) => callOn(engine, 'pcretest', { string: subjects, pattern }).join();
+    const patterns = ['', '(*UCP)', '(*LF)', '(*ANY)', '(*BSR_UNICODE)'].flatMap((setting) =>
+      sets.flatMap((first) => sets.map((second) => `${setting}${first}+${second}`)),
+    );
+    expect(found(patterns[0])).toContain('true');
+    expect(patterns.filter((pattern) => found(pattern) !== found(`(*NO_AUTO_POSSESS)${pattern}`))).toEqual(
+      [],
+    );
   });
 
   test('a class holds what its members hold, each by itself', () => {

@@ -118,10 +118,11 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     expect(Rewriting.of(engine, '(a|.*)*\\1', {})).toBeDefined();
   });
 
-  test('so is a leading lookahead for one character, with which PCRE2 can miss a match', () => {
-    const isFit = (pattern: string) => Rewriting.of(engine, pattern, {}) !== undefined;
-    expect(['(?=b)(a*)*b', '(?i)\\b(x?(?=b|bc))+b'].filter(isFit)).toEqual([]);
-    expect(['(?=\\w)(a*)*b', '(?=.*b)(a*)*b', '(a+)+(?=b)'].filter(isFit)).toHaveLength(3);
+  test('a guard does not bring out a match that a bug of PCRE2 hides from the pattern', () => {
+    const counts = {};
+    for (const pattern of ['(?=b)(a*)*b', ',\\R+\\s+a', 'a+(?:b,)?+a'])
+      check(engine, pattern, [...SHORT_TEXTS, ',\n\na'], counts);
+    expect(counts.stepGuards).toBe(3);
   });
 
   test('nor of lookaheads and counted loops, which guards read in their own ways', { timeout }, () => {

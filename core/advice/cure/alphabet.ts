@@ -86,11 +86,6 @@ export class Alphabet {
     return this.samples.filter((_, index) => overlap(letters, 1n << BigInt(index)));
   }
 
-  /** How many code points some letters have. */
-  countOf(letters: Letters): number {
-    return this.codesOf(letters).reduce((sum, edge, index) => sum + (index % 2 === 0 ? -edge : edge), 0);
-  }
-
   /** Reduces a letter to what anchors need to know of the previous character: word character, newline, or neither. */
   kindOf(letter: Letters): Letters {
     return [this.word, this.newline].find((kind) => overlap(kind, letter)) ?? 0n;

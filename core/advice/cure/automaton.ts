@@ -104,7 +104,10 @@ export class Automaton {
     return this.opaque(item, next, () => this.alternatives(item, end));
   }
 
-  /** A lookahead can be expressed if it tests one character, or if it is positive and ends the pattern. */
+  /**
+   * A lookahead can be expressed if it tests one character, or if it is positive and ends the pattern. The latter is read
+   * like a plain group, so the automaton then says whether there is a match, but not where it ends.
+   */
   private lookahead(group: Group, next: State): State | undefined {
     const isPositive = group.opener === '(?=';
     if (isPositive && next === this.success) return this.alternatives(group, next);

@@ -54,6 +54,7 @@ export async function suggest(
 class CandidateSearch {
   /** The candidates that have agreed with the pattern, and that still show trouble or did not finish. */
   private readonly rejected: Rewriting[] = [];
+  /** A candidate would have been the suggestion, but for a group that the job reads. */
   private isBarredByGroups = false;
 
   constructor(
@@ -76,8 +77,8 @@ class CandidateSearch {
       if (!this.agrees(candidate)) continue;
       const seen = probe({ ...slow, pattern: candidate.source, subject: shownBy.subject }, shownBy.limits);
       const isSecondBest = seen.trouble?.cause === 'rescanning' && trouble.cause === 'backtracking';
-      if (candidate.changedGroups.some((group) => slow.forJob?.groupsRead.includes(group))) {
-        this.isBarredByGroups ||= !seen.trouble || isSecondBest;
+      if (this.changesGroupRead(candidate)) {
+        if (!seen.trouble || isSecondBest) this.isBarredByGroups = true;
         continue;
       }
       const hasSeenAll = seen.finished && shownBy.subject === slow.subject && !shownBy.limits.from;
@@ -90,7 +91,8 @@ class CandidateSearch {
 
   /**
    * A pattern that is unreadable, or that stays slow on other subjects, is poor advice. But a waiting job needs only one
-   * that finishes on its subject. By the contract, a call that reads a group which the suggestion changes gets none.
+   * that finishes on its subject. A call that reads a group which the suggestion changes gets none: `cure` promises that
+   * it ends as it would without.
    */
   async lastResort(): Promise<Rewriting | undefined> {
     if (this.isBarredByGroups) return undefined;
@@ -108,6 +110,10 @@ class CandidateSearch {
     yield original?.once(endingGuard);
     yield this.rejected.toSorted((a, b) => b.source.length - a.source.length)[0];
     yield original?.once(stepGuards);
+  }
+
+  private changesGroupRead({ changedGroups }: Rewriting): boolean {
+    return changedGroups.some((group) => this.slow.forJob?.groupsRead.includes(group));
   }
 
   private agrees({ source, changedGroups }: Rewriting): boolean {

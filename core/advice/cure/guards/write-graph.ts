@@ -10,14 +10,15 @@ import { FAILED, MAY_MATCH, type FailureGraph } from './failure-graph.js';
 
 /** The alternative patterns that lead from one node to another. */
 type Edge = string[];
-type Edges = Map<number, Edge>;
+/** A node's edges, by the node that they lead to. */
+type Exits = Map<number, Edge>;
 
 const START = -3;
 
 /** Returns `undefined` if no text leads to failure, or if the pattern would be longer than `maxLength`. */
 export function writeGraph(graph: FailureGraph, alphabet: Alphabet, maxLength: number): string | undefined {
-  const nodes = new Map(graph.map((targets, node) => [node, edgesOf(targets, alphabet)]));
-  const start: Edges = new Map([[0, ['']]]);
+  const nodes = new Map(graph.map((targets, node) => [node, exitsOf(targets, alphabet)]));
+  const start: Exits = new Map([[0, ['']]]);
   const left = new Set(nodes.keys());
   nodes.set(START, start);
   while (left.size > 0) {
@@ -32,8 +33,8 @@ export function writeGraph(graph: FailureGraph, alphabet: Alphabet, maxLength: n
 }
 
 /** A class that cannot be written is left out. That only makes the pattern see fewer failures. */
-function edgesOf(targets: number[], alphabet: Alphabet): Edges {
-  const edges: Edges = new Map();
+function exitsOf(targets: number[], alphabet: Alphabet): Exits {
+  const edges: Exits = new Map();
   for (const target of new Set(targets)) {
     if (target === MAY_MATCH) continue;
     const letters = alphabet.letters.reduce(
@@ -50,8 +51,8 @@ function edgesOf(targets: number[], alphabet: Alphabet): Edges {
   return edges;
 }
 
-function eliminate(node: number, nodes: Map<number, Edges>): void {
-  const exits = nodes.get(node) as Edges;
+function eliminate(node: number, nodes: Map<number, Exits>): void {
+  const exits = nodes.get(node) as Exits;
   const loop = exits.get(node);
   const rounds = loop ? `${isOneCharacter(loop) ? loop.join('') : `(?:${loop.join('|')})`}*+` : '';
   exits.delete(node);
@@ -66,8 +67,8 @@ function eliminate(node: number, nodes: Map<number, Edges>): void {
 }
 
 /** About how much longer the pattern gets if a node is eliminated, as its edges are then copied. */
-function growthWithout(node: number, nodes: Map<number, Edges>): number {
-  const own = nodes.get(node) as Edges;
+function growthWithout(node: number, nodes: Map<number, Exits>): number {
+  const own = nodes.get(node) as Exits;
   const entries = [...nodes.values()].filter((edges) => edges !== own && edges.has(node));
   const exits = [...own].filter(([target]) => target !== node);
   return (

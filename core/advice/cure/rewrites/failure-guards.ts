@@ -8,7 +8,8 @@ import { withoutPreamble, type Change, type Rewrite } from '../shapes.js';
  * These rewrites leave the pattern as it is, and put *guards* into it. A guard reads ahead once, without backtracking, and
  * matches only where the rest of the pattern is sure to fail. It cuts off nothing but paths that fail, so every match and
  * every group stays the same, whatever the pattern's shape. A verb would have an effect on such a path, and a recursion
- * would run a guard with another rest behind it, so patterns with those get none.
+ * would run a guard with another rest behind it, so patterns with those get none. A guard also keeps PCRE2 from some
+ * optimisations. Those that are known to lose matches are off for the pattern itself too: see `optimiser-bugs.ts`.
  */
 
 /**
