@@ -26,5 +26,10 @@ export function workaroundEdits(
       ({ since, until }) => !(since && isBefore(version, since)) && (!until || isBefore(version, until)),
     )
     .flatMap(({ edit }) => edit(source, parseOptions))
-    .sort((a, b) => a.start - b.start || a.end - b.end);
+    .sort((a, b) => a.start - b.start || a.end - b.end || rankOf(a) - rankOf(b));
+}
+
+/** A setting such as `(*NO_JIT)` must stand before anything else that is inserted at the start. */
+function rankOf({ text }: PatternEdit): number {
+  return text.startsWith('(*') ? 0 : 1;
 }
