@@ -19,6 +19,10 @@ function allTexts(units: string[], length: number): string[] {
     ? ['']
     : ['', ...allTexts(units, length - 1).flatMap((text) => units.map((unit) => text + unit))];
 }
+/** Guards suit nearly every pattern, and so would take most of the time. Every sixth random pattern gets them. */
+const WITHOUT_GUARDS = Object.fromEntries(
+  Object.entries(REWRITES).filter(([name]) => !name.endsWith('Guards')),
+);
 const SHORT_TEXTS = [...new Set([...allTexts(['a', 'b', ','], 4), ...allTexts(['a', ' ', '\r', '\n'], 3)])];
 
 /** The JIT has faults of its own, which are no rewrite's. */
@@ -40,7 +44,13 @@ function offsetsIn(engine, pattern: string, subject: string) {
 }
 
 /** Applies each rewrite at each place, and each plan. `counts` gets how often each was compared on a match. */
-function check(engine, pattern: string, ownSubjects: string[], counts: Record<string, number>) {
+function check(
+  engine,
+  pattern: string,
+  ownSubjects: string[],
+  counts: Record<string, number>,
+  rewrites: object = REWRITES,
+) {
   try {
     engine.compile(pattern);
   } catch {
@@ -49,7 +59,7 @@ function check(engine, pattern: string, ownSubjects: string[], counts: Record<st
   const original = Rewriting.of(engine, pattern, {});
   if (!original) return;
   const rewritten = [
-    ...Object.entries(REWRITES).flatMap(([name, rewrite]) =>
+    ...Object.entries(rewrites).flatMap(([name, rewrite]) =>
       [...original.variants(rewrite)].map((own) => [name, own]),
     ),
     ...['rescanning', 'memory'].flatMap((cause) =>
@@ -82,10 +92,17 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
     { timeout },
     () => {
       const counts = {};
+      let runs = 0;
       const subjects = fc.array(textOf(SUBJECT_UNITS, 9), { minLength: 60, maxLength: 60 });
       fc.assert(
         fc.property(slowishPattern, fc.noShrink(subjects), (pattern, own) =>
-          check(engine, pattern, [...SHORT_TEXTS, ...own], counts),
+          check(
+            engine,
+            pattern,
+            [...SHORT_TEXTS, ...own],
+            counts,
+            isLong || runs++ % 6 === 0 ? REWRITES : WITHOUT_GUARDS,
+          ),
         ),
         { numRuns: isLong ? 50_000 : 2500 },
       );
@@ -109,7 +126,8 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
       fc.constantFrom('a+', 'a*', 'a{2,}', '[ab]+'),
       fc.constantFrom('', '$', 'a', ',', '\\b'),
     );
-    for (const parts of fc.sample(shape, 250)) check(engine, parts.join(''), SHORT_TEXTS, counts);
+    for (const parts of fc.sample(shape, 250))
+      check(engine, parts.join(''), SHORT_TEXTS, counts, WITHOUT_GUARDS);
     expect(counts.optionalSeparator).toBeGreaterThan(100);
   });
 
@@ -146,8 +164,8 @@ describe.for(Object.entries(engines))('%s', ([, engine]) => {
       fc.constantFrom('(a,?){2,30}', '(?:\\w{1,3}+\\s?){0,200}', '.{3,}', '(a|b,)*+', '(.*,){2}'),
       maybe,
     );
-    for (const parts of fc.sample(shape, 150)) check(engine, parts.join(''), SHORT_TEXTS, counts);
-    expect(counts.stepGuards).toBeGreaterThan(50);
+    for (const parts of fc.sample(shape, 80)) check(engine, parts.join(''), SHORT_TEXTS, counts);
+    expect(counts.stepGuards).toBeGreaterThan(25);
   });
 
   test("nor of one of PCRE2's own cases", { timeout }, ({ skip }) => {
