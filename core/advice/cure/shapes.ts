@@ -67,7 +67,7 @@ export function soleRunIn(loop: Repetition, outline: Outline): Run | undefined {
 }
 
 /** The items of the alternative that an item is in. The item of a repetition has no siblings. */
-function siblingsOf(item: Item): Item[] {
+export function siblingsOf(item: Item): Item[] {
   return (
     (item.parent?.type === 'group' && item.parent.alternatives.find((items) => items.includes(item))) || [
       item,

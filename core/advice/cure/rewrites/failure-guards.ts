@@ -2,7 +2,7 @@ import { insertion, type PatternEdit } from '../../../syntax/edits.js';
 import { ancestorsOf, type Group, type Item } from '../../../syntax/tree.js';
 import { FailureWriter } from '../guards/failure-writer.js';
 import type { Outline } from '../outline.js';
-import { withoutPreamble, type Change, type Rewrite } from '../shapes.js';
+import { siblingsOf, withoutPreamble, type Change, type Rewrite } from '../shapes.js';
 
 /**
  * These rewrites leave the pattern as it is, and put *guards* into it. A guard reads ahead once, without backtracking, and
@@ -90,7 +90,7 @@ function startsAllAlternatives(group: Group): boolean {
 
 /** A guard goes behind a leading anchor, so that it runs only where that holds. */
 function afterAnchor(item: Item): Item {
-  const siblings = (item.parent as Group).alternatives.find((items) => items.includes(item)) ?? [];
+  const siblings = siblingsOf(item);
   return (isAnchor(item) && siblings[siblings.indexOf(item) + 1]) || item;
 }
 
